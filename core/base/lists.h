@@ -1,0 +1,78 @@
+// Many lists of indices in two flat arrays, and the sorting that builds them.
+#ifndef VESICA_BASE_LISTS_H
+#define VESICA_BASE_LISTS_H
+
+#include "base/arena.h"
+
+/// List `i` is `items[first[i]]` up to, but without, `items[first[i + 1]]`.
+typedef struct {
+    Index count;
+    Index *first;
+    Index *items;
+} Lists;
+
+/// A run of indices that something else owns.
+typedef struct {
+    const Index *at;
+    Index count;
+} List;
+
+static inline List lists_get(Lists lists, Index i)
+{
+    return (List){lists.items + lists.first[i], lists.first[i + 1] - lists.first[i]};
+}
+
+static inline List list_of(Indices indices)
+{
+    return (List){indices.at, indices.count};
+}
+
+/// Two indices in one number, which sorts by `high` and then by `low`.
+typedef uint64_t Pair;
+typedef ARRAY(Pair) Pairs;
+
+static inline Pair pair_of(Index high, Index low)
+{
+    return (Pair)high << 32 | low;
+}
+
+static inline Index pair_high(Pair pair)
+{
+    return (Index)(pair >> 32);
+}
+
+static inline Index pair_low(Pair pair)
+{
+    return (Index)pair;
+}
+
+/// Makes `count` lists, where list `i` holds the low index of each pair whose high one is `i`, in order.
+Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists);
+
+/// Sorts in linear time.
+Status pairs_sort(Arena *arena, Pairs pairs);
+
+/// Sorts, and keeps one of each.
+Status pairs_sort_unique(Arena *arena, Pairs *pairs);
+
+/// Says whether item `a` goes strictly before item `b`.
+typedef bool (*Precedes)(void *user, Index a, Index b);
+
+/// A stable sort in O(n log n) that stays within bounds even if `precedes` is no true order.
+Status indices_sort(Arena *arena, Index *items, Index count, Precedes precedes, void *user);
+
+/// The root of `item` in a union-find forest, where a root is its own parent.
+static inline Index forest_root(Index *parents, Index item)
+{
+    while (parents[item] != item)
+        item = parents[item] = parents[parents[item]];
+    return item;
+}
+
+/// Makes a union-find forest of `count` lone items.
+Status forest_new(Arena *arena, Index count, Index **parents);
+
+/// Joins two trees under the smaller root, and says whether they were apart.
+bool forest_join(Index *parents, Index a, Index b);
+
+#endif

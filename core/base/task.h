@@ -1,0 +1,41 @@
+// What one running operation carries everywhere: its memory, its message and its progress.
+#ifndef VESICA_BASE_TASK_H
+#define VESICA_BASE_TASK_H
+
+#include "base/arena.h"
+
+enum { MESSAGE_SIZE = 512 };
+
+/// Working room for exact arithmetic, large enough for any predicate (see `number/real.h`).
+typedef struct Scratch Scratch;
+enum { SCRATCH_SIZE = 1 << 20 };
+
+/// Hears the share of the work that is done, and returns nonzero to cancel.
+typedef int (*ProgressFn)(void *user, double done);
+
+/// A task serves one thread at a time.
+typedef struct {
+    Arena arena;
+    Scratch *scratch;
+    ProgressFn progress;
+    void *progress_user;
+    double done; ///< The last share reported. It never falls.
+    char message[MESSAGE_SIZE];
+} Task;
+
+Status task_init(Task *task);
+void task_free(Task *task);
+
+/// Records why the task failed, for users to read.
+void task_explain(Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/// Records the cause and is `status`, as in `return FAIL(task, STATUS_LIMIT, "...")`.
+#define FAIL(task, status, ...) (task_explain(task, __VA_ARGS__), (status))
+
+/// Reports that the share `done` of the work is done, and lets the user cancel.
+Status task_progress(Task *task, double done);
+
+/// Lets the user cancel, from a loop that cannot tell how far it is.
+Status task_poll(Task *task);
+
+#endif

@@ -1,0 +1,26 @@
+// The builder for lines and arcs: data normalization, after Milenkovic, "Verifiable Implementations
+// of Geometric Algorithms Using Finite Precision Arithmetic", extended to arcs and certified exactly.
+#ifndef VESICA_BUILDERS_NORMALIZE_H
+#define VESICA_BUILDERS_NORMALIZE_H
+
+#include "map/drawing.h"
+#include "map/map.h"
+
+/// The range of the input's largest coordinate. Within it, no construction overflows or underflows.
+#define MIN_MAGNITUDE 1e-60
+#define MAX_MAGNITUDE 1e60
+
+/// How finely to work. All zeros is the full precision of doubles.
+typedef struct {
+    double tolerance;  ///< Merge what lies within this distance.
+    double grid;       ///< Put each point on a multiple of this.
+    double flattening; ///< Replace arcs by chords within this distance of them.
+    /// The largest coordinate of the whole job, if the drawing is only a part of it.
+    double magnitude;
+} Precision;
+
+/// Builds the map of a drawing. Exact arithmetic on its doubles finds that its edges meet only end to
+/// end. A span that nothing came near is an edge of it, bit for bit.
+Status normalize(Task *task, const Drawing *input, Precision precision, Map *map);
+
+#endif

@@ -1,0 +1,110 @@
+// Host geometry in flat form: features made of paths, and paths made of points.
+//
+// A span is one segment or arc of a path, and is named by the index of its first point. A drawing
+// is what the main path reads, what a map's labels refer to, and what operations write.
+#ifndef VESICA_MAP_DRAWING_H
+#define VESICA_MAP_DRAWING_H
+
+#include "curve/arc.h"
+
+/// A polygon is a shell followed by its holes. A ring repeats its first point at its end.
+typedef enum { ROLE_POINT, ROLE_LINE, ROLE_SHELL, ROLE_HOLE } Role;
+
+typedef struct {
+    Index first, count; ///< Its points.
+    Index feature;
+    Index shell; ///< For a ring, the path of its polygon's shell.
+    Role role;
+} Path;
+
+/// What a point carries beside x and y. NaN stands for none.
+typedef struct {
+    double z, m;
+} Ordinates;
+
+/// A zeroed drawing is empty. Paths are in the order of their features.
+typedef struct {
+    ARRAY(Point) points;
+    ARRAY(bool) is_through;     ///< For each point: whether it is the through point of an arc.
+    Indices path_of;            ///< For each point.
+    ARRAY(Ordinates) ordinates; ///< For each point, if `has_z` or `has_m`.
+    ARRAY(Path) paths;
+    Index feature_count;
+    bool has_z, has_m; ///< Set these before the first point.
+} Drawing;
+
+#define NO_ORDINATES ((Ordinates){NAN, NAN})
+
+static inline int role_dimension(Role role)
+{
+    return role == ROLE_HOLE ? 2 : (int)role;
+}
+
+static inline bool drawing_has_ordinates(const Drawing *drawing)
+{
+    return drawing->has_z || drawing->has_m;
+}
+
+/// The point at which a span ends, and the next one starts.
+static inline Index span_end(const Drawing *drawing, Index span)
+{
+    return span + 1 + drawing->is_through.at[span + 1];
+}
+
+/// The last point of a path. Its spans are those that start before it.
+static inline Index path_last(Path path)
+{
+    return path.first + path.count - 1;
+}
+
+static inline const Path *span_path(const Drawing *drawing, Index span)
+{
+    return &drawing->paths.at[drawing->path_of.at[span]];
+}
+
+/// Starts the next feature, which the paths added from now on belong to.
+static inline void drawing_begin_feature(Drawing *drawing)
+{
+    drawing->feature_count++;
+}
+
+/// Starts a path of the current feature. A hole belongs to the last shell.
+Status drawing_begin_path(Arena *arena, Drawing *drawing, Role role);
+
+/// Makes room for `extra` more points.
+Status drawing_reserve(Arena *arena, Drawing *drawing, size_t extra);
+
+/// Extends the current path by a point that there is room for.
+static inline void drawing_put(Drawing *drawing, Point point, bool is_through, Ordinates ordinates)
+{
+    drawing->points.at[drawing->points.count++] = point;
+    drawing->is_through.at[drawing->is_through.count++] = is_through;
+    drawing->path_of.at[drawing->path_of.count++] = drawing->paths.count - 1;
+    if (drawing_has_ordinates(drawing))
+        drawing->ordinates.at[drawing->ordinates.count++] = ordinates;
+    LAST(drawing->paths).count++;
+}
+
+/// Extends the current path by a point without Z or M.
+Status drawing_add_point(Arena *arena, Drawing *drawing, Point point, bool is_through);
+
+/// Adds a copy of one path of `from` to the current feature.
+Status drawing_copy_path(Arena *arena, Drawing *drawing, const Drawing *from, Index path);
+
+/// Empties a drawing and keeps its memory.
+void drawing_clear(Drawing *drawing);
+
+/// The curve of a span. An arc is described in `storage`.
+static inline Curve span_curve(Scratch *scratch, const Drawing *drawing, Index span, Arc *storage)
+{
+    const Point *points = drawing->points.at + span;
+    return drawing->is_through.at[span + 1] ? arc_through(scratch, points[0], points[1], points[2], storage)
+                                            : line_between(points[0], points[1]);
+}
+
+/// A box around a path, with the bulges of its arcs.
+Box path_box(Scratch *scratch, const Drawing *drawing, Path path);
+
+Box drawing_box(Scratch *scratch, const Drawing *drawing);
+
+#endif

@@ -1,0 +1,36 @@
+// Well-known binary, to and from drawings.
+#ifndef VESICA_PLUGIN_WKB_H
+#define VESICA_PLUGIN_WKB_H
+
+#include "map/drawing.h"
+
+typedef enum {
+    WKB_POINT = 1,
+    WKB_LINE_STRING,
+    WKB_POLYGON,
+    WKB_MULTI_POINT,
+    WKB_MULTI_LINE_STRING,
+    WKB_MULTI_POLYGON,
+    WKB_COLLECTION,
+    WKB_CIRCULAR_STRING,
+    WKB_COMPOUND_CURVE,
+    WKB_CURVE_POLYGON,
+    WKB_MULTI_CURVE,
+    WKB_MULTI_SURFACE,
+    WKB_POLYHEDRAL_SURFACE = 15,
+    WKB_TIN,
+    WKB_TRIANGLE,
+} WkbType;
+
+/// How deep collections may nest.
+enum { MAX_NESTING = 64 };
+
+/// Appends a geometry to the current feature of `drawing`, which gains Z or M if the geometry has
+/// them. `dimension`, unless NULL, gets the highest that its types declare, or -1 for none.
+Status wkb_read(Task *task, const void *wkb, size_t size, Drawing *drawing, int *dimension);
+
+/// Replaces `wkb` by all paths of `drawing` as one geometry of the plainest type that holds them.
+/// Without paths, that is the empty geometry of `dimension`.
+Status wkb_write(Task *task, const Drawing *drawing, int dimension, Bytes *wkb);
+
+#endif

@@ -1,0 +1,54 @@
+// Runs a program's tests under CUnit.
+#include "support/harness.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { EXIT_SKIPPED = 77 };
+
+static Task task;
+
+Task *test_task(void)
+{
+    return &task;
+}
+
+const char *test_shared_path(const char *name)
+{
+    static char path[4096];
+    const char *folder = getenv("VESICA_SHARED");
+    (void)snprintf(path, sizeof path, "%s/%s", folder ? folder : "../shared", name);
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        printf("skipped: %s is missing\n", path);
+        exit(CU_get_number_of_failures() ? EXIT_FAILURE : EXIT_SKIPPED);
+    }
+    (void)fclose(file);
+    return path;
+}
+
+double test_random(uint64_t *state, double low, double high)
+{
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    uint64_t mixed = (*state ^ *state >> 31) * 0x9e3779b97f4a7c15U;
+    return low + (high - low) * ((double)(mixed >> 11) * 0x1p-53);
+}
+
+static void empty_arena(void)
+{
+    arena_free(&task.arena);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 1 || task_init(&task) != STATUS_OK || CU_initialize_registry() != CUE_SUCCESS)
+        return EXIT_FAILURE;
+    CU_pSuite suite = CU_add_suite_with_setup_and_teardown(argv[0], NULL, NULL, NULL, empty_arena);
+    for (const Test *test = TESTS; test->name; test++)
+        CU_add_test(suite, test->name, test->run);
+    CU_basic_set_mode(CU_BRM_VERBOSE);
+    bool passed = CU_basic_run_tests() == CUE_SUCCESS && CU_get_number_of_failures() == 0;
+    CU_cleanup_registry();
+    task_free(&task);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

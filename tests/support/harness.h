@@ -1,0 +1,32 @@
+// What each CUnit program shares. A program lists its tests in `TESTS`, and the harness is its `main`.
+#ifndef VESICA_TESTS_HARNESS_H
+#define VESICA_TESTS_HARNESS_H
+
+#include "base/task.h"
+
+#include <CUnit/Basic.h>
+
+typedef struct {
+    const char *name;
+    void (*run)(void);
+} Test;
+
+// clang-format off
+#define TEST(function) {#function, function}
+#define END_OF_TESTS {NULL, NULL}
+// clang-format on
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+extern const Test TESTS[];
+
+/// A task whose arena is emptied after each test.
+Task *test_task(void);
+
+/// The path of a file in the shared material, valid until the next call. If that material is not at
+/// `$VESICA_SHARED` or `../shared`, the program ends as skipped.
+const char *test_shared_path(const char *name);
+
+/// The next number of the sequence that `state` seeds, uniform between `low` and `high`.
+double test_random(uint64_t *state, double low, double high);
+
+#endif
