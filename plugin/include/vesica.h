@@ -251,4 +251,6 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 }
 #endif
 
+#include "vesica_buffer.h"
+
 #endif
