@@ -14,5 +14,6 @@ foreach(source ${tests})
   target_link_libraries(${name} PRIVATE test_support)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS unit)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS unit
+                       ENVIRONMENT LOCPATH=${PROJECT_BINARY_DIR}/locales)
 endforeach()

@@ -1,0 +1,21 @@
+# Each test_*.py here is one ctest test, run by pytest from the checkout's root. It finds the build in
+# $VESICA_BUILD, and the driver and the Python package by their hosts' own variables.
+set(environment
+    VESICA_BUILD=${PROJECT_BINARY_DIR} GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}
+    PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1 QT_QPA_PLATFORM=offscreen)
+file(GLOB tests CONFIGURE_DEPENDS test_*.py)
+
+if(VESICA_SANITIZE)
+  # A host that was built without ASan must load it first, and its own leaks are not ours.
+  execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libasan.so OUTPUT_VARIABLE asan
+                  OUTPUT_STRIP_TRAILING_WHITESPACE)
+  list(APPEND environment VESICA_SANITIZED=1 LD_PRELOAD=${asan}:libstdc++.so.6 ASAN_OPTIONS=detect_leaks=0)
+  list(FILTER tests EXCLUDE REGEX "test_(qgis|cluster|install|readme)[^/]*$")
+endif()
+
+foreach(source ${tests})
+  get_filename_component(name ${source} NAME_WE)
+  string(REPLACE test_ host_ name ${name})
+  add_test(NAME ${name} COMMAND ${VESICA_PYTHON} -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS hosts ENVIRONMENT "${environment}")
+endforeach()
