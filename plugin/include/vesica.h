@@ -251,6 +251,7 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 }
 #endif
 
+#include "vesica_arrange.h"
 #include "vesica_buffer.h"
 
 #endif

@@ -1,0 +1,55 @@
+// The methods that arrange curves in a box, and what each is given and gives back.
+#ifndef VESICA_BUILDERS_METHOD_H
+#define VESICA_BUILDERS_METHOD_H
+
+#include "curve/source.h"
+#include "map/map.h"
+
+/// All zeros is each method's default.
+typedef struct {
+    double resolution, max_shift; ///< For `perturb`.
+    uint64_t seed;                ///< For `perturb`.
+    int digits;                   ///< For `exact`: how many decimals to give each vertex.
+} MethodOptions;
+
+typedef struct {
+    const Source *sources;
+    Index count;
+    Box box; ///< It is finite, and has an area.
+    MethodOptions options;
+} Problem;
+
+/// A circle where `perturb` left it.
+typedef struct {
+    Point centre;
+    double radius, shift;
+    Index source;
+} MovedCircle;
+
+/// What a method builds, all in the task's arena. It starts zeroed.
+///
+/// The map is complete, and holds the sides of the box and what lies within them, so the faces inside
+/// the box are all but `OUTER_FACE`. A vertex on a side has that side's coordinate exactly. The span of
+/// a label's term or of a mark is an index into the sources, and the four after those are the sides. A
+/// label names each source along its edge once, whatever the multiplicity of a factor.
+typedef struct {
+    Map map;
+    /// How often each of the sweep's extensions acted.
+    uint64_t ignored_roots, immediate_swaps, rollbacks;
+    /// The sweep's decomposition, through which points are then located. Other methods leave it NULL.
+    struct Trapezoids *trapezoids;
+    ARRAY(MovedCircle) circles;
+    /// If digits were asked for: x and then y of each vertex, as decimal text.
+    const char **decimals;
+} Arrangement;
+
+typedef struct {
+    const char *name;
+    /// NULL if this build lacks the method.
+    Status (*build)(Task *task, const Problem *problem, Arrangement *arrangement);
+} Method;
+
+/// Runs the method with this name, or the sweep if it is NULL, after checking the box.
+Status method_run(Task *task, const char *name, const Problem *problem, Arrangement *arrangement);
+
+#endif

@@ -1,0 +1,87 @@
+#include "number/polynomial.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static Status integer_keep(Arena *arena, mpz_srcptr value, mpz_ptr kept)
+{
+    size_t size = mpz_size(value);
+    mp_limb_t *limbs;
+    TRY(ALLOC_ZERO(arena, limbs, size + 1)); // GMP may read one limb of a zero.
+    memcpy(limbs, mpz_limbs_read(value), size * sizeof *limbs);
+    mpz_roinit_n(kept, limbs, mpz_sgn(value) * (mp_size_t)size);
+    return STATUS_OK;
+}
+
+Status polynomial_keep(Arena *arena, mpz_srcptr terms, int degree, Polynomial *kept)
+{
+    int count = TERM_COUNT(degree);
+    while (count > 1 && mpz_sgn(terms + count - 1) == 0)
+        count--;
+    while (degree > 0 && TERM_COUNT(degree - 1) >= count)
+        degree--;
+    mpz_ptr copies;
+    TRY(ALLOC(arena, copies, TERM_COUNT(degree)));
+    mpz_t content, term;
+    mpz_inits(content, term, NULL);
+    for (int i = 0; i < count; i++)
+        mpz_gcd(content, content, terms + i);
+    Status status = STATUS_OK;
+    for (int i = 0; i < TERM_COUNT(degree) && status == STATUS_OK; i++) {
+        if (mpz_sgn(content) != 0)
+            mpz_divexact(term, terms + i, content);
+        status = integer_keep(arena, term, copies + i);
+    }
+    mpz_clears(content, term, NULL);
+    *kept = (Polynomial){degree, copies};
+    return status;
+}
+
+Status fraction_keep(Arena *arena, mpq_srcptr value, Fraction *kept)
+{
+    mpq_ptr copy;
+    TRY(ALLOC(arena, copy, 1));
+    TRY(integer_keep(arena, mpq_numref(value), mpq_numref(copy)));
+    TRY(integer_keep(arena, mpq_denref(value), mpq_denref(copy)));
+    *kept = copy;
+    return STATUS_OK;
+}
+
+double fraction_round(mpq_srcptr value)
+{
+    long exponent = (long)mpz_sizeinbase(mpq_numref(value), 2) - (long)mpz_sizeinbase(mpq_denref(value), 2);
+    if (exponent >= DBL_MAX_EXP - 2)
+        return copysign(INFINITY, mpq_sgn(value));
+    double inner = mpq_get_d(value), outer = nextafter(inner, copysign(INFINITY, mpq_sgn(value)));
+    mpq_t middle, other;
+    mpq_inits(middle, other, NULL);
+    mpq_set_d(middle, inner);
+    mpq_set_d(other, outer);
+    mpq_add(middle, middle, other);
+    mpq_div_2exp(middle, middle, 1);
+    int side = mpq_cmp(value, middle);
+    mpq_clears(middle, other, NULL);
+    return (mpq_sgn(value) < 0 ? side <= 0 : side >= 0) ? outer : inner;
+}
+
+int polynomial_sign(Polynomial f, double x, double y)
+{
+    mpq_t exact_x, exact_y, sum, row, term;
+    mpq_inits(exact_x, exact_y, sum, row, term, NULL);
+    mpq_set_d(exact_x, x);
+    mpq_set_d(exact_y, y);
+    for (int j = f.degree; j >= 0; j--) {
+        mpq_set_ui(row, 0, 1);
+        for (int i = f.degree - j; i >= 0; i--) {
+            mpq_set_z(term, polynomial_term(f, i, j));
+            mpq_mul(row, row, exact_x);
+            mpq_add(row, row, term);
+        }
+        mpq_mul(sum, sum, exact_y);
+        mpq_add(sum, sum, row);
+    }
+    int sign = mpq_sgn(sum);
+    mpq_clears(exact_x, exact_y, sum, row, term, NULL);
+    return sign;
+}
