@@ -39,6 +39,9 @@ Point arc_heading(Spoke spoke);
 /// The nearest point of the line or circle that carries a curve. Both are steps from the curve's start.
 Point arc_foot(Curve curve, Point step);
 
+/// Whether the foot of a step from the start of a line or an arc lies between its ends.
+bool arc_spans(Curve curve, Point step);
+
 /// The distance from a point to a line or an arc.
 double arc_distance(Curve curve, Point point);
 

@@ -60,11 +60,18 @@ struct CurveOps {
     double (*length)(Curve curve);
     /// The area between the curve and its chord: positive where the curve is right of the chord.
     double (*lens_area)(Curve curve);
+    /// Whether a point other than its ends is on the curve. If this is NULL, the passages decide.
+    bool (*holds)(Scratch *scratch, Curve curve, Point point);
 };
 
 static inline const CurveOps *curve_ops(Curve curve)
 {
     return curve.shape->ops;
+}
+
+static inline bool curve_is_closed(Curve curve)
+{
+    return point_equal(curve.start, curve.end);
 }
 
 /// The table that answers questions about both curves.

@@ -5,6 +5,9 @@
 #include "map/drawing.h"
 #include "map/map.h"
 
+/// The most pairs of a face and a feature that covers it, in one map.
+enum { MAX_COVERS = 250000000 };
+
 /// Lists for each face the features that cover it, in rising order.
 ///
 /// A ring encloses what it winds around, either way. A polygon is its shell less its holes, and a

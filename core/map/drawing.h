@@ -30,7 +30,7 @@ typedef struct {
     ARRAY(Ordinates) ordinates; ///< For each point, if `has_z` or `has_m`.
     ARRAY(Path) paths;
     Index feature_count;
-    bool has_z, has_m; ///< Set these before the first point.
+    bool has_z, has_m;
 } Drawing;
 
 #define NO_ORDINATES ((Ordinates){NAN, NAN})
@@ -43,6 +43,11 @@ static inline int role_dimension(Role role)
 static inline bool drawing_has_ordinates(const Drawing *drawing)
 {
     return drawing->has_z || drawing->has_m;
+}
+
+static inline Ordinates drawing_ordinates(const Drawing *drawing, Index point)
+{
+    return drawing_has_ordinates(drawing) ? drawing->ordinates.at[point] : NO_ORDINATES;
 }
 
 /// The point at which a span ends, and the next one starts.
@@ -70,6 +75,9 @@ static inline void drawing_begin_feature(Drawing *drawing)
 
 /// Starts a path of the current feature. A hole belongs to the last shell.
 Status drawing_begin_path(Arena *arena, Drawing *drawing, Role role);
+
+/// Gives a drawing Z, M or both from now on. The points that it has get none.
+Status drawing_gain_ordinates(Arena *arena, Drawing *drawing, bool z, bool m);
 
 /// Makes room for `extra` more points.
 Status drawing_reserve(Arena *arena, Drawing *drawing, size_t extra);

@@ -1,0 +1,33 @@
+// Where two lines or arcs meet, decided exactly.
+#ifndef VESICA_CURVE_MEET_H
+#define VESICA_CURVE_MEET_H
+
+#include "curve/arc.h"
+
+typedef enum {
+    MEETING_CROSS,   ///< Inside both curves, which change sides there.
+    MEETING_TANGENT, ///< Inside both curves, which stay on their sides.
+    MEETING_TOUCH,   ///< At an end of one curve, and inside the other. The point is exact.
+    MEETING_OVERLAP, ///< The curves have a stretch in common, and the point is on it.
+} MeetingKind;
+
+typedef struct {
+    int count;
+    MeetingKind kinds[2];
+    Point points[2];
+} Meetings;
+
+/// Finds where two curves meet, other than at an end of both. Before it is rounded, each point is
+/// within `slack` of the truth. It does not depend on which curve is named first.
+Meetings curves_meet(Scratch *scratch, Curve a, Curve b, double slack);
+
+/// The point, rounded, at which two straight segments are known to cross.
+Point lines_crossing(Scratch *scratch, Curve a, Curve b);
+
+/// Whether a point lies exactly on a curve, and is not one of its ends.
+bool curve_holds(Scratch *scratch, Curve curve, Point point);
+
+/// Whether two curves lie exactly on one line or one circle.
+bool curves_share_carrier(Scratch *scratch, Curve a, Curve b);
+
+#endif

@@ -1,0 +1,126 @@
+// Carrying winding numbers from face to face.
+//
+// One walker tours a spanning tree of the faces, and keeps the winding number of every ring as it
+// goes. A step costs only the label of the edge that it crosses, however deep the rings are stacked.
+#include "map/cover.h"
+
+#include <string.h>
+
+typedef struct {
+    const Map *map;
+    const Drawing *input;
+    int *winding;  ///< For each path.
+    int *depth;    ///< For each shell: 1 if the walker is in it, less the number of its holes that it is in.
+    int *polygons; ///< For each feature, how many of its polygons the walker is in.
+    Indices covering; ///< The features with any such polygon, in rising order.
+} Walker;
+
+static void toggle_feature(Indices *covering, Index feature, bool enter)
+{
+    Index place = covering->count;
+    while (place > 0 && covering->at[place - 1] >= feature)
+        place--;
+    Index *at = covering->at + place;
+    if (enter) {
+        memmove(at + 1, at, (covering->count++ - place) * sizeof *at);
+        *at = feature;
+    } else {
+        memmove(at, at + 1, (--covering->count - place) * sizeof *at);
+    }
+}
+
+/// Adds `step` to a number, and says whether that took it to `mark` (1), from it (-1), or neither (0).
+static int step_past(int *number, int step, int mark)
+{
+    int was_there = *number == mark;
+    *number += step;
+    return (*number == mark) - was_there;
+}
+
+static void wind(Walker *walker, Index ring, int step)
+{
+    Path path = walker->input->paths.at[ring];
+    if (role_dimension(path.role) < 2)
+        return;
+    int into_ring = -step_past(&walker->winding[ring], step, 0);
+    int into_polygon =
+        step_past(&walker->depth[path.shell], path.role == ROLE_SHELL ? into_ring : -into_ring, 1);
+    int into_feature = -step_past(&walker->polygons[path.feature], into_polygon, 0);
+    if (into_feature)
+        toggle_feature(&walker->covering, path.feature, into_feature > 0);
+}
+
+/// Steps across a half-edge, into its face.
+static void cross(Walker *walker, Index half)
+{
+    List terms = lists_get(walker->map->labels, half_edge(half));
+    for (Index i = 0; i < terms.count; i++)
+        wind(walker, walker->input->path_of.at[term_span(terms.at[i])],
+             term_half(terms.at[i], half_edge(half)) == half ? 1 : -1);
+}
+
+/// Lists for each face the half-edges that lead from it to its neighbours in a spanning tree.
+static Status find_doors(Arena *arena, const Map *map, Lists *doors)
+{
+    Index *forest;
+    Pairs found = {0};
+    TRY(forest_new(arena, map_face_count(map), &forest));
+    TRY(RESERVE(arena, found, 2 * (size_t)map_face_count(map)));
+    Pair previous = 0;
+    for (Index half = 0; half < 2 * map->edges.count; half += 2) {
+        Index left = map->face[half], right = map->face[half + 1];
+        Pair faces = left < right ? pair_of(left, right) : pair_of(right, left);
+        if (faces != previous && forest_join(forest, left, right)) {
+            found.at[found.count++] = pair_of(right, half);
+            found.at[found.count++] = pair_of(left, half + 1);
+        }
+        previous = faces;
+    }
+    return lists_from_pairs(arena, found, map_face_count(map), doors);
+}
+
+static Status tour(Task *task, Walker *walker, Lists doors, Pairs *covered)
+{
+    Arena *arena = &task->arena;
+    Index *taken, *way_back;
+    TRY(ALLOC_ZERO(arena, taken, doors.count));
+    TRY(ALLOC_NONE(arena, way_back, doors.count));
+    for (Index face = OUTER_FACE;;) {
+        List choices = lists_get(doors, face);
+        bool is_done = taken[face] == choices.count;
+        Index door = is_done ? way_back[face] : choices.at[taken[face]++];
+        if (door == NONE)
+            return STATUS_OK;
+        if (!is_done && door == way_back[face])
+            continue;
+        cross(walker, door);
+        face = walker->map->face[door];
+        if (is_done)
+            continue;
+        way_back[face] = half_twin(door);
+        if (covered->count > MAX_COVERS)
+            return FAIL(task, STATUS_LIMIT,
+                        "the features overlap too deeply: their faces are covered more than %d times in all",
+                        MAX_COVERS);
+        TRY(RESERVE(arena, *covered, walker->covering.count));
+        for (Index i = 0; i < walker->covering.count; i++)
+            covered->at[covered->count++] = pair_of(face, walker->covering.at[i]);
+    }
+}
+
+Status map_cover_faces(Task *task, const Map *map, const Drawing *input, Lists *covers)
+{
+    Arena *arena = &task->arena;
+    Walker walker = {.map = map, .input = input};
+    Lists doors;
+    Pairs covered = {0};
+    TRY(ALLOC_ZERO(arena, walker.winding, input->paths.count));
+    TRY(ALLOC_ZERO(arena, walker.depth, input->paths.count));
+    TRY(ALLOC_ZERO(arena, walker.polygons, input->feature_count));
+    TRY(ALLOC(arena, walker.covering.at, input->feature_count));
+    TRY(find_doors(arena, map, &doors));
+    TRY(tour(task, &walker, doors, &covered));
+    TRY(lists_from_pairs(arena, covered, map_face_count(map), covers));
+    arena_release(arena, covered.at);
+    return STATUS_OK;
+}

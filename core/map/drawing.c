@@ -1,0 +1,72 @@
+// Growing and measuring drawings.
+#include "map/drawing.h"
+
+Status drawing_begin_path(Arena *arena, Drawing *drawing, Role role)
+{
+    Index shell = role == ROLE_HOLE ? LAST(drawing->paths).shell : drawing->paths.count;
+    return PUSH(arena, drawing->paths,
+                (Path){drawing->points.count, 0, drawing->feature_count - 1, shell, role});
+}
+
+Status drawing_reserve(Arena *arena, Drawing *drawing, size_t extra)
+{
+    TRY(RESERVE(arena, drawing->points, extra));
+    TRY(RESERVE(arena, drawing->is_through, extra));
+    TRY(RESERVE(arena, drawing->path_of, extra));
+    return drawing_has_ordinates(drawing) ? RESERVE(arena, drawing->ordinates, extra) : STATUS_OK;
+}
+
+Status drawing_gain_ordinates(Arena *arena, Drawing *drawing, bool z, bool m)
+{
+    drawing->has_z |= z;
+    drawing->has_m |= m;
+    while (drawing_has_ordinates(drawing) && drawing->ordinates.count < drawing->points.count)
+        TRY(PUSH(arena, drawing->ordinates, NO_ORDINATES));
+    return STATUS_OK;
+}
+
+Status drawing_add_point(Arena *arena, Drawing *drawing, Point point, bool is_through)
+{
+    TRY(drawing_reserve(arena, drawing, 1));
+    drawing_put(drawing, point, is_through, NO_ORDINATES);
+    return STATUS_OK;
+}
+
+Status drawing_copy_path(Arena *arena, Drawing *drawing, const Drawing *from, Index path)
+{
+    Path copied = from->paths.at[path];
+    TRY(drawing_gain_ordinates(arena, drawing, from->has_z, from->has_m));
+    TRY(drawing_begin_path(arena, drawing, copied.role));
+    TRY(drawing_reserve(arena, drawing, copied.count));
+    for (Index i = copied.first; i < copied.first + copied.count; i++)
+        drawing_put(drawing, from->points.at[i], from->is_through.at[i], drawing_ordinates(from, i));
+    return STATUS_OK;
+}
+
+void drawing_clear(Drawing *drawing)
+{
+    drawing->points.count = drawing->is_through.count = drawing->path_of.count = 0;
+    drawing->ordinates.count = drawing->paths.count = drawing->feature_count = 0;
+    drawing->has_z = drawing->has_m = false;
+}
+
+Box path_box(Scratch *scratch, const Drawing *drawing, Path path)
+{
+    Box box = EMPTY_BOX;
+    for (Index i = path.first; i < path.first + path.count; i++) {
+        box = box_join(box, box_of(drawing->points.at[i], drawing->points.at[i]));
+        if (drawing->is_through.at[i]) {
+            Curve curve = span_curve(scratch, drawing, i - 1, &(Arc){0});
+            box = box_join(box, curve_ops(curve)->box(curve));
+        }
+    }
+    return box;
+}
+
+Box drawing_box(Scratch *scratch, const Drawing *drawing)
+{
+    Box box = EMPTY_BOX;
+    for (Index path = 0; path < drawing->paths.count; path++)
+        box = box_join(box, path_box(scratch, drawing, drawing->paths.at[path]));
+    return box;
+}

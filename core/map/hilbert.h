@@ -1,0 +1,12 @@
+// An order of points that keeps near ones together.
+#ifndef VESICA_MAP_HILBERT_H
+#define VESICA_MAP_HILBERT_H
+
+#include "base/lists.h"
+#include "number/point.h"
+
+/// Lists the indices of `points` along a Hilbert curve. A crowd is ordered on a curve of its own, so
+/// an outlier does not blur the rest.
+Status hilbert_order(Arena *arena, const Point *points, Index count, Index **order);
+
+#endif

@@ -1,0 +1,110 @@
+// Shooting rays, with the map's index.
+#include "map/ray.h"
+
+#include "map/box_tree.h"
+
+Status map_index(Task *task, Map *map)
+{
+    if (map->tree)
+        return STATUS_OK;
+    Arena *arena = &task->arena;
+    BoxTree *tree;
+    TRY(ALLOC_ZERO(arena, tree, 1));
+    double magnitude = 0;
+    for (Index vertex = 0; vertex < map->vertices.count; vertex++)
+        magnitude = greater(magnitude, fabs(map->vertices.at[vertex].x) + fabs(map->vertices.at[vertex].y));
+    tree->frame = frame_around(map->vertices.at, map->vertices.count, magnitude);
+    TRY(RESERVE(arena, tree->nodes, map->edges.count / 5));
+    for (Index edge = 0; edge < map->edges.count; edge++) {
+        Curve curve = map_curve(map, edge);
+        TRY(box_tree_add(arena, tree, curve_ops(curve)->box(curve), edge));
+    }
+    for (Index vertex = 0; vertex < map->vertices.count; vertex++)
+        if (!lists_get(map->spokes, vertex).count)
+            TRY(box_tree_add(arena, tree, box_of(map->vertices.at[vertex], map->vertices.at[vertex]),
+                             map->edges.count + vertex));
+    TRY(box_tree_finish(arena, tree));
+    map->tree = tree;
+    return STATUS_OK;
+}
+
+static bool leaves_rightward(Scratch *scratch, const Map *map, Index half)
+{
+    Curve curve = map_curve(map, half_edge(half));
+    Course course = curve_ops(curve)->course(scratch, curve);
+    return half % 2 ? !course_arrives_rightward(course) : course.leaves_rightward;
+}
+
+static bool is_below(const Ray *ray, const Hit *a, const Hit *b)
+{
+    if (half_edge(a->half) == half_edge(b->half))
+        return a->slot < b->slot;
+    const CurveOps *ops = curve_common_ops(a->passage.curve, b->passage.curve);
+    int sign = ops->compare_passages(ray->scratch, a->passage, b->passage, ray->foot.x);
+    if (sign)
+        return sign < 0;
+    // Both leave one vertex. An arc that starts straight down is the lowest, though it ranks last.
+    bool a_rises = leaves_rightward(ray->scratch, ray->map, a->half);
+    bool b_rises = leaves_rightward(ray->scratch, ray->map, b->half);
+    return a_rises != b_rises ? b_rises : ray->map->rank[a->half] < ray->map->rank[b->half];
+}
+
+typedef struct {
+    const Ray *ray;
+    Hit lowest;
+} Advance;
+
+static Status consider_edge(void *user, Index edge, Box *window)
+{
+    Advance *advance = user;
+    const Ray *ray = advance->ray;
+    if (edge >= ray->map->edges.count)
+        return STATUS_OK;
+    Curve curve = map_curve(ray->map, edge);
+    Passage passages[2];
+    int count = curve_ops(curve)->passages(ray->scratch, curve, ray->foot.x, passages);
+    for (int slot = 0; slot < count; slot++) {
+        Hit hit = {passages[slot], 2 * edge + !passages[slot].rightward, slot};
+        bool is_ahead = ray->hit.half == NONE
+                            ? curve_ops(curve)->compare_to_point(ray->scratch, hit.passage, ray->foot) > 0
+                            : is_below(ray, &ray->hit, &hit);
+        if (is_ahead && (advance->lowest.half == NONE || is_below(ray, &hit, &advance->lowest))) {
+            advance->lowest = hit;
+            window->ymax = lesser(window->ymax, hit.passage.high);
+        }
+    }
+    return STATUS_OK;
+}
+
+bool ray_advance(Ray *ray)
+{
+    Advance advance = {ray, {.half = NONE}};
+    double floor = ray->hit.half == NONE ? ray->foot.y : greater(ray->foot.y, ray->hit.passage.low);
+    (void)box_tree_search(ray->map->tree, (Box){ray->foot.x, floor, ray->foot.x, INFINITY}, consider_edge,
+                          &advance);
+    ray->hit = advance.lowest;
+    return ray->hit.half != NONE;
+}
+
+/// Whether a half-edge that leaves rightward truly gains in x, unlike one that leaves straight up.
+static bool passes_beside_origin(Scratch *scratch, const Map *map, Index half)
+{
+    Curve curve = map_curve(map, half_edge(half));
+    Point origin = map->vertices.at[map_origin(map, half)];
+    Passage passages[2];
+    int count = curve_ops(curve)->passages(scratch, curve, origin.x, passages);
+    for (int slot = 0; slot < count; slot++)
+        if (passages[slot].rightward == (half % 2 == 0) &&
+            curve_ops(curve)->compare_to_point(scratch, passages[slot], origin) == 0)
+            return true;
+    return false;
+}
+
+Index ray_start(Scratch *scratch, const Map *map, Index vertex)
+{
+    List spokes = lists_get(map->spokes, vertex);
+    for (Index i = spokes.count; i-- > 0;)
+        if (leaves_rightward(scratch, map, spokes.at[i]) && passes_beside_origin(scratch, map, spokes.at[i]))
+            return spokes.at[i];
+    return spokes.at[spokes.count - 1];
+}
