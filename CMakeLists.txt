@@ -6,12 +6,16 @@ include(GNUInstallDirs)
 include(CompilerSettings)
 
 option(BUILD_TESTING "Build the tests" ON)
+option(VESICA_GDAL "Build the command and the GDAL driver" ON)
 option(VESICA_BENCH "Build the benchmarks and their peers" OFF)
 # The system's Python comes before any other on the path, since GDAL and QGIS install for it.
 find_program(VESICA_PYTHON python3 HINTS /usr/bin DOC "The Python to test with and to install for")
 
 add_subdirectory(core)
 add_subdirectory(plugin)
+if(VESICA_GDAL)
+  add_subdirectory(ogr_driver)
+endif()
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,37 @@
+# All that stands on GDAL: the tools, and their two hosts, the command and the driver.
+find_package(GDAL REQUIRED)
+find_package(Threads REQUIRED)
+enable_language(CXX)
+
+file(GLOB sources CONFIGURE_DEPENDS job/*.c io/*.c tools/*.c dxf/*.c picture/*.c)
+add_library(vesica_tools STATIC ${sources})
+target_include_directories(vesica_tools PUBLIC .)
+target_compile_definitions(vesica_tools PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64 DO_NOT_USE_DEBUG_BOOL)
+target_link_libraries(vesica_tools PUBLIC vesica GDAL::GDAL Threads::Threads m)
+
+file(GLOB sources CONFIGURE_DEPENDS command/*.c)
+add_executable(vesica_command ${sources})
+target_link_libraries(vesica_command PRIVATE vesica_tools)
+set_target_properties(vesica_command PROPERTIES OUTPUT_NAME vesica)
+
+# The command prints its own man page and completion.
+set(share ${PROJECT_BINARY_DIR}/share)
+add_custom_command(
+  OUTPUT ${share}/vesica.1 ${share}/vesica.bash ${share}/_vesica
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${share}
+  COMMAND vesica_command --man-page > ${share}/vesica.1
+  COMMAND vesica_command --bash-completion > ${share}/vesica.bash
+  COMMAND vesica_command --zsh-completion > ${share}/_vesica
+  DEPENDS vesica_command)
+add_custom_target(vesica_manual ALL DEPENDS ${share}/vesica.1)
+
+# Until the library defines all that it declares, what it lacks is linked weakly.
+file(READ ${PROJECT_SOURCE_DIR}/plugin/include/vesica.h header)
+string(REGEX MATCHALL "vesica_[a-z_]+\\(" names "${header}")
+list(FILTER names EXCLUDE REGEX context_new)
+list(APPEND names sink_open staging_abandon_all run_overlay run_dissolve run_make_valid run_convert run_check
+     run_planarize run_node run_polygonize)
+list(TRANSFORM names REPLACE "([a-z_]+).?" "#pragma weak \\1\n")
+string(JOIN "" pragmas ${names})
+file(CONFIGURE OUTPUT weak.h CONTENT "${pragmas}")
+target_compile_options(vesica_tools PUBLIC -include ${CMAKE_CURRENT_BINARY_DIR}/weak.h)

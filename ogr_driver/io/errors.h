@@ -1,0 +1,17 @@
+// Catches what GDAL reports on this thread, so that it can be told with its context.
+#ifndef VESICA_IO_ERRORS_H
+#define VESICA_IO_ERRORS_H
+
+#include "job/job.h"
+
+/// From now on GDAL's warnings become the job's, and its errors are kept for `errors_first`.
+void errors_capture(Job *job);
+void errors_release(void);
+
+/// Forgets the errors so far.
+void errors_reset(void);
+
+/// The first error since the last reset, which is the cause of any others, or else `otherwise`.
+const char *errors_first(const char *otherwise);
+
+#endif

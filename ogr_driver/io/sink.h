@@ -1,0 +1,40 @@
+// Where a job's layers go: a file, or the driver's data source. Tools write through result.h.
+#ifndef VESICA_IO_SINK_H
+#define VESICA_IO_SINK_H
+
+#include "job/job.h"
+
+#include <ogr_api.h>
+
+typedef struct {
+    const char *name; ///< NULL if neither the tool nor the user named it.
+    OGRFeatureDefnH fields;
+    OGRSpatialReferenceH srs; ///< May be NULL.
+    OGRwkbGeometryType type;
+    bool keeps_ids; ///< Features come with ids that are worth storing.
+} LayerPlan;
+
+/// The first member of each kind of sink. Its functions fail through `job_fail`.
+struct Sink {
+    const char *format; ///< Its name, for messages.
+    bool holds_curves;
+    bool holds_many_layers;
+
+    /// Begins a layer, and ends the one before. The plan lasts only for the call.
+    bool (*add_layer)(Sink *self, const LayerPlan *plan);
+    /// Adds a feature, whose `attributes` are laid out as the plan's fields. `wkb` is little-endian
+    /// ISO WKB of the plan's type, or null.
+    bool (*write)(Sink *self, OGRFeatureH attributes, Wkb wkb);
+    /// Makes the output appear. Until then, nothing that the user can see has changed.
+    bool (*commit)(Sink *self);
+    /// Discards whatever was not committed.
+    void (*free)(Sink *self);
+};
+
+/// The sink for the job's OUTPUT, chosen in formats.c. Returns NULL after failing the job.
+Sink *sink_open(Job *job);
+
+/// Wraps `sink`, which it then owns, so that features are written on a thread of their own.
+Sink *sink_in_background(Job *job, Sink *sink);
+
+#endif

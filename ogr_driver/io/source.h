@@ -1,0 +1,100 @@
+// A layer that a tool reads: its geometry in the engine, and its attributes in a store of records.
+// A feature is known by its index, which is the same in both.
+#ifndef VESICA_IO_SOURCE_H
+#define VESICA_IO_SOURCE_H
+
+#include "io/records.h"
+#include "job/job.h"
+
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+
+typedef struct Source Source;
+
+/// A way to read files. The formats are listed in formats.c.
+typedef struct {
+    bool (*claims)(const char *path);
+    /// Sets the source's `name`, and its `fields`, `srs` and `type` if it has any.
+    bool (*open)(Source *source);
+    /// Hands each feature to `source_add`.
+    bool (*load)(Source *source);
+    /// Frees `state`. It is called once, after `load` or a failure.
+    void (*close)(Source *source);
+} SourceFormat;
+
+/// The dimensions of a layer, as the bits of `vesica_layer_dimensions`.
+enum { HAS_POINTS = 1, HAS_LINES = 2, HAS_AREAS = 4 };
+
+/// What the geometries of a layer may be.
+typedef struct {
+    int dimensions;
+    bool curved, has_z, has_m;
+    double extent; ///< The longer side of their box. Known only where there is no coordinate system.
+} Shape;
+
+struct Source {
+    Job *job;
+    Side side;
+    const char *path;
+    const char *chosen_layer; ///< The layer that the user named, or NULL.
+    const SourceFormat *format;
+    void *state; ///< The format's own.
+
+    char *name;               ///< Of the layer. Owned, from `CPLStrdup`.
+    OGRFeatureDefnH fields;   ///< Starts without fields.
+    OGRSpatialReferenceH srs; ///< One reference is owned. May be NULL.
+    OGRwkbGeometryType type;  ///< As declared.
+    bool has_lasting_ids;     ///< Feature ids are stored in the file, and so are worth keeping.
+
+    bool keeps_geometry; ///< Set it before loading, for `source_geometry`.
+    OGRCoordinateTransformationH reprojection;
+
+    vesica_layer *layer;
+    Records *records;
+    int64_t count, skipped;
+    Shape shape;
+    double box[4];
+    Buffer scratch;
+};
+
+/// The format that claims `path`. GDAL takes what no other does.
+const SourceFormat *source_format_of(const char *path);
+
+/// Opens the job's INPUT or METHOD and reads its schema. Call `source_free` whatever this returns.
+bool source_open(Source *source, Job *job, Side side);
+
+/// Makes `source` load in the coordinate system of `target`, and tells the user if that matters.
+bool source_align(Source *source, const Source *target);
+
+/// Reads all features, as the job's current stage, and closes the file.
+bool source_load(Source *source);
+
+/// Checks the validity of each feature, and names the invalid ones in a warning and in the summary.
+/// `count`, unless NULL, gets their number.
+bool source_report_invalid(Source *source, int64_t *count);
+
+void source_free(Source *source);
+
+/// The index of the field called `name`. If there is none, fails the job in the name of `option`,
+/// and returns -1.
+int source_find_field(Source *source, const char *name, OptionId option);
+
+/// Copies the fields of feature `index` to those of `feature` that `map` names (-1 for none).
+bool source_copy_fields(Source *source, int64_t index, OGRFeatureH feature, const int *map);
+
+/// The id by which the file and the user know feature `index`.
+int64_t source_id(Source *source, int64_t index);
+
+/// The geometry of a feature, if it is empty or `keeps_geometry` was set. It lasts until the next
+/// call on this source.
+Wkb source_geometry(Source *source, int64_t index);
+
+// For formats ------------------------------------------------------------------------------------
+
+/// Appends a feature, with the id and fields of `attributes`, which are laid out as `source->fields`.
+bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb);
+
+/// Fails the job over a feature that cannot be read, or only warns if failures are to be skipped.
+bool source_reject(Source *source, int64_t id, const char *cause);
+
+#endif

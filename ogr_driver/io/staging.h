@@ -1,0 +1,33 @@
+// Files that appear whole or not at all. They are written in a hidden folder beside their place, and
+// renamed when they are complete.
+#ifndef VESICA_IO_STAGING_H
+#define VESICA_IO_STAGING_H
+
+#include "job/job.h"
+
+typedef struct Staging Staging;
+
+/// Fails if `path` exists and the job may not overwrite it, or if it is one of the job's inputs.
+bool staging_may_replace(Job *job, const char *path);
+
+/// Makes the folder for a file that is to become `path`, and clears away any that a killed run left.
+/// Returns NULL after failing the job.
+Staging *staging_new(Job *job, const char *path);
+
+/// Where to write instead. Files that are written beside it are published with it.
+const char *staging_path(const Staging *staging);
+
+/// Copies an existing file or folder that lies beside the target, to be changed and published.
+/// Other runs that do the same wait until this staging is freed.
+bool staging_copy_in(Staging *staging, const char *path);
+
+/// Moves what was written to its place, and removes those `obsolete` files that it did not replace.
+bool staging_publish(Staging *staging, char **obsolete);
+
+/// Removes the folder with whatever is left in it. Takes NULL.
+void staging_free(Staging *staging);
+
+/// Removes the folders of all stagings and blocks any further use, for a process that is about to die.
+void staging_abandon_all(void);
+
+#endif

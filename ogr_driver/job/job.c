@@ -1,0 +1,189 @@
+#include "job/job.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <limits.h>
+#include <math.h>
+
+/// Past this many, warnings are neither shown nor kept.
+enum { MAX_WARNINGS = 50 };
+
+static void spell(Setting *setting, const char *name, bool is_driver)
+{
+    snprintf(setting->spelling, sizeof setting->spelling, "%s%s", is_driver ? "" : "--", name);
+    for (char *c = setting->spelling; is_driver && *c; c++)
+        *c = (char)(*c == '-' ? '_' : *c - 'a' + 'A');
+}
+
+void job_init(Job *job, const Tool *tool, Host host)
+{
+    *job = (Job){.tool = tool, .host = host};
+    pthread_mutex_init(&job->lock, NULL);
+    for (OptionId id = OPTION_NONE + 1; id < OPTION_COUNT; id++)
+        spell(&job->settings[id], OPTIONS[id].name, host.is_driver || tool_has_operand(tool, id));
+}
+
+void job_free(Job *job)
+{
+    for (OptionId id = OPTION_NONE; id < OPTION_COUNT; id++)
+        CSLDestroy(job->settings[id].texts);
+    vesica_context_free(job->context);
+    summary_free(&job->summary);
+    buffer_free(&job->error);
+    CSLDestroy(job->warnings);
+    pthread_mutex_destroy(&job->lock);
+}
+
+static bool has_required_options(Job *job)
+{
+    const Tool *tool = job->tool;
+    for (OptionId id = OPTION_NONE; id < OPTION_COUNT; id++) {
+        bool needed = tool_takes(tool, id) && (OPTIONS[id].required || tool_has_operand(tool, id));
+        if (id == OPTION_OUTPUT && (tool->output_is_optional || job->host.is_driver))
+            needed = false;
+        if (needed && !job_has(job, id))
+            return job_misuse(job, "%s needs %s", tool->name, job_spelling(job, id));
+    }
+    return true;
+}
+
+static bool options_agree(Job *job)
+{
+    static const OptionId RIVALS[][2] = {
+        {OPTION_INPUT_FIELD, OPTION_NO_INPUT_FIELD}, {OPTION_METHOD_FIELD, OPTION_NO_METHOD_FIELD},
+        {OPTION_OVERWRITE, OPTION_UPDATE},           {OPTION_OVERWRITE, OPTION_APPEND},
+        {OPTION_OVERWRITE, OPTION_OVERWRITE_LAYER},  {OPTION_OVERWRITE_LAYER, OPTION_APPEND},
+    };
+    for (size_t i = 0; i < COUNT_OF(RIVALS); i++)
+        if (job_has(job, RIVALS[i][0]) && job_has(job, RIVALS[i][1]))
+            return job_misuse(job, "%s and %s exclude each other: give one of them",
+                              job_spelling(job, RIVALS[i][0]), job_spelling(job, RIVALS[i][1]));
+    return true;
+}
+
+static int hear_progress(void *job, double done)
+{
+    job_progress(job, done);
+    return job_failed(job);
+}
+
+static bool accepted(Job *job, OptionId option, vesica_status status)
+{
+    return status == VESICA_OK ||
+           job_misuse(job, "%s: %s", job_spelling(job, option), vesica_context_error(job->context));
+}
+
+static bool make_context(Job *job)
+{
+    vesica_context *context = job->context = vesica_context_new();
+    if (!context)
+        return job_fail(job, "out of memory");
+    vesica_context_set_progress(context, hear_progress, job);
+    vesica_context_set_keep_lower_dimensions(context, job_has(job, OPTION_KEEP_LOWER_DIMENSIONS));
+
+    double tolerance = job_number(job, OPTION_TOLERANCE, 0), cell = job_number(job, OPTION_GRID, 0);
+    int threads = (int)fmin(job_number(job, OPTION_THREADS, 0), INT_MAX);
+    uint64_t memory = (uint64_t)job_number(job, OPTION_MEMORY, 0);
+    const double *share = job_numbers(job, OPTION_PART);
+    return accepted(job, OPTION_TOLERANCE, vesica_context_set_tolerance(context, tolerance)) &&
+           accepted(job, OPTION_GRID, vesica_context_set_grid(context, cell)) &&
+           accepted(job, OPTION_THREADS, vesica_context_set_threads(context, threads)) &&
+           accepted(job, OPTION_MEMORY, vesica_context_set_memory(context, memory)) &&
+           (!job_has(job, OPTION_PART) ||
+            accepted(job, OPTION_PART, vesica_context_set_part(context, (int)share[0], (int)share[1])));
+}
+
+bool job_prepare(Job *job)
+{
+    return has_required_options(job) && options_agree(job) && make_context(job);
+}
+
+size_t job_buffer_limit(const Job *job)
+{
+    const double most = 32 << 20;
+    return (size_t)fmin(most, job_number(job, OPTION_MEMORY, INFINITY) / 16);
+}
+
+bool job_is_threaded(const Job *job)
+{
+    return job_number(job, OPTION_THREADS, 0) != 1;
+}
+
+static void keep_failure(Job *job, bool misused, const char *format, va_list arguments)
+{
+    pthread_mutex_lock(&job->lock);
+    if (job->error.size == 0) {
+        buffer_vprint(&job->error, format, arguments);
+        job->misused = misused;
+    }
+    pthread_mutex_unlock(&job->lock);
+}
+
+bool job_fail(Job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    keep_failure(job, false, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool job_misuse(Job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    keep_failure(job, true, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool job_failed(Job *job)
+{
+    pthread_mutex_lock(&job->lock);
+    bool failed = job->error.size > 0;
+    pthread_mutex_unlock(&job->lock);
+    return failed;
+}
+
+bool job_engine(Job *job, vesica_status status)
+{
+    if (status != VESICA_OK) {
+        const char *cause = vesica_context_error(job->context);
+        return job_fail(job, "%s", *cause ? cause : "the engine failed");
+    }
+    job->summary.error_bound = fmax(job->summary.error_bound, vesica_context_error_bound(job->context));
+    return true;
+}
+
+void job_warn(Job *job, const char *format, ...)
+{
+    Buffer message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprint(&message, format, arguments);
+    va_end(arguments);
+
+    pthread_mutex_lock(&job->lock);
+    int count = CSLCount(job->warnings);
+    const char *text = count < MAX_WARNINGS ? buffer_text(&message) : "further warnings are left out";
+    if (count <= MAX_WARNINGS && CSLFindStringCaseSensitive((CSLConstList)job->warnings, text) < 0) {
+        job->warnings = CSLAddString(job->warnings, text);
+        if (job->host.warn)
+            job->host.warn(text);
+    }
+    pthread_mutex_unlock(&job->lock);
+    buffer_free(&message);
+}
+
+void job_stage(Job *job, double until)
+{
+    job->stage_from = job->stage_to;
+    job->stage_to = fmax(until, job->stage_from);
+    job_progress(job, 0);
+}
+
+void job_progress(Job *job, double done)
+{
+    if (job->host.progress)
+        job->host.progress(job->stage_from + done * (job->stage_to - job->stage_from));
+}

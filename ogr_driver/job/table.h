@@ -1,0 +1,144 @@
+// The one table of tools and options. The command's parser, its help, the man page, shell completion
+// and the driver's open options are all made from it. Its rows are in tools/table.c.
+#ifndef VESICA_JOB_TABLE_H
+#define VESICA_JOB_TABLE_H
+
+#include <stdbool.h>
+
+typedef struct Job Job;
+
+/// Options come in groups, and a tool takes whole groups.
+typedef enum {
+    GROUP_INPUT = 1 << 0,
+    GROUP_METHOD = 1 << 1,
+    GROUP_OUTPUT = 1 << 2,
+    GROUP_INPUT_FIELDS = 1 << 3,
+    GROUP_METHOD_FIELDS = 1 << 4,
+    GROUP_PRECISION = 1 << 5,
+    GROUP_RESOURCES = 1 << 6,
+    GROUP_REPORT = 1 << 7,
+    GROUP_OVERLAY = 1 << 8,
+    GROUP_DISSOLVE = 1 << 9,
+    GROUP_CHECK = 1 << 10,
+    GROUP_GEOM = 1 << 11,
+    GROUP_PART = 1 << 12,
+
+    /// What a tool takes that reads one layer and writes one.
+    GROUPS_LAYER_TOOL = GROUP_INPUT | GROUP_OUTPUT | GROUP_PRECISION | GROUP_RESOURCES | GROUP_REPORT,
+} Group;
+
+/// In the order of the help.
+typedef enum {
+    OPTION_NONE,
+    OPTION_INPUT,
+    OPTION_METHOD,
+    OPTION_OUTPUT,
+
+    OPTION_BY,
+    OPTION_COVERAGE,
+    OPTION_KEEP_LOWER_DIMENSIONS,
+    OPTION_HEX,
+
+    OPTION_INPUT_LAYER,
+    OPTION_METHOD_LAYER,
+    OPTION_OPEN_OPTION,
+    OPTION_ENCODING,
+    OPTION_SKIP_FAILURES,
+
+    OPTION_INPUT_FIELD,
+    OPTION_NO_INPUT_FIELD,
+    OPTION_INPUT_PREFIX,
+    OPTION_METHOD_FIELD,
+    OPTION_NO_METHOD_FIELD,
+    OPTION_METHOD_PREFIX,
+
+    OPTION_OUTPUT_LAYER,
+    OPTION_GEOMETRY_TYPE,
+    OPTION_FORMAT,
+    OPTION_CREATION_OPTION,
+    OPTION_LAYER_CREATION_OPTION,
+    OPTION_OVERWRITE,
+    OPTION_UPDATE,
+    OPTION_OVERWRITE_LAYER,
+    OPTION_APPEND,
+
+    OPTION_TOLERANCE,
+    OPTION_GRID,
+    OPTION_MAX_ERROR,
+
+    OPTION_THREADS,
+    OPTION_MEMORY,
+    OPTION_PART,
+
+    OPTION_QUIET,
+    OPTION_PROGRESS,
+    OPTION_JSON,
+    OPTION_COUNT
+} OptionId;
+
+/// What an option's value must be. It is checked as it is given, so a tool never sees a bad one.
+typedef enum {
+    VALUE_NONE,        ///< A flag.
+    VALUE_TEXT,        ///< Any text, even none.
+    VALUE_PATH,        ///< A file or a data source.
+    VALUE_NAMES,       ///< Names between commas. The option may be repeated.
+    VALUE_PAIR,        ///< KEY=VALUE. The option may be repeated.
+    VALUE_CHOICE,      ///< One of the words of the placeholder, which reads "round|mitre|bevel".
+    VALUE_NUMBER,      ///< A finite number for each word of the placeholder, as in "DX DY".
+    VALUE_NONNEGATIVE, ///< A finite number, 0 or more.
+    VALUE_POSITIVE,    ///< A finite number above 0.
+    VALUE_INTEGER,     ///< A whole number from 0 to 2^53.
+    VALUE_SIZE,        ///< Bytes, with an optional K, M, G or T.
+    VALUE_SHARE,       ///< K/N, which reads as two numbers.
+    VALUE_GEOMETRY_TYPE,
+} ValueKind;
+
+typedef struct {
+    const char *name; ///< As after "--". Two options may share one if no tool takes both.
+    Group group;
+    ValueKind kind;
+    const char *placeholder; ///< Stands for the value in the help.
+    const char *help;        ///< One sentence, without its full stop.
+    const char *aliases;     ///< Other names, between spaces. One letter follows a single dash.
+    bool command_only;       ///< It is no open option of the driver.
+    bool required;           ///< Each tool that takes it needs it.
+} Option;
+
+enum { MAX_OPERANDS = 3, MAX_EXAMPLES = 3 };
+
+typedef struct {
+    const char *name;
+    const char *help;    ///< One line, without its full stop.
+    const char *details; ///< A paragraph, or NULL.
+    unsigned groups;
+
+    /// The options that may be given by position. They are required, but for an optional OUTPUT.
+    OptionId operands[MAX_OPERANDS];
+    bool output_is_optional;
+    bool command_only; ///< It gives no layer, so the driver does not offer it.
+
+    /// Does the work, or returns what `job_fail` does. NULL for geom, which the command runs itself.
+    bool (*run)(Job *job);
+    int variant; ///< Tells apart the tools that share a `run`.
+
+    const char *examples[MAX_EXAMPLES]; ///< What follows "vesica NAME ".
+} Tool;
+
+extern const Option OPTIONS[OPTION_COUNT];
+
+/// Ends with a row that has no name.
+extern const Tool TOOLS[];
+
+/// The tool of that name, or NULL.
+const Tool *tool_named(const char *name);
+
+bool tool_takes(const Tool *tool, OptionId option);
+bool tool_has_operand(const Tool *tool, OptionId option);
+
+/// The option of `tool` that has this name or alias, in any case and with "_" for "-", or OPTION_NONE.
+OptionId tool_option_named(const Tool *tool, const char *name);
+
+/// How many words follow the option on a command line.
+int option_arity(OptionId option);
+
+#endif

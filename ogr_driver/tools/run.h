@@ -1,0 +1,11 @@
+// Runs a job from start to end, for the command and for the driver.
+#ifndef VESICA_TOOLS_RUN_H
+#define VESICA_TOOLS_RUN_H
+
+#include "io/sink.h"
+
+/// Runs a prepared job's tool into the sink that `open_sink` makes, or into none if that is NULL.
+/// The output appears only if all went well.
+bool run_job(Job *job, Sink *(*open_sink)(Job *job));
+
+#endif
