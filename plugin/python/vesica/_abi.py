@@ -1,0 +1,145 @@
+"""Finds libvesica, and declares the functions of vesica.h."""
+from __future__ import annotations
+
+import ctypes
+import functools
+import os
+import sys
+from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any
+
+Indices = POINTER(c_int64)
+ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
+PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
+FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
+ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
+
+_HANDLE = _USER = c_void_p
+_BYTES = (c_char_p, c_size_t)
+_NEW_WKB = (POINTER(c_void_p), POINTER(c_size_t))
+_DOUBLES = POINTER(c_double)
+_BUFFER_STYLE = (c_int, c_int, c_double)
+
+#: The functions that take a context and return a status, with their other arguments.
+_CALLS: dict[str, tuple[Any, ...]] = {
+    "context_set_tolerance": (c_double,),
+    "context_set_grid": (c_double,),
+    "context_set_flattening": (c_double,),
+    "context_set_threads": (c_int,),
+    "context_set_memory": (c_uint64,),
+    "context_set_part": (c_int, c_int),
+    "boolean": (c_int, *_BYTES, *_BYTES, *_NEW_WKB),
+    "unary_union": (*_BYTES, *_NEW_WKB),
+    "make_valid": (*_BYTES, *_NEW_WKB),
+    "buffer": (*_BYTES, c_double, *_BUFFER_STYLE, *_NEW_WKB),
+    "area": (*_BYTES, _DOUBLES),
+    "length": (*_BYTES, _DOUBLES),
+    "extent": (*_BYTES, _DOUBLES),
+    "count_arcs": (*_BYTES, POINTER(c_size_t)),
+    "relate": (*_BYTES, *_BYTES, c_char_p),
+    "predicate": (c_int, *_BYTES, *_BYTES, POINTER(c_int)),
+    "is_valid": (*_BYTES, POINTER(c_int), POINTER(c_char_p), _DOUBLES),
+    "from_wkt": (*_BYTES, *_NEW_WKB),
+    "to_wkt": (*_BYTES, POINTER(c_void_p)),
+    "layer_new": (POINTER(_HANDLE),),
+    "layer_add": (_HANDLE, *_BYTES),
+    "layer_overlay": (c_int, _HANDLE, _HANDLE, PieceFn, _USER),
+    "layer_dissolve": (_HANDLE, Indices, PieceFn, _USER),
+    "layer_make_valid": (_HANDLE, PieceFn, _USER),
+    "layer_planarize": (_HANDLE, PieceFn, _USER),
+    "layer_node": (_HANDLE, PieceFn, _USER),
+    "layer_polygonize": (_HANDLE, PieceFn, PieceFn, _USER),
+    "layer_buffer": (_HANDLE, _DOUBLES, c_size_t, *_BUFFER_STYLE, c_int, PieceFn, _USER),
+    "layer_check": (_HANDLE, FaultFn, _USER),
+    "layer_check_coverage": (_HANDLE, FaultFn, _USER),
+    "map_new": (_HANDLE, POINTER(_HANDLE)),
+    "map_locate": (_HANDLE, c_double, c_double, POINTER(c_int), POINTER(Indices), POINTER(c_size_t)),
+    "curves_new": (POINTER(_HANDLE),),
+    "curves_add_text": (_HANDLE, *_BYTES),
+    "curves_add_wkb": (_HANDLE, *_BYTES),
+    "curves_add_ellipse": (_HANDLE, _DOUBLES, _DOUBLES, _DOUBLES, c_double, c_double),
+    "curves_add_bezier": (_HANDLE, c_int, _DOUBLES, _DOUBLES),
+    "arrange": (_HANDLE, _DOUBLES, c_char_p, POINTER(_HANDLE)),
+    "arrangement_vertex": (_HANDLE, c_int64, _DOUBLES, Indices),
+    "arrangement_face": (_HANDLE, c_int64, _DOUBLES, Indices),
+    "arrangement_locate": (_HANDLE, c_double, c_double, POINTER(c_int), Indices),
+    "arrangement_edges": (_HANDLE, c_double, PieceFn, _USER),
+    "arrangement_faces": (_HANDLE, c_double, PieceFn, _USER),
+    "region_from_expression": (*_BYTES, _DOUBLES, c_char_p, POINTER(_HANDLE)),
+    "region_from_curves": (_HANDLE, c_int64, c_int64, POINTER(_HANDLE)),
+    "region_from_wkb": (*_BYTES, POINTER(_HANDLE)),
+    "region_boolean": (c_int, POINTER(_HANDLE), c_size_t, POINTER(_HANDLE)),
+    "region_complement": (_HANDLE, POINTER(_HANDLE)),
+    "region_transform": (_HANDLE, c_double, c_double, c_double, ChangeFn, _USER, POINTER(_HANDLE)),
+    "region_contains": (_HANDLE, c_double, c_double, POINTER(c_int)),
+    "region_to_wkb": (_HANDLE, c_double, *_NEW_WKB),
+}
+
+#: The other functions, each with its result and then its arguments.
+_OTHERS: dict[str, tuple[Any, ...]] = {
+    "version": (c_char_p,),
+    "free": (None, c_void_p),
+    "context_new": (_HANDLE,),
+    "context_free": (None, _HANDLE),
+    "context_error": (c_char_p, _HANDLE),
+    "context_error_bound": (c_double, _HANDLE),
+    "context_set_progress": (None, _HANDLE, ProgressFn, _USER),
+    "context_set_keep_lower_dimensions": (None, _HANDLE, c_int),
+    "layer_free": (None, _HANDLE),
+    "layer_count": (c_int64, _HANDLE),
+    "layer_count_arcs": (c_int64, _HANDLE),
+    "map_free": (None, _HANDLE),
+    "curves_free": (None, _HANDLE),
+    "curves_count": (c_int64, _HANDLE),
+    "arrangement_free": (None, _HANDLE),
+    "arrangement_count": (c_int64, _HANDLE, c_int),
+    "arrangement_error_bound": (c_double, _HANDLE),
+    "region_free": (None, _HANDLE),
+    "region_area": (c_double, _HANDLE),
+    "region_cells": (c_int64, _HANDLE),
+}
+
+
+def _library_paths() -> list[str]:
+    """$VESICA_LIBRARY, or else the copies in this folder or in a checkout's build, and then the system's."""
+    if os.environ.get("VESICA_LIBRARY"):
+        return [os.environ["VESICA_LIBRARY"]]
+    name = {"win32": "libvesica.dll", "darwin": "libvesica.0.dylib"}.get(sys.platform, "libvesica.so.0")
+    here = Path(__file__).resolve().parent
+    folders = [here.parents[2] / "build"] if here.match("plugin/python/vesica") else [here, here / "fallback"]
+    return [str(folder / name) for folder in folders if (folder / name).exists()] + [name]
+
+
+@functools.lru_cache(maxsize=None)
+def _library() -> ctypes.CDLL:
+    errors = []
+    for path in _library_paths():
+        try:
+            return ctypes.CDLL(path)
+        except OSError as error:
+            errors.append(error)
+    raise ImportError(f"cannot load libvesica ({errors[0]}): install it, or set VESICA_LIBRARY")
+
+
+@functools.lru_cache(maxsize=None)
+def function(name: str) -> Any:
+    """The C function `vesica_<name>`."""
+    found = getattr(_library(), f"vesica_{name}", None)
+    if found is None:
+        raise ImportError(f"{_library()._name} has no vesica_{name}: it is older than this package")
+    found.restype, *found.argtypes = (c_int, _HANDLE, *_CALLS[name]) if name in _CALLS else _OTHERS[name]
+    return found
+
+
+def constant(kind: str, name: str, names: tuple[str, ...]) -> int:
+    """The value of `name` in an enumeration whose members are `names`, in order."""
+    spelling = name.lower().replace("_", "-").replace("miter", "mitre")
+    if spelling not in names:
+        raise ValueError(f"there is no {kind} {name!r}: choose one of {', '.join(names)}")
+    return names.index(spelling)
+
+
+def library_version() -> str:
+    """The version of the C library in use."""
+    return str(function("version")().decode())

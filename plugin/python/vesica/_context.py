@@ -1,0 +1,138 @@
+"""Options, errors, and the frame that each call of the library runs in."""
+from __future__ import annotations
+
+import ctypes
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from typing import Any, Callable
+
+from . import _abi
+
+_NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Error(Exception):
+    """The library could not do what was asked. The text gives the cause."""
+
+
+class BadInput(Error, ValueError):
+    """Geometry or text that cannot be read, an option out of range, or input past a limit."""
+
+
+class Cancelled(Error):
+    """The progress function asked to stop."""
+
+
+_ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInput, _LIMIT: BadInput,
+           _CANCELLED: Cancelled}
+
+
+@dataclass
+class Context:
+    """The options of the calls that it is given to, and the error bound of the last one."""
+
+    #: Merges what lies within this distance.
+    tolerance: float = 0
+    #: Writes each x and y as a multiple of this.
+    grid: float = 0
+    #: Replaces the arcs of results by chords within this distance of them.
+    flattening: float = 0
+    #: Overlays also keep the lines and points in which features merely touch.
+    keep_lower_dimensions: bool = False
+    #: The threads of a call on layers, or 0 for one on each core.
+    threads: int = 0
+    #: The bytes of working memory of a call on layers, or 0 for the library's default.
+    memory: int = 0
+    #: (K, N) makes calls on layers give only share K of N, counted from 1.
+    part: tuple[int, int] = (1, 1)
+    #: Hears the share of a call that is done, on the calling thread. A true result cancels the call.
+    progress: Callable[[float], object] | None = None
+    #: How far, at most, the last call moved any boundary.
+    error_bound: float = field(default=0, init=False)
+
+
+class Session:
+    """A context of the library. Each operation has its own, so that threads and callbacks share none."""
+
+    def __init__(self, context: Context | None = None) -> None:
+        self._handle = _abi.function("context_new")()
+        self._free = _abi.function("context_free")
+        if not self._handle:
+            raise MemoryError("out of memory")
+        self._context = context
+        self._done = 0.0
+        self._stop = False
+        self._callback_error: Exception | None = None
+        if context:
+            self._configure(context)
+
+    def __del__(self) -> None:
+        if getattr(self, "_handle", None):
+            self._free(self._handle)
+
+    def _configure(self, context: Context) -> None:
+        if context.memory < 0:
+            raise BadInput(f"the memory must be 0 or a number of bytes, not {context.memory}")
+        for option in ("tolerance", "grid", "flattening", "threads", "memory"):
+            self.call(f"context_set_{option}", getattr(context, option))
+        self.call("context_set_part", *context.part)
+        _abi.function("context_set_keep_lower_dimensions")(self._handle, context.keep_lower_dimensions)
+
+    def call(self, name: str, *arguments: Any) -> None:
+        """Calls `vesica_<name>`, and raises its failure."""
+        status = _abi.function(name)(self._handle, *arguments)
+        if status:
+            message = _abi.function("context_error")(self._handle).decode(errors="replace")
+            raise self._callback_error or _ERRORS.get(status, Error)(message)
+
+    def run(self, name: str, *arguments: Any, calls_back: bool = False) -> None:
+        """Like `call`, for the operation itself: it reports progress and records the error bound."""
+        progress = self._context.progress if self._context else None
+        if progress or calls_back:
+            self._call_on_thread(name, arguments, progress or (lambda done: False))
+        else:
+            self.call(name, *arguments)
+        if self._context:
+            self._context.error_bound = _abi.function("context_error_bound")(self._handle)
+
+    def run_for_wkb(self, name: str, *arguments: Any) -> bytes:
+        """Like `run`, for a function whose last arguments receive WKB."""
+        wkb, size = ctypes.c_void_p(), ctypes.c_size_t()
+        try:
+            self.run(name, *arguments, wkb, size)
+            return ctypes.string_at(wkb, size.value)
+        finally:
+            _abi.function("free")(wkb)
+
+    def callback(self, prototype: Any, receive: Callable[..., None]) -> Any:
+        """A C callback that passes its arguments but `user` to `receive`. An exception ends the call."""
+        def guarded(_user: int, *arguments: Any) -> bool:
+            try:
+                receive(*arguments)
+            except Exception as error:
+                self._callback_error, self._stop = error, True
+            return self._stop
+        return prototype(guarded)
+
+    def _call_on_thread(self, name: str, arguments: tuple[Any, ...],
+                        progress: Callable[[float], object]) -> None:
+        # ctypes would drop a KeyboardInterrupt that is raised on entering a callback, and a piece with
+        # it. Signals reach the main thread only, so the library runs on another while this one watches.
+        listener = self.callback(_abi.ProgressFn, lambda done: setattr(self, "_done", done))
+        _abi.function("context_set_progress")(self._handle, listener, None)
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                work = thread.submit(self.call, name, *arguments)
+                while not progress(self._done):
+                    if wait([work], _SECONDS_BETWEEN_REPORTS).done:
+                        work.result()
+                        progress(1.0)
+                        return
+                raise Cancelled("cancelled")
+            except BaseException:
+                self._stop = True
+                raise
+            finally:
+                thread.shutdown()
+                _abi.function("context_set_progress")(self._handle, _abi.ProgressFn(0), None)

@@ -1,0 +1,118 @@
+"""Operations on single geometries."""
+from __future__ import annotations
+
+from ctypes import c_char_p, c_double, c_int, c_size_t, create_string_buffer
+from typing import Any, NamedTuple
+
+from ._abi import constant
+from ._context import Context, Session
+from ._formats import G, Geometry, form_of, operand
+
+INTERSECTION, UNION, DIFFERENCE, SYM_DIFFERENCE = range(4)
+_PREDICATES = ("intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches", "crosses",
+               "overlaps", "equals")
+
+
+class Invalidity(NamedTuple):
+    """Why and where a geometry is not a valid simple feature."""
+
+    reason: str
+    x: float
+    y: float
+
+
+def _derive(model: G, context: Context | None, name: str, *arguments: Any) -> G:
+    result: G = form_of(model)(Session(context).run_for_wkb(name, *arguments))
+    return result
+
+
+def intersection(a: G, b: Geometry, *, context: Context | None = None) -> G:
+    """What lies in both."""
+    return _derive(a, context, "boolean", INTERSECTION, *operand(a), *operand(b))
+
+
+def union(a: G, b: Geometry | None = None, *, context: Context | None = None) -> G:
+    """What lies in either. With one operand, the union of its own parts."""
+    if b is None:
+        return _derive(a, context, "unary_union", *operand(a))
+    return _derive(a, context, "boolean", UNION, *operand(a), *operand(b))
+
+
+def difference(a: G, b: Geometry, *, context: Context | None = None) -> G:
+    """What lies in `a` and not in `b`."""
+    return _derive(a, context, "boolean", DIFFERENCE, *operand(a), *operand(b))
+
+
+def sym_difference(a: G, b: Geometry, *, context: Context | None = None) -> G:
+    """What lies in just one."""
+    return _derive(a, context, "boolean", SYM_DIFFERENCE, *operand(a), *operand(b))
+
+
+def make_valid(a: G, *, context: Context | None = None) -> G:
+    """The valid form of a geometry. Valid input comes back unchanged."""
+    return _derive(a, context, "make_valid", *operand(a))
+
+
+def buffer_style(join: str, cap: str, mitre_limit: float) -> tuple[int, int, float]:
+    return (constant("join", join, ("round", "mitre", "bevel")),
+            constant("cap", cap, ("round", "flat", "square")), mitre_limit)
+
+
+def buffer(a: G, distance: float, *, join: str = "round", cap: str = "round", mitre_limit: float = 5,
+           context: Context | None = None) -> G:
+    """The area within `distance`, with true arcs. A negative distance shrinks areas."""
+    return _derive(a, context, "buffer", *operand(a), distance, *buffer_style(join, cap, mitre_limit))
+
+
+def area(a: Geometry) -> float:
+    """The area within the true curves, counting each point once."""
+    Session().run("area", *operand(a), result := c_double())
+    return result.value
+
+
+def length(a: Geometry) -> float:
+    """The length of all lines and rings, along the true curves."""
+    Session().run("length", *operand(a), result := c_double())
+    return result.value
+
+
+def count_arcs(a: Geometry) -> int:
+    """The number of circular arcs as written."""
+    Session().run("count_arcs", *operand(a), result := c_size_t())
+    return result.value
+
+
+def extent(a: Geometry) -> tuple[float, float, float, float] | None:
+    """A box around the true curves, as xmin, ymin, xmax, ymax, or None for an empty geometry."""
+    Session().run("extent", *operand(a), box := (c_double * 4)())
+    return (box[0], box[1], box[2], box[3]) if box[0] <= box[2] else None
+
+
+def relate(a: Geometry, b: Geometry, *, context: Context | None = None) -> str:
+    """The DE-9IM matrix, as nine characters."""
+    Session(context).run("relate", *operand(a), *operand(b), matrix := create_string_buffer(10))
+    return matrix.value.decode()
+
+
+def predicate(name: str, a: Geometry, b: Geometry, *, context: Context | None = None) -> bool:
+    """A named predicate of simple features, such as "contains" or "touches"."""
+    op = constant("predicate", name, _PREDICATES)
+    Session(context).run("predicate", op, *operand(a), *operand(b), holds := c_int())
+    return bool(holds)
+
+
+def intersects(a: Geometry, b: Geometry, *, context: Context | None = None) -> bool:
+    """Whether the two share a point."""
+    return predicate("intersects", a, b, context=context)
+
+
+def invalidity(a: Geometry) -> Invalidity | None:
+    """The first fault of a geometry, decided exactly, or None if it is valid."""
+    valid, reason, place = c_int(), c_char_p(), (c_double * 2)()
+    Session().run("is_valid", *operand(a), valid, reason, place)
+    return None if valid else Invalidity((reason.value or b"").decode(), place[0], place[1])
+
+
+def is_valid(a: Geometry) -> bool:
+    """Whether a geometry is a valid simple feature, decided exactly."""
+    return invalidity(a) is None

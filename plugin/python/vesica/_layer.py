@@ -1,0 +1,188 @@
+"""Layers, and the operations on them."""
+from __future__ import annotations
+
+import weakref
+from ctypes import c_double, c_int, c_int64, c_size_t, c_void_p, string_at
+from typing import Any, Callable, Hashable, Iterable, NamedTuple, Union
+
+from . import _abi
+from ._context import BadInput, Context, Session
+from ._formats import Geometry, form_of, operand
+from ._geometry import buffer_style
+
+OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
+
+
+class Piece(NamedTuple):
+    """A geometry of a result, and the indices of the features that it came from."""
+
+    geometry: Any
+    parents: tuple[int | None, ...]
+
+
+class Fault(NamedTuple):
+    """`geometry` is the place as a point for an invalid feature, and the area for an overlap or a gap."""
+
+    reason: str
+    x: float
+    y: float
+    geometry: Any
+    features: tuple[int, ...]
+
+
+class Location(NamedTuple):
+    """A point lies in a face (`dimension` 2), on an edge (1) or at a vertex (0), covered by `features`."""
+
+    dimension: int
+    features: tuple[int, ...]
+
+
+class Handle:
+    """An object of the library, which is freed with this one. It passes to ctypes as its pointer."""
+
+    def __init__(self, free: str) -> None:
+        self._as_parameter_ = c_void_p()
+        weakref.finalize(self, _abi.function(free), self._as_parameter_).atexit = False
+
+
+def geometry_of(feature: Any) -> Geometry | None:
+    geometry: Geometry | None = feature.GetGeometryRef() if hasattr(feature, "GetFID") else feature
+    return geometry
+
+
+def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any]) -> Any:
+    """A `vesica_piece_fn` that appends to `pieces`."""
+    def receive(wkb: int, size: int, parents: Any, count: int) -> None:
+        indices = tuple(parent if parent >= 0 else None for parent in parents[:count])
+        pieces.append(Piece(form(string_at(wkb, size)), indices))
+    return session.callback(_abi.PieceFn, receive)
+
+
+class Layer(Handle):
+    """Geometries that are known by their index, from any iterable of geometries, `None`s or OGR features.
+
+    Results have the form of the first geometry. A layer serves one thread at a time.
+    """
+
+    def __init__(self, features: Iterable[Any] = (), *, context: Context | None = None) -> None:
+        if isinstance(features, (str, bytes)):
+            raise TypeError("a layer is made from a list of geometries, not from one")
+        super().__init__("layer_free")
+        self._form: Callable[[bytes], Any] | None = None
+        self._session = Session(context)
+        self._session.call("layer_new", self._as_parameter_)
+        for feature in features:
+            try:
+                self.add(geometry_of(feature))
+            except ValueError as error:
+                raise BadInput(f"the geometry at index {len(self)}: {error}") from None
+
+    def add(self, geometry: Geometry | None) -> None:
+        """Appends a copy of a geometry, or an empty place."""
+        if geometry is None:
+            self._session.call("layer_add", self, None, 0)
+        else:
+            self._session.call("layer_add", self, *operand(geometry))
+            self._form = self._form or form_of(geometry)
+
+    def __len__(self) -> int:
+        return int(_abi.function("layer_count")(self))
+
+    def count_arcs(self) -> int:
+        """The number of circular arcs as written."""
+        return int(_abi.function("layer_count_arcs")(self))
+
+    def _pieces(self, context: Context | None, name: str, *arguments: Any) -> list[Piece]:
+        session, pieces = Session(context), list[Piece]()
+        collector = piece_collector(session, pieces, self._form or bytes)
+        session.run(name, *arguments, collector, None, calls_back=True)
+        return pieces
+
+    def _faults(self, context: Context | None, name: str) -> list[Fault]:
+        session, faults, form = Session(context), list[Fault](), self._form or bytes
+
+        def receive(reason: bytes, x: float, y: float, wkb: int, size: int, at: Any, count: int) -> None:
+            faults.append(Fault(reason.decode(), x, y, form(string_at(wkb, size)), tuple(at[:count])))
+        session.run(name, self, session.callback(_abi.FaultFn, receive), None, calls_back=True)
+        return faults
+
+    def _one_for_each(self, what: str, ctype: Any, values: list[Any]) -> Any:
+        if len(values) != len(self):
+            raise BadInput(f"there are {len(values)} {what} for {len(self)} features: give one for each")
+        return (ctype * len(values))(*values)
+
+    def dissolve(self, by: Iterable[Hashable] | None = None, *,
+                 context: Context | None = None) -> list[Piece]:
+        """Unites the features that have equal keys in `by`, or all features."""
+        if by is None:
+            return self._pieces(context, "layer_dissolve", self, None)
+        numbers: dict[Hashable, int] = {}
+        groups = self._one_for_each("keys", c_int64, [numbers.setdefault(key, len(numbers)) for key in by])
+        return self._pieces(context, "layer_dissolve", self, groups)
+
+    def make_valid(self, *, context: Context | None = None) -> list[Piece]:
+        """The valid form of each feature."""
+        return self._pieces(context, "layer_make_valid", self)
+
+    def planarize(self, *, context: Context | None = None) -> list[Piece]:
+        """Each covered face once, with the features that cover it."""
+        return self._pieces(context, "layer_planarize", self)
+
+    def node(self, *, context: Context | None = None) -> list[Piece]:
+        """Each stretch of the lines and rings between nodes once, with the features that run along it."""
+        return self._pieces(context, "layer_node", self)
+
+    def polygonize(self, *, context: Context | None = None) -> tuple[list[Piece], list[Piece]]:
+        """The faces that the lines and rings enclose, and the dangles: stretches that part no two faces."""
+        session, faces, dangles = Session(context), list[Piece](), list[Piece]()
+        collectors = [piece_collector(session, pieces, self._form or bytes) for pieces in (faces, dangles)]
+        session.run("layer_polygonize", self, *collectors, None, calls_back=True)
+        return faces, dangles
+
+    def buffer(self, distance: float | Iterable[float], *, dissolve: bool = False, join: str = "round",
+               cap: str = "round", mitre_limit: float = 5, context: Context | None = None) -> list[Piece]:
+        """The buffer of each feature, or their union, by one distance or by one for each."""
+        if isinstance(distance, Iterable):
+            distances = self._one_for_each("distances", c_double, list(distance))
+        else:
+            distances = (c_double * 1)(distance)
+        style = buffer_style(join, cap, mitre_limit)
+        return self._pieces(context, "layer_buffer", self, distances, len(distances), *style, dissolve)
+
+    def check(self, *, context: Context | None = None) -> list[Fault]:
+        """Each fault of each feature that is not a valid simple feature."""
+        return self._faults(context, "layer_check")
+
+    def check_coverage(self, *, context: Context | None = None) -> list[Fault]:
+        """Each "overlap" of features, and each enclosed "gap" between them."""
+        return self._faults(context, "layer_check_coverage")
+
+
+Features = Union[Layer, Iterable[Any]]
+
+
+def as_layer(features: Features, context: Context | None) -> Layer:
+    return features if isinstance(features, Layer) else Layer(features, context=context)
+
+
+def overlay(operation: str, input: Features, method: Features, *,
+            context: Context | None = None) -> list[Piece]:
+    """An operation of GDAL's layer algebra. A piece's parents are in `input` and in `method`, or None."""
+    op = _abi.constant("overlay", operation, OVERLAYS)
+    first, second = as_layer(input, context), as_layer(method, context)
+    return (first if first._form else second)._pieces(context, "layer_overlay", op, first, second)
+
+
+class Map(Handle):
+    """The planar map of a layer, kept for locating many points. It serves one thread at a time."""
+
+    def __init__(self, features: Features, *, context: Context | None = None) -> None:
+        super().__init__("map_free")
+        self._session = Session(context)
+        self._session.run("map_new", as_layer(features, context), self._as_parameter_)
+
+    def locate(self, x: float, y: float) -> Location:
+        """Finds a point exactly."""
+        dimension, features, count = c_int(), _abi.Indices(), c_size_t()
+        self._session.call("map_locate", self, x, y, dimension, features, count)
+        return Location(dimension.value, tuple(features[:count.value]))
