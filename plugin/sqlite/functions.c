@@ -1,0 +1,316 @@
+// The SQL functions of mod_vesica.
+#include "blob.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+SQLITE_EXTENSION_INIT1
+
+typedef struct Call Call;
+
+typedef struct {
+    const char *name;
+    int geometries;         ///< How many of the first arguments are geometries.
+    int fewest, most;       ///< The number of arguments.
+    void (*answer)(Call *); ///< Hears no NULL. The aggregate has none.
+    vesica_boolean_op op;
+} Function;
+
+/// A function on one connection, which runs one call at a time.
+typedef struct {
+    const Function *function;
+    vesica_context *context; ///< Made at the first call.
+} Binding;
+
+struct Call {
+    sqlite3_context *sql;
+    const Function *function;
+    vesica_context *context;
+    int count;
+    sqlite3_value **arguments;
+    Blob a, b;
+    Wrapping wrapping;  ///< That of the result.
+    unsigned char *wkb; ///< The result, if it is a geometry.
+    size_t size;
+};
+
+// The frame of a call --------------------------------------------------------------------------
+
+/// Makes the call fail with a message, and returns false.
+__attribute__((format(printf, 2, 3))) static bool refuse(Call *call, const char *format, ...)
+{
+    char message[1024];
+    size_t used = strlen(sqlite3_snprintf(sizeof message, message, "%s: ", call->function->name));
+    va_list arguments;
+    va_start(arguments, format);
+    sqlite3_vsnprintf((int)(sizeof message - used), message + used, format, arguments);
+    va_end(arguments);
+    sqlite3_result_error(call->sql, message, -1);
+    return false;
+}
+
+static bool succeeded(Call *call, vesica_status status)
+{
+    if (status == VESICA_NO_MEMORY)
+        sqlite3_result_error_nomem(call->sql);
+    else if (status != VESICA_OK)
+        refuse(call, "%s", vesica_context_error(call->context));
+    return status == VESICA_OK;
+}
+
+static bool read_geometry(Call *call, int argument, Blob *blob)
+{
+    const char *fault = blob_read(call->arguments[argument], blob);
+    if (fault)
+        return refuse(call, "argument %d %s", argument + 1, fault);
+    if (!wrapping_join(&call->wrapping, blob->wrapping))
+        return refuse(call, "the geometries have different coordinate systems, %d and %d: reproject one",
+                      (int)call->wrapping.srs_id, (int)blob->wrapping.srs_id);
+    return true;
+}
+
+static bool read_number(Call *call, int argument, double *number)
+{
+    int type = sqlite3_value_numeric_type(call->arguments[argument]);
+    *number = sqlite3_value_double(call->arguments[argument]);
+    return type == SQLITE_INTEGER || type == SQLITE_FLOAT ||
+           refuse(call, "argument %d must be a number", argument + 1);
+}
+
+/// Starts a call, and says whether there is work to do: no argument is NULL, and nothing failed.
+static bool begin(Call *call, sqlite3_context *sql, int count, sqlite3_value **arguments)
+{
+    Binding *binding = sqlite3_user_data(sql);
+    if (!binding->context)
+        binding->context = vesica_context_new();
+    *call = (Call){sql, binding->function, binding->context, count, .arguments = arguments};
+    for (int i = 0; i < count; i++)
+        if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
+            return false;
+    return succeeded(call, call->context ? VESICA_OK : VESICA_NO_MEMORY);
+}
+
+static void call_scalar(sqlite3_context *sql, int count, sqlite3_value **arguments)
+{
+    Call call;
+    if (!begin(&call, sql, count, arguments))
+        return;
+    for (int i = 0; i < call.function->geometries; i++)
+        if (!read_geometry(&call, i, i == 0 ? &call.a : &call.b))
+            return;
+    call.function->answer(&call);
+    if (call.wkb)
+        succeeded(&call, blob_return(sql, call.context, (Blob){call.wkb, call.size, call.wrapping}));
+    vesica_free(call.wkb);
+}
+
+// Scalar functions -----------------------------------------------------------------------------
+
+static void boolean(Call *call)
+{
+    succeeded(call, vesica_boolean(call->context, call->function->op, call->a.wkb, call->a.size, call->b.wkb,
+                                   call->b.size, &call->wkb, &call->size));
+}
+
+static void make_valid(Call *call)
+{
+    succeeded(call, vesica_make_valid(call->context, call->a.wkb, call->a.size, &call->wkb, &call->size));
+}
+
+/// Reads one of three `names`, if the call has that argument.
+static bool read_choice(Call *call, int argument, const char *const names[3], int *choice)
+{
+    if (argument >= call->count)
+        return true;
+    const char *text = (const char *)sqlite3_value_text(call->arguments[argument]);
+    for (*choice = 0; *choice < 3; ++*choice)
+        if (sqlite3_stricmp(sqlite3_stricmp(text, "miter") == 0 ? "mitre" : text, names[*choice]) == 0)
+            return true;
+    return refuse(call, "argument %d must be '%s', '%s' or '%s'", argument + 1, names[0], names[1], names[2]);
+}
+
+static void buffer(Call *call)
+{
+    static const char *const JOINS[] = {"round", "mitre", "bevel"}, *const CAPS[] = {"round", "flat",
+                                                                                     "square"};
+    double distance, mitre_limit = 0;
+    int join = VESICA_JOIN_ROUND, cap = VESICA_CAP_ROUND;
+    if (read_number(call, 1, &distance) && read_choice(call, 2, JOINS, &join) &&
+        read_choice(call, 3, CAPS, &cap) && (call->count < 5 || read_number(call, 4, &mitre_limit)))
+        succeeded(call, vesica_buffer(call->context, call->a.wkb, call->a.size, distance, join, cap,
+                                      mitre_limit, &call->wkb, &call->size));
+}
+
+static void is_valid(Call *call)
+{
+    int valid;
+    if (succeeded(call, vesica_is_valid(call->context, call->a.wkb, call->a.size, &valid, NULL, NULL)))
+        sqlite3_result_int(call->sql, valid);
+}
+
+static void relate(Call *call)
+{
+    char matrix[10];
+    if (succeeded(call,
+                  vesica_relate(call->context, call->a.wkb, call->a.size, call->b.wkb, call->b.size, matrix)))
+        sqlite3_result_text(call->sql, matrix, -1, SQLITE_TRANSIENT);
+}
+
+static void intersects(Call *call)
+{
+    int holds;
+    if (succeeded(call, vesica_predicate(call->context, VESICA_INTERSECTS, call->a.wkb, call->a.size,
+                                         call->b.wkb, call->b.size, &holds)))
+        sqlite3_result_int(call->sql, holds);
+}
+
+static void area(Call *call)
+{
+    double value;
+    if (succeeded(call, vesica_area(call->context, call->a.wkb, call->a.size, &value)))
+        sqlite3_result_double(call->sql, value);
+}
+
+static void length(Call *call)
+{
+    double value;
+    if (succeeded(call, vesica_length(call->context, call->a.wkb, call->a.size, &value)))
+        sqlite3_result_double(call->sql, value);
+}
+
+static void as_text(Call *call)
+{
+    char *text;
+    if (succeeded(call, vesica_to_wkt(call->context, call->a.wkb, call->a.size, &text)))
+        sqlite3_result_text(call->sql, text, -1, vesica_free);
+}
+
+static void from_text(Call *call)
+{
+    if (call->count > 1) {
+        sqlite3_value *srs_id = call->arguments[1];
+        if (sqlite3_value_numeric_type(srs_id) != SQLITE_INTEGER ||
+            sqlite3_value_int(srs_id) != sqlite3_value_int64(srs_id)) {
+            refuse(call, "argument 2 must be an srs_id, such as 4326");
+            return;
+        }
+        call->wrapping = (Wrapping){true, sqlite3_value_int(srs_id)};
+    }
+    const char *text = (const char *)sqlite3_value_text(call->arguments[0]);
+    size_t size = (size_t)sqlite3_value_bytes(call->arguments[0]);
+    succeeded(call, vesica_from_wkt(call->context, text ? text : "", size, &call->wkb, &call->size));
+}
+
+// The aggregate union --------------------------------------------------------------------------
+
+typedef struct {
+    vesica_layer *layer;
+    Wrapping wrapping;
+    bool failed;
+} Gathered;
+
+static bool gather(Call *call, Gathered *gathered)
+{
+    call->wrapping = gathered->wrapping;
+    if (!read_geometry(call, 0, &call->a))
+        return false;
+    gathered->wrapping = call->wrapping;
+    return (gathered->layer || succeeded(call, vesica_layer_new(call->context, &gathered->layer))) &&
+           succeeded(call, vesica_layer_add(call->context, gathered->layer, call->a.wkb, call->a.size));
+}
+
+static void union_step(sqlite3_context *sql, int count, sqlite3_value **arguments)
+{
+    Call call;
+    if (!begin(&call, sql, count, arguments))
+        return;
+    Gathered *gathered = sqlite3_aggregate_context(sql, sizeof *gathered);
+    if (gathered)
+        gathered->failed = !gather(&call, gathered);
+    else
+        sqlite3_result_error_nomem(sql);
+}
+
+static int keep_piece(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
+{
+    (void)parents, (void)count;
+    Call *call = user;
+    call->wkb = sqlite3_malloc64(size);
+    call->size = size;
+    if (call->wkb)
+        memcpy(call->wkb, wkb, size);
+    return !call->wkb;
+}
+
+static void union_final(sqlite3_context *sql)
+{
+    static const unsigned char EMPTY_COLLECTION[9] = {1, 7};
+    Gathered *gathered = sqlite3_aggregate_context(sql, 0);
+    if (!gathered)
+        return;
+    Call call;
+    if (!gathered->failed && begin(&call, sql, 0, NULL)) {
+        vesica_status status = vesica_layer_dissolve(call.context, gathered->layer, NULL, keep_piece, &call);
+        Blob result = call.wkb ? (Blob){call.wkb, call.size, gathered->wrapping}
+                               : (Blob){EMPTY_COLLECTION, sizeof EMPTY_COLLECTION, gathered->wrapping};
+        if (succeeded(&call, status == VESICA_CANCELLED ? VESICA_NO_MEMORY : status))
+            succeeded(&call, blob_return(sql, call.context, result));
+        sqlite3_free(call.wkb);
+    }
+    vesica_layer_free(gathered->layer);
+}
+
+// Loading --------------------------------------------------------------------------------------
+
+static const Function FUNCTIONS[] = {
+    {"Vesica_Intersection", 2, 2, 2, boolean, .op = VESICA_INTERSECTION},
+    {"Vesica_Union", 2, 2, 2, boolean, .op = VESICA_UNION},
+    {"Vesica_Difference", 2, 2, 2, boolean, .op = VESICA_DIFFERENCE},
+    {"Vesica_SymDifference", 2, 2, 2, boolean, .op = VESICA_SYM_DIFFERENCE},
+    {"Vesica_Union", 1, 1, 1, .answer = NULL},
+    {"Vesica_MakeValid", 1, 1, 1, .answer = make_valid},
+    {"Vesica_Buffer", 1, 2, 5, .answer = buffer},
+    {"Vesica_IsValid", 1, 1, 1, .answer = is_valid},
+    {"Vesica_Relate", 2, 2, 2, .answer = relate},
+    {"Vesica_Intersects", 2, 2, 2, .answer = intersects},
+    {"Vesica_Area", 1, 1, 1, .answer = area},
+    {"Vesica_Length", 1, 1, 1, .answer = length},
+    {"Vesica_AsText", 1, 1, 1, .answer = as_text},
+    {"Vesica_FromText", 0, 1, 2, .answer = from_text},
+};
+
+static void unbind(void *binding)
+{
+    vesica_context_free(((Binding *)binding)->context);
+    sqlite3_free(binding);
+}
+
+static int bind(sqlite3 *db, const Function *function, int count)
+{
+    Binding *binding = sqlite3_malloc(sizeof *binding);
+    if (!binding)
+        return SQLITE_NOMEM;
+    *binding = (Binding){.function = function};
+    bool scalar = function->answer;
+    return sqlite3_create_function_v2(
+        db, function->name, count, SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, binding,
+        scalar ? call_scalar : NULL, scalar ? NULL : union_step, scalar ? NULL : union_final, unbind);
+}
+
+/// SQLite derives this name from that of the file.
+VESICA_API int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
+
+int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_api_routines *api)
+{
+    SQLITE_EXTENSION_INIT2(api);
+    for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
+        for (int count = FUNCTIONS[i].fewest; count <= FUNCTIONS[i].most; count++) {
+            int status = bind(db, &FUNCTIONS[i], count);
+            if (status != SQLITE_OK) {
+                *error = sqlite3_mprintf("cannot define %s: %s", FUNCTIONS[i].name, sqlite3_errstr(status));
+                return status;
+            }
+        }
+    }
+    return SQLITE_OK;
+}
