@@ -1,0 +1,121 @@
+"""The algorithms on algebraic curves."""
+from __future__ import annotations
+
+from typing import Any
+
+import vesica
+from qgis.core import (QgsProcessingException, QgsProcessingOutputNumber, QgsProcessingParameterCrs,
+                       QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterString)
+from qgis.PyQt.QtCore import QVariant
+
+from .algorithm import Algorithm
+from .geometry_types import AREAS, LINES, POINTS
+from .job import Job, make_fields, wkb_of
+
+_METHODS = ("sweep", "exact", "perturb", "hidden")
+
+
+class Algebraic(Algorithm):
+    section = "Algebraic curves"
+
+    def add_box_and_method(self, box_is_optional: bool) -> None:
+        self.addParameter(QgsProcessingParameterExtent("EXTENT", "Box", optional=box_is_optional))
+        self.addParameter(QgsProcessingParameterCrs("CRS", "Coordinate system of x and y", optional=True))
+        self.addParameter(QgsProcessingParameterEnum("METHOD", "Method", _METHODS, defaultValue=_METHODS[0],
+                                                     usesStaticStrings=True))
+        self.add_small_distance("MAX_ERROR", "Largest error of fitted arcs", "How far the arcs of the output "
+                                "may lie from curves that are neither lines nor circles.", parent="CRS")
+
+    def box(self, job: Job) -> list[float] | None:
+        """The box, in the coordinate system of the input layer, or else the chosen one, or else its own."""
+        for crs in (job.get("Crs", "CRS"), job.get("ExtentCrs", "EXTENT")):
+            job.crs = job.crs if job.crs.isValid() else crs
+        if not job.has("EXTENT"):
+            return None
+        box = job.get("Extent", "EXTENT", job.crs)
+        return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
+
+
+class Arrange(Algebraic):
+    """Cuts a box into the faces, edges and vertices that some curves make.
+
+    Give polynomials in x and y, one on each line, such as x^2/4 + y^2 = 1, or a layer, or both.
+
+    The method sweep takes any curves. The method exact takes those up to degree 3, perturb takes circles,
+    and hidden takes lines.
+    """
+
+    title = "Arrange curves"
+    _COUNTS = ("vertices", "edges", "faces", "crossings", "inconsistencies")
+
+    def declare(self) -> None:
+        self.addParameter(QgsProcessingParameterString("CURVES", "Polynomials", multiLine=True,
+                                                       optional=True))
+        self.add_source(label="Layer of lines and arcs", optional=True)
+        self.add_box_and_method(box_is_optional=True)
+        self.add_sink("OUTPUT", "Faces")
+        self.add_sink("EDGES", "Edges", optional=True)
+        self.add_sink("VERTICES", "Vertices", optional=True)
+        for name in self._COUNTS:
+            self.addOutput(QgsProcessingOutputNumber(f"NUM_{name.upper()}", f"Number of {name}"))
+
+    def _curves(self, job: Job) -> vesica.Curves:
+        curves = vesica.Curves(job.get("String", "CURVES") or "")
+        if job.has("INPUT"):
+            job.read(visit=lambda feature: curves.add_geometry(wkb_of(feature)))
+        elif not len(curves):
+            raise QgsProcessingException("There are no curves: give polynomials or a layer.")
+        return curves
+
+    def perform(self, job: Job) -> dict[str, Any]:
+        curves, box, max_error = self._curves(job), self.box(job), job.get("Double", "MAX_ERROR")
+        options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
+        map = vesica.arrange(curves, box, method=job.get("EnumString", "METHOD"), context=options)
+        job.feedback.pushInfo(f"The map lies within {map.error_bound:.3g} of the curves.")
+        faces = [(wkb, [face, map.face_area(face or 0)])
+                 for wkb, (face,) in map.faces(max_error, context=options)]
+        fields = make_fields(("face", QVariant.Int), ("area", QVariant.Double))
+        outputs = job.write("OUTPUT", fields, faces, AREAS)
+        if job.has("EDGES"):
+            edges = [(wkb, [",".join(str(curve) for curve in parents)])
+                     for wkb, parents in map.edges(max_error, context=options)]
+            outputs.update(job.write("EDGES", make_fields(("curves", QVariant.String)), edges, LINES))
+        if job.has("VERTICES"):
+            vertices = [(vesica.to_wkb(f"POINT ({x} {y})"), [degree]) for x, y, degree in map.vertices()]
+            outputs.update(job.write("VERTICES", make_fields(("degree", QVariant.Int)), vertices, POINTS))
+        return {**outputs, **{f"NUM_{name.upper()}": map.counts[name] for name in self._COUNTS}}
+
+
+class Region(Algebraic):
+    """Gives the part of a box where an expression holds, as a polygon that any algorithm can overlay.
+
+    The expression joins inequalities in x and y with and, or, xor and not, as in
+    x^2/4 + y^2 &lt; 1 and not y &gt; x^3 - x. The region is turned about the origin, and then moved.
+    """
+
+    title = "Algebraic region"
+
+    def declare(self) -> None:
+        self.addParameter(QgsProcessingParameterString("EXPRESSION", "Expression"))
+        self.add_box_and_method(box_is_optional=False)
+        self.add_number("ROTATE", "Rotation (degrees anticlockwise)", 0)
+        self.add_number("DELTA_X", "Offset in x", 0)
+        self.add_number("DELTA_Y", "Offset in y", 0)
+        self.add_sink("OUTPUT", "Region")
+        self.addOutput(QgsProcessingOutputNumber("AREA", "Area within the true curves"))
+        self.addOutput(QgsProcessingOutputNumber("CELLS", "Number of connected parts"))
+
+    def perform(self, job: Job) -> dict[str, Any]:
+        box = self.box(job) or []
+        options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
+        region = vesica.region(job.get("String", "EXPRESSION"), box, method=job.get("EnumString", "METHOD"),
+                               context=options)
+        motion = [job.get("Double", name) for name in ("ROTATE", "DELTA_X", "DELTA_Y")]
+        if any(motion):
+            def warn(change: str, x: float, y: float) -> None:
+                job.feedback.pushWarning(f"Rounding changed the topology ({change}) at {x} {y}.")
+            region = region.transform(*motion, changed=warn, context=options)
+        rows = [(region.to_wkb(job.get("Double", "MAX_ERROR"), context=options), [region.area, region.cells])]
+        fields = make_fields(("area", QVariant.Double), ("cells", QVariant.Int))
+        return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS),
+                "AREA": region.area, "CELLS": region.cells}

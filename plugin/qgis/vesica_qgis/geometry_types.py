@@ -1,0 +1,47 @@
+"""The library gives each piece its plainest type, and a QGIS layer wants one type for all."""
+from __future__ import annotations
+
+from typing import Any, Iterable
+
+from qgis.core import QgsGeometry, QgsWkbTypes
+
+POINTS = QgsWkbTypes.GeometryType.PointGeometry
+LINES = QgsWkbTypes.GeometryType.LineGeometry
+AREAS = QgsWkbTypes.GeometryType.PolygonGeometry
+
+_TYPE = QgsWkbTypes.Type
+_STRAIGHT_AND_CURVED = {POINTS: (_TYPE.MultiPoint, _TYPE.MultiPoint),
+                        LINES: (_TYPE.MultiLineString, _TYPE.MultiCurve),
+                        AREAS: (_TYPE.MultiPolygon, _TYPE.MultiSurface)}
+
+
+def _parse(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(wkb)
+    return geometry
+
+
+def common_type(geometries: Iterable[bytes], kind: Any, curved: bool) -> Any:
+    """The multi-part type that holds all `geometries`, or that of `kind` if there are none."""
+    types = [_parse(wkb).wkbType() for wkb in {wkb[:5]: wkb for wkb in geometries}.values()]
+    kinds = {QgsWkbTypes.geometryType(each) for each in types} or {kind}
+    if len(kinds) > 1 or not kinds <= _STRAIGHT_AND_CURVED.keys():
+        return _TYPE.Unknown
+    common = _STRAIGHT_AND_CURVED[kinds.pop()][curved or any(map(QgsWkbTypes.isCurvedType, types))]
+    common = QgsWkbTypes.addZ(common) if any(map(QgsWkbTypes.hasZ, types)) else common
+    return QgsWkbTypes.addM(common) if any(map(QgsWkbTypes.hasM, types)) else common
+
+
+def to_geometry(wkb: bytes, layer_type: Any) -> QgsGeometry:
+    """The geometry as one of `layer_type`, with the same coordinates."""
+    geometry = _parse(wkb)
+    if layer_type in (geometry.wkbType(), _TYPE.Unknown):
+        return geometry
+    result = QgsGeometry.fromWkt(f"{QgsWkbTypes.displayString(QgsWkbTypes.flatType(layer_type))} EMPTY")
+    for part in geometry.constParts():
+        result.get().addGeometry(part.clone())
+    if QgsWkbTypes.hasZ(layer_type):
+        result.get().addZValue(0)
+    if QgsWkbTypes.hasM(layer_type):
+        result.get().addMValue(0)
+    return result

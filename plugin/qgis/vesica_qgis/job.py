@@ -1,0 +1,180 @@
+"""One run of an algorithm: QGIS's features into the library, and its pieces back out."""
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any, Callable, Iterator, Sequence
+
+import vesica
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsField,
+                       QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
+                       QgsProcessingMultiStepFeedback, QgsProcessingOutputLayerDefinition, QgsVectorLayer,
+                       QgsWkbTypes)
+
+from . import geometry_types
+
+_FORMATS_WITHOUT_CURVES = {".shp", ".shz", ".geojson", ".json", ".geojsonl", ".geojsons", ".kml", ".tab",
+                           ".mif", ".gpx", ".dxf"}
+#: The default error of flattening, as a share of the layer's size: a millimetre in ten kilometres.
+_FLATTENING_SHARE = 1e-7
+_MOST_IDS_LISTED = 10
+#: Reading, computing and writing each take a third of the progress bar.
+_READING, _COMPUTING, _WRITING = range(3)
+
+Row = tuple[Any, list[Any]]
+
+
+def make_fields(*columns: tuple[str, Any]) -> QgsFields:
+    fields = QgsFields()
+    for name, kind in columns:
+        fields.append(QgsField(name, kind))
+    return fields
+
+
+def wkb_of(feature: QgsFeature) -> bytes | None:
+    return bytes(feature.geometry().asWkb()) if feature.hasGeometry() else None
+
+
+@dataclass
+class Table:
+    """The features of a source. `layer`, `rows` and `ids` are in one order."""
+
+    source: Any
+    layer: vesica.Layer
+    rows: list[list[Any]] = field(default_factory=list)
+    ids: list[int] = field(default_factory=list)
+
+    def list_ids(self, indices: Sequence[Any]) -> str:
+        return ",".join(str(self.ids[index]) for index in indices)
+
+
+class Job:
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._steps = QgsProcessingMultiStepFeedback(3, feedback)
+        self._tables: list[Table] = []
+        self.feedback = feedback
+        self.crs = QgsCoordinateReferenceSystem()
+
+    def get(self, kind: str, name: str, *more: Any) -> Any:
+        """The value of a parameter, as QGIS's `parameterAs<kind>` gives it."""
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context, *more)
+
+    def raw(self, name: str) -> Any:
+        return self._parameters.get(name)
+
+    def has(self, name: str) -> bool:
+        """Whether a parameter is set. A layer without features is false in Python, but is set."""
+        value = self.raw(name)
+        return isinstance(value, QgsVectorLayer) or bool(value)
+
+    def expression_context(self) -> Any:
+        source = self.get("Source", "INPUT")
+        return self._algorithm.createExpressionContext(self._parameters, self._context, source)
+
+    def _report(self, step: int, done: float) -> bool:
+        self._steps.setCurrentStep(step)
+        self._steps.setProgress(100 * done)
+        return bool(self.feedback.isCanceled())
+
+    def _counted(self, step: int, items: Any, count: int, start: float = 0,
+                 share: float = 1) -> Iterator[Any]:
+        for index, item in enumerate(items):
+            if index % 64 == 0 and self._report(step, start + share * index / max(count, index + 1)):
+                raise vesica.Cancelled("cancelled")
+            yield item
+
+    def _request(self, source: Any) -> QgsFeatureRequest:
+        """The first source sets the coordinate system, and a later one is brought into it."""
+        request, crs = QgsFeatureRequest(), source.sourceCrs()
+        if not self._tables:
+            self.crs = crs
+        elif crs.isValid() != self.crs.isValid():
+            self.feedback.pushWarning("One layer has no coordinate system, so it gets the other's.")
+            self.crs = crs if crs.isValid() else self.crs
+        elif crs != self.crs:
+            target = self.crs.userFriendlyIdentifier()
+            self.feedback.pushInfo(f"Reprojecting {source.sourceName()} to {target}.")
+            request.setDestinationCrs(self.crs, self._context.transformContext())
+        return request
+
+    def read(self, name: str = "INPUT", visit: Callable[[Any], None] | None = None) -> Table:
+        """Reads a source, and shows each of its features to `visit`."""
+        source = self.get("Source", name)
+        if source is None:
+            raise QgsProcessingException(self._algorithm.invalidSourceError(self._parameters, name))
+        table, request, lost = Table(source, vesica.Layer()), self._request(source), list[int]()
+        request.setTransformErrorCallback(lambda feature: lost.append(feature.id()))
+        features = source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+        for feature in self._counted(_READING, features, source.featureCount(), len(self._tables) / 2, 1 / 2):
+            try:
+                table.layer.add(wkb_of(feature))
+            except vesica.BadInput as error:
+                raise QgsProcessingException(f"Feature {feature.id()} of {source.sourceName()}: {error}")
+            table.rows.append(feature.attributes())
+            table.ids.append(feature.id())
+            if visit:
+                visit(feature)
+        if lost:
+            raise QgsProcessingException(f"Feature {lost[0]} of {source.sourceName()} cannot be reprojected.")
+        self._tables.append(table)
+        return table
+
+    def warn_of_invalid_features(self) -> None:
+        context = vesica.Context(progress=lambda done: self.feedback.isCanceled())
+        for table in self._tables:
+            invalid = sorted({fault.features[0] for fault in table.layer.check(context=context)})
+            if invalid:
+                ids = table.list_ids(invalid[:_MOST_IDS_LISTED]) + ",..." * (len(invalid) > _MOST_IDS_LISTED)
+                self.feedback.pushWarning(
+                    f"Invalid features in {table.source.sourceName()}, used as they are: "
+                    f"{len(invalid)} (ids {ids}). \"Check validity\" gives the places.")
+
+    def _output_lacks_curves(self) -> bool:
+        output = self.raw("OUTPUT")
+        if isinstance(output, QgsProcessingOutputLayerDefinition):
+            output = output.sink.staticValue()
+        return isinstance(output, str) and PurePath(output).suffix.lower() in _FORMATS_WITHOUT_CURVES
+
+    def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
+        """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
+        options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done))
+        options.tolerance, options.grid = (self.get("Double", name) if self.has(name) else 0
+                                           for name in ("TOLERANCE", "GRID_SIZE"))
+        if self._output_lacks_curves() and (makes_arcs or self._has_arcs()):
+            extent = self._tables[0].source.sourceExtent() if self._tables else None
+            size = max(size, extent.width(), extent.height()) if extent else size
+            options.flattening = self.get("Double", "MAX_ERROR") or _FLATTENING_SHARE * (size or 1)
+            self.feedback.pushWarning("The output format has no curves, so arcs are replaced by chords "
+                                      f"within {options.flattening:.3g} of them. A GeoPackage keeps them.")
+        return options
+
+    def _has_arcs(self) -> bool:
+        return any(table.layer.count_arcs() for table in self._tables)
+
+    def log_error_bound(self, options: vesica.Context) -> None:
+        self.feedback.pushInfo(f"No boundary moved by more than {options.error_bound:.3g}.")
+
+    def write(self, name: str, fields: QgsFields, rows: list[Row], kind: Any = None) -> dict[str, Any]:
+        """Writes pairs of WKB and values. Without any, the layer is of `kind`, or else like the input."""
+        kind = QgsWkbTypes.geometryType(self._tables[0].source.wkbType()) if kind is None else kind
+        curved = self._has_arcs() and not self._output_lacks_curves()
+        layer_type = geometry_types.common_type([wkb for wkb, _ in rows if wkb], kind, curved)
+        sink, destination = self._algorithm.parameterAsSink(
+            self._parameters, name, self._context, fields, layer_type, self.crs,
+            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
+        if sink is None and name != "OUTPUT":
+            return {}
+        if sink is None:
+            raise QgsProcessingException(self._algorithm.invalidSinkError(self._parameters, name))
+        for wkb, values in self._counted(_WRITING, rows, len(rows)):
+            feature = QgsFeature(fields)
+            feature.setAttributes(values)
+            if wkb:
+                feature.setGeometry(geometry_types.to_geometry(wkb, layer_type))
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise QgsProcessingException(f"Cannot write a feature to {destination}: {sink.lastError()}")
+        if not sink.flushBuffer():
+            raise QgsProcessingException(f"Cannot write to {destination}: {sink.lastError()}")
+        self._report(_WRITING, 1)
+        return {name: destination}
