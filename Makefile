@@ -1,6 +1,7 @@
 # A thin front to CMake. Each target first installs what it misses, on Debian and Ubuntu.
 BUILD ?= build
 JOBS ?= $(shell nproc)
+PREFIX ?= /usr/local
 CMAKE_FLAGS ?=
 
 export CMAKE_GENERATOR ?= Ninja
@@ -8,17 +9,47 @@ export CMAKE_BUILD_PARALLEL_LEVEL = $(JOBS)
 export CTEST_PARALLEL_LEVEL = $(JOBS)
 export BUILD JOBS
 
+VERSION := $(shell sed -n 's/^project.vesica VERSION \([0-9.]*\).*/\1/p' CMakeLists.txt)
 NEED = @cmake/install-packages
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS) -B
 CTEST = ctest --output-on-failure --no-tests=error --test-dir
+LIBRARY_ONLY = -DVESICA_GDAL=OFF -DVESICA_HOSTS=OFF
+NO_FLINT = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF
+CROSS = $(NO_FLINT) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
 
-.PHONY: all test bench lint sanitize fuzz clean
+.PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 \
+        test-packages abi abi-update abi-build clean
 .NOTPARALLEL:
+
+# For users -------------------------------------------------------------------------------------
 
 all:
 	$(NEED) build
 	$(CONFIGURE) $(BUILD) -DBUILD_TESTING=OFF
 	cmake --build $(BUILD)
+
+demo: all
+	samples/demo $(BUILD)
+
+install: all
+	cmake --install $(BUILD) --prefix $(PREFIX)
+
+package:
+	$(NEED) build package
+	$(CONFIGURE) $(BUILD)/package -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX=/usr
+	cmake --build $(BUILD)/package --target package
+	cp $(BUILD)/package/vesica_$(VERSION)_*.deb $(BUILD)
+	$(CONFIGURE) $(BUILD)/fallback -DBUILD_TESTING=OFF $(NO_FLINT)
+	cmake --build $(BUILD)/fallback
+	cmake/package-qgis $(BUILD)/vesica_qgis-$(VERSION)-linux-$(shell uname -m).zip \
+	    $(BUILD)/package/libvesica.so.0 $(BUILD)/fallback/libvesica.so.0
+
+windows:
+	$(NEED) build windows
+	cmake/fetch-sources $(BUILD)/sources gmp cunit
+	$(CONFIGURE) $(BUILD)/windows -DBUILD_TESTING=OFF $(CROSS)
+	cmake --build $(BUILD)/windows
+	cmake/package-qgis $(BUILD)/vesica_qgis-$(VERSION)-windows-x86_64.zip $(BUILD)/windows/libvesica.dll
 
 test:
 	$(NEED) build test qgis
@@ -34,6 +65,11 @@ bench:
 	cmake --build $(BUILD)
 	@failed=0; for script in tests/bench/bench_$(BENCH).py; do /usr/bin/python3 $$script || failed=1; done; exit $$failed
 
+clean:
+	rm -rf $(BUILD)
+
+# The other checks of CI ------------------------------------------------------------------------
+
 # `make lint FILES="core/map plugin/wkb.h"` checks only those.
 lint:
 	$(NEED) build test lint
@@ -46,11 +82,38 @@ sanitize:
 	cmake --build $(BUILD)/sanitize
 	$(CTEST) $(BUILD)/sanitize
 
+races:
+	$(NEED) build test
+	$(CONFIGURE) $(BUILD)/races $(LIBRARY_ONLY) -DVESICA_SANITIZE=thread
+	cmake --build $(BUILD)/races --target test_contexts
+	setarch -R $(CTEST) $(BUILD)/races -R test_contexts
+
 fuzz:
 	$(NEED) build test fuzz
 	CC=clang CXX=clang++ $(CONFIGURE) $(BUILD)/fuzz -DVESICA_SANITIZE=address,undefined,fuzzer-no-link
 	cmake --build $(BUILD)/fuzz --target fuzzers
 	$(CTEST) $(BUILD)/fuzz -L fuzz
 
-clean:
-	rm -rf $(BUILD)
+aarch64:
+	$(NEED) build test aarch64
+	cmake/fetch-sources $(BUILD)/sources gmp cunit
+	$(CONFIGURE) $(BUILD)/native $(NO_FLINT)
+	cmake --build $(BUILD)/native --target print_digests
+	$(CONFIGURE) $(BUILD)/aarch64 $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
+	cmake --build $(BUILD)/aarch64
+	$(CTEST) $(BUILD)/aarch64
+
+test-packages: package windows
+	$(NEED) test qgis
+	VESICA_BUILD=$(abspath $(BUILD)) /usr/bin/python3 -B -m pytest -q tests/packages
+
+abi: abi-build
+	cmake/abi check $(BUILD)/abi/libvesica.so
+
+abi-update: abi-build
+	cmake/abi update $(BUILD)/abi/libvesica.so
+
+abi-build:
+	$(NEED) build abi
+	$(CONFIGURE) $(BUILD)/abi -DBUILD_TESTING=OFF $(LIBRARY_ONLY) -DCMAKE_BUILD_TYPE=Debug
+	cmake --build $(BUILD)/abi

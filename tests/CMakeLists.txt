@@ -12,6 +12,8 @@ endif()
 
 if(NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(fuzz)
+endif()
+if(VESICA_HOSTS AND VESICA_GDAL)
   add_subdirectory(hosts)
 endif()
 if(VESICA_BENCH AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt)

@@ -1,8 +1,9 @@
 # Each test_*.py here is one ctest test, run by pytest from the checkout's root. It finds the build in
-# $VESICA_BUILD, and the driver and the Python package by their hosts' own variables.
+# $VESICA_BUILD, and the plugins and the Python package by their hosts' own variables.
 set(environment
     VESICA_BUILD=${PROJECT_BINARY_DIR} GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}
-    PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1 QT_QPA_PLATFORM=offscreen)
+    PYTHONPATH=${PROJECT_BINARY_DIR}/python QGIS_PLUGINPATH=${PROJECT_BINARY_DIR}/qgis
+    PYTHONDONTWRITEBYTECODE=1 QT_QPA_PLATFORM=offscreen)
 file(GLOB tests CONFIGURE_DEPENDS test_*.py)
 
 if(VESICA_SANITIZE)
