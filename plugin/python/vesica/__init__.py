@@ -4,7 +4,8 @@ Geometry is WKB, WKT or an `osgeo.ogr.Geometry`, and a result has the form of th
 """
 from ._abi import library_version
 from ._algebraic import Arrangement, Curves, Region, arrange, region
-from ._context import BadInput, Cancelled, Context, Error
+from ._context import Context
+from ._errors import BadInput, Cancelled, Error
 from ._formats import Geometry, to_wkb, to_wkt
 from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent, intersection, intersects,
                         invalidity, is_valid, length, make_valid, predicate, relate, sym_difference, union)

@@ -9,6 +9,8 @@ from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_int64, c_siz
 from pathlib import Path
 from typing import Any
 
+from ._errors import BadInput
+
 Indices = POINTER(c_int64)
 ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
@@ -136,7 +138,7 @@ def constant(kind: str, name: str, names: tuple[str, ...]) -> int:
     """The value of `name` in an enumeration whose members are `names`, in order."""
     spelling = name.lower().replace("_", "-").replace("miter", "mitre")
     if spelling not in names:
-        raise ValueError(f"there is no {kind} {name!r}: choose one of {', '.join(names)}")
+        raise BadInput(f"there is no {kind} {name!r}: choose one of {', '.join(names)}")
     return names.index(spelling)
 
 

@@ -6,7 +6,8 @@ from ctypes import c_double, c_int, c_int64, c_void_p
 from typing import Any, Callable, Iterable, Sequence
 
 from . import _abi
-from ._context import BadInput, Context, Session
+from ._context import Context, Session
+from ._errors import BadInput
 from ._formats import Geometry, operand
 from ._geometry import DIFFERENCE, INTERSECTION, SYM_DIFFERENCE, UNION
 from ._layer import Handle, Piece, geometry_of, piece_collector

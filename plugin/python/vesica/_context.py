@@ -1,4 +1,4 @@
-"""Options, errors, and the frame that each call of the library runs in."""
+"""Options, and the frame that each call of the library runs in."""
 from __future__ import annotations
 
 import ctypes
@@ -7,23 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any, Callable
 
 from . import _abi
+from ._errors import BadInput, Cancelled, Error
 
 _NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
 _SECONDS_BETWEEN_REPORTS = 0.1
-
-
-class Error(Exception):
-    """The library could not do what was asked. The text gives the cause."""
-
-
-class BadInput(Error, ValueError):
-    """Geometry or text that cannot be read, an option out of range, or input past a limit."""
-
-
-class Cancelled(Error):
-    """The progress function asked to stop."""
-
-
 _ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInput, _LIMIT: BadInput,
            _CANCELLED: Cancelled}
 

@@ -6,6 +6,7 @@ from typing import Any, Callable, Protocol, TypeVar, Union
 
 from . import _abi
 from ._context import Session
+from ._errors import BadInput
 
 
 class OgrGeometry(Protocol):
@@ -20,13 +21,20 @@ Geometry = Union[bytes, bytearray, memoryview, str, OgrGeometry]
 G = TypeVar("G", bytes, str, OgrGeometry)
 
 
+def _from_hex(text: str) -> bytes:
+    try:
+        return bytes.fromhex(text)
+    except ValueError as error:
+        raise BadInput(f"the text starts like WKB in hexadecimal, but is not: {error}") from None
+
+
 def to_wkb(geometry: Geometry) -> bytes:
     """The WKB of a geometry in any form. Text may also be WKB in hexadecimal."""
     if isinstance(geometry, (bytes, bytearray, memoryview)):
         return bytes(geometry)
     if isinstance(geometry, str):
         if geometry.lstrip().startswith(("00", "01")):
-            return bytes.fromhex(geometry)
+            return _from_hex(geometry)
         text = geometry.encode(errors="replace")
         return Session().run_for_wkb("from_wkt", text, len(text))
     if hasattr(geometry, "ExportToIsoWkb"):

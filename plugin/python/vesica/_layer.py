@@ -6,7 +6,8 @@ from ctypes import c_double, c_int, c_int64, c_size_t, c_void_p, string_at
 from typing import Any, Callable, Hashable, Iterable, NamedTuple, Union
 
 from . import _abi
-from ._context import BadInput, Context, Session
+from ._context import Context, Session
+from ._errors import BadInput
 from ._formats import Geometry, form_of, operand
 from ._geometry import buffer_style
 
@@ -74,7 +75,7 @@ class Layer(Handle):
         for feature in features:
             try:
                 self.add(geometry_of(feature))
-            except ValueError as error:
+            except BadInput as error:
                 raise BadInput(f"the geometry at index {len(self)}: {error}") from None
 
     def add(self, geometry: Geometry | None) -> None:

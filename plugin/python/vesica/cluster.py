@@ -6,10 +6,11 @@ import os
 from contextlib import ExitStack
 from typing import Any, Callable, Iterable, Iterator, NamedTuple, Union
 
-from distributed import Client
+from distributed import Client, LocalCluster
 
 from . import _abi, _layer
-from ._context import BadInput, Cancelled, Context
+from ._context import Context
+from ._errors import BadInput, Cancelled
 from ._formats import form_of, to_wkb
 from ._layer import Layer, Piece
 
@@ -92,8 +93,9 @@ def overlay(operation: str, input: File | Iterable[Any], method: File | Iterable
 def _connect(scheduler: str | Client | None, stack: ExitStack) -> Client:
     if isinstance(scheduler, Client):
         return scheduler
-    where = {"address": scheduler} if scheduler else {"dashboard_address": None, "threads_per_worker": 1}
-    return stack.enter_context(Client(set_as_default=False, **where))
+    address = scheduler or stack.enter_context(
+        LocalCluster(host="127.0.0.1", threads_per_worker=1, dashboard_address=None))
+    return stack.enter_context(Client(address, set_as_default=False))
 
 
 def _gather(operation: str, sources: _Sources, scheduler: str | Client | None, parts: int | None,
@@ -114,3 +116,5 @@ def _gather(operation: str, sources: _Sources, scheduler: str | Client | None, p
             pieces, error_bound = shares.pop(0).result()
             context.error_bound = max(context.error_bound, error_bound)
             yield from (Piece(form(wkb), parents) for wkb, parents in pieces)
+        if context.progress:
+            context.progress(1)
