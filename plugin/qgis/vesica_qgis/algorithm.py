@@ -13,15 +13,15 @@ from qgis.PyQt.QtGui import QIcon
 
 from .job import Job
 
-_PROMISES = ("Circular arcs stay arcs, and the result is exactly valid. Invalid input is used as it is: a "
-             "ring encloses what it winds around. To keep arcs, write to a GeoPackage or a temporary layer.")
-
 
 class Algorithm(QgsProcessingAlgorithm):
     """A subclass gives its name to the algorithm, and its docstring to the help panel."""
 
     title = ""
     section = "Geometry"
+    #: The last paragraph of the help.
+    promises = """Circular arcs stay arcs, and the result is exactly valid. Invalid input is used as it is: a
+        ring encloses what it winds around. To keep arcs, write to a GeoPackage or a temporary layer."""
 
     def declare(self) -> None:
         """Adds the parameters."""
@@ -52,14 +52,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
 
-    def _paragraphs(self) -> list[str]:
-        return [" ".join(text.split()) for text in inspect.cleandoc(self.__doc__ or "").split("\n\n")]
-
-    def shortDescription(self) -> str:
-        return self._paragraphs()[0]
-
     def shortHelpString(self) -> str:
-        return "\n".join([*self._paragraphs(), _PROMISES])
+        paragraphs = [*inspect.cleandoc(self.__doc__ or "").split("\n\n"), self.promises]
+        return "\n".join(" ".join(text.split()) for text in paragraphs)
 
     def initAlgorithm(self, configuration: object = None) -> None:
         self.declare()

@@ -21,6 +21,11 @@ def _parse(wkb: bytes) -> QgsGeometry:
     return geometry
 
 
+def parts(wkb: bytes) -> list[bytes]:
+    geometry = _parse(wkb)
+    return [bytes(part.asWkb()) for part in geometry.constParts()]
+
+
 def common_type(geometries: Iterable[bytes], kind: Any, curved: bool) -> Any:
     """The multi-part type that holds all `geometries`, or that of `kind` if there are none."""
     types = [_parse(wkb).wkbType() for wkb in {wkb[:5]: wkb for wkb in geometries}.values()]

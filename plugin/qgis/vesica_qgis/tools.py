@@ -10,7 +10,7 @@ from qgis.core import (QgsFields, QgsProcessingOutputNumber, QgsProcessingParame
 from qgis.PyQt.QtCore import QVariant
 
 from .algorithm import Algorithm
-from .geometry_types import AREAS, LINES, POINTS
+from .geometry_types import AREAS, LINES, POINTS, parts
 from .job import Job, Row, Table, make_fields
 from .overlays import chosen_fields
 
@@ -52,15 +52,18 @@ class Dissolve(Tool):
     def declare_options(self) -> None:
         self.addParameter(QgsProcessingParameterField("FIELD", "Dissolve field(s)", None, "INPUT",
                                                       allowMultiple=True, optional=True))
+        self.add_switch("SEPARATE_DISJOINT", "Keep disjoint features separate")
 
     def perform(self, job: Job) -> dict[str, Any]:
         table = job.read()
         columns, options = chosen_fields(job, "FIELD", table), job.options()
         job.warn_of_invalid_features()
         keys = (repr([row[column] for column in columns]) for row in table.rows)
-        pieces = table.layer.dissolve(keys, context=options)
+        rows = _with_first_parent(table, table.layer.dissolve(keys, context=options))
         job.log_error_bound(options)
-        return job.write("OUTPUT", table.source.fields(), _with_first_parent(table, pieces))
+        if job.get("Boolean", "SEPARATE_DISJOINT"):
+            rows = [(part, values) for wkb, values in rows for part in parts(wkb)]
+        return job.write("OUTPUT", table.source.fields(), rows)
 
 
 class MakeValid(Tool):
@@ -82,6 +85,7 @@ class Check(Algorithm):
     """
 
     title = "Check validity"
+    promises = "The input is not changed. \"Make valid\" repairs it."
 
     def declare(self) -> None:
         self.add_source()
