@@ -31,8 +31,11 @@ all:
 demo: all
 	samples/demo $(BUILD)
 
-install: all
-	cmake --install $(BUILD) --prefix $(PREFIX)
+# After `make`, this builds nothing, so that sudo leaves no files of its own in the build.
+install:
+	@[ -f $(BUILD)/libvesica.so ] || $(MAKE) all
+	cmake --install $(BUILD) --prefix "$(PREFIX)"
+	@[ "$$(id -u)" != 0 ] || [ -n "$(DESTDIR)" ] || ldconfig
 
 package:
 	$(NEED) build package
