@@ -2,6 +2,7 @@
 #include "command/geom.h"
 
 #include "io/geometry.h"
+#include "tools/tools.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -147,25 +148,21 @@ static int collect(void *collection, const unsigned char *wkb, size_t size, cons
     return !piece || OGR_G_AddGeometryDirectly(collection, piece) != OGRERR_NONE;
 }
 
-enum { PIECES_PLANARIZE, PIECES_NODE, PIECES_POLYGONIZE };
-
 static vesica_status find_pieces(vesica_context *context, int kind, vesica_layer *layer, OGRGeometryH pieces)
 {
-    if (kind == PIECES_POLYGONIZE)
+    if (kind == CELLS_POLYGONIZE)
         return vesica_layer_polygonize(context, layer, collect, NULL, pieces);
-    return (kind == PIECES_NODE ? vesica_layer_node : vesica_layer_planarize)(context, layer, collect,
-                                                                              pieces);
+    return (kind == CELLS_NODE ? vesica_layer_node : vesica_layer_planarize)(context, layer, collect, pieces);
 }
 
 static bool pieces(Question *q)
 {
     vesica_layer *layer = NULL;
-    OGRGeometryH all =
-        OGR_G_CreateGeometry(q->variant == PIECES_NODE ? wkbMultiCurve : wkbGeometryCollection);
+    OGRGeometryH all = OGR_G_CreateGeometry(q->variant == CELLS_NODE ? wkbMultiCurve : wkbGeometryCollection);
     Buffer bytes = {0};
     bool answered = layer_of_members(q, &layer) &&
                     job_engine(q->job, find_pieces(q->job->context, q->variant, layer, all));
-    if (q->variant == PIECES_NODE && !OGR_G_HasCurveGeometry(all, TRUE))
+    if (q->variant == CELLS_NODE && !OGR_G_HasCurveGeometry(all, TRUE))
         all = OGR_G_ForceToMultiLineString(all);
     answered = answered && answer_with_wkb(q, geometry_to_wkb(all, &bytes));
     buffer_free(&bytes);
@@ -207,9 +204,9 @@ const GeomOperation GEOM_OPERATIONS[] = {
     {"sym-difference", "A B", "What only one of them covers", boolean, VESICA_SYM_DIFFERENCE},
     {"dissolve", "A", "The union of the parts of A", boolean, VESICA_UNION},
     {"make-valid", "A", "The valid form of A", make_valid, 0},
-    {"planarize", "A", "Each face that the members of A cover, once", pieces, PIECES_PLANARIZE},
-    {"node", "A", "The lines of A, cut where they meet", pieces, PIECES_NODE},
-    {"polygonize", "A", "The areas that the lines of A enclose", pieces, PIECES_POLYGONIZE},
+    {"planarize", "A", "Each face that the members of A cover, once", pieces, CELLS_PLANARIZE},
+    {"node", "A", "The lines of A, cut where they meet", pieces, CELLS_NODE},
+    {"polygonize", "A", "The areas that the lines of A enclose", pieces, CELLS_POLYGONIZE},
     {"area", "A", "The area within the true curves", measure, MEASURE_AREA},
     {"length", "A", "The length of all lines and rings", measure, MEASURE_LENGTH},
     {"is-valid", "A", "true or false, decided exactly", validity, VALIDITY_ONLY},

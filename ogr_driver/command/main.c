@@ -3,6 +3,7 @@
 #include "command/geom.h"
 #include "command/help.h"
 #include "command/terminal.h"
+#include "io/drivers.h"
 #include "io/staging.h"
 #include "tools/run.h"
 
@@ -58,9 +59,7 @@ static bool run_on_files(Job *job)
 {
     clean_up_on_signals();
     terminal_attach(job);
-    // GDAL reads these once for the whole process. They make its text formats write exact numbers.
-    CPLSetConfigOption("OGR_WKT_PRECISION", "17");
-    CPLSetConfigOption("OGR_WKT_ROUND", "NO");
+    drivers_write_exact_numbers(job);
     GDALAllRegister();
     return run_job(job, job_has(job, OPTION_OUTPUT) ? sink_open : NULL);
 }

@@ -1,5 +1,6 @@
 #include "io/geometry.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char SPACES[] = " \t\r\n";
@@ -53,28 +54,96 @@ static const char *from_hex(const char *text, size_t length, Buffer *bytes)
     return length > 0 ? NULL : "hex WKB has no digits";
 }
 
+/// Skips the marks with which PostgreSQL and SQL Server begin binary. Returns NULL if `text` is not hex.
+static const char *hex_digits_of(const char *text)
+{
+    if (STARTS_WITH(text, "\\x") || STARTS_WITH_CI(text, "0x"))
+        return text + 2;
+    return text[0] == '0' ? text : NULL;
+}
+
+bool geometry_begins(const char *text)
+{
+    static const char *const WORDS[] = {
+        "POINT",         "LINESTRING",   "POLYGON", "CIRCULARSTRING", "GEOMETRYCOLLECTION",
+        "COMPOUNDCURVE", "CURVEPOLYGON", "CURVE",   "SURFACE",
+    };
+    enum { LEAST_HEX_DIGITS = 18 };
+    const char *hex = hex_digits_of(text);
+    if (hex) {
+        size_t digits = strspn(hex, "0123456789abcdefABCDEF");
+        return digits >= LEAST_HEX_DIGITS && !hex[digits] &&
+               (STARTS_WITH(hex, "01") || STARTS_WITH(hex, "0000")) && strstr(hex, "0000");
+    }
+    if (STARTS_WITH_CI(text, "SRID="))
+        return true;
+    text += STARTS_WITH_CI(text, "MULTI") ? 5 : 0;
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++) {
+        if (!STARTS_WITH_CI(text, WORDS[i]))
+            continue;
+        const char *rest = text + strlen(WORDS[i]);
+        rest += strspn(rest, " ZMzm");
+        if (*rest == '(' ? strspn(rest + 1, "0123456789+-.( CLPMEclpme") > 0 : STARTS_WITH_CI(rest, "EMPTY"))
+            return true;
+    }
+    return false;
+}
+
+int geometry_srid(const char *text)
+{
+    enum { HEADER_DIGITS = 18, SRID_FLAG = 0x20 };
+    if (STARTS_WITH_CI(text, "SRID="))
+        return (int)strtol(text + 5, NULL, 10);
+    const char *hex = hex_digits_of(text);
+    Buffer header = {0};
+    unsigned srid = 0;
+    if (hex && strnlen(hex, HEADER_DIGITS) == HEADER_DIGITS && !from_hex(hex, HEADER_DIGITS, &header)) {
+        const unsigned char *bytes = wkb_in(&header).bytes;
+        bool is_little = bytes[0] == 1;
+        for (int i = 0; i < 4 && (bytes[is_little ? 4 : 1] & SRID_FLAG); i++)
+            srid = srid << 8U | bytes[is_little ? 8 - i : 5 + i];
+    }
+    buffer_free(&header);
+    return (int)srid;
+}
+
+static const char *from_wkt(vesica_context *context, const char *text, size_t length, Buffer *bytes)
+{
+    unsigned char *wkb = NULL;
+    size_t size = 0;
+    if (vesica_from_wkt(context, text, length, &wkb, &size) != VESICA_OK)
+        return vesica_context_error(context);
+    buffer_clear(bytes);
+    buffer_add(bytes, wkb, size);
+    vesica_free(wkb);
+    return NULL;
+}
+
+/// Rewrites big-endian and extended WKB. The way through WKT is exact.
+static const char *make_iso(vesica_context *context, Buffer *bytes)
+{
+    if (bytes->size > 4 && bytes->at[0] == 1 && bytes->at[4] == 0)
+        return NULL;
+    char *wkt = NULL;
+    if (vesica_to_wkt(context, bytes->at, bytes->size, &wkt) != VESICA_OK)
+        return vesica_context_error(context);
+    const char *cause = from_wkt(context, wkt, strlen(wkt), bytes);
+    vesica_free(wkt);
+    return cause;
+}
+
 const char *geometry_from_text(vesica_context *context, const char *text, Buffer *bytes)
 {
     buffer_clear(bytes);
     text += STARTS_WITH(text, "\xEF\xBB\xBF") ? 3 : 0;
     text += strspn(text, SPACES);
-    size_t length = strlen(text);
-    while (length > 0 && strchr(SPACES, text[length - 1]))
-        length--;
-
-    // PostgreSQL and SQL Server mark binary in these ways.
-    if (STARTS_WITH(text, "\\x") || STARTS_WITH_CI(text, "0x"))
-        return from_hex(text + 2, length - 2, bytes);
-    if (text[0] == '0')
-        return from_hex(text, length, bytes);
-
-    unsigned char *wkb = NULL;
-    size_t size = 0;
-    if (vesica_from_wkt(context, text, length, &wkb, &size) != VESICA_OK)
-        return vesica_context_error(context);
-    buffer_add(bytes, wkb, size);
-    vesica_free(wkb);
-    return NULL;
+    const char *end = text + strlen(text), *hex = hex_digits_of(text);
+    while (end > text && strchr(SPACES, end[-1]))
+        end--;
+    if (!hex)
+        return from_wkt(context, text, (size_t)(end - text), bytes);
+    const char *cause = from_hex(hex, (size_t)(end - hex), bytes);
+    return cause ? cause : make_iso(context, bytes);
 }
 
 void geometry_to_hex(Wkb wkb, Buffer *text)

@@ -18,7 +18,14 @@ OGRGeometryH geometry_from_wkb(Wkb wkb);
 /// Replaces `bytes` with little-endian ISO WKB, or with nothing if `geometry` is NULL.
 Wkb geometry_to_wkb(OGRGeometryH geometry, Buffer *bytes);
 
-/// Replaces `bytes` with the WKB of WKT or hex WKB. Returns NULL, or the cause of a failure.
+/// Whether `text` begins as WKT or hex WKB does.
+bool geometry_begins(const char *text);
+
+/// The SRID that extended WKT or extended hex WKB states, or 0.
+int geometry_srid(const char *text);
+
+/// Replaces `bytes` with the little-endian ISO WKB of WKT or hex WKB. Returns NULL, or the cause of a
+/// failure.
 const char *geometry_from_text(vesica_context *context, const char *text, Buffer *bytes);
 
 void geometry_to_hex(Wkb wkb, Buffer *text);

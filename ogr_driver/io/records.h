@@ -29,8 +29,17 @@ typedef struct {
 /// On failure, `errno` has the cause.
 bool records_get(Records *records, int64_t index, Record *record);
 
+/// Appends to `bytes` what a list keeps of a feature: its id, its values of `fields`, and `wkb`.
+void record_encode(Buffer *bytes, OGRFeatureDefnH fields, OGRFeatureH feature, Wkb wkb);
+
+/// Reads what `record_encode` wrote at `bytes`, and returns its end.
+const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *record);
+
 /// Sets field `map[i]` of `feature` to the record's field i, unless that is -1. Without a map, field i.
 void record_copy_fields(const Record *record, OGRFeatureH feature, const int *map);
+
+/// Fails the job over a list whose file failed with `errno`.
+bool records_fail(Job *job);
 
 /// Appends a field of `feature` to `bytes`. Equal values give equal bytes.
 void record_encode_field(Buffer *bytes, OGRFeatureH feature, int field);

@@ -3,6 +3,7 @@
 #ifndef VESICA_IO_RESULT_H
 #define VESICA_IO_RESULT_H
 
+#include "io/conform.h"
 #include "io/sink.h"
 #include "io/source.h"
 
@@ -10,19 +11,18 @@ typedef struct {
     Job *job;
     const char *name;
     OGRFeatureDefnH fields;
-    OGRFeatureH feature; ///< The attributes of the next piece. Each write unsets them.
+    OGRFeatureH feature; ///< The attributes of the next piece. Each write makes them null.
 
     /// Set these before `result_begin`. The default type is the multi-type that holds the shape.
     bool has_own_type;
     OGRwkbGeometryType type;
     bool keeps_ids;
 
-    bool flattens;           ///< `result_begin` has told the engine to flatten arcs.
+    bool flattens;           ///< The engine has been told to flatten arcs.
     bool is_wanted;          ///< There is a sink, and the user has not chosen another of the tool's layers.
-    int64_t dropped;         ///< Parts that the chosen geometry type cannot hold.
     int *maps[2];            ///< For each side, where its fields go.
     vesica_context *context; ///< For calls from within the engine's callbacks.
-    Buffer scratch;
+    Conformer conformer;
 } Result;
 
 /// `name` is NULL for a tool's only layer. A tool with several names them and writes one after
@@ -36,11 +36,19 @@ int result_add_field(Result *result, const char *name, OGRFieldType type);
 /// Adds a copy of one field of `source`, which `result_inherit` will fill, and returns its index.
 int result_take_field(Result *result, const Source *source, int field, const char *prefix);
 
+/// For each field of `source`, the index of the field that it fills, or -1.
+int *result_map(Result *result, const Source *source);
+
 /// Takes the fields of `source` that the user chose, or all of them. The user's prefix wins over `prefix`.
 bool result_take_fields(Result *result, Source *source, const char *prefix);
 
-/// Creates the layer. If it cannot hold the curves of `shape`, this warns, and sets the flattening
-/// of the job's context. So call it before the engine.
+/// How far a curve may move where the output cannot hold it: as the user says, or about a millimetre.
+double result_max_error(const Job *job, OGRSpatialReferenceH srs, Shape shape);
+
+/// If the layer cannot hold the curves of `shape`, this warns, and sets the flattening of the job's context.
+bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape);
+
+/// Creates the layer. It calls `result_fit_curves`, so call one of the two before the engine.
 bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape);
 
 /// Fills the fields that were taken from `source` with those of its feature `index`, unless that is -1.
@@ -48,5 +56,8 @@ bool result_inherit(Result *result, Source *source, int64_t index);
 
 /// Writes a piece with the attributes in `result->feature`. The parents are for the job's observer.
 bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count);
+
+/// `result_write` for what the observer has seen in another way.
+bool result_write_unobserved(Result *result, Wkb wkb);
 
 #endif

@@ -12,6 +12,7 @@ typedef struct {
     OGRSpatialReferenceH srs; ///< May be NULL.
     OGRwkbGeometryType type;
     bool keeps_ids; ///< Features come with ids that are worth storing.
+    double extent;  ///< As in `Shape`.
 } LayerPlan;
 
 /// The first member of each kind of sink. Its functions fail through `job_fail`.
@@ -19,6 +20,7 @@ struct Sink {
     const char *format; ///< Its name, for messages.
     bool holds_curves;
     bool holds_many_layers;
+    OGRwkbGeometryType required_type; ///< That of a layer that is appended to, or else `wkbUnknown`.
 
     /// Begins a layer, and ends the one before. The plan lasts only for the call.
     bool (*add_layer)(Sink *self, const LayerPlan *plan);
@@ -33,6 +35,9 @@ struct Sink {
 
 /// The sink for the job's OUTPUT, chosen in formats.c. Returns NULL after failing the job.
 Sink *sink_open(Job *job);
+
+/// Writes any format of GDAL's.
+Sink *gdal_sink_open(Job *job);
 
 /// Wraps `sink`, which it then owns, so that features are written on a thread of their own.
 Sink *sink_in_background(Job *job, Sink *sink);

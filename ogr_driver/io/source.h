@@ -35,7 +35,7 @@ typedef struct {
 struct Source {
     Job *job;
     Side side;
-    const char *path;
+    const char *path;         ///< As GDAL's file functions take it: for an archive, that of its member.
     const char *chosen_layer; ///< The layer that the user named, or NULL.
     const SourceFormat *format;
     void *state; ///< The format's own.
@@ -54,8 +54,10 @@ struct Source {
     int64_t count, skipped;
     Shape shape;
     double box[4];
-    Buffer scratch;
+    Buffer scratch, member;
 };
+
+extern const SourceFormat GDAL_SOURCE, CSV_SOURCE;
 
 /// The format that claims `path`. GDAL takes what no other does.
 const SourceFormat *source_format_of(const char *path);
@@ -90,6 +92,9 @@ int64_t source_id(Source *source, int64_t index);
 Wkb source_geometry(Source *source, int64_t index);
 
 // For formats ------------------------------------------------------------------------------------
+
+/// Fails the job because none of the layers in `names` was chosen, or one that is not there.
+bool source_fail_to_choose(Source *source, char **names);
 
 /// Appends a feature, with the id and fields of `attributes`, which are laid out as `source->fields`.
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb);

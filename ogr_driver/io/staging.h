@@ -7,7 +7,10 @@
 
 typedef struct Staging Staging;
 
-/// Fails if `path` exists and the job may not overwrite it, or if it is one of the job's inputs.
+/// Fails if `path` exists and is read-only, or is a folder or a device that must not be replaced.
+bool staging_may_change(Job *job, const char *path);
+
+/// Also fails if `path` exists and the job may not overwrite it, or if it is one of the job's inputs.
 bool staging_may_replace(Job *job, const char *path);
 
 /// Makes the folder for a file that is to become `path`, and clears away any that a killed run left.
@@ -17,9 +20,17 @@ Staging *staging_new(Job *job, const char *path);
 /// Where to write instead. Files that are written beside it are published with it.
 const char *staging_path(const Staging *staging);
 
-/// Copies an existing file or folder that lies beside the target, to be changed and published.
-/// Other runs that do the same wait until this staging is freed.
+/// The file that is to be, with links resolved.
+const char *staging_target(const Staging *staging);
+
+/// Begins to change existing files. Other runs that do so in that folder wait until this staging is freed.
+void staging_take_turn(Staging *staging);
+
+/// Copies a file or folder that lies beside the target, if it exists, to be changed and published.
 bool staging_copy_in(Staging *staging, const char *path);
+
+/// Fails if the disk, a quota or a limit on file size may have cut a file short.
+bool staging_has_room(Staging *staging);
 
 /// Moves what was written to its place, and removes those `obsolete` files that it did not replace.
 bool staging_publish(Staging *staging, char **obsolete);

@@ -104,6 +104,11 @@ size_t job_buffer_limit(const Job *job)
     return (size_t)fmin(most, job_number(job, OPTION_MEMORY, INFINITY) / 16);
 }
 
+bool job_snaps(const Job *job)
+{
+    return job_number(job, OPTION_TOLERANCE, 0) > 0 || job_number(job, OPTION_GRID, 0) > 0;
+}
+
 bool job_is_threaded(const Job *job)
 {
     return job_number(job, OPTION_THREADS, 0) != 1;

@@ -94,6 +94,9 @@ const char *job_spelling(const Job *job, OptionId option);
 /// The bytes that one store of records or one queue may hold in memory.
 size_t job_buffer_limit(const Job *job);
 
+/// Whether the user asked for a tolerance or a grid, so that even valid geometry may change.
+bool job_snaps(const Job *job);
+
 /// Whether the job may use more than one thread.
 bool job_is_threaded(const Job *job);
 

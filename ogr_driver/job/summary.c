@@ -42,6 +42,11 @@ void summary_add_text(Summary *summary, const char *key, const char *text)
     buffer_free(&json);
 }
 
+void summary_add_list(Summary *summary, const char *key, const char *json, int64_t count)
+{
+    summary_add(summary, key, json, CPLSPrintf("%lld", (long long)count));
+}
+
 void summary_free(Summary *summary)
 {
     buffer_free(&summary->invalid_json);

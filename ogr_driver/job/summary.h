@@ -22,6 +22,9 @@ void summary_add_count(Summary *summary, const char *key, int64_t count);
 void summary_add_number(Summary *summary, const char *key, double number);
 void summary_add_text(Summary *summary, const char *key, const char *text);
 
+/// Adds a JSON list, of which people see only the `count`.
+void summary_add_list(Summary *summary, const char *key, const char *json, int64_t count);
+
 void summary_free(Summary *summary);
 
 #endif

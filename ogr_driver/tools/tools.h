@@ -4,17 +4,19 @@
 
 #include "job/job.h"
 
-/// The shares of a job that are done after reading, and after computing.
+/// The shares of a job that are done after reading, after computing, and after checking the input.
 #define SHARE_READ 0.2
-#define SHARE_COMPUTED 0.9
+#define SHARE_COMPUTED 0.85
+#define SHARE_CHECKED 0.95
+
+/// The variants of `run_copy` and of `run_cells`.
+enum { COPY_CONVERT, COPY_MAKE_VALID };
+enum { CELLS_PLANARIZE, CELLS_NODE, CELLS_POLYGONIZE };
 
 bool run_overlay(Job *job);
 bool run_dissolve(Job *job);
-bool run_make_valid(Job *job);
-bool run_convert(Job *job);
+bool run_copy(Job *job);
 bool run_check(Job *job);
-bool run_planarize(Job *job);
-bool run_node(Job *job);
-bool run_polygonize(Job *job);
+bool run_cells(Job *job);
 
 #endif

@@ -1,0 +1,250 @@
+// Reads delimited text with WKT, hex WKB or points. GDAL's own reader takes a title for the header,
+// passes on any encoding, and turns a geometry that it cannot read into none.
+#include "csv/layout.h"
+#include "io/fields.h"
+#include "io/geometry.h"
+#include "io/paths.h"
+#include "io/source.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+
+typedef struct {
+    TextFile *file;
+    Layout layout;
+    Row row;
+    Buffer wkb, number, cause;
+} Table;
+
+static bool claims(const char *path)
+{
+    return path_has_ending(path, "csv tsv psv wkt txt") && (path_is_local(path) || STARTS_WITH(path, "/vsi"));
+}
+
+/// The column of a field. That of the geometry is no field.
+static int column_of(const Table *table, int field)
+{
+    return field + (table->layout.geometry >= 0 && field >= table->layout.geometry);
+}
+
+static bool next_row(Table *table)
+{
+    return row_read(&table->row, table->file, table->layout.separator);
+}
+
+/// Goes to the start of the data, and leaves the header in the table's row.
+static void rewind_to_data(Table *table)
+{
+    text_rewind(table->file);
+    table->row.count = 0;
+    for (int i = 0; i < table->layout.rows_before_data; i++)
+        next_row(table);
+}
+
+/// A cell as a number is written in C. Where commas do not separate cells, they may be decimal marks.
+static const char *as_number(Table *table, int column)
+{
+    buffer_clear(&table->number);
+    buffer_print(&table->number, "%s", row_cell(&table->row, column));
+    char *comma = table->number.size > 0 ? strchr(table->number.at, ',') : NULL;
+    if (comma && table->layout.separator != ',')
+        *comma = '.';
+    return buffer_text(&table->number);
+}
+
+// The schema -------------------------------------------------------------------------------------
+
+/// The lines of the file beside `path` that has another ending, or NULL.
+static char **side_file(const char *path, const char *ending)
+{
+    const char *side = CPLResetExtension(path, ending);
+    return path_exists(side) ? CSLLoad(side) : NULL;
+}
+
+static OGRSpatialReferenceH coordinate_system(Source *source, int srid)
+{
+    char **lines = side_file(source->path, "prj");
+    if (srid <= 0 && !lines)
+        return NULL;
+    OGRSpatialReferenceH srs = OSRNewSpatialReference(NULL);
+    OSRSetAxisMappingStrategy(srs, OAMS_TRADITIONAL_GIS_ORDER);
+    if ((srid > 0 ? OSRImportFromEPSG(srs, srid) : OSRImportFromESRI(srs, lines)) != OGRERR_NONE) {
+        job_warn(source->job, "the coordinate system of %s is unknown: going on without one", source->path);
+        OSRRelease(srs);
+        srs = NULL;
+    }
+    CSLDestroy(lines);
+    return srs;
+}
+
+/// Takes a type as GDAL's .csvt files write it, such as "Integer(Boolean)" or "Real(10.2)".
+static void declare_type(OGRFieldDefnH field, const char *declared)
+{
+    size_t length = strcspn(declared, "(");
+    for (OGRFieldType type = 0; type <= OFTMaxType; type++)
+        if (strlen(OGR_GetFieldTypeName(type)) == length &&
+            EQUALN(declared, OGR_GetFieldTypeName(type), length))
+            OGR_Fld_SetType(field, type);
+    for (OGRFieldSubType subtype = OFSTBoolean; subtype <= OFSTFloat32; subtype++)
+        if (strstr(declared + length, OGR_GetFieldSubTypeName(subtype)))
+            OGR_Fld_SetSubType(field, subtype);
+}
+
+/// Gives each field the narrowest of the types Integer64, Real and String that holds all of its values.
+static void detect_types(Source *source, Table *table)
+{
+    int count = OGR_FD_GetFieldCount(source->fields);
+    unsigned *kinds = CPLCalloc((size_t)count + 1, sizeof *kinds);
+    while (next_row(table))
+        for (int i = 0; i < count; i++)
+            if (*as_number(table, column_of(table, i)))
+                kinds[i] |= 1U << CPLGetValueType(table->number.at);
+    for (int i = 0; i < count; i++)
+        if (kinds[i] != 0 && !(kinds[i] & 1U << CPL_VALUE_STRING))
+            OGR_Fld_SetType(OGR_FD_GetFieldDefn(source->fields, i),
+                            kinds[i] & 1U << CPL_VALUE_REAL ? OFTReal : OFTInteger64);
+    CPLFree(kinds);
+}
+
+static void describe_fields(Source *source, Table *table, char **options)
+{
+    char **lines = side_file(source->path, "csvt");
+    char **types = lines ? CSLTokenizeString2(*lines, ",;", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES) : NULL;
+    rewind_to_data(table);
+    for (int column = 0; column < table->layout.columns; column++) {
+        if (column == table->layout.geometry)
+            continue;
+        const char *name = row_cell(&table->row, column);
+        OGRFieldDefnH field = OGR_Fld_Create(*name ? name : CPLSPrintf("field_%d", column + 1), OFTString);
+        declare_type(field, CSLGetField((CSLConstList)types, column));
+        fields_append(source->fields, field);
+    }
+    if (!types && CPLTestBool(CSLFetchNameValueDef((CSLConstList)options, "AUTODETECT_TYPE", "NO")))
+        detect_types(source, table);
+    CSLDestroy(types);
+    CSLDestroy(lines);
+}
+
+static bool open_table(Source *source)
+{
+    Job *job = source->job;
+    Table *table = source->state = CPLCalloc(1, sizeof *table);
+    source->name = path_stem(source->path);
+    if (source->chosen_layer && !EQUAL(source->chosen_layer, source->name))
+        return source_fail_to_choose(source, (char *[]){source->name, NULL});
+    table->file = text_open(job, source->path);
+    if (!table->file)
+        return false;
+    char **options = job_list(job, OPTION_OPEN_OPTION);
+    table->layout = layout_find(table->file, options);
+    if (table->layout.columns == 0)
+        return job_fail(
+            job, "%s has no column of WKT, and none of x and y: name one with %s GEOM_POSSIBLE_NAMES=NAME",
+            source->path, job_spelling(job, OPTION_OPEN_OPTION));
+    source->srs = coordinate_system(source, table->layout.srid);
+    describe_fields(source, table, options);
+    return !job_failed(job);
+}
+
+// Rows. Each step returns NULL, or what is wrong. ---------------------------------------------------
+
+static const char *read_point(Table *table, vesica_context *context)
+{
+    const int columns[] = {table->layout.x, table->layout.y, table->layout.z};
+    Buffer wkt = {0};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        buffer_print(&wkt, "%s %s", i == 0 ? "POINT (" : "", as_number(table, columns[i]));
+    buffer_print(&wkt, ")");
+    bool has_x = *row_cell(&table->row, columns[0]), has_y = *row_cell(&table->row, columns[1]);
+    bool is_bad = has_x != has_y || (has_x && geometry_from_text(context, wkt.at, &table->wkb));
+    buffer_free(&wkt);
+    return is_bad ? "its x and y are not two numbers" : NULL;
+}
+
+static const char *read_geometry(Table *table, vesica_context *context)
+{
+    buffer_clear(&table->wkb);
+    if (table->layout.geometry < 0)
+        return read_point(table, context);
+    const char *text = row_cell(&table->row, table->layout.geometry);
+    if (!*text || EQUAL(text, "NULL") || EQUAL(text, "\\N"))
+        return NULL;
+    int srid = geometry_srid(text);
+    if (srid > 0 && table->layout.srid > 0 && srid != table->layout.srid)
+        return CPLSPrintf("its SRID is %d, but that of the first geometry is %d", srid, table->layout.srid);
+    return geometry_from_text(context, text, &table->wkb);
+}
+
+static const char *read_value(Table *table, OGRFeatureH feature, int field)
+{
+    OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(feature, field);
+    OGRFieldType type = OGR_Fld_GetType(definition);
+    const char *cell = row_cell(&table->row, column_of(table, field)), *text = cell;
+    OGR_F_SetFieldNull(feature, field);
+    if (!*cell)
+        return NULL;
+    if (OGR_Fld_GetSubType(definition) == OFSTBoolean) {
+        text = CPLTestBool(cell) && !EQUAL(cell, "f") && !EQUAL(cell, "n") ? "1" : "0";
+    } else if (type == OFTInteger || type == OFTInteger64 || type == OFTReal) {
+        CPLValueType kind = CPLGetValueType(text = as_number(table, column_of(table, field)));
+        if (kind == CPL_VALUE_STRING || (kind == CPL_VALUE_REAL && type != OFTReal))
+            text = NULL;
+    }
+    if (text)
+        OGR_F_SetFieldString(feature, field, text);
+    if (OGR_F_IsFieldSetAndNotNull(feature, field))
+        return NULL;
+    return CPLSPrintf("'%.50s' is no %s, as the .csvt file says that %.50s is", cell,
+                      OGR_GetFieldTypeName(type), OGR_Fld_GetNameRef(definition));
+}
+
+static const char *read_row(Table *table, vesica_context *context, OGRFeatureH feature)
+{
+    if (table->row.count > table->layout.columns)
+        return CPLSPrintf("it has %d cells, but the header has %d", table->row.count, table->layout.columns);
+    const char *cause = read_geometry(table, context);
+    for (int i = 0; i < OGR_F_GetFieldCount(feature) && !cause; i++)
+        cause = read_value(table, feature, i);
+    return cause;
+}
+
+static bool take_row(Source *source, Table *table, OGRFeatureH feature)
+{
+    if (table->row.is_cut_short)
+        return job_fail(source->job, "cannot read %s: a quote that opens in line %lld never closes",
+                        source->path, (long long)table->row.line);
+    const char *cause = read_row(table, source->job->context, feature);
+    if (!cause)
+        return source_add(source, feature, wkb_in(&table->wkb));
+    buffer_clear(&table->cause);
+    buffer_print(&table->cause, "line %lld: %s", (long long)table->row.line, cause);
+    return source_reject(source, OGR_F_GetFID(feature), table->cause.at);
+}
+
+static bool load_table(Source *source)
+{
+    Table *table = source->state;
+    OGRFeatureH feature = OGR_F_Create(source->fields);
+    rewind_to_data(table);
+    for (int64_t id = 1; next_row(table); id++) {
+        OGR_F_SetFID(feature, id);
+        if (!take_row(source, table, feature))
+            break;
+        job_progress(source->job, text_progress(table->file));
+    }
+    OGR_F_Destroy(feature);
+    return !job_failed(source->job);
+}
+
+static void close_table(Source *source)
+{
+    Table *table = source->state;
+    text_close(table->file);
+    row_free(&table->row);
+    buffer_free(&table->wkb);
+    buffer_free(&table->number);
+    buffer_free(&table->cause);
+    CPLFree(table);
+}
+
+const SourceFormat CSV_SOURCE = {claims, open_table, load_table, close_table};

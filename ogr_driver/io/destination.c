@@ -1,0 +1,258 @@
+#include "io/destination.h"
+
+#include "io/errors.h"
+#include "io/paths.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+
+static bool is_update(const Job *job)
+{
+    return job_has(job, OPTION_UPDATE) || job_has(job, OPTION_OVERWRITE_LAYER) || job_has(job, OPTION_APPEND);
+}
+
+static bool is_database(const Destination *destination)
+{
+    return !path_is_local(destination->path) && !STARTS_WITH(destination->path, "/vsi");
+}
+
+bool destination_fail(Destination *destination, const char *advice)
+{
+    if (destination->staging && !staging_has_room(destination->staging))
+        return false;
+    return job_fail(destination->job, "cannot write %s: %s%s", destination->path,
+                    errors_first("GDAL gives no reason"), advice);
+}
+
+// Planning ---------------------------------------------------------------------------------------
+
+static int find_layer(GDALDatasetH dataset, const char *name)
+{
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+        if (EQUAL(OGR_L_GetName(GDALDatasetGetLayer(dataset, i)), name))
+            return i;
+    return -1;
+}
+
+static bool may_touch_layer(Destination *destination, const char *name)
+{
+    Job *job = destination->job;
+    return job_has(job, OPTION_APPEND) || job_has(job, OPTION_OVERWRITE_LAYER) ||
+           job_fail(job,
+                    "%s already has a layer %s: choose another name with --output-layer, or use "
+                    "--overwrite-layer or --append",
+                    destination->path, name);
+}
+
+/// Takes the format, and the layer that is meant, from an output that exists.
+static bool inspect(Destination *destination, GDALDatasetH dataset)
+{
+    Job *job = destination->job;
+    destination->driver = GDALGetDatasetDriver(dataset);
+    destination->traits = driver_traits(destination->driver);
+    const char *format = job_text(job, OPTION_FORMAT, destination->traits.name);
+    if (!EQUAL(format, destination->traits.name))
+        return job_fail(job, "%s is in the format %s, not %s", destination->path, destination->traits.name,
+                        format);
+
+    int index = find_layer(dataset, destination->layer_name);
+    bool means_existing = job_has(job, OPTION_APPEND) || job_has(job, OPTION_OVERWRITE_LAYER);
+    if (means_existing && !job_has(job, OPTION_OUTPUT_LAYER) && GDALDatasetGetLayerCount(dataset) == 1)
+        index = 0;
+    if (index < 0)
+        return destination->traits.holds_many_layers ||
+               job_fail(job, "%s has no layer %s, and its format holds only one: write to another file",
+                        destination->path, destination->layer_name);
+    OGRLayerH layer = GDALDatasetGetLayer(dataset, index);
+    CPLFree(destination->layer_name);
+    destination->layer_name = CPLStrdup(OGR_L_GetName(layer));
+    if (job_has(job, OPTION_APPEND)) {
+        OGRwkbGeometryType type = OGR_L_GetGeomType(layer);
+        bool takes_multi = destination->traits.mixes_single_and_multi && wkbFlatten(type) != wkbPoint &&
+                           OGR_GT_GetCollection(type) != wkbUnknown;
+        destination->required_type = takes_multi ? OGR_GT_GetCollection(type) : type;
+    }
+    return may_touch_layer(destination, destination->layer_name);
+}
+
+static bool plan_update(Destination *destination)
+{
+    errors_reset();
+    GDALDatasetH dataset = GDALOpenEx(destination->path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
+                                      (const char *const[]){"@WRITE_GFS=NO", NULL}, NULL);
+    if (!dataset)
+        return destination_fail(destination, "");
+    bool planned = inspect(destination, dataset);
+    GDALClose(dataset);
+    return planned;
+}
+
+static bool plan_creation(Destination *destination)
+{
+    Job *job = destination->job;
+    const char *path = destination->path;
+    destination->driver = driver_for_output(job, path);
+    if (!destination->driver)
+        return false;
+    destination->traits = driver_traits(destination->driver);
+    if (path_is_local(path))
+        return staging_may_replace(job, path);
+    return job_has(job, OPTION_OVERWRITE) || STARTS_WITH(path, "/vsistdout") || !path_exists(path) ||
+           job_fail(job, "%s already exists: replace it with --overwrite", path);
+}
+
+bool destination_plan(Destination *destination, Job *job)
+{
+    const char *path = job_text(job, OPTION_OUTPUT, "");
+    *destination = (Destination){job, .path = strcmp(path, "/dev/stdout") == 0 ? "/vsistdout/" : path};
+    path = destination->path;
+    const char *name = job_text(job, OPTION_OUTPUT_LAYER, "");
+    destination->layer_name =
+        *name || !path_is_local(path) ? CPLStrdup(*name ? name : job->tool->name) : path_stem(path);
+
+    bool changes = is_database(destination) || (is_update(job) && path_exists(path));
+    if (!(changes ? staging_may_change(job, path) && plan_update(destination) : plan_creation(destination)))
+        return false;
+    return !path_is_local(path) || (destination->staging = staging_new(job, path)) != NULL;
+}
+
+// Opening ----------------------------------------------------------------------------------------
+
+/// The files that may belong to the target, whether or not they exist.
+static char **side_files(const Destination *destination)
+{
+    char **paths = CSLTokenizeString(destination->traits.side_files ? destination->traits.side_files : "");
+    for (char **path = paths; path && *path; path++) {
+        char *ending = *path;
+        *path = CPLStrdup(CPLResetExtension(staging_target(destination->staging), ending));
+        CPLFree(ending);
+    }
+    return paths;
+}
+
+/// SQLite keeps one of these beside a database that a program has open, or left unfinished.
+static char **journals(char **paths, const char *database)
+{
+    static const char *const ENDINGS[] = {"-wal", "-shm", "-journal"};
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
+        if (path_exists(CPLSPrintf("%s%s", database, ENDINGS[i])))
+            paths = CSLAddString(paths, CPLSPrintf("%s%s", database, ENDINGS[i]));
+    return paths;
+}
+
+static bool copy_in(Destination *destination)
+{
+    char **paths = CSLAddString(side_files(destination), staging_target(destination->staging));
+    bool copied = true;
+    for (char **path = paths; copied && *path; path++)
+        copied = staging_copy_in(destination->staging, *path);
+    CSLDestroy(paths);
+    return copied;
+}
+
+static GDALDatasetH open_for_update(const char *path)
+{
+    return GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR, NULL, NULL, NULL);
+}
+
+static GDALDatasetH create(Destination *destination, const char *path)
+{
+    return GDALCreate(destination->driver, path, 0, 0, 0, GDT_Unknown,
+                      (CSLConstList)job_list(destination->job, OPTION_CREATION_OPTION));
+}
+
+/// A file is changed as a copy. But a database that another program has open must stay the same file,
+/// and is changed in place, in one transaction.
+static GDALDatasetH open_file(Destination *destination)
+{
+    Job *job = destination->job;
+    const char *path = staging_path(destination->staging), *target = staging_target(destination->staging);
+    if (is_update(job))
+        staging_take_turn(destination->staging);
+    bool is_replaced = job_has(job, OPTION_OVERWRITE_LAYER) && !destination->traits.holds_many_layers;
+    bool changes = is_update(job) && !is_replaced && path_exists(target);
+    char **open_journals = changes ? journals(NULL, target) : NULL;
+    bool is_in_use = open_journals != NULL;
+    CSLDestroy(open_journals);
+    if (is_in_use) {
+        staging_free(destination->staging);
+        destination->staging = NULL;
+        return open_for_update(destination->path);
+    }
+    if (changes && !copy_in(destination))
+        return NULL;
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF"); // The staging syncs once, at the end.
+    GDALDatasetH dataset = changes ? open_for_update(path) : create(destination, path);
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", NULL);
+    return dataset;
+}
+
+bool destination_open(Destination *destination)
+{
+    if (destination->dataset)
+        return true;
+    const char *path = destination->path;
+    errors_reset();
+    if (destination->staging)
+        destination->dataset = open_file(destination);
+    else if (is_database(destination) || (is_update(destination->job) && path_exists(path)))
+        destination->dataset = open_for_update(path);
+    else
+        destination->dataset = create(destination, path);
+    if (!destination->dataset)
+        return destination_fail(destination, "");
+    if (!GDALDatasetTestCapability(destination->dataset, ODsCTransactions))
+        return true;
+    destination->in_transaction = GDALDatasetStartTransaction(destination->dataset, FALSE) == OGRERR_NONE;
+    return destination->in_transaction || destination_fail(destination, "");
+}
+
+bool destination_claim_layer(Destination *destination, const char *name, OGRLayerH *layer)
+{
+    *layer = NULL;
+    int index = find_layer(destination->dataset, name);
+    if (index < 0)
+        return true;
+    if (!may_touch_layer(destination, name))
+        return false;
+    errors_reset();
+    if (!job_has(destination->job, OPTION_APPEND))
+        return GDALDatasetDeleteLayer(destination->dataset, index) == OGRERR_NONE ||
+               destination_fail(destination, "");
+    *layer = GDALDatasetGetLayer(destination->dataset, index);
+    return true;
+}
+
+// Ending -----------------------------------------------------------------------------------------
+
+bool destination_commit(Destination *destination)
+{
+    if (!destination_open(destination))
+        return false;
+    errors_reset();
+    bool committed =
+        !destination->in_transaction || GDALDatasetCommitTransaction(destination->dataset) == OGRERR_NONE;
+    destination->in_transaction = false;
+    GDALClose(destination->dataset);
+    destination->dataset = NULL;
+    if (!committed || errors_first(NULL))
+        return destination_fail(destination, "");
+    if (!destination->staging)
+        return true;
+
+    const char *target = staging_target(destination->staging);
+    char **obsolete = journals(path_exists(target) ? side_files(destination) : NULL, target);
+    bool published = staging_publish(destination->staging, obsolete);
+    CSLDestroy(obsolete);
+    return published;
+}
+
+void destination_free(Destination *destination)
+{
+    if (destination->in_transaction)
+        GDALDatasetRollbackTransaction(destination->dataset);
+    if (destination->dataset)
+        GDALClose(destination->dataset);
+    staging_free(destination->staging);
+    CPLFree(destination->layer_name);
+}

@@ -1,0 +1,173 @@
+#include "io/drivers.h"
+
+#include "io/fields.h"
+#include "io/paths.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <math.h>
+
+/// Where several drivers share an ending, the first of these wins.
+static const DriverTraits KNOWN[] = {
+    {"GPKG", .holds_curves = true, .holds_many_layers = true},
+    {"ESRI Shapefile", .mixes_single_and_multi = true, .side_files = "shx dbf prj cpg qix sbn sbx qpj",
+     .layer_options = {"ENCODING=UTF-8"}},
+    {"FlatGeobuf", .holds_curves = true, .needs_geometry = true},
+    {.name = "GeoJSON"},
+    {"GML", .holds_curves = true, .holds_many_layers = true, .side_files = "xsd gfs"},
+    {"CSV", .holds_curves = true, .side_files = "csvt prj",
+     .layer_options = {"GEOMETRY=AS_WKT", "CREATE_CSVT=YES"}},
+    {"SQLite", .holds_curves = true, .holds_many_layers = true},
+    {"PostgreSQL", .holds_curves = true, .holds_many_layers = true},
+    {"MapInfo File", .mixes_single_and_multi = true, .side_files = "dat map id ind mid"},
+};
+
+static bool has(GDALDriverH driver, const char *capability)
+{
+    return driver &&
+           CPLTestBool(CSLFetchNameValueDef((CSLConstList)GDALGetMetadata(driver, NULL), capability, "NO"));
+}
+
+static bool writes_vectors(GDALDriverH driver)
+{
+    return has(driver, GDAL_DCAP_VECTOR) && has(driver, GDAL_DCAP_CREATE);
+}
+
+static bool claims(GDALDriverH driver, const char *path)
+{
+    if (!writes_vectors(driver))
+        return false;
+    const char *prefix = GDALGetMetadataItem(driver, GDAL_DMD_CONNECTION_PREFIX, NULL);
+    return (prefix && STARTS_WITH_CI(path, prefix)) ||
+           (!EQUAL(CPLGetExtension(path), "gz") &&
+            path_has_ending(path, GDALGetMetadataItem(driver, GDAL_DMD_EXTENSIONS, NULL)));
+}
+
+GDALDriverH driver_for_output(Job *job, const char *path)
+{
+    const char *name = job_text(job, OPTION_FORMAT, NULL);
+    if (name) {
+        GDALDriverH driver = GDALGetDriverByName(name);
+        if (writes_vectors(driver))
+            return driver;
+        job_misuse(job, "GDAL cannot write a format '%s': 'ogrinfo --formats' lists those that it can", name);
+        return NULL;
+    }
+    for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
+        if (claims(GDALGetDriverByName(KNOWN[i].name), path))
+            return GDALGetDriverByName(KNOWN[i].name);
+    for (int i = 0; i < GDALGetDriverCount(); i++)
+        if (claims(GDALGetDriver(i), path))
+            return GDALGetDriver(i);
+    job_misuse(job, "the name %s tells no format: end it in .gpkg, for example, or name the format with -f",
+               path);
+    return NULL;
+}
+
+DriverTraits driver_traits(GDALDriverH driver)
+{
+    const char *name = GDALGetDriverShortName(driver);
+    for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
+        if (EQUAL(name, KNOWN[i].name))
+            return KNOWN[i];
+    return (DriverTraits){name, .holds_curves = has(driver, "DCAP_CURVE_GEOMETRIES"),
+                          .holds_many_layers = has(driver, "DCAP_MULTIPLE_VECTOR_LAYERS")};
+}
+
+bool driver_holds_field(GDALDriverH driver, OGRFieldType type)
+{
+    const char *types = GDALGetMetadataItem(driver, GDAL_DMD_CREATIONFIELDDATATYPES, NULL);
+    char **names = CSLTokenizeString(types ? types : "");
+    bool holds = !types || CSLFindString((CSLConstList)names, OGR_GetFieldTypeName(type)) >= 0;
+    CSLDestroy(names);
+    return holds;
+}
+
+// Digits -----------------------------------------------------------------------------------------
+
+/// Any double reads back from `EXACT_DIGITS` digits, and any decimal of `SHORT_DIGITS` survives a double.
+enum { EXACT_DIGITS = 17, SHORT_DIGITS = 15, MOST_GRID_DECIMALS = 6 };
+
+/// How many decimals the multiples of the job's grid have, or -1 if there is none, or they have many.
+static int grid_decimals(const Job *job)
+{
+    double cell = job_number(job, OPTION_GRID, 0), scale = 1;
+    for (int decimals = 0; cell > 0 && decimals <= MOST_GRID_DECIMALS; decimals++, scale *= 10)
+        if (round(cell * scale) / scale == cell)
+            return decimals;
+    return -1;
+}
+
+void drivers_write_exact_numbers(const Job *job)
+{
+    CPLSetConfigOption("OGR_WKT_PRECISION",
+                       CPLSPrintf("%d", grid_decimals(job) < 0 ? EXACT_DIGITS : SHORT_DIGITS));
+    CPLSetConfigOption("OGR_WKT_ROUND", "NO");
+}
+
+/// GeoJSON is written with a fixed number of decimals, since its other mode rounds what looks like noise.
+static int decimals_for(const Job *job, const LayerPlan *plan)
+{
+    if (grid_decimals(job) >= 0 && !OGR_GT_HasZ(plan->type))
+        return grid_decimals(job);
+    return EXACT_DIGITS +
+           (plan->extent > 0 && plan->extent < 1 ? (int)fmin(-log10(plan->extent) + 1, 40) : 0);
+}
+
+// Layer options ----------------------------------------------------------------------------------
+
+static bool offers(GDALDriverH driver, const char *key)
+{
+    const char *list = GDALGetMetadataItem(driver, GDAL_DS_LAYER_CREATIONOPTIONLIST, NULL);
+    return list &&
+           (strstr(list, CPLSPrintf("name='%s'", key)) || strstr(list, CPLSPrintf("name=\"%s\"", key)));
+}
+
+static char **suggest(char **options, GDALDriverH driver, const char *key, const char *value)
+{
+    if (!offers(driver, key) || CSLFetchNameValue((CSLConstList)options, key))
+        return options;
+    return CSLAddNameValue(options, key, value);
+}
+
+/// A field keeps its name and values. It is the format's own column that gives way.
+static char **avoid_clashes(char **options, GDALDriverH driver, OGRFeatureDefnH fields)
+{
+    static const char *const COLUMNS[][3] = {
+        {"GPKG", "FID", "fid"},
+        {"GPKG", "GEOMETRY_NAME", "geom"},
+        {"SQLite", "FID", "ogc_fid"},
+        {"SQLite", "GEOMETRY_NAME", "geometry"},
+        {"PostgreSQL", "FID", "ogc_fid"},
+        {"PostgreSQL", "GEOMETRY_NAME", "wkb_geometry"},
+        {"OpenFileGDB", "FID", "OBJECTID"},
+        {"OpenFileGDB", "GEOMETRY_NAME", "SHAPE"},
+        {"CSV", "GEOMETRY_NAME", "WKT"},
+    };
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++) {
+        if (!EQUAL(GDALGetDriverShortName(driver), COLUMNS[i][0]) ||
+            OGR_FD_GetFieldIndex(fields, COLUMNS[i][2]) < 0)
+            continue;
+        char *name = fields_free_name(fields, COLUMNS[i][2]);
+        options = suggest(options, driver, COLUMNS[i][1], name);
+        CPLFree(name);
+    }
+    return options;
+}
+
+char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
+{
+    char **options = CSLDuplicate((CSLConstList)job_list(job, OPTION_LAYER_CREATION_OPTION));
+    DriverTraits traits = driver_traits(driver);
+    for (size_t i = 0; i < COUNT_OF(traits.layer_options) && traits.layer_options[i]; i++) {
+        char *key = NULL;
+        const char *value = CPLParseNameValue(traits.layer_options[i], &key);
+        options = suggest(options, driver, key, value);
+        CPLFree(key);
+    }
+    char decimals[16];
+    snprintf(decimals, sizeof decimals, "%d", decimals_for(job, plan));
+    if (!CSLFetchNameValue((CSLConstList)options, "SIGNIFICANT_FIGURES"))
+        options = suggest(options, driver, "COORDINATE_PRECISION", decimals);
+    return avoid_clashes(options, driver, plan->fields);
+}

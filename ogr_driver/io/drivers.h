@@ -1,0 +1,34 @@
+// Chooses GDAL's driver for an output, and knows what each needs to keep a result whole.
+#ifndef VESICA_IO_DRIVERS_H
+#define VESICA_IO_DRIVERS_H
+
+#include "io/sink.h"
+
+#include <gdal.h>
+
+typedef struct {
+    const char *name;
+    bool holds_curves;
+    bool holds_many_layers;
+    bool needs_geometry;         ///< It drops a feature without one, in silence.
+    bool mixes_single_and_multi; ///< A layer that is declared Polygon also takes MultiPolygons.
+    const char *side_files;      ///< Their endings, between spaces.
+    const char *layer_options[2];
+} DriverTraits;
+
+/// The driver that the job's format names, or else the one for the ending of `path`. Returns NULL
+/// after failing the job.
+GDALDriverH driver_for_output(Job *job, const char *path);
+
+DriverTraits driver_traits(GDALDriverH driver);
+
+/// The user's layer creation options, and those that the plan needs besides. Free them with `CSLDestroy`.
+char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan);
+
+/// Whether the driver stores fields of this type.
+bool driver_holds_field(GDALDriverH driver, OGRFieldType type);
+
+/// Makes GDAL's text formats write enough digits. It holds for the process, and must come before any is used.
+void drivers_write_exact_numbers(const Job *job);
+
+#endif

@@ -1,0 +1,155 @@
+// Reads a layer of any format of GDAL's.
+#include "io/errors.h"
+#include "io/fields.h"
+#include "io/geometry.h"
+#include "io/source.h"
+#include "io/srs.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <gdal.h>
+
+typedef struct {
+    GDALDatasetH dataset;
+    OGRLayerH layer;
+    Buffer wkb;
+} Reader;
+
+static bool is_driver(const Reader *reader, const char *name)
+{
+    GDALDriverH driver = GDALGetDatasetDriver(reader->dataset);
+    return driver && EQUAL(GDALGetDriverShortName(driver), name);
+}
+
+static GDALDatasetH open_dataset(Source *source)
+{
+    // A driver that does not know an option with "@" ignores it in silence. Reading must write no file.
+    char **options = CSLDuplicate((CSLConstList)job_list(source->job, OPTION_OPEN_OPTION));
+    options = CSLAddString(options, "@WRITE_GFS=NO");
+    if (job_has(source->job, OPTION_ENCODING))
+        options = CSLAddNameValue(options, "@ENCODING", job_text(source->job, OPTION_ENCODING, ""));
+    GDALDatasetH dataset = GDALOpenEx(source->path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
+                                      (const char *const *)options, NULL);
+    CSLDestroy(options);
+    return dataset;
+}
+
+/// The layer that the user named, or the only one with geometry. Returns NULL after failing the job.
+static OGRLayerH choose_layer(Source *source, GDALDatasetH dataset)
+{
+    OGRLayerH layer = source->chosen_layer ? GDALDatasetGetLayerByName(dataset, source->chosen_layer) : NULL;
+    if (layer && OGR_L_GetGeomType(layer) != wkbNone)
+        return layer;
+    if (layer)
+        job_fail(source->job, "the layer %s of %s has no geometry", source->chosen_layer, source->path);
+    char **names = NULL;
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+        OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
+        if (candidate && OGR_L_GetGeomType(candidate) != wkbNone) {
+            layer = candidate;
+            names = CSLAddString(names, OGR_L_GetName(layer));
+        }
+    }
+    bool is_clear = (!source->chosen_layer && CSLCount(names) == 1) || source_fail_to_choose(source, names);
+    CSLDestroy(names);
+    return is_clear ? layer : NULL;
+}
+
+static void describe(Source *source, OGRLayerH layer)
+{
+    source->name = CPLStrdup(OGR_L_GetName(layer));
+    source->srs = srs_is_known(OGR_L_GetSpatialRef(layer)) ? OSRClone(OGR_L_GetSpatialRef(layer)) : NULL;
+    source->type = OGR_L_GetGeomType(layer);
+    source->has_lasting_ids = *OGR_L_GetFIDColumn(layer) != '\0';
+    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
+    for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i);
+        fields_append(source->fields, field_copy(field, OGR_Fld_GetNameRef(field)));
+    }
+    if (OGR_FD_GetGeomFieldCount(fields) > 1)
+        job_warn(source->job, "%s has several geometry columns: using the first, %s", source->name,
+                 OGR_L_GetGeometryColumn(layer));
+}
+
+static bool open_layer(Source *source)
+{
+    Reader *reader = source->state = CPLCalloc(1, sizeof *reader);
+    errors_reset();
+    reader->dataset = open_dataset(source);
+    if (!reader->dataset)
+        return job_fail(source->job, "cannot read %s: %s", source->path,
+                        errors_first("its format is unknown"));
+
+    // Some drivers report a damaged file, and go on with what they could read.
+    if (errors_first(NULL) && GDALDatasetGetLayerCount(reader->dataset) == 0)
+        return job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
+    reader->layer = choose_layer(source, reader->dataset);
+    if (!reader->layer)
+        return false;
+    describe(source, reader->layer);
+    bool is_vrt = is_driver(reader, "OGR_VRT"); // If its source fails, it passes for an empty layer.
+    return !(is_vrt && errors_first(NULL)) ||
+           job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
+}
+
+/// GDAL passes on the bytes of a file that does not state its encoding.
+static void recode_texts(Source *source, OGRFeatureH feature)
+{
+    for (int i = 0, count = OGR_F_GetFieldCount(feature); i < count; i++) {
+        if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, i)) != OFTString ||
+            CPLIsUTF8(OGR_F_GetFieldAsString(feature, i), -1))
+            continue;
+        if (!job_has(source->job, OPTION_ENCODING))
+            job_warn(source->job,
+                     "%s has text that is not UTF-8: reading it as CP1252 (name another with %s)",
+                     source->name, job_spelling(source->job, OPTION_ENCODING));
+        const char *encoding = job_text(source->job, OPTION_ENCODING, "CP1252");
+        char *text = CPLRecode(OGR_F_GetFieldAsString(feature, i), encoding, CPL_ENC_UTF8);
+        OGR_F_SetFieldString(feature, i, text);
+        CPLFree(text);
+    }
+}
+
+static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
+{
+    if (errors_first(NULL))
+        return source_reject(source, OGR_F_GetFID(feature), errors_first(NULL));
+    recode_texts(source, feature);
+    return source_add(source, feature, geometry_to_wkb(OGR_F_GetGeometryRef(feature), &reader->wkb));
+}
+
+static bool load_layer(Source *source)
+{
+    Reader *reader = source->state;
+    bool knows_count = OGR_L_TestCapability(reader->layer, OLCFastFeatureCount);
+    int64_t expected = knows_count ? OGR_L_GetFeatureCount(reader->layer, FALSE) : 0, seen = 0;
+    OGR_L_ResetReading(reader->layer);
+    for (;; seen++) {
+        errors_reset();
+        OGRFeatureH feature = OGR_L_GetNextFeature(reader->layer);
+        if (!feature)
+            break;
+        bool taken = take_feature(source, reader, feature);
+        OGR_F_Destroy(feature);
+        if (!taken)
+            return false;
+        if (seen < expected)
+            job_progress(source->job, (double)seen / (double)expected);
+    }
+    // Only in FlatGeobuf is the count binding. A Shapefile's includes deleted features.
+    if (errors_first(NULL) || (seen < expected && is_driver(reader, "FlatGeobuf")))
+        return job_fail(source->job, "cannot read %s past %lld features of %s: %s", source->path,
+                        (long long)seen, source->name, errors_first("the file is cut short"));
+    return true;
+}
+
+static void close_layer(Source *source)
+{
+    Reader *reader = source->state;
+    if (reader->dataset)
+        GDALClose(reader->dataset);
+    buffer_free(&reader->wkb);
+    CPLFree(reader);
+}
+
+const SourceFormat GDAL_SOURCE = {.open = open_layer, .load = load_layer, .close = close_layer};

@@ -1,0 +1,221 @@
+#include "io/result.h"
+
+#include "io/fields.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <math.h>
+
+/// By default a flattened arc stays within a millimetre. Without units, that is this share of the extent.
+#define DEFAULT_ERROR_IN_METRES 0.001
+#define DEFAULT_ERROR_IN_DEGREES 1e-8
+#define DEFAULT_ERROR_OF_EXTENT 1e-6
+
+void result_init(Result *result, Job *job, const char *name)
+{
+    const char *chosen = job_text(job, OPTION_OUTPUT_LAYER, NULL);
+    *result = (Result){
+        .job = job,
+        .name = name,
+        .fields = OGR_FD_Create(""),
+        .is_wanted = job->sink && (!name || !chosen || EQUAL(name, chosen)),
+        .context = vesica_context_new(),
+    };
+    OGR_FD_Reference(result->fields);
+}
+
+void result_free(Result *result)
+{
+    int64_t dropped = result->conformer.dropped;
+    if (dropped > 0 && !job_failed(result->job))
+        job_warn(result->job, "leaving out %lld part%s that a layer of type %s cannot hold",
+                 (long long)dropped, dropped == 1 ? "" : "s", OGRGeometryTypeToName(result->type));
+    if (result->feature)
+        OGR_F_Destroy(result->feature);
+    OGR_FD_Release(result->fields);
+    CPLFree(result->maps[SIDE_INPUT]);
+    CPLFree(result->maps[SIDE_METHOD]);
+    vesica_context_free(result->context);
+    buffer_free(&result->conformer.scratch);
+}
+
+// Fields -----------------------------------------------------------------------------------------
+
+static int append_field(Result *result, OGRFieldDefnH field)
+{
+    char *name = fields_free_name(result->fields, OGR_Fld_GetNameRef(field));
+    if (result->is_wanted && strcmp(name, OGR_Fld_GetNameRef(field)) != 0)
+        job_warn(result->job, "the field name '%s' is taken: writing it as %s", OGR_Fld_GetNameRef(field),
+                 name);
+    OGR_Fld_SetName(field, name);
+    CPLFree(name);
+    return fields_append(result->fields, field);
+}
+
+int result_add_field(Result *result, const char *name, OGRFieldType type)
+{
+    return append_field(result, OGR_Fld_Create(name, type));
+}
+
+int *result_map(Result *result, const Source *source)
+{
+    int **map = &result->maps[source->side];
+    if (!*map) {
+        size_t size = ((size_t)OGR_FD_GetFieldCount(source->fields) + 1) * sizeof **map;
+        *map = memset(CPLMalloc(size), -1, size);
+    }
+    return *map;
+}
+
+int result_take_field(Result *result, const Source *source, int field, const char *prefix)
+{
+    int *map = result_map(result, source);
+    if (map[field] < 0) {
+        OGRFieldDefnH original = OGR_FD_GetFieldDefn(source->fields, field);
+        Buffer name = {0};
+        buffer_print(&name, "%s%s", prefix ? prefix : "", OGR_Fld_GetNameRef(original));
+        map[field] = append_field(result, field_copy(original, buffer_text(&name)));
+        buffer_free(&name);
+    }
+    return map[field];
+}
+
+bool result_take_fields(Result *result, Source *source, const char *prefix)
+{
+    Job *job = result->job;
+    bool is_input = source->side == SIDE_INPUT;
+    OptionId some = is_input ? OPTION_INPUT_FIELD : OPTION_METHOD_FIELD;
+    if (job_has(job, is_input ? OPTION_NO_INPUT_FIELD : OPTION_NO_METHOD_FIELD))
+        return true;
+    prefix = job_text(job, is_input ? OPTION_INPUT_PREFIX : OPTION_METHOD_PREFIX, prefix);
+    char **names = job_list(job, some);
+    for (int i = 0; names ? names[i] != NULL : i < OGR_FD_GetFieldCount(source->fields); i++) {
+        int field = names ? source_find_field(source, names[i], some) : i;
+        if (field < 0)
+            return false;
+        result_take_field(result, source, field, prefix);
+    }
+    return true;
+}
+
+bool result_inherit(Result *result, Source *source, int64_t index)
+{
+    if (index < 0 || !result->is_wanted)
+        return true;
+    if (result->keeps_ids && source->side == SIDE_INPUT)
+        OGR_F_SetFID(result->feature, source_id(source, index));
+    const int *map = result->maps[source->side];
+    return !map || source_copy_fields(source, index, result->feature, map);
+}
+
+// The layer --------------------------------------------------------------------------------------
+
+/// The type that the user or the sink asks for, or `wkbNone`.
+static OGRwkbGeometryType demanded_type(const Job *job)
+{
+    if (job->sink && job->sink->required_type != wkbUnknown)
+        return job->sink->required_type;
+    return (OGRwkbGeometryType)job_number(job, OPTION_GEOMETRY_TYPE, wkbNone);
+}
+
+static bool is_straight(OGRwkbGeometryType type)
+{
+    return type != wkbNone && geometry_type_dimension(type) > 0 && !OGR_GT_IsNonLinear(type);
+}
+
+double result_max_error(const Job *job, OGRSpatialReferenceH srs, Shape shape)
+{
+    double otherwise = DEFAULT_ERROR_OF_EXTENT * (shape.extent > 0 ? shape.extent : 1);
+    if (srs)
+        otherwise = OSRIsGeographic(srs) ? DEFAULT_ERROR_IN_DEGREES
+                                         : DEFAULT_ERROR_IN_METRES / OSRGetLinearUnits(srs, NULL);
+    return job_number(job, OPTION_MAX_ERROR, otherwise);
+}
+
+bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape)
+{
+    Job *job = result->job;
+    if (!result->is_wanted || !shape.curved || (job->sink->holds_curves && !is_straight(demanded_type(job))))
+        return true;
+    double max_error = result_max_error(job, srs, shape);
+    job_warn(job, "%s cannot hold curves: flattening arcs to within %.3g (%s)",
+             job->sink->holds_curves ? "the layer's geometry type" : job->sink->format, max_error,
+             job_spelling(job, OPTION_MAX_ERROR));
+    result->flattens = true;
+    return job_engine(job, vesica_context_set_flattening(job->context, max_error));
+}
+
+static OGRwkbGeometryType choose_type(const Result *result, Shape shape)
+{
+    static const OGRwkbGeometryType MULTI[8] = {
+        [HAS_POINTS] = wkbMultiPoint, [HAS_LINES] = wkbMultiLineString, [HAS_AREAS] = wkbMultiPolygon};
+    OGRwkbGeometryType type = demanded_type(result->job);
+    if (type != wkbNone &&
+        (result->job->sink->required_type != wkbUnknown || OGR_GT_HasZ(type) || OGR_GT_HasM(type))) {
+        shape.has_z = OGR_GT_HasZ(type);
+        shape.has_m = OGR_GT_HasM(type);
+    }
+    if (type == wkbNone && result->has_own_type)
+        type = result->type;
+    else if (type == wkbNone)
+        type = shape.curved ? OGR_GT_GetCurve(MULTI[shape.dimensions & 7]) : MULTI[shape.dimensions & 7];
+    if (result->flattens || !result->job->sink->holds_curves)
+        type = OGR_GT_GetLinear(type);
+    return OGR_GT_SetModifier(wkbFlatten(type), shape.has_z, shape.has_m);
+}
+
+static void clear_feature(Result *result)
+{
+    OGR_F_SetFID(result->feature, OGRNullFID);
+    for (int i = 0, count = OGR_F_GetFieldCount(result->feature); i < count; i++)
+        OGR_F_SetFieldNull(result->feature, i);
+}
+
+static bool write_conforming(void *user, Wkb wkb)
+{
+    Result *result = user;
+    Job *job = result->job;
+    size_t arcs = 0;
+    OGRwkbGeometryType type = wkb.bytes ? wkbFlatten(wkb_type(wkb)) : wkbNone;
+    if (OGR_GT_IsNonLinear(type) || type == wkbGeometryCollection)
+        vesica_count_arcs(result->context, wkb.bytes, wkb.size, &arcs);
+    job->summary.features++;
+    job->summary.arcs += (int64_t)arcs;
+    return job->sink->write(job->sink, result->feature, wkb);
+}
+
+bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
+{
+    Job *job = result->job;
+    result->feature = OGR_F_Create(result->fields);
+    clear_feature(result);
+    if (!result->context)
+        return job_fail(job, "out of memory");
+    if (!result->is_wanted)
+        return true;
+    if (!result_fit_curves(result, srs, shape))
+        return false;
+    OGRwkbGeometryType demanded = demanded_type(job);
+    if (demanded != wkbNone && !conform_is_whole(OGR_GT_GetCollection(demanded), demanded))
+        result->keeps_ids = false; // The parts of a feature would share its id.
+    result->type = choose_type(result, shape);
+    result->conformer = (Conformer){result->type, write_conforming, .user = result};
+    const char *name = result->name ? result->name : job_text(job, OPTION_OUTPUT_LAYER, NULL);
+    LayerPlan plan = {name, result->fields, srs, result->type, result->keeps_ids, shape.extent};
+    return job->sink->add_layer(job->sink, &plan);
+}
+
+bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count)
+{
+    Observer *observer = result->job->observer;
+    if (observer && wkb.bytes)
+        observer->piece(observer, wkb, parents, parent_count);
+    return result_write_unobserved(result, wkb);
+}
+
+bool result_write_unobserved(Result *result, Wkb wkb)
+{
+    bool written = !result->is_wanted || conform(&result->conformer, wkb);
+    clear_feature(result);
+    return written;
+}

@@ -1,0 +1,308 @@
+#include "io/source.h"
+
+#include "io/archive.h"
+#include "io/errors.h"
+#include "io/geometry.h"
+#include "io/paths.h"
+#include "io/srs.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <errno.h>
+#include <math.h>
+#include <unistd.h>
+
+/// Messages list no more names or ids than this.
+enum { MAX_LISTED = 20 };
+
+static const char *side_name(const Source *source)
+{
+    return source->side == SIDE_INPUT ? "input" : "method";
+}
+
+static OptionId layer_option(const Source *source)
+{
+    return source->side == SIDE_INPUT ? OPTION_INPUT_LAYER : OPTION_METHOD_LAYER;
+}
+
+static void list_item(Buffer *list, int64_t position, const char *item)
+{
+    if (position > MAX_LISTED)
+        return;
+    buffer_add_comma(list);
+    buffer_print(list, "%s", position < MAX_LISTED ? item : "...");
+}
+
+// Opening ----------------------------------------------------------------------------------------
+
+bool source_fail_to_choose(Source *source, char **names)
+{
+    Buffer list = {0};
+    int count = CSLCount(names);
+    for (int i = 0; i < count; i++)
+        list_item(&list, i, names[i]);
+    const char *option = job_spelling(source->job, layer_option(source));
+    if (count == 0)
+        job_fail(source->job, "%s has no layer with geometry", source->path);
+    else if (source->chosen_layer)
+        job_fail(source->job, "%s has no layer '%s': choose one of its layers (%s) with %s", source->path,
+                 source->chosen_layer, list.at, option);
+    else
+        job_fail(source->job, "%s has %d layers (%s): choose one with %s", source->path, count, list.at,
+                 option);
+    buffer_free(&list);
+    return false;
+}
+
+static void close_file(Source *source)
+{
+    if (source->format)
+        source->format->close(source);
+    source->format = NULL;
+}
+
+bool source_open(Source *source, Job *job, Side side)
+{
+    *source = (Source){
+        .job = job,
+        .side = side,
+        .path = job_text(job, side == SIDE_INPUT ? OPTION_INPUT : OPTION_METHOD, ""),
+        .fields = OGR_FD_Create(""),
+        .box = {INFINITY, INFINITY, -INFINITY, -INFINITY},
+    };
+    OGR_FD_Reference(source->fields);
+    source->chosen_layer = job_text(job, layer_option(source), NULL);
+    if (path_is_local(source->path) && access(source->path, R_OK) != 0)
+        return job_fail(job, "cannot read %s: %s", source->path, VSIStrerror(errno));
+    if (!archive_enter(source))
+        return false;
+    source->format = source_format_of(source->path);
+    return source->format->open(source);
+}
+
+bool source_align(Source *source, const Source *target)
+{
+    if (!source->srs != !target->srs) {
+        const Source *with = source->srs ? source : target, *without = source->srs ? target : source;
+        job_warn(source->job, "the %s layer %s has no coordinate system: taking it to be %s, as in %s",
+                 side_name(without), without->name, OSRGetName(with->srs), with->name);
+    }
+    if (!source->srs || !target->srs || srs_agree(source->srs, target->srs))
+        return true;
+    errors_reset();
+    source->reprojection = OCTNewCoordinateTransformation(source->srs, target->srs);
+    if (!source->reprojection)
+        return job_fail(source->job, "cannot reproject %s from %s to %s: %s", source->name,
+                        OSRGetName(source->srs), OSRGetName(target->srs),
+                        errors_first("no transformation is known"));
+    job_warn(source->job, "reprojecting the %s layer %s from %s to %s", side_name(source), source->name,
+             OSRGetName(source->srs), OSRGetName(target->srs));
+    return true;
+}
+
+void source_free(Source *source)
+{
+    close_file(source);
+    CPLFree(source->name);
+    if (source->fields)
+        OGR_FD_Release(source->fields);
+    if (source->srs)
+        OSRRelease(source->srs);
+    if (source->reprojection)
+        OCTDestroyCoordinateTransformation(source->reprojection);
+    vesica_layer_free(source->layer);
+    records_free(source->records);
+    buffer_free(&source->scratch);
+    buffer_free(&source->member);
+}
+
+// Loading ----------------------------------------------------------------------------------------
+
+bool source_reject(Source *source, int64_t id, const char *cause)
+{
+    Job *job = source->job;
+    if (!job_has(job, OPTION_SKIP_FAILURES))
+        return job_fail(job, "cannot read feature %lld of %s in %s: %s (%s leaves it out)", (long long)id,
+                        source->name, source->path, cause, job_spelling(job, OPTION_SKIP_FAILURES));
+    job_warn(job, "leaving out feature %lld of %s: %s", (long long)id, source->name, cause);
+    source->skipped++;
+    return true;
+}
+
+static bool reproject(Source *source, Wkb *wkb)
+{
+    OGRGeometryH geometry = geometry_from_wkb(*wkb);
+    bool done = geometry && OGR_G_Transform(geometry, source->reprojection) == OGRERR_NONE;
+    *wkb = geometry_to_wkb(geometry, &source->scratch);
+    OGR_G_DestroyGeometry(geometry);
+    return done;
+}
+
+/// Adds a geometry to what is known of the layer's shape. Returns whether it is empty.
+static bool survey(Source *source, Wkb wkb)
+{
+    enum { MOST_BYTES_OF_EMPTY = 64 };
+    OGRwkbGeometryType type = wkb_type(wkb);
+    source->shape.has_z |= OGR_GT_HasZ(type) != 0;
+    source->shape.has_m |= OGR_GT_HasM(type) != 0;
+    double box[4];
+    if ((source->srs && wkb.size > MOST_BYTES_OF_EMPTY) ||
+        vesica_extent(source->job->context, wkb.bytes, wkb.size, box) != VESICA_OK)
+        return false;
+    if (box[0] > box[2])
+        return true;
+    for (int i = 0; i < 4; i++)
+        source->box[i] = (i < 2 ? fmin : fmax)(source->box[i], box[i]);
+    return false;
+}
+
+bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
+{
+    Job *job = source->job;
+    int64_t id = OGR_F_GetFID(attributes);
+    if (source->reprojection && wkb.bytes && !reproject(source, &wkb))
+        return source_reject(source, id, "it cannot be reprojected, so its coordinate system may be wrong");
+    vesica_status status = vesica_layer_add(job->context, source->layer, wkb.bytes, wkb.size);
+    if (status == VESICA_BAD_INPUT || status == VESICA_LIMIT || status == VESICA_UNSUPPORTED)
+        return source_reject(source, id, vesica_context_error(job->context));
+    if (!job_engine(job, status))
+        return false;
+
+    bool is_empty = !wkb.bytes || survey(source, wkb);
+    if (!is_empty && job->observer)
+        job->observer->input(job->observer, source->side, source->name, wkb);
+    source->count++;
+    return records_add(source->records, attributes, is_empty || source->keeps_geometry ? wkb : (Wkb){0}) ||
+           records_fail(job);
+}
+
+static void complete_shape(Source *source)
+{
+    Shape *shape = &source->shape;
+    shape->curved = vesica_layer_count_arcs(source->layer) > 0;
+    shape->extent = fmax(0, fmax(source->box[2] - source->box[0], source->box[3] - source->box[1]));
+    shape->dimensions = vesica_layer_dimensions(source->layer);
+    if (shape->dimensions == 0) {
+        int declared = geometry_type_dimension(source->type);
+        shape->dimensions = declared < 0 ? HAS_AREAS : 1 << declared;
+    }
+}
+
+bool source_load(Source *source)
+{
+    Job *job = source->job;
+    source->records = records_new(source->fields, job_buffer_limit(job));
+    bool loaded =
+        job_engine(job, vesica_layer_new(job->context, &source->layer)) && source->format->load(source);
+    close_file(source);
+    if (!loaded)
+        return false;
+    complete_shape(source);
+    if (source->skipped > 0)
+        summary_add_count(&job->summary, source->side == SIDE_INPUT ? "input_skipped" : "method_skipped",
+                          source->skipped);
+    return true;
+}
+
+// Asking -----------------------------------------------------------------------------------------
+
+int source_find_field(Source *source, const char *name, OptionId option)
+{
+    Buffer list = {0};
+    int found = OGR_FD_GetFieldIndex(source->fields, name);
+    for (int i = 0; i < OGR_FD_GetFieldCount(source->fields); i++) {
+        const char *own = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(source->fields, i));
+        list_item(&list, i, own);
+        if (strcmp(own, name) == 0 &&
+            strcmp(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(source->fields, found)), name) != 0)
+            found = i; // GDAL ignores case, but the exact name wins.
+    }
+    if (found < 0)
+        job_fail(source->job, "%s: %s has no field '%s': its fields are %s",
+                 job_spelling(source->job, option), source->name, name, list.size > 0 ? list.at : "none");
+    buffer_free(&list);
+    return found;
+}
+
+static bool fetch(Source *source, int64_t index, Record *record)
+{
+    return records_get(source->records, index, record) || records_fail(source->job);
+}
+
+bool source_copy_fields(Source *source, int64_t index, OGRFeatureH feature, const int *map)
+{
+    Record record;
+    if (!fetch(source, index, &record))
+        return false;
+    record_copy_fields(&record, feature, map);
+    return true;
+}
+
+int64_t source_id(Source *source, int64_t index)
+{
+    Record record;
+    return fetch(source, index, &record) ? record.id : OGRNullFID;
+}
+
+Wkb source_geometry(Source *source, int64_t index)
+{
+    Record record;
+    return fetch(source, index, &record) ? record.wkb : (Wkb){0};
+}
+
+// Invalid features -------------------------------------------------------------------------------
+
+/// Keeps the first reason of each feature, in an array with a place for each.
+static int note_invalid(void *reasons, const char *reason, double x, double y, const unsigned char *wkb,
+                        size_t size, const int64_t *features, size_t count)
+{
+    (void)x, (void)y, (void)wkb, (void)size;
+    const char **first = reasons;
+    if (count > 0 && !first[*features])
+        first[*features] = reason;
+    return 0;
+}
+
+static void add_invalid_json(Source *source, int64_t id, const char *reason)
+{
+    Buffer *json = &source->job->summary.invalid_json;
+    buffer_add_comma(json);
+    buffer_print(json, "{\"side\": \"%s\", \"layer\": ", side_name(source));
+    buffer_add_json(json, source->name);
+    buffer_print(json, ", \"id\": %lld, \"reason\": ", (long long)id);
+    buffer_add_json(json, reason);
+    buffer_print(json, "}");
+}
+
+static int64_t tell_invalid(Source *source, const char **reasons)
+{
+    Buffer ids = {0};
+    int64_t count = 0;
+    for (int64_t i = 0; i < source->count; i++) {
+        if (!reasons[i])
+            continue;
+        int64_t id = source_id(source, i);
+        add_invalid_json(source, id, reasons[i]);
+        list_item(&ids, count++, CPLSPrintf("%lld (%s)", (long long)id, reasons[i]));
+    }
+    if (count > 0) {
+        Buffer *text = &source->job->summary.invalid_text;
+        buffer_print(text, "%s%s: %s", text->size > 0 ? "; " : "", source->name, ids.at);
+        job_warn(source->job, "%s has %lld invalid feature%s: %s", source->name, (long long)count,
+                 count == 1 ? "" : "s", ids.at);
+    }
+    buffer_free(&ids);
+    return count;
+}
+
+bool source_report_invalid(Source *source, int64_t *count)
+{
+    Job *job = source->job;
+    const char **reasons = CPLCalloc((size_t)source->count + 1, sizeof *reasons);
+    bool checked = job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid, reasons));
+    int64_t invalid = checked ? tell_invalid(source, reasons) : 0;
+    if (count)
+        *count = invalid;
+    CPLFree(reasons);
+    return checked;
+}

@@ -1,0 +1,14 @@
+// Questions about coordinate systems.
+#ifndef VESICA_IO_SRS_H
+#define VESICA_IO_SRS_H
+
+#include <ogr_srs_api.h>
+#include <stdbool.h>
+
+/// False for NULL, and for the "undefined" systems by which a GeoPackage says that it has none.
+bool srs_is_known(OGRSpatialReferenceH srs);
+
+/// Whether a place has the same x and y in both, however each orders its axes on paper.
+bool srs_agree(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
+
+#endif

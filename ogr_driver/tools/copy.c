@@ -1,0 +1,127 @@
+// make-valid and convert, which write each feature of the input once, in order and with its id.
+#include "tools/one_layer.h"
+
+#include <cpl_conv.h>
+
+typedef struct {
+    OneLayer *tool;
+    Records *pieces;   ///< What the engine made of the features, in its own order. NULL if it was not asked.
+    int64_t *piece_of; ///< For each feature, 1 more than the index of its piece, or 0.
+    OGRFeatureH no_fields; ///< Stands for the attributes of a piece.
+    bool pieces_fit;       ///< The input's declared type holds each piece.
+} Copy;
+
+static int keep_piece(void *user, const unsigned char *bytes, size_t size, const int64_t *parents,
+                      size_t count)
+{
+    (void)count;
+    Copy *copy = user;
+    Wkb wkb = {bytes, size};
+    copy->pieces_fit &= conform_is_whole(wkb_type(wkb), copy->tool->source.type);
+    copy->piece_of[*parents] = records_count(copy->pieces) + 1;
+    return !(records_add(copy->pieces, copy->no_fields, wkb) || records_fail(copy->tool->job));
+}
+
+static bool make_pieces(Copy *copy)
+{
+    Job *job = copy->tool->job;
+    Source *source = &copy->tool->source;
+    copy->no_fields = OGR_F_Create(OGR_FD_Create(""));
+    copy->pieces = records_new(OGR_F_GetDefnRef(copy->no_fields), job_buffer_limit(job));
+    copy->piece_of = CPLCalloc((size_t)source->count + 1, sizeof *copy->piece_of);
+    // A feature without a piece must mean that nothing is left of it, so the engine takes no share.
+    return job_engine(job, vesica_context_set_part(job->context, 1, 1)) &&
+           job_engine(job, vesica_layer_make_valid(job->context, source->layer, keep_piece, copy));
+}
+
+static bool input_fits_its_type(Source *source)
+{
+    bool is_straight = geometry_type_dimension(source->type) > 0 && !OGR_GT_IsNonLinear(source->type);
+    if (is_straight && source->shape.curved)
+        return false;
+    for (int64_t i = 0; i < source->count; i++) {
+        Wkb wkb = source_geometry(source, i);
+        if (wkb.bytes && !conform_is_whole(wkb_type(wkb), source->type))
+            return false;
+    }
+    return true;
+}
+
+/// The layer keeps its type if it can. If a repair gave a single geometry several parts, the layer
+/// becomes one of any type, since a multi-type would change the bytes of the valid features too.
+static void choose_type(Copy *copy, bool changes_all)
+{
+    Source *source = &copy->tool->source;
+    Result *result = &copy->tool->result;
+    bool is_declared = wkbFlatten(source->type) != wkbUnknown;
+    result->has_own_type = input_fits_its_type(source) && (!changes_all || (is_declared && copy->pieces_fit));
+    result->type = copy->pieces_fit ? source->type : wkbUnknown;
+}
+
+/// The geometry to write for a feature. It is null if nothing is left of one that was not empty.
+static bool geometry_of(Copy *copy, int64_t index, Wkb *wkb)
+{
+    OneLayer *tool = copy->tool;
+    if (copy->pieces && copy->piece_of[index] > 0) {
+        Record piece;
+        if (!records_get(copy->pieces, copy->piece_of[index] - 1, &piece))
+            return records_fail(tool->job);
+        *wkb = piece.wkb;
+        return true;
+    }
+    *wkb = source_geometry(&tool->source, index);
+    double box[4];
+    if (copy->pieces && wkb->bytes &&
+        vesica_extent(tool->result.context, wkb->bytes, wkb->size, box) == VESICA_OK && box[0] <= box[2]) {
+        job_warn(tool->job, "nothing is left of feature %lld: writing it without geometry",
+                 (long long)source_id(&tool->source, index));
+        *wkb = (Wkb){0};
+    }
+    return true;
+}
+
+static bool write_features(Copy *copy)
+{
+    OneLayer *tool = copy->tool;
+    int64_t first = 0, end = tool->source.count;
+    if (job_has(tool->job, OPTION_PART)) {
+        const double *share = job_numbers(tool->job, OPTION_PART);
+        first = end * ((int64_t)share[0] - 1) / (int64_t)share[1];
+        end = end * (int64_t)share[0] / (int64_t)share[1];
+    }
+    for (int64_t i = first; i < end; i++) {
+        Wkb wkb = {0};
+        if (!result_inherit(&tool->result, &tool->source, i) || !geometry_of(copy, i, &wkb) ||
+            !result_write(&tool->result, wkb, &i, 1))
+            return false;
+    }
+    return true;
+}
+
+static bool copy_layer(OneLayer *tool)
+{
+    Source *source = &tool->source;
+    Result *result = &tool->result;
+    source->keeps_geometry = true;
+    result->keeps_ids = source->has_lasting_ids;
+    if (!result_take_fields(result, source, "") || !one_layer_load(tool) ||
+        !result_fit_curves(result, source->srs, source->shape))
+        return false;
+
+    bool changes_all = result->flattens || job_snaps(tool->job);
+    bool repairs = changes_all || tool->job->tool->variant == COPY_MAKE_VALID;
+    Copy copy = {tool, .pieces_fit = true};
+    bool done = !repairs || make_pieces(&copy);
+    choose_type(&copy, changes_all);
+    done = done && result_begin(result, source->srs, source->shape) && write_features(&copy);
+    records_free(copy.pieces);
+    CPLFree(copy.piece_of);
+    if (copy.no_fields)
+        OGR_F_Destroy(copy.no_fields);
+    return done && one_layer_report_invalid(tool);
+}
+
+bool run_copy(Job *job)
+{
+    return one_layer_run(job, copy_layer);
+}
