@@ -2,7 +2,7 @@
 #ifndef VESICA_PLUGIN_WKB_H
 #define VESICA_PLUGIN_WKB_H
 
-#include "map/drawing.h"
+#include "ops/validity/validity.h"
 
 typedef enum {
     WKB_POINT = 1,
@@ -28,6 +28,10 @@ enum { MAX_NESTING = 64 };
 /// Appends a geometry to the current feature of `drawing`, which gains Z or M if the geometry has
 /// them. `dimension`, unless NULL, gets the highest that its types declare, or -1 for none.
 Status wkb_read(Task *task, const void *wkb, size_t size, Drawing *drawing, int *dimension);
+
+/// Appends the faults of a geometry, until there are `most`. An open ring or a NaN is a fault here, and no
+/// error. The members of a collection may overlap each other, unlike those of a multipolygon.
+Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Faults *faults);
 
 /// Replaces `wkb` by all paths of `drawing` as one geometry of the plainest type that holds them.
 /// Without paths, that is the empty geometry of `dimension`.

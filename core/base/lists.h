@@ -55,6 +55,20 @@ Status pairs_sort(Arena *arena, Pairs pairs);
 /// Sorts, and keeps one of each.
 Status pairs_sort_unique(Arena *arena, Pairs *pairs);
 
+/// The place of the first of some sorted pairs that is not less than `wanted`.
+static inline Index pairs_lower_bound(Pairs pairs, Pair wanted)
+{
+    Index low = 0;
+    for (Index high = pairs.count; low < high;) {
+        Index middle = low + (high - low) / 2;
+        if (pairs.at[middle] < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /// Says whether item `a` goes strictly before item `b`.
 typedef bool (*Precedes)(void *user, Index a, Index b);
 

@@ -145,6 +145,17 @@ double arc_distance(Curve curve, Point point)
     return lesser(point_norm(step), point_distance(point, curve.end));
 }
 
+bool arc_passes_near(Curve curve, Point point, double reach)
+{
+    // The power of the point, as in `arc_foot`, rules out nearly all without a root or a division.
+    const Arc *arc = curve_arc(curve);
+    Point step = point_sub(point, curve.start), chord = point_sub(curve.end, curve.start);
+    bool is_far = arc ? fabs(arc->curvature / 2 * point_dot(step, step) - point_cross(arc->tangent, step)) >
+                            reach * (2 + fabs(arc->curvature) * reach)
+                      : fabs(point_cross(chord, step)) > 2 * reach * (fabs(chord.x) + fabs(chord.y));
+    return !is_far && arc_spans(curve, step) && point_distance(step, arc_foot(curve, step)) <= reach;
+}
+
 double arc_sweep(Curve curve)
 {
     const Arc *arc = curve_arc(curve);

@@ -45,6 +45,9 @@ bool arc_spans(Curve curve, Point step);
 /// The distance from a point to a line or an arc.
 double arc_distance(Curve curve, Point point);
 
+/// Whether a point has a foot between the ends of a line or an arc, and is within `reach` of it.
+bool arc_passes_near(Curve curve, Point point, double reach);
+
 /// The signed angle that a line or an arc turns through.
 double arc_sweep(Curve curve);
 

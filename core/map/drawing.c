@@ -50,6 +50,19 @@ void drawing_clear(Drawing *drawing)
     drawing->has_z = drawing->has_m = false;
 }
 
+Index drawing_first_path(const Drawing *drawing, Index feature)
+{
+    Index low = 0;
+    for (Index high = drawing->paths.count; low < high;) {
+        Index middle = low + (high - low) / 2;
+        if (drawing->paths.at[middle].feature < feature)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 Box path_box(Scratch *scratch, const Drawing *drawing, Path path)
 {
     Box box = EMPTY_BOX;

@@ -102,6 +102,16 @@ Status drawing_copy_path(Arena *arena, Drawing *drawing, const Drawing *from, In
 /// Empties a drawing and keeps its memory.
 void drawing_clear(Drawing *drawing);
 
+/// Empties a drawing, and starts its one feature.
+static inline void drawing_restart(Drawing *drawing)
+{
+    drawing_clear(drawing);
+    drawing_begin_feature(drawing);
+}
+
+/// The first path of this feature or a later one, or else the number of paths.
+Index drawing_first_path(const Drawing *drawing, Index feature);
+
 /// The curve of a span. An arc is described in `storage`.
 static inline Curve span_curve(Scratch *scratch, const Drawing *drawing, Index span, Arc *storage)
 {

@@ -4,15 +4,7 @@
 
 Index map_island_face(const Map *map, Index vertex)
 {
-    Index low = 0, high = map->islands.count - 1;
-    while (low < high) {
-        Index middle = low + (high - low) / 2;
-        if (pair_high(map->islands.at[middle]) < vertex)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return pair_low(map->islands.at[low]);
+    return pair_low(map->islands.at[pairs_lower_bound(map->islands, pair_of(vertex, 0))]);
 }
 
 typedef struct {

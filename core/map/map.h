@@ -27,7 +27,7 @@ typedef struct {
     ARRAY(Edge) edges;
     /// For each edge, its label: the input spans that run along it (see `term_of`).
     Lists labels;
-    /// The input points, each as its vertex and its span.
+    /// The input points, each as its vertex and its span, in rising order.
     Pairs marks;
     /// No edge is further than this from the input that it stands for.
     double error_bound;

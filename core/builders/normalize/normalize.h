@@ -19,6 +19,17 @@ typedef struct {
     double magnitude;
 } Precision;
 
+static inline bool precision_is_full(Precision precision)
+{
+    return precision.tolerance == 0 && precision.grid == 0 && precision.flattening == 0;
+}
+
+/// The distance within which things merge. The magnitude must be set.
+double precision_epsilon(Precision precision);
+
+/// Fails if the magnitude is out of range, or too large for the grid.
+Status precision_check(Task *task, Precision precision);
+
 /// Builds the map of a drawing. Exact arithmetic on its doubles finds that its edges meet only end to
 /// end. A span that nothing came near is an edge of it, bit for bit.
 Status normalize(Task *task, const Drawing *input, Precision precision, Map *map);

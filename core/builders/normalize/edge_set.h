@@ -1,0 +1,80 @@
+// The vertices and edges that normalization rewrites, each stored once.
+//
+// An edge is never edited: it is retired, and what replaces it is added at the end. So the edges
+// that a round has to look at are simply the last ones.
+#ifndef VESICA_NORMALIZE_EDGE_SET_H
+#define VESICA_NORMALIZE_EDGE_SET_H
+
+#include "builders/normalize/label.h"
+#include "map/drawing.h"
+#include "map/map.h"
+
+typedef struct {
+    Index last_edge; ///< The newest of the edges that start here.
+    uint16_t round;  ///< When it was made. The input is round 0.
+} VertexNote;
+
+typedef struct {
+    Label label;
+    Index sibling; ///< The next older edge with the same start.
+    uint16_t round;
+    bool is_retired;
+    bool is_verbatim; ///< Whether it is, bit for bit, each span of its label.
+} EdgeNote;
+
+/// An edge starts at the end that `point_precedes` puts first, so its arithmetic does not depend on
+/// who drew it. An input point is a straight edge from a vertex to itself.
+typedef struct {
+    Task *task;
+    double epsilon;
+    double grid, cells_per_unit; ///< The latter is 0 unless it is a whole number.
+    uint16_t round;
+    ARRAY(Point) vertices;
+    ARRAY(VertexNote) vertex_notes;
+    Index *table; ///< A hash table of the vertices, of 2^`table_bits` places.
+    int table_bits;
+    ARRAY(Edge) edges;
+    ARRAY(EdgeNote) notes;
+    Sums sums;
+    ARRAY(double) drift; ///< For the first vertices: how far the points that they stand for have come.
+} EdgeSet;
+
+/// Prepares a set that has a task, an epsilon and a grid, for about `expected` vertices.
+Status edges_init(EdgeSet *set, size_t expected);
+
+/// The nearest point of the grid, if there is one.
+Point edges_snap(const EdgeSet *set, Point point);
+
+/// Finds or makes the vertex at a point of the grid.
+Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex);
+
+/// Records that `vertex` stands for a point that was up to `distance` away.
+Status edges_note_drift(EdgeSet *set, Index vertex, double distance);
+
+static inline double edges_drift(const EdgeSet *set, Index vertex)
+{
+    return vertex < set->drift.count ? set->drift.at[vertex] : 0;
+}
+
+/// Adds a segment, or the arc through `through` unless that is NULL. If the same edge is already there,
+/// it gains the label.
+Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim);
+
+/// Adds a label to that of an edge.
+Status edges_relabel(EdgeSet *set, Index edge, Label label, bool is_verbatim);
+
+/// Hands the live edges, their vertices and their labels over to a map, which ends the set's life.
+Status edges_into_map(EdgeSet *set, Map *map);
+
+static inline Curve edges_curve(const EdgeSet *set, Index edge)
+{
+    Edge ends = set->edges.at[edge];
+    return (Curve){set->vertices.at[ends.start], set->vertices.at[ends.end], ends.shape};
+}
+
+static inline bool edge_is_point(Edge edge)
+{
+    return edge.start == edge.end && edge.shape == &LINE;
+}
+
+#endif

@@ -1,0 +1,39 @@
+// Labels while they are being added up. A label is one word, so a cut copies it and a merge adds two
+// in constant time, however many spans they stand for.
+#ifndef VESICA_NORMALIZE_LABEL_H
+#define VESICA_NORMALIZE_LABEL_H
+
+#include "base/lists.h"
+
+/// From the lowest bit up: whether it is reversed, whether it is a sum, and its span or its sum.
+typedef uint32_t Label;
+
+enum { LABEL_SUM = 2, MAX_LABELS = 1 << 30 };
+
+typedef struct {
+    Pairs operands;
+    Indices stack;
+} Sums;
+
+static inline Label label_of(Index span)
+{
+    return span << 2;
+}
+
+static inline Label label_reversed(Label label)
+{
+    return label ^ 1;
+}
+
+static inline Status label_add(Arena *arena, Sums *sums, Label *label, Label more)
+{
+    Index sum = sums->operands.count;
+    TRY(sum < MAX_LABELS ? PUSH(arena, sums->operands, pair_of(*label, more)) : STATUS_NO_MEMORY);
+    *label = sum << 2 | LABEL_SUM;
+    return STATUS_OK;
+}
+
+/// Appends the terms of a label, as `term_of` makes them.
+Status label_spell(Arena *arena, Sums *sums, Label label, Indices *terms);
+
+#endif

@@ -1,0 +1,62 @@
+// From the spans of a drawing to edges.
+#include "builders/normalize/load.h"
+
+#include "builders/normalize/pieces.h"
+
+static inline Status load_vertex(EdgeSet *set, Point point, Index *vertex)
+{
+    if (set->grid == 0)
+        return edges_vertex_at(set, point, vertex);
+    Point snapped = edges_snap(set, point);
+    TRY(edges_vertex_at(set, snapped, vertex));
+    return point_equal(point, snapped) ? STATUS_OK
+                                       : edges_note_drift(set, *vertex, point_distance(point, snapped));
+}
+
+static bool is_on_grid(const EdgeSet *set, const Drawing *input, Index span)
+{
+    for (Index i = span; i <= span_end(input, span); i++)
+        if (!point_equal(input->points.at[i], edges_snap(set, input->points.at[i])))
+            return false;
+    return true;
+}
+
+static Status load_onto_grid(EdgeSet *set, const Drawing *input, Index span, Index start, Index end)
+{
+    Point first = input->points.at[span], last = input->points.at[span_end(input, span)];
+    Parent parent = {line_between(first, last), start, end, label_of(span), false};
+    if (point_precedes(last,
+                       first)) // Neighbours that draw an arc in opposite directions get the same pieces.
+        parent = (Parent){line_between(last, first), end, start, label_reversed(parent.label), false};
+    Arc arc;
+    if (input->is_through.at[span + 1])
+        parent.curve = arc_through(set->task->scratch, parent.curve.start, input->points.at[span + 1],
+                                   parent.curve.end, &arc);
+    return pieces_add(set, parent, NULL, 0);
+}
+
+static Status load_path(EdgeSet *set, const Drawing *input, Path path)
+{
+    Index start, end;
+    bool has_length = false;
+    TRY(load_vertex(set, input->points.at[path.first], &start));
+    for (Index span = path.first; span < path_last(path); span = span_end(input, span), start = end) {
+        const Point *through = input->is_through.at[span + 1] ? &input->points.at[span + 1] : NULL;
+        TRY(load_vertex(set, input->points.at[span_end(input, span)], &end));
+        has_length |= start != end || through;
+        if (set->grid > 0 && !is_on_grid(set, input, span))
+            TRY(load_onto_grid(set, input, span, start, end));
+        else if (start != end || through)
+            TRY(edges_add(set, start, through, end, label_of(span), true));
+    }
+    bool is_point = !has_length && role_dimension(path.role) < 2;
+    return is_point ? edges_add(set, start, NULL, start, label_of(path.first), true) : STATUS_OK;
+}
+
+Status load_drawing(EdgeSet *set, const Drawing *input)
+{
+    for (Index path = 0; path < input->paths.count; path++)
+        if (input->paths.at[path].count)
+            TRY(load_path(set, input, input->paths.at[path]));
+    return STATUS_OK;
+}

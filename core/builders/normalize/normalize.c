@@ -1,0 +1,84 @@
+// The main path, from a drawing to its map.
+#include "builders/normalize/normalize.h"
+
+#include "builders/normalize/error_bound.h"
+#include "builders/normalize/flatten.h"
+#include "builders/normalize/load.h"
+#include "builders/normalize/rewrite.h"
+
+/// ε as a share of the largest coordinate: 32 units in its last place, at most.
+#define RELATIVE_EPSILON (64 * ROUNDOFF)
+
+/// ε in cells of a grid: more than the half diagonal by which rounding moves a point, and less than the
+/// distance between two points of the grid, which thus stay apart.
+#define GRID_EPSILON 0.99
+
+/// Real maps take three or four rounds. Heaps of edges within a tolerance of each other take dozens.
+enum { MAX_ROUNDS = 500 };
+
+double precision_epsilon(Precision precision)
+{
+    return greater(RELATIVE_EPSILON * precision.magnitude,
+                   greater(precision.tolerance, GRID_EPSILON * precision.grid));
+}
+
+Status precision_check(Task *task, Precision precision)
+{
+    double magnitude = precision.magnitude;
+    if (magnitude != 0 && !(magnitude >= MIN_MAGNITUDE && magnitude <= MAX_MAGNITUDE))
+        return FAIL(task, STATUS_LIMIT, "the largest coordinate is %g, and the limits are %g and %g",
+                    magnitude, MIN_MAGNITUDE, MAX_MAGNITUDE);
+    if (precision.grid > 0 && precision.grid < RELATIVE_EPSILON * magnitude)
+        return FAIL(task, STATUS_LIMIT,
+                    "a grid of %g is too fine for coordinates up to %g: the limit is %.2g", precision.grid,
+                    magnitude, RELATIVE_EPSILON * magnitude);
+    return STATUS_OK;
+}
+
+static Point place_of_trouble(const EdgeSet *set)
+{
+    return set->vertices.at[LAST(set->edges).start];
+}
+
+/// Rewrites the edges until they meet only end to end. The survey that finds nothing is the certificate.
+static Status settle(EdgeSet *set, Survey *survey)
+{
+    Findings findings = {0};
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        TRY(survey_new_edges(set, survey, &findings));
+        if (findings_are_empty(&findings)) {
+            arena_release(&set->task->arena, findings.crossings.at);
+            return STATUS_OK;
+        }
+        TRY(rewrite_edges(set, &findings));
+        TRY(task_poll(set->task));
+    }
+    return FAIL(set->task, STATUS_NOT_CERTIFIED, "the edges near %.17g %.17g did not settle in %d rounds",
+                place_of_trouble(set).x, place_of_trouble(set).y, MAX_ROUNDS);
+}
+
+Status normalize(Task *task, const Drawing *input, Precision precision, Map *map)
+{
+    if (input->points.count >= MAX_LABELS)
+        return FAIL(task, STATUS_LIMIT, "one map takes fewer than %d points", MAX_LABELS);
+    if (precision.magnitude == 0)
+        precision.magnitude = box_magnitude(drawing_box(task->scratch, input));
+    TRY(precision_check(task, precision));
+    EdgeSet set = {.task = task, .epsilon = precision_epsilon(precision), .grid = precision.grid};
+    Survey survey = {
+        .frame = frame_around(input->points.at, input->points.count, precision.magnitude + set.epsilon)};
+    *map = (Map){0};
+
+    TRY(edges_init(&set, input->points.count));
+    TRY(load_drawing(&set, input));
+    TRY(settle(&set, &survey));
+    if (precision.flattening > 0) {
+        TRY(flatten_arcs(&set, precision.flattening));
+        TRY(settle(&set, &survey));
+    }
+    for (Index round = 0; round < survey.trees.count; round++)
+        arena_release(&task->arena, survey.trees.at[round].nodes.at);
+    TRY(measure_error_bound(&set, input, precision.magnitude, &map->error_bound));
+    TRY(edges_into_map(&set, map));
+    return map_complete(task, map);
+}

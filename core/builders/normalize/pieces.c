@@ -1,0 +1,107 @@
+// Ordering the cuts along a curve, and shaping the pieces between them.
+#include "builders/normalize/pieces.h"
+
+/// A piece whose sagitta is under this many epsilons is straight.
+#define LEAST_SAGITTA 0.25
+
+/// The widest angle that a piece of a wide arc may turn through.
+#define WIDEST_PIECE (1.05 * PI)
+
+typedef struct {
+    const EdgeSet *set;
+    Curve curve;
+} Track;
+
+/// A number that grows along the curve. For a wide arc, it is the share of the way.
+static double progress_of(const Track *track, Index vertex)
+{
+    Curve curve = track->curve;
+    Point point = track->set->vertices.at[vertex];
+    if (curve_is_wide(curve))
+        return ARC_OPS.share_of(curve, point);
+    Point step = point_sub(point, curve.start), chord = point_sub(curve.end, curve.start);
+    if (curve_is_line(curve))
+        return point_dot(step, chord);
+    // Near either end, the distance to that end decides. The direction of so short a step is noise.
+    Point foot = arc_foot(curve, step);
+    return point_norm(foot) - point_distance(foot, chord);
+}
+
+static bool cut_precedes(void *user, Index a, Index b)
+{
+    const Track *track = user;
+    double first = progress_of(track, a), second = progress_of(track, b);
+    return first != second ? first < second
+                           : point_precedes(track->set->vertices.at[a], track->set->vertices.at[b]);
+}
+
+/// The point of an arc's circle midway between the feet of two points, which are not much more than
+/// half a turn apart. Says whether the circle bulges enough there to be worth keeping.
+static bool find_through(const EdgeSet *set, Curve arc, Point start, Point end, Point *through)
+{
+    Point from = arc_foot(arc, point_sub(start, arc.start)), to = arc_foot(arc, point_sub(end, arc.start));
+    Point half = point_scale(point_sub(to, from), 0.5);
+    double width = point_norm(half), sine = curve_arc(arc)->curvature * width;
+    double bulge = sine / (1 + sqrt(greater(1 - sine * sine, 0)));
+    if (!(fabs(bulge) * width >= LEAST_SAGITTA * set->epsilon))
+        return false;
+    Point guess = point_sub(point_add(from, half), point_scale(point_left(half), bulge));
+    *through = edges_snap(set, point_add(arc.start, arc_foot(arc, guess)));
+    // On a coarse grid, the through point can be rounded to beyond an end.
+    Point out = point_sub(*through, start), on = point_sub(end, *through);
+    return point_dot(out, on) > 4 * WIDE_COS_HALF * point_norm(out) * point_norm(on);
+}
+
+static Status add_piece(EdgeSet *set, const Parent *parent, Index start, Index end)
+{
+    if (start == end)
+        return STATUS_OK;
+    Point through;
+    bool is_curved =
+        curve_arc(parent->curve) && !parent->straighten &&
+        find_through(set, parent->curve, set->vertices.at[start], set->vertices.at[end], &through);
+    return edges_add(set, start, is_curved ? &through : NULL, end, parent->label, false);
+}
+
+Status pieces_vertex_on(EdgeSet *set, Curve curve, double share, Index *vertex)
+{
+    const Arc *arc = curve_arc(curve);
+    Point point = curve_ops(curve)->point_at(curve, share);
+    if (arc && share == 0.5 && curve_is_closed(curve))
+        point = arc->through;
+    else if (arc)
+        point = point_add(curve.start, arc_foot(curve, point_sub(point, curve.start)));
+    return edges_vertex_at(set, edges_snap(set, point), vertex);
+}
+
+static Status add_pieces_of_wide_arc(EdgeSet *set, const Parent *parent, const Index *cuts, Index count)
+{
+    Track track = {set, parent->curve};
+    double sweep = fabs(arc_sweep(parent->curve)), from = 0;
+    Index start = parent->start;
+    for (Index i = 0; i <= count; i++) {
+        Index end = i < count ? cuts[i] : parent->end;
+        double to = i < count ? progress_of(&track, end) : 1;
+        if ((to - from) * sweep > WIDEST_PIECE) {
+            Index middle;
+            TRY(pieces_vertex_on(set, parent->curve, (from + to) / 2, &middle));
+            TRY(add_piece(set, parent, start, middle));
+            start = middle;
+        }
+        TRY(add_piece(set, parent, start, end));
+        start = end;
+        from = to;
+    }
+    return STATUS_OK;
+}
+
+Status pieces_add(EdgeSet *set, Parent parent, Index *cuts, Index count)
+{
+    if (count > 1)
+        TRY(indices_sort(&set->task->arena, cuts, count, cut_precedes, &(Track){set, parent.curve}));
+    if (curve_is_wide(parent.curve))
+        return add_pieces_of_wide_arc(set, &parent, cuts, count);
+    for (Index i = 0; i <= count; i++)
+        TRY(add_piece(set, &parent, i ? cuts[i - 1] : parent.start, i < count ? cuts[i] : parent.end));
+    return STATUS_OK;
+}

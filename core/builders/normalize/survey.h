@@ -1,0 +1,41 @@
+// The looking half of a round: what is too close, and what meets.
+#ifndef VESICA_NORMALIZE_SURVEY_H
+#define VESICA_NORMALIZE_SURVEY_H
+
+#include "builders/normalize/edge_set.h"
+#include "map/box_tree.h"
+
+/// The most crossings in one map.
+enum { MAX_CROSSINGS = 50000000 };
+
+/// Two edges meet at a point, rounded, that is not an end of both.
+typedef struct {
+    Index edges[2];
+    Point point;
+} Crossing;
+
+typedef struct {
+    Pairs close_vertices;
+    Pairs close_edges; ///< With the same ends.
+    Pairs cracks;      ///< An edge, and a vertex next to its interior, or NONE if it is to be halved first.
+    ARRAY(Crossing) crossings;
+} Findings;
+
+/// The edges that have been looked at, with an index for each round's. Start from one with only a frame.
+typedef struct {
+    Frame frame;
+    ARRAY(BoxTree) trees;
+    Index edge_count;
+} Survey;
+
+/// Replaces `findings` by those among the edges added since the last call, and between them and the
+/// rest. A pair of edges without a finding meets only end to end, exactly.
+Status survey_new_edges(EdgeSet *set, Survey *survey, Findings *findings);
+
+static inline bool findings_are_empty(const Findings *findings)
+{
+    return !findings->close_vertices.count && !findings->close_edges.count && !findings->cracks.count &&
+           !findings->crossings.count;
+}
+
+#endif

@@ -1,0 +1,30 @@
+// A Boolean is a selection of one piece.
+#include "ops/boolean.h"
+
+#include "ops/sketch.h"
+
+int boolean_empty_dimension(Boolean op, int a, int b)
+{
+    if (op == BOOLEAN_DIFFERENCE)
+        return a;
+    return (a < b) == (op == BOOLEAN_INTERSECTION) ? a : b;
+}
+
+static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pairs *keys)
+{
+    (void)dimension;
+    bool in_a = cover.count && pair_high(cover.at[0]) == 0, in_b = cover.count > in_a;
+    return boolean_holds(*(const Boolean *)user, in_a, in_b) ? PUSH(arena, *keys, 0) : STATUS_OK;
+}
+
+Status boolean_sketch(Task *task, const Chart *chart, Boolean op, Drawing *out)
+{
+    Selection selection;
+    Sketcher sketcher;
+    TRY(select_pieces(task, chart, (Rule){ask, &op, op == BOOLEAN_INTERSECTION}, &selection));
+    if (!selection.count)
+        return STATUS_OK;
+    TRY(sketcher_init(task, chart, &sketcher));
+    return sketch_piece(&sketcher, selection.at[0],
+                        chart->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}}, out);
+}

@@ -1,0 +1,46 @@
+// Whose direction, Z and M a piece inherits.
+#ifndef VESICA_OPS_LINEAGE_H
+#define VESICA_OPS_LINEAGE_H
+
+#include "ops/chart.h"
+
+typedef struct {
+    /// The parents, the first of which prevails, or NONE. With neither, every feature is a parent.
+    Index parents[2];
+    /// If set, this gives each feature's group, and the parents are groups.
+    const Index *group_of;
+    /// Whether a stretch that a parent line runs along twice comes out twice, and no line is split at a node.
+    bool retraces;
+} Lineage;
+
+#define ANY_LINEAGE ((Lineage){.parents = {NONE, NONE}})
+
+enum { STRANGER = 2 };
+
+/// 0 for a span of the first parent, 1 for one of the second, and otherwise STRANGER.
+static inline int lineage_rank(const Lineage *lineage, const Drawing *input, Index span)
+{
+    Index feature = span_path(input, span)->feature;
+    Index family = lineage->group_of ? lineage->group_of[feature] : feature;
+    if (family == lineage->parents[0] || (lineage->parents[0] & lineage->parents[1]) == NONE)
+        return 0;
+    return family == lineage->parents[1] ? 1 : STRANGER;
+}
+
+/// A point of a result, and where it lies in the map.
+typedef struct {
+    Point point;
+    Index vertex; ///< NONE for a through point.
+    Index edge;   ///< The edge that it is being written for, or NONE.
+    Index span;   ///< The span that is being followed, or NONE.
+    bool is_end;  ///< Whether the result is arriving, which tells the two ends of a circle apart.
+} Station;
+
+/// Interpolates along the parents' spans. What none of them has is NaN.
+Ordinates lineage_ordinates(Scratch *scratch, const Chart *chart, const Lineage *lineage, Station station);
+
+/// Fills in the ordinates that the last path of `out` lacks: between those that it has, or else from a
+/// parent's first point. Failing that, Z is 0 and M stays NaN.
+void lineage_fill_gaps(const Chart *chart, const Lineage *lineage, Drawing *out);
+
+#endif

@@ -1,0 +1,27 @@
+// Stringing the edges of a piece into lines that run as the input did.
+#ifndef VESICA_OPS_STROKES_H
+#define VESICA_OPS_STROKES_H
+
+#include "ops/lineage.h"
+
+/// One edge of a line.
+typedef struct {
+    Index half, span;
+    double share; ///< How far along the span it is.
+} Step;
+
+/// The result of `strokes_trace`, and the memory that one call hands to the next. Start from zeros.
+typedef struct {
+    Indices halves, spans; ///< Line after line.
+    Indices ends;          ///< Where each line ends in those.
+    ARRAY(Step) steps;
+    Index *degrees; ///< For each vertex. All zeros between calls.
+} Strokes;
+
+Status strokes_trace(Task *task, const Chart *chart, const Lineage *lineage, List edges, Strokes *strokes);
+
+/// The term of an edge that a line along it follows: a parent's before a stranger's, a line's before a
+/// ring's, and otherwise the first.
+Index strokes_leading_term(const Chart *chart, const Lineage *lineage, Index edge);
+
+#endif

@@ -1,0 +1,21 @@
+// What the calls on single geometries share.
+#ifndef VESICA_PLUGIN_GEOMETRY_H
+#define VESICA_PLUGIN_GEOMETRY_H
+
+#include "context.h"
+#include "ops/chart.h"
+
+/// Reads a geometry as the next feature of a drawing. See `wkb_read`.
+Status geometry_read(vesica_context *context, const void *wkb, size_t size, Drawing *drawing, int *dimension);
+
+/// Builds a chart with the context's precision, and records its error bound.
+Status geometry_chart(vesica_context *context, const Drawing *input, Chart *chart);
+
+/// Checks the two arguments that will get a result, and empties them.
+Status geometry_expect_result(vesica_context *context, unsigned char **wkb, size_t *size);
+
+/// Hands a drawing over as WKB. See `wkb_write`.
+Status geometry_hand_over(vesica_context *context, const Drawing *result, int dimension, unsigned char **wkb,
+                          size_t *size);
+
+#endif
