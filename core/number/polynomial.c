@@ -65,6 +65,18 @@ double fraction_round(mpq_srcptr value)
     return (mpq_sgn(value) < 0 ? side <= 0 : side >= 0) ? outer : inner;
 }
 
+double quotient_round(mpz_srcptr dividend, mpz_srcptr divisor)
+{
+    mpq_t quotient;
+    mpq_init(quotient);
+    mpq_set_num(quotient, dividend);
+    mpq_set_den(quotient, divisor);
+    mpq_canonicalize(quotient);
+    double rounded = fraction_round(quotient);
+    mpq_clear(quotient);
+    return rounded;
+}
+
 int polynomial_sign(Polynomial f, double x, double y)
 {
     mpq_t exact_x, exact_y, sum, row, term;

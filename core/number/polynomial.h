@@ -41,6 +41,9 @@ Status fraction_keep(Arena *arena, mpq_srcptr value, Fraction *kept);
 /// The double nearest to a fraction, or an infinity. A tie goes away from zero.
 double fraction_round(mpq_srcptr value);
 
+/// The same for the quotient of two integers.
+double quotient_round(mpz_srcptr dividend, mpz_srcptr divisor);
+
 /// The exact sign of the polynomial at a point.
 int polynomial_sign(Polynomial f, double x, double y);
 
