@@ -1,0 +1,161 @@
+// Cuts portions into pieces: at the critical abscissae of their curves, at each other's ends, and
+// where they leave the box. So the sweep meets no asymptote and no overlap.
+#include "builders/exact/scene.h"
+
+#include <stdlib.h>
+
+static int compare_abscissae(const void *a, const void *b)
+{
+    return abscissa_compare(*(Abscissa *const *)a, *(Abscissa *const *)b);
+}
+
+void abscissae_sort(Abscissae *cuts)
+{
+    qsort(cuts->at, cuts->count, sizeof *cuts->at, compare_abscissae);
+    Index kept = 0;
+    for (Index i = 0; i < cuts->count; i++)
+        if (kept == 0 || cuts->at[kept - 1] != cuts->at[i])
+            cuts->at[kept++] = cuts->at[i];
+    cuts->count = kept;
+}
+
+static bool is_between(Abscissa *x, Abscissa *from, Abscissa *to)
+{
+    return abscissa_compare(from, x) <= 0 && abscissa_compare(x, to) <= 0;
+}
+
+static Status add_cut(Scene *scene, Abscissa *x, Abscissae *cuts)
+{
+    return is_between(x, scene->left, scene->right) ? PUSH(&scene->task->arena, *cuts, x) : STATUS_OK;
+}
+
+Status scene_add_criticals(Scene *scene, const Component *component, Abscissae *cuts)
+{
+    for (int i = 0; i < component->critical_count; i++)
+        TRY(add_cut(scene, component->criticals[i].x, cuts));
+    return STATUS_OK;
+}
+
+Status scene_add_meetings(Scene *scene, const Component *a, const Component *b, Abscissae *cuts)
+{
+    Meetings meetings = {0};
+    if (a != b)
+        TRY(algebra_meetings(&scene->algebra, a, b, &meetings));
+    for (int i = 0; i < meetings.count; i++)
+        TRY(add_cut(scene, meetings.at[i].x, cuts));
+    return STATUS_OK;
+}
+
+static Status is_in_box(Scene *scene, Site site, bool *inside)
+{
+    int from_bottom, from_top;
+    TRY(sites_compare(&scene->algebra, site, (Site){site.x, scene->bottom, 0}, &from_bottom));
+    TRY(sites_compare(&scene->algebra, site, (Site){site.x, scene->top, 0}, &from_top));
+    *inside = from_bottom >= 0 && from_top <= 0 && is_between(site.x, scene->left, scene->right);
+    return STATUS_OK;
+}
+
+Status scene_add_spot(Scene *scene, Site site, Index source)
+{
+    bool inside;
+    TRY(is_in_box(scene, site, &inside));
+    return inside ? PUSH(&scene->task->arena, scene->spots, (Spot){site, source}) : STATUS_OK;
+}
+
+/// The portions of one component.
+typedef struct {
+    Scene *scene;
+    const Component *component;
+    List portions;
+    Indices terms;
+} Cutter;
+
+/// The terms of the portions that hold a site.
+static Status label_site(Cutter *cutter, Site site)
+{
+    cutter->terms.count = 0;
+    for (Index i = 0; i < cutter->portions.count; i++) {
+        Portion portion = cutter->scene->portions.at[cutter->portions.at[i]];
+        if ((portion.branch == ALL_BRANCHES || portion.branch == site.rank) &&
+            is_between(site.x, portion.from, portion.to))
+            TRY(PUSH(&cutter->scene->task->arena, cutter->terms, portion.term));
+    }
+    return STATUS_OK;
+}
+
+/// Adds the pieces between two neighbouring cuts.
+static Status cut_slab(Cutter *cutter, Abscissa *from, Abscissa *to)
+{
+    Scene *scene = cutter->scene;
+    const Component *component = cutter->component;
+    Abscissa *sample;
+    TRY(axis_between(&scene->algebra.axis, from, to, &sample));
+    int branches = component_count(component, sample);
+    for (int branch = 0; branch < branches; branch++) {
+        Site site = {sample, component, branch};
+        bool inside = false;
+        TRY(label_site(cutter, site));
+        if (cutter->terms.count > 0)
+            TRY(is_in_box(scene, site, &inside));
+        if (!inside)
+            continue;
+        Piece piece = {.start = {from, component, component_limit(component, from, branch, branches)},
+                       .end = {to, component, component_limit(component, to, branch, branches)},
+                       .branch = branch,
+                       .label = list_of(cutter->terms)};
+        TRY(PUSH(&scene->task->arena, scene->pieces, piece));
+        cutter->terms = (Indices){0};
+    }
+    return STATUS_OK;
+}
+
+/// No piece ends in an isolated point, so each point that might be one gets a spot.
+static Status add_isolated_points(Cutter *cutter)
+{
+    for (int i = 0; i < cutter->component->critical_count; i++) {
+        const Critical *critical = &cutter->component->criticals[i];
+        if (critical->multiple < 0)
+            continue;
+        Site site = {critical->x, cutter->component, critical->multiple};
+        TRY(label_site(cutter, site));
+        if (cutter->terms.count > 0)
+            TRY(scene_add_spot(cutter->scene, site, NONE));
+    }
+    return STATUS_OK;
+}
+
+static Status cut_component(Cutter *cutter, Abscissae *cuts)
+{
+    Scene *scene = cutter->scene;
+    cuts->count = 0;
+    for (Index i = 0; i < cutter->portions.count; i++) {
+        TRY(add_cut(scene, scene->portions.at[cutter->portions.at[i]].from, cuts));
+        TRY(add_cut(scene, scene->portions.at[cutter->portions.at[i]].to, cuts));
+    }
+    TRY(scene_add_criticals(scene, cutter->component, cuts));
+    TRY(scene_add_meetings(scene, cutter->component, scene->bottom, cuts));
+    TRY(scene_add_meetings(scene, cutter->component, scene->top, cuts));
+    abscissae_sort(cuts);
+    for (Index i = 1; i < cuts->count; i++)
+        TRY(cut_slab(cutter, cuts->at[i - 1], cuts->at[i]));
+    return add_isolated_points(cutter);
+}
+
+Status scene_cut(Scene *scene)
+{
+    Arena *arena = &scene->task->arena;
+    Pairs pairs = {0};
+    for (Index i = 0; i < scene->portions.count; i++)
+        TRY(PUSH(arena, pairs, pair_of(scene->portions.at[i].component->number, i)));
+    Lists portions;
+    TRY(lists_from_pairs(arena, pairs, scene->algebra.components.count, &portions));
+    Cutter cutter = {.scene = scene};
+    Abscissae cuts = {0};
+    for (Index i = 0; i < portions.count; i++) {
+        cutter.component = scene->algebra.components.at[i];
+        cutter.portions = lists_get(portions, i);
+        if (cutter.portions.count > 0)
+            TRY(cut_component(&cutter, &cuts));
+    }
+    return STATUS_OK;
+}

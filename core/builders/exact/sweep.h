@@ -1,0 +1,28 @@
+// The Bentley-Ottmann sweep of a scene (section 5 of the paper), with no condition of general position.
+#ifndef VESICA_EXACT_SWEEP_H
+#define VESICA_EXACT_SWEEP_H
+
+#include "builders/exact/scene.h"
+
+/// An edge, which runs rightward or straight up.
+typedef struct {
+    Index start, end;
+    Index piece; ///< The one that it starts on, or NONE if it is vertical.
+} Link;
+
+/// The arrangement's topology, and its vertices as exact points in the order of the sweep.
+typedef struct {
+    ARRAY(Site) vertices;
+    ARRAY(Link) edges;
+    Index *successors; ///< For each piece, the one into which an edge runs on from its end, or NONE.
+    Pairs terms;       ///< Each edge with each term of its label.
+    Pairs spokes;      ///< Each vertex with each half-edge that leaves it, in the order of `Map.spokes`.
+    Pairs same_face;   ///< As `map_join_faces` takes it.
+    Pairs islands;     ///< Each vertex without edges, with a half-edge of its face.
+    Pairs marks;
+} Topology;
+
+/// `topology` starts zeroed.
+Status scene_sweep(Scene *scene, Topology *topology);
+
+#endif
