@@ -14,6 +14,11 @@ add_executable(vesica_command ${sources})
 target_link_libraries(vesica_command PRIVATE vesica_tools)
 set_target_properties(vesica_command PROPERTIES OUTPUT_NAME vesica)
 
+file(GLOB sources CONFIGURE_DEPENDS driver/*.c driver/*.cpp)
+add_library(ogr_VESICA MODULE ${sources})
+target_link_libraries(ogr_VESICA PRIVATE vesica_tools)
+set_target_properties(ogr_VESICA PROPERTIES PREFIX "" CXX_STANDARD 17 CXX_VISIBILITY_PRESET hidden)
+
 # The command prints its own man page and completion.
 set(share ${PROJECT_BINARY_DIR}/share)
 add_custom_command(

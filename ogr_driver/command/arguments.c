@@ -22,9 +22,8 @@ static bool is_option(const char *word)
 
 static bool reject_option(Job *job, const char *word, const char *name)
 {
-    for (const Tool *tool = TOOLS; tool->name; tool++)
-        if (tool_option_named(tool, name) != OPTION_NONE)
-            return job_misuse(job, "%s does not take %s", job->tool->name, word);
+    if (any_tool_takes(name))
+        return job_misuse(job, "%s does not take %s", job->tool->name, word);
     return job_misuse(job, "there is no option %s", word);
 }
 

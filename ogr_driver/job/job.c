@@ -8,19 +8,12 @@
 /// Past this many, warnings are neither shown nor kept.
 enum { MAX_WARNINGS = 50 };
 
-static void spell(Setting *setting, const char *name, bool is_driver)
-{
-    snprintf(setting->spelling, sizeof setting->spelling, "%s%s", is_driver ? "" : "--", name);
-    for (char *c = setting->spelling; is_driver && *c; c++)
-        *c = (char)(*c == '-' ? '_' : *c - 'a' + 'A');
-}
-
 void job_init(Job *job, const Tool *tool, Host host)
 {
     *job = (Job){.tool = tool, .host = host};
     pthread_mutex_init(&job->lock, NULL);
     for (OptionId id = OPTION_NONE + 1; id < OPTION_COUNT; id++)
-        spell(&job->settings[id], OPTIONS[id].name, host.is_driver || tool_has_operand(tool, id));
+        option_spell(id, host.is_driver || tool_has_operand(tool, id), job->settings[id].spelling);
 }
 
 void job_free(Job *job)

@@ -44,7 +44,7 @@ enum { MAX_NUMBERS = 4 };
 typedef struct {
     char **texts; ///< NULL if it was not. A GDAL string list: one text, or each name or pair.
     double numbers[MAX_NUMBERS];
-    char spelling[32];
+    char spelling[MAX_SPELLING];
 } Setting;
 
 struct Job {

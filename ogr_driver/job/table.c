@@ -1,5 +1,6 @@
 #include "job/table.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static int folded(char c)
@@ -51,6 +52,21 @@ OptionId tool_option_named(const Tool *tool, const char *name)
         if (tool_takes(tool, id) && (is_among(name, OPTIONS[id].name) || is_among(name, OPTIONS[id].aliases)))
             return id;
     return OPTION_NONE;
+}
+
+bool any_tool_takes(const char *name)
+{
+    for (const Tool *tool = TOOLS; tool->name; tool++)
+        if (tool_option_named(tool, name) != OPTION_NONE)
+            return true;
+    return false;
+}
+
+void option_spell(OptionId option, bool in_capitals, char spelling[MAX_SPELLING])
+{
+    snprintf(spelling, MAX_SPELLING, "%s%s", in_capitals ? "" : "--", OPTIONS[option].name);
+    for (char *c = spelling; in_capitals && *c; c++)
+        *c = (char)(*c == '-' ? '_' : *c - 'a' + 'A');
 }
 
 int option_arity(OptionId option)

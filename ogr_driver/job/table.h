@@ -138,6 +138,14 @@ bool tool_has_operand(const Tool *tool, OptionId option);
 /// The option of `tool` that has this name or alias, in any case and with "_" for "-", or OPTION_NONE.
 OptionId tool_option_named(const Tool *tool, const char *name);
 
+/// Whether some tool has an option of this name or alias.
+bool any_tool_takes(const char *name);
+
+enum { MAX_SPELLING = 32 };
+
+/// Writes the option's name as --input-layer, or in capitals as INPUT_LAYER.
+void option_spell(OptionId option, bool in_capitals, char spelling[MAX_SPELLING]);
+
 /// How many words follow the option on a command line.
 int option_arity(OptionId option);
 

@@ -4,7 +4,8 @@
 
 #include "io/sink.h"
 
-/// Runs a prepared job's tool into the sink that `open_sink` makes, or into none if that is NULL.
+/// Runs a prepared job's tool into the sink that `open_sink` makes. If that is NULL, the
+/// job's own sink, if any, is used and stays the caller's.
 /// The output appears only if all went well.
 bool run_job(Job *job, Sink *(*open_sink)(Job *job));
 
