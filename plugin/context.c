@@ -109,6 +109,38 @@ vesica_status vesica_context_set_flattening(vesica_context *context, double max_
                 set_distance(&context->task, "largest error", max_error, &context->precision.flattening));
 }
 
+vesica_status vesica_context_set_resolution(vesica_context *context, double distance)
+{
+    return CALL(context,
+                set_distance(&context->task, "resolution", distance, &context->method_options.resolution));
+}
+
+vesica_status vesica_context_set_max_shift(vesica_context *context, double distance)
+{
+    return CALL(context,
+                set_distance(&context->task, "largest shift", distance, &context->method_options.max_shift));
+}
+
+void vesica_context_set_seed(vesica_context *context, uint64_t seed)
+{
+    if (context)
+        context->method_options.seed = seed;
+}
+
+static Status set_digits(vesica_context *context, int digits)
+{
+    if (digits < 0 || digits > MAX_DECIMALS)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the number of digits must be from 0 to %d, not %d",
+                    MAX_DECIMALS, digits);
+    context->method_options.digits = digits;
+    return STATUS_OK;
+}
+
+vesica_status vesica_context_set_digits(vesica_context *context, int digits)
+{
+    return CALL(context, set_digits(context, digits));
+}
+
 void vesica_context_set_keep_lower_dimensions(vesica_context *context, int keep)
 {
     if (context)

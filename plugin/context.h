@@ -2,12 +2,14 @@
 #ifndef VESICA_PLUGIN_CONTEXT_H
 #define VESICA_PLUGIN_CONTEXT_H
 
+#include "builders/method.h"
 #include "builders/normalize/normalize.h"
 #include "vesica.h"
 
 struct vesica_context {
     Task task;
     Precision precision;
+    MethodOptions method_options;
     bool keep_lower_dimensions;
     int threads;
     uint64_t memory;

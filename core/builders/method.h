@@ -5,6 +5,8 @@
 #include "curve/source.h"
 #include "map/map.h"
 
+enum { MAX_DECIMALS = 1000000 };
+
 /// All zeros is each method's default.
 typedef struct {
     double resolution, max_shift; ///< For `perturb`.

@@ -109,6 +109,12 @@ VESICA_API vesica_status vesica_unary_union(vesica_context *context, const void 
 VESICA_API vesica_status vesica_make_valid(vesica_context *context, const void *a, size_t a_size,
                                            unsigned char **wkb, size_t *size);
 
+/// Turns a geometry anticlockwise about the origin, and then moves it. The result is valid even where
+/// rounding brings its boundaries together. Quarter turns are exact.
+VESICA_API vesica_status vesica_transform(vesica_context *context, const void *a, size_t a_size,
+                                          double degrees, double dx, double dy, unsigned char **wkb,
+                                          size_t *size);
+
 /// The area within the true curves, counting each point once.
 VESICA_API vesica_status vesica_area(vesica_context *context, const void *a, size_t a_size, double *area);
 
@@ -253,5 +259,6 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 
 #include "vesica_arrange.h"
 #include "vesica_buffer.h"
+#include "vesica_methods.h"
 
 #endif
