@@ -3,7 +3,7 @@ find_package(GDAL REQUIRED)
 find_package(Threads REQUIRED)
 enable_language(CXX)
 
-file(GLOB sources CONFIGURE_DEPENDS job/*.c io/*.c csv/*.c tools/*.c dxf/*.c picture/*.c)
+file(GLOB sources CONFIGURE_DEPENDS job/*.c io/*.c csv/*.c tools/*.c dxf/*.c figure/*.c picture/*.c)
 add_library(vesica_tools STATIC ${sources})
 target_include_directories(vesica_tools PUBLIC .)
 target_compile_definitions(vesica_tools PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64 DO_NOT_USE_DEBUG_BOOL)
@@ -34,6 +34,9 @@ add_custom_target(vesica_manual ALL DEPENDS ${share}/vesica.1)
 file(READ ${PROJECT_SOURCE_DIR}/plugin/include/vesica.h header)
 string(REGEX MATCHALL "vesica_[a-z_]+\\(" names "${header}")
 list(FILTER names EXCLUDE REGEX context_new)
+list(APPEND names vesica_layer_buffer vesica_curves_new vesica_curves_free vesica_curves_add_wkb vesica_curves_add_ellipse
+     vesica_curves_add_bezier vesica_arrange vesica_arrangement_free vesica_arrangement_edge vesica_arrangement_edges
+     vesica_arrangement_vertex)
 list(TRANSFORM names REPLACE "([a-z_]+).?" "#pragma weak \\1\n")
 string(JOIN "" pragmas ${names})
 file(CONFIGURE OUTPUT weak.h CONTENT "${pragmas}")

@@ -54,6 +54,21 @@ static bool make_valid(Question *q)
     return answer_with_geometry(q, status, wkb, size);
 }
 
+static bool buffer(Question *q)
+{
+    Job *job = q->job;
+    char *end;
+    double distance = CPLStrtod(q->word, &end);
+    if (end == q->word || end[strspn(end, " ")])
+        return job_fail(job, "the distance must be a number with a decimal point, not '%s'", q->word);
+    unsigned char *wkb = NULL;
+    size_t size = 0;
+    vesica_status status = vesica_buffer(
+        job->context, q->a.bytes, q->a.size, distance, (vesica_join)job_choice(job, OPTION_JOIN),
+        (vesica_cap)job_choice(job, OPTION_CAP), job_number(job, OPTION_MITRE_LIMIT, 0), &wkb, &size);
+    return answer_with_geometry(q, status, wkb, size);
+}
+
 enum { MEASURE_AREA, MEASURE_LENGTH };
 
 static bool measure(Question *q)
@@ -204,6 +219,7 @@ const GeomOperation GEOM_OPERATIONS[] = {
     {"sym-difference", "A B", "What only one of them covers", boolean, VESICA_SYM_DIFFERENCE},
     {"dissolve", "A", "The union of the parts of A", boolean, VESICA_UNION},
     {"make-valid", "A", "The valid form of A", make_valid, 0},
+    {"buffer", "A D", "The area within the distance D of A", buffer, 0},
     {"planarize", "A", "Each face that the members of A cover, once", pieces, CELLS_PLANARIZE},
     {"node", "A", "The lines of A, cut where they meet", pieces, CELLS_NODE},
     {"polygonize", "A", "The areas that the lines of A enclose", pieces, CELLS_POLYGONIZE},

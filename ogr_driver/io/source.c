@@ -1,5 +1,6 @@
 #include "io/source.h"
 
+#include "dxf/units.h"
 #include "io/archive.h"
 #include "io/errors.h"
 #include "io/geometry.h"
@@ -77,7 +78,11 @@ bool source_open(Source *source, Job *job, Side side)
     if (!archive_enter(source))
         return false;
     source->format = source_format_of(source->path);
-    return source->format->open(source);
+    if (!source->format->open(source))
+        return false;
+    if (source->srs && !OSRIsGeographic(source->srs))
+        source->unit = OSRGetLinearUnits(source->srs, NULL);
+    return true;
 }
 
 bool source_align(Source *source, const Source *target)
@@ -86,6 +91,13 @@ bool source_align(Source *source, const Source *target)
         const Source *with = source->srs ? source : target, *without = source->srs ? target : source;
         job_warn(source->job, "the %s layer %s has no coordinate system: taking it to be %s, as in %s",
                  side_name(without), without->name, OSRGetName(with->srs), with->name);
+        if (with->unit > 0 && without->unit > 0 &&
+            unit_of_length(with->unit) != unit_of_length(without->unit))
+            job_warn(
+                source->job,
+                "%s says that its unit is the %s, but its numbers are used as they are: %s %s converts them",
+                without->path, unit_name(unit_of_length(without->unit)),
+                job_spelling(source->job, OPTION_UNITS), unit_symbol(unit_of_length(with->unit)));
     }
     if (!source->srs || !target->srs || srs_agree(source->srs, target->srs))
         return true;
@@ -170,7 +182,7 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
 
     bool is_empty = !wkb.bytes || survey(source, wkb);
     if (!is_empty && job->observer)
-        job->observer->input(job->observer, source->side, source->name, wkb);
+        job->observer->input(job->observer, source, wkb);
     source->count++;
     return records_add(source->records, attributes, is_empty || source->keeps_geometry ? wkb : (Wkb){0}) ||
            records_fail(job);
@@ -252,14 +264,19 @@ Wkb source_geometry(Source *source, int64_t index)
 
 // Invalid features -------------------------------------------------------------------------------
 
-/// Keeps the first reason of each feature, in an array with a place for each.
-static int note_invalid(void *reasons, const char *reason, double x, double y, const unsigned char *wkb,
+typedef struct {
+    const char **reasons; ///< The first of each feature.
+    Observer *observer;
+} Invalid;
+
+static int note_invalid(void *user, const char *reason, double x, double y, const unsigned char *wkb,
                         size_t size, const int64_t *features, size_t count)
 {
-    (void)x, (void)y, (void)wkb, (void)size;
-    const char **first = reasons;
-    if (count > 0 && !first[*features])
-        first[*features] = reason;
+    Invalid *invalid = user;
+    if (count > 0 && !invalid->reasons[*features])
+        invalid->reasons[*features] = reason;
+    if (invalid->observer)
+        invalid->observer->fault(invalid->observer, reason, x, y, (Wkb){wkb, size});
     return 0;
 }
 
@@ -299,7 +316,8 @@ bool source_report_invalid(Source *source, int64_t *count)
 {
     Job *job = source->job;
     const char **reasons = CPLCalloc((size_t)source->count + 1, sizeof *reasons);
-    bool checked = job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid, reasons));
+    bool checked = job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid,
+                                                      &(Invalid){reasons, job->observer}));
     int64_t invalid = checked ? tell_invalid(source, reasons) : 0;
     if (count)
         *count = invalid;

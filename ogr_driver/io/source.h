@@ -9,8 +9,6 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
-typedef struct Source Source;
-
 /// A way to read files. The formats are listed in formats.c.
 typedef struct {
     bool (*claims)(const char *path);
@@ -43,6 +41,7 @@ struct Source {
     char *name;               ///< Of the layer. Owned, from `CPLStrdup`.
     OGRFeatureDefnH fields;   ///< Starts without fields.
     OGRSpatialReferenceH srs; ///< One reference is owned. May be NULL.
+    double unit;              ///< The length of 1 in metres, or 0 if that is not known.
     OGRwkbGeometryType type;  ///< As declared.
     bool has_lasting_ids;     ///< Feature ids are stored in the file, and so are worth keeping.
 

@@ -184,6 +184,17 @@ const char *staging_target(const Staging *staging)
     return staging->target;
 }
 
+bool staging_write(Staging *staging, const Buffer *parts, size_t count)
+{
+    FILE *file = fopen(staging->path, "wb");
+    bool written = file != NULL;
+    for (size_t i = 0; written && i < count; i++)
+        written = fwrite(buffer_text(&parts[i]), 1, parts[i].size, file) == parts[i].size;
+    if (file)
+        written &= fclose(file) == 0;
+    return written || fail_to_write(staging->job, staging->target, errno);
+}
+
 void staging_take_turn(Staging *staging)
 {
     staging->home_lock = lock_folder(staging->home, LOCK_EX);

@@ -20,6 +20,9 @@ Staging *staging_new(Job *job, const char *path);
 /// Where to write instead. Files that are written beside it are published with it.
 const char *staging_path(const Staging *staging);
 
+/// Writes the whole file, of `count` parts.
+bool staging_write(Staging *staging, const Buffer *parts, size_t count);
+
 /// The file that is to be, with links resolved.
 const char *staging_target(const Staging *staging);
 

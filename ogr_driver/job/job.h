@@ -11,7 +11,9 @@
 #include <stdint.h>
 #include <vesica.h>
 
+typedef struct DxfInputs DxfInputs;
 typedef struct Sink Sink;
+typedef struct Source Source;
 
 /// The two inputs of an overlay. A tool of one layer has only the first.
 typedef enum { SIDE_INPUT, SIDE_METHOD } Side;
@@ -25,7 +27,7 @@ typedef struct {
 /// Sees the geometry that passes through a job, on the job's own thread, to draw it for example.
 typedef struct Observer Observer;
 struct Observer {
-    void (*input)(Observer *self, Side side, const char *layer, Wkb wkb);
+    void (*input)(Observer *self, const Source *source, Wkb wkb);
     void (*piece)(Observer *self, Wkb wkb, const int64_t *parents, size_t parent_count);
     void (*fault)(Observer *self, const char *reason, double x, double y, Wkb wkb);
 };
@@ -54,6 +56,7 @@ struct Job {
     vesica_context *context; ///< Has the job's tolerance, grid, threads, memory, part and progress.
     Sink *sink;              ///< NULL if no output is wanted.
     Observer *observer;      ///< May be NULL.
+    DxfInputs *drawings;     ///< The inputs that are drawings, while the job runs.
 
     Summary summary;
     double stage_from, stage_to; ///< The share of the whole job that the current step stands for.

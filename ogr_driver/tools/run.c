@@ -1,13 +1,17 @@
 #include "tools/run.h"
 
+#include "dxf/dxf.h"
 #include "io/errors.h"
+#include "picture/picture.h"
 
 bool run_job(Job *job, Sink *(*open_sink)(Job *job))
 {
     errors_capture(job);
-    if (open_sink)
+    job->drawings = dxf_inputs_new();
+    Picture *picture = picture_open(job);
+    if (open_sink && !job_failed(job))
         job->sink = open_sink(job);
-    bool done = !job_failed(job) && job->tool->run(job);
+    bool done = !job_failed(job) && job->tool->run(job) && picture_draw(picture);
     job_stage(job, 1);
     if (job->sink) {
         done = done && job->sink->commit(job->sink);
@@ -15,6 +19,11 @@ bool run_job(Job *job, Sink *(*open_sink)(Job *job))
             job->sink->free(job->sink);
         job->sink = NULL;
     }
+    done = done && picture_publish(picture);
+    picture_free(picture);
+    dxf_inputs_report(job->drawings, job);
+    dxf_inputs_free(job->drawings);
+    job->drawings = NULL;
     job_progress(job, 1);
     errors_release();
     return done;

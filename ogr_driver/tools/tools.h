@@ -16,6 +16,8 @@ enum { CELLS_PLANARIZE, CELLS_NODE, CELLS_POLYGONIZE };
 bool run_overlay(Job *job);
 bool run_dissolve(Job *job);
 bool run_copy(Job *job);
+bool run_buffer(Job *job);
+bool run_draw(Job *job);
 bool run_check(Job *job);
 bool run_cells(Job *job);
 

@@ -1,0 +1,77 @@
+// Finds blocks, and measures their expansion before any is inserted.
+#include "dxf/blocks.h"
+
+#include "dxf/bounds.h"
+
+enum { IS_EXTERNAL = 4 };
+
+static int by_name(const void *a, const void *b)
+{
+    return STRCASECMP(((const Block *)a)->name, ((const Block *)b)->name);
+}
+
+void blocks_read(Blocks *blocks, Entry section)
+{
+    bool is_open = false;
+    for (Entry entry; entry_next(&section, &entry);) {
+        if (entry_is(entry, "BLOCK")) {
+            APPEND(*blocks, (Block){.name = entry_text(entry, 2, ""),
+                                    .base = entry_point(entry, 10, (Xyz){0}),
+                                    .entities = {entry.end, entry.end},
+                                    .is_external = entry_integer(entry, 70, 0) & IS_EXTERNAL});
+            is_open = true;
+        } else if (entry_is(entry, "ENDBLK")) {
+            is_open = false;
+        } else if (is_open) {
+            BACK(*blocks).entities.end = entry.end;
+        }
+    }
+    if (blocks->count > 0)
+        qsort(blocks->at, blocks->count, sizeof *blocks->at, by_name);
+}
+
+Block *blocks_find(const Blocks *blocks, Entry insert)
+{
+    Block key = {.name = entry_text(insert, 2, "")};
+    return blocks->count ? bsearch(&key, blocks->at, blocks->count, sizeof key, by_name) : NULL;
+}
+
+int insert_repeats(Entry insert, int code)
+{
+    int count = entry_integer(insert, code, 1);
+    return count > 1 && entry_number(insert, code == 70 ? 44 : 45, 0) != 0 ? count : 1;
+}
+
+/// Adds the depth and the expansion of the blocks that `outer` inserts to its own.
+static bool measure(Blocks *blocks, const Tags *tags, Block *outer, int level)
+{
+    outer->state = BLOCK_OPEN;
+    for (Entry rest = outer->entities, entry; entry_next(&rest, &entry);) {
+        Block *block = entry_is(entry, "INSERT") ? blocks_find(blocks, entry) : NULL;
+        if (!block)
+            continue;
+        if (block->state == BLOCK_OPEN)
+            return tags_fail(tags, entry.at, "this INSERT puts a block inside itself: remove it");
+        if (block->state == BLOCK_UNSEEN && level < MAX_BLOCK_DEPTH) {
+            block->expansion = 1 + (double)(block->entities.end - block->entities.at);
+            if (!measure(blocks, tags, block, level + 1))
+                return false;
+        }
+        if (level + block->depth >= MAX_BLOCK_DEPTH)
+            return tags_fail(tags, entry.at, "blocks nest deeper than the limit of %d: explode some",
+                             MAX_BLOCK_DEPTH);
+        outer->depth = MAX(outer->depth, block->depth + 1);
+        outer->expansion += block->expansion * insert_repeats(entry, 70) * insert_repeats(entry, 71);
+        if (outer->expansion > MAX_EXPANSION)
+            return tags_fail(tags, entry.at,
+                             "blocks expand past the limit of %d group codes: split the drawing",
+                             MAX_EXPANSION);
+    }
+    outer->state = BLOCK_MEASURED;
+    return true;
+}
+
+bool blocks_check(Blocks *blocks, const Tags *tags, Entry entities)
+{
+    return measure(blocks, tags, &(Block){.entities = entities}, 0);
+}

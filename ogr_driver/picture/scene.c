@@ -1,0 +1,247 @@
+// Lays out a scene: the inputs beside the result, above a legend and a scale bar.
+#include "picture/scene.h"
+
+#include "picture/svg.h"
+
+#include <cpl_string.h>
+
+/// In pixels.
+enum { PAGE_WIDTH = 880, MARGIN = 16, PADDING = 12, LINE_HEIGHT = 22, LETTER_WIDTH = 7, MAX_BAR = 150 };
+enum { MIN_PANEL_HEIGHT = 120, SHADES = 6, MAX_NAME = 40 };
+
+#define INK "#26323d"
+#define ALARM "#d81b3c"
+
+/// Blue, orange and green stay apart for the colour-blind. Neighbours differ by their shades.
+static const char *const BLUES[SHADES] = {"#8ec1ea", "#b9d9f3", "#6baadf", "#a2cdef", "#7bb5e5", "#cbe3f6"};
+static const char *const ORANGES[SHADES] = {"#f9bf77", "#fcd9ab", "#f5a94d", "#fbcc91", "#f7b462", "#fde4c3"};
+static const char *const GREENS[SHADES] = {"#4fb597", "#86cfb8", "#2f9e7e", "#6bc2a8", "#3faa8b", "#a2dbc9"};
+static const char *const MIXED[SHADES] = {"#8ec1ea", "#f9bf77", "#6bc2a8", "#dba6c9", "#ece287", "#aeb0e0"};
+static const char *const REDS[SHADES] = {ALARM, ALARM, ALARM, ALARM, ALARM, ALARM};
+
+typedef struct {
+    const Scene *scene;
+    Buffer *svg;
+    bool has_inputs, has_result;
+    Xyz panel_size;
+    double scale;
+} Page;
+
+static const char *const *shades_of(const Scene *scene, MarkKind kind)
+{
+    static const char *const *const PALETTES[MARK_KINDS] = {BLUES,  ORANGES, BLUES, ORANGES,
+                                                            GREENS, MIXED,   REDS};
+    return kind == MARK_INPUT && !scene->layers[SIDE_METHOD] ? MIXED : PALETTES[kind];
+}
+
+static bool is_input(MarkKind kind)
+{
+    return kind == MARK_INPUT || kind == MARK_METHOD;
+}
+
+// Panels ---------------------------------------------------------------------------------------
+
+/// Draws each point, line and polygon of a mark. Without a colour, it takes the style of its group.
+static void draw_mark(const Page *page, View view, const Mark *mark, const char *colour)
+{
+    const Figure *figure = &page->scene->figure;
+    for (size_t i = mark->first, count; i < mark->first + mark->count; i += count) {
+        bool is_line = figure->trails.at[i].role == TRAIL_LINE;
+        count = figure_part_size(figure, i);
+        buffer_print(page->svg, "<path d=\"");
+        for (size_t k = i; k < i + count; k++)
+            svg_put_trail(page->svg, view, figure, figure->trails.at[k]);
+        if (colour)
+            buffer_print(page->svg, is_line ? "\" class=\"line\" stroke=\"%s" : "\" fill=\"%s", colour);
+        buffer_print(page->svg, "\"/>\n");
+    }
+}
+
+/// Draws the marks of the kinds from `first` to `last`, kind by kind.
+static void draw_group(const Page *page, View view, const char *class, MarkKind first, MarkKind last,
+                       bool coloured)
+{
+    const Scene *scene = page->scene;
+    buffer_print(page->svg, "<g class=\"%s\">\n", class);
+    for (MarkKind kind = first; kind <= last; kind++) {
+        for (size_t i = 0; i < scene->marks.count; i++) {
+            const Mark *mark = &scene->marks.at[i];
+            if (mark->kind == kind && extent_meets(mark->extent, scene->window))
+                draw_mark(page, view, mark, coloured ? shades_of(scene, kind)[mark->family % SHADES] : NULL);
+        }
+    }
+    buffer_print(page->svg, "</g>\n");
+}
+
+static void draw_faults(const Page *page, View view)
+{
+    draw_group(page, view, "faults", MARK_FAULT, MARK_FAULT, true);
+    for (size_t i = 0; i < page->scene->marks.count; i++) {
+        const Mark *mark = &page->scene->marks.at[i];
+        if (mark->kind != MARK_FAULT || !extent_meets(extent_around(mark->place, 0), page->scene->window))
+            continue;
+        Xyz centre = view_point(view, mark->place);
+        buffer_print(page->svg, "<circle class=\"fault\" cx=\"%.4f\" cy=\"%.4f\" r=\"8\"><title>", centre.x,
+                     centre.y);
+        svg_put_text(page->svg, mark->reason, SIZE_MAX);
+        buffer_print(page->svg, " at %.15g %.15g</title></circle>\n", mark->place.x, mark->place.y);
+    }
+}
+
+/// Draws a titled frame whose corner is at `corner`, with the inputs or the result in it.
+static void draw_panel(const Page *page, Xyz corner, bool shows_result)
+{
+    const Scene *scene = page->scene;
+    Extent window = scene->window;
+    Xyz size = page->panel_size;
+    View view = {{window.minx / 2 + window.maxx / 2, window.miny / 2 + window.maxy / 2, 0},
+                 xyz_scale(size, 0.5),
+                 page->scale};
+    buffer_print(page->svg, "<text class=\"title\" x=\"%g\" y=\"%g\">", corner.x, corner.y - 7);
+    const char *title = !page->has_result            ? scene->layers[SIDE_INPUT]
+                        : scene->layers[SIDE_METHOD] ? "inputs"
+                                                     : "input";
+    svg_put_text(page->svg, shows_result || !title ? scene->tool : title, MAX_NAME);
+    buffer_print(page->svg, "</text>\n<svg x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\">\n", corner.x,
+                 corner.y, size.x, size.y);
+    buffer_print(page->svg, "<rect width=\"%g\" height=\"%g\" rx=\"6\" fill=\"#f5f7f9\"/>\n", size.x, size.y);
+    if (shows_result) {
+        draw_group(page, view, "result", MARK_FROM_INPUT, MARK_RESULT, true);
+        draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
+    } else {
+        draw_group(page, view, "inputs", MARK_INPUT, MARK_METHOD, true);
+    }
+    if (!shows_result || !page->has_inputs)
+        draw_faults(page, view);
+    buffer_print(page->svg, "</svg>\n");
+}
+
+// The key --------------------------------------------------------------------------------------
+
+static void describe(const Scene *scene, MarkKind kind, Buffer *label)
+{
+    static const char *const NAMES[MARK_KINDS] = {[MARK_FROM_INPUT] = "from the input only",
+                                                  [MARK_FROM_METHOD] = "from the method only",
+                                                  [MARK_FROM_BOTH] = "from both",
+                                                  [MARK_RESULT] = "result, by parent",
+                                                  [MARK_FAULT] = "faults"};
+    if (is_input(kind) && scene->layers[SIDE_METHOD])
+        buffer_print(label, kind == MARK_INPUT ? "input: " : "method: ");
+    svg_put_text(label, is_input(kind) ? scene->layers[kind] : NAMES[kind], MAX_NAME);
+    buffer_print(label, " (%lld)", (long long)scene->counts[kind]);
+}
+
+static void draw_swatch(const Page *page, MarkKind kind, Xyz at)
+{
+    if (kind == MARK_FAULT)
+        buffer_print(page->svg,
+                     "<circle cx=\"%g\" cy=\"%g\" r=\"5\" fill=\"none\" stroke=\"" ALARM
+                     "\" stroke-width=\"2\"/>",
+                     at.x + 9, at.y - 4);
+    for (int i = 0; i < 3 && kind != MARK_FAULT; i++)
+        buffer_print(page->svg, "<rect x=\"%g\" y=\"%g\" width=\"6\" height=\"12\" fill=\"%s\"/>",
+                     at.x + 6 * i, at.y - 10, shades_of(page->scene, kind)[i]);
+}
+
+/// Draws the legend's first line at the height `y`, and returns that of its last.
+static double draw_legend(const Page *page, double y)
+{
+    enum { SWATCH = 24, GAP = 14 };
+    Xyz at = {MARGIN, y, 0};
+    Buffer label = {0};
+    buffer_print(page->svg, "<g class=\"legend\">\n");
+    for (MarkKind kind = 0; kind < MARK_KINDS; kind++) {
+        if (page->scene->counts[kind] == 0)
+            continue;
+        buffer_clear(&label);
+        describe(page->scene, kind, &label);
+        double width = SWATCH + LETTER_WIDTH * (double)CPLStrlenUTF8(label.at) + GAP;
+        if (at.x > MARGIN && at.x + width > PAGE_WIDTH - MAX_BAR - MARGIN)
+            at = (Xyz){MARGIN, at.y + LINE_HEIGHT, 0};
+        draw_swatch(page, kind, at);
+        buffer_print(page->svg, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH, at.y, label.at);
+        at.x += width;
+    }
+    if (page->scene->left_out > 0)
+        buffer_print(page->svg, "<text x=\"%d\" y=\"%g\">%lld of these are not shown</text>\n", MARGIN,
+                     at.y += LINE_HEIGHT, (long long)page->scene->left_out);
+    buffer_print(page->svg, "</g>\n");
+    buffer_free(&label);
+    return at.y;
+}
+
+/// The bar is 1, 2 or 5 times a power of ten.
+static void draw_scale_bar(const Page *page, double y)
+{
+    double longest = MAX_BAR / page->scale, power = pow(10, floor(log10(longest)));
+    double length = power * (longest >= 5 * power ? 5 : longest >= 2 * power ? 2 : 1);
+    double width = length * page->scale, left = PAGE_WIDTH - MARGIN - width;
+    buffer_print(page->svg, "<g class=\"scale\"><path d=\"M%.2f %gv5h%.2fv-5\"/>", left, y - 2, width);
+    buffer_print(page->svg, "<text x=\"%.2f\" y=\"%g\">%g%s%s</text></g>\n", left + width / 2, y - 3, length,
+                 page->scene->unit ? " " : "", page->scene->unit ? page->scene->unit : "");
+}
+
+// The page -------------------------------------------------------------------------------------
+
+static void write_opening(const Page *page, double height)
+{
+    // Lines get finer as they get more, down to what a screen can show.
+    double width = fmax(0.25, fmin(1.2, 12 / sqrt(1 + (double)page->scene->marks.count)));
+    buffer_print(
+        page->svg,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" viewBox=\"0 0 %d %g\">\n"
+        "<style>\n"
+        "text { font: 13px sans-serif; fill: " INK " }\n"
+        "path { fill-rule: evenodd; stroke-linejoin: round; stroke-linecap: round; vector-effect: "
+        "non-scaling-stroke }\n"
+        ".title { font-weight: bold }\n"
+        ".inputs, .result { stroke: " INK "; stroke-width: %.2f }\n"
+        ".inputs { fill-opacity: 0.7 }\n"
+        ".traces { fill: none; stroke: " INK "; stroke-opacity: 0.3; stroke-width: %.2f }\n"
+        ".line { fill: none; stroke-width: %.2f }\n"
+        ".faults { fill-opacity: 0.6; stroke: " ALARM " }\n"
+        ".fault { fill: white; fill-opacity: 0.1; stroke: " ALARM "; stroke-width: 2 }\n"
+        ".scale path { fill: none; stroke: " INK " }\n"
+        ".scale text { text-anchor: middle }\n"
+        "</style>\n"
+        "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+        PAGE_WIDTH, height, PAGE_WIDTH, height, width, 0.7 * width, 0.5 + 2 * width);
+}
+
+/// Fits the window into panels that are `columns` to a row, and no higher than wide.
+static void size_panels(Page *page, int columns)
+{
+    Extent window = page->scene->window;
+    double width = floor((PAGE_WIDTH - (columns + 1.0) * MARGIN) / columns);
+    page->scale = (width - 2 * PADDING) / extent_size(window);
+    double height = ceil(page->scale * (window.maxy - window.miny)) + 2 * PADDING;
+    page->panel_size = (Xyz){width, fmax(MIN_PANEL_HEIGHT, height), 0};
+}
+
+void scene_write_svg(const Scene *scene, Buffer *svg)
+{
+    Buffer body = {0};
+    Page page = {scene, &body, .has_inputs = scene->layers[SIDE_INPUT] || scene->layers[SIDE_METHOD]};
+    page.has_result = scene->shows_result;
+    bool has_both = page.has_inputs && page.has_result;
+    bool is_wide = scene->window.maxx - scene->window.minx > 3 * (scene->window.maxy - scene->window.miny);
+    size_panels(&page, has_both && !is_wide ? 2 : 1);
+
+    Xyz corner = {MARGIN, MARGIN + LINE_HEIGHT - 6, 0};
+    if (has_both) {
+        draw_panel(&page, corner, false);
+        corner.x += is_wide ? 0 : page.panel_size.x + MARGIN;
+        corner.y += is_wide ? page.panel_size.y + LINE_HEIGHT + 6 : 0;
+    }
+    draw_panel(&page, corner, page.has_result);
+    double key = corner.y + page.panel_size.y + LINE_HEIGHT + 2;
+    draw_scale_bar(&page, key);
+    double height = draw_legend(&page, key) + MARGIN;
+
+    page.svg = svg;
+    write_opening(&page, height);
+    buffer_add(svg, body.at, body.size);
+    buffer_print(svg, "</svg>\n");
+    buffer_free(&body);
+}
