@@ -16,6 +16,7 @@ ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
+CircleFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_double, c_double, c_double)
 
 _HANDLE = _USER = c_void_p
 _BYTES = (c_char_p, c_size_t)
@@ -31,10 +32,14 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "context_set_threads": (c_int,),
     "context_set_memory": (c_uint64,),
     "context_set_part": (c_int, c_int),
+    "context_set_resolution": (c_double,),
+    "context_set_max_shift": (c_double,),
+    "context_set_digits": (c_int,),
     "boolean": (c_int, *_BYTES, *_BYTES, *_NEW_WKB),
     "unary_union": (*_BYTES, *_NEW_WKB),
     "make_valid": (*_BYTES, *_NEW_WKB),
     "buffer": (*_BYTES, c_double, *_BUFFER_STYLE, *_NEW_WKB),
+    "transform": (*_BYTES, c_double, c_double, c_double, *_NEW_WKB),
     "area": (*_BYTES, _DOUBLES),
     "length": (*_BYTES, _DOUBLES),
     "extent": (*_BYTES, _DOUBLES),
@@ -64,6 +69,10 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "curves_add_bezier": (_HANDLE, c_int, _DOUBLES, _DOUBLES),
     "arrange": (_HANDLE, _DOUBLES, c_char_p, POINTER(_HANDLE)),
     "arrangement_vertex": (_HANDLE, c_int64, _DOUBLES, Indices),
+    "arrangement_vertex_digits": (_HANDLE, c_int64, POINTER(c_char_p), POINTER(c_char_p)),
+    "arrangement_edge": (_HANDLE, c_int64, Indices, Indices),
+    "arrangement_shifts": (_HANDLE, Indices, _DOUBLES, _DOUBLES),
+    "arrangement_circles": (_HANDLE, CircleFn, _USER),
     "arrangement_face": (_HANDLE, c_int64, _DOUBLES, Indices),
     "arrangement_locate": (_HANDLE, c_double, c_double, POINTER(c_int), Indices),
     "arrangement_edges": (_HANDLE, c_double, PieceFn, _USER),
@@ -88,6 +97,7 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "context_error_bound": (c_double, _HANDLE),
     "context_set_progress": (None, _HANDLE, ProgressFn, _USER),
     "context_set_keep_lower_dimensions": (None, _HANDLE, c_int),
+    "context_set_seed": (None, _HANDLE, c_uint64),
     "layer_free": (None, _HANDLE),
     "layer_count": (c_int64, _HANDLE),
     "layer_count_arcs": (c_int64, _HANDLE),

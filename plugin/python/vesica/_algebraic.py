@@ -2,8 +2,9 @@
 from __future__ import annotations
 
 import math
-from ctypes import c_double, c_int, c_int64, c_void_p
-from typing import Any, Callable, Iterable, Sequence
+from ctypes import c_char_p, c_double, c_int, c_int64, c_void_p
+from decimal import Decimal
+from typing import Any, Callable, Iterable, NamedTuple, Sequence
 
 from . import _abi
 from ._context import Context, Session
@@ -14,6 +15,24 @@ from ._layer import Handle, Piece, geometry_of, piece_collector
 
 _COUNTS = ("vertices", "edges", "faces", "crossings", "components", "inconsistencies", "ignored_roots",
            "immediate_swaps", "rollbacks", "trapezoids")
+
+
+class Circle(NamedTuple):
+    """Where the method "perturb" left a circle, and how far it moved it."""
+
+    curve: int
+    x: float
+    y: float
+    radius: float
+    shift: float
+
+
+class Shifts(NamedTuple):
+    """How many circles the method "perturb" moved, and the mean and the greatest shift of those."""
+
+    moved: int
+    mean: float
+    max: float
 
 
 def _doubles(what: str, values: Sequence[float], count: int) -> Any:
@@ -88,6 +107,30 @@ class Arrangement(Handle):
             session.call("arrangement_vertex", self, index, place, degree)
             return place[0], place[1], degree.value
         return [vertex(index) for index in range(self.counts["vertices"])]
+
+    def vertex_digits(self, vertex: int) -> tuple[Decimal, Decimal]:
+        """A vertex of the method "exact", to the `digits` of the context that it was arranged with."""
+        Session().call("arrangement_vertex_digits", self, vertex, x := c_char_p(), y := c_char_p())
+        return Decimal((x.value or b"").decode()), Decimal((y.value or b"").decode())
+
+    def edge_neighbours(self, edge: int) -> tuple[tuple[int, int], tuple[int, int]]:
+        """An edge's start and end, and the faces on its left and right. Face -1 is outside."""
+        Session().call("arrangement_edge", self, edge, ends := (c_int64 * 2)(), faces := (c_int64 * 2)())
+        return (ends[0], ends[1]), (faces[0], faces[1])
+
+    def circles(self) -> list[Circle]:
+        """Each circle of the input, moved or not. Only the method "perturb" has any."""
+        session, circles = Session(), list[Circle]()
+        collector = session.callback(_abi.CircleFn, lambda *values: circles.append(Circle(*values)))
+        session.run("arrangement_circles", self, collector, None, calls_back=True)
+        return circles
+
+    @property
+    def shifts(self) -> Shifts:
+        """What the method "perturb" moved."""
+        moved, mean, greatest = c_int64(), c_double(), c_double()
+        Session().call("arrangement_shifts", self, moved, mean, greatest)
+        return Shifts(moved.value, mean.value, greatest.value)
 
     def _pieces(self, name: str, max_error: float, context: Context | None) -> list[Piece]:
         session, pieces = Session(context), list[Piece]()

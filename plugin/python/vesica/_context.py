@@ -10,6 +10,9 @@ from . import _abi
 from ._errors import BadInput, Cancelled, Error
 
 _NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
+#: The options whose setters return a status. Each has the default 0.
+_CHECKED_OPTIONS = ("tolerance", "grid", "flattening", "threads", "memory", "resolution", "max_shift",
+                    "digits")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInput, _LIMIT: BadInput,
            _CANCELLED: Cancelled}
@@ -33,6 +36,14 @@ class Context:
     memory: int = 0
     #: (K, N) makes calls on layers give only share K of N, counted from 1.
     part: tuple[int, int] = (1, 1)
+    #: The method "perturb" keeps circles and vertices this far from any degeneracy.
+    resolution: float = 0
+    #: The method "perturb" fails rather than move a circle further. 0 is its perturbation bound.
+    max_shift: float = 0
+    #: Chooses the random moves of the method "perturb".
+    seed: int = 0
+    #: The method "exact" also finds each vertex to this many decimal places.
+    digits: int = 0
     #: Hears the share of a call that is done, on the calling thread. A true result cancels the call.
     progress: Callable[[float], object] | None = None
     #: How far, at most, the last call moved any boundary.
@@ -59,10 +70,13 @@ class Session:
             self._free(self._handle)
 
     def _configure(self, context: Context) -> None:
-        if context.memory < 0:
-            raise BadInput(f"the memory must be 0 or a number of bytes, not {context.memory}")
-        for option in ("tolerance", "grid", "flattening", "threads", "memory"):
-            self.call(f"context_set_{option}", getattr(context, option))
+        for option in ("memory", "seed"):  # ctypes would make a negative one a large one.
+            if getattr(context, option) < 0:
+                raise BadInput(f"the {option} must be 0 or more, not {getattr(context, option)}")
+        for option in _CHECKED_OPTIONS:
+            if getattr(context, option):
+                self.call(f"context_set_{option}", getattr(context, option))
+        _abi.function("context_set_seed")(self._handle, context.seed)
         self.call("context_set_part", *context.part)
         _abi.function("context_set_keep_lower_dimensions")(self._handle, context.keep_lower_dimensions)
 

@@ -53,6 +53,11 @@ def make_valid(a: G, *, context: Context | None = None) -> G:
     return _derive(a, context, "make_valid", *operand(a))
 
 
+def transform(a: G, degrees: float = 0, dx: float = 0, dy: float = 0, *, context: Context | None = None) -> G:
+    """Turns anticlockwise about the origin, then moves. The result is valid, whatever rounding does."""
+    return _derive(a, context, "transform", *operand(a), degrees, dx, dy)
+
+
 def buffer_style(join: str, cap: str, mitre_limit: float) -> tuple[int, int, float]:
     return (constant("join", join, ("round", "mitre", "bevel")),
             constant("cap", cap, ("round", "flat", "square")), mitre_limit)

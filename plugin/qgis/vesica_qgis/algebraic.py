@@ -5,11 +5,12 @@ from typing import Any
 
 import vesica
 from qgis.core import (QgsProcessingException, QgsProcessingOutputNumber, QgsProcessingParameterCrs,
-                       QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterString)
+                       QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterNumber,
+                       QgsProcessingParameterString)
 from qgis.PyQt.QtCore import QVariant
 
 from .algorithm import Algorithm
-from .geometry_types import AREAS, LINES, POINTS
+from .geometry_types import AREAS, LINES, POINTS, point
 from .job import Job, make_fields, wkb_of
 
 _METHODS = ("sweep", "exact", "perturb", "hidden")
@@ -27,6 +28,19 @@ class Algebraic(Algorithm):
                                                      usesStaticStrings=True))
         self.add_small_distance("MAX_ERROR", "Largest error of fitted arcs", "How far the arcs of the output "
                                 "may lie from curves that are neither lines nor circles.", parent="CRS")
+        self.add_small_distance("RESOLUTION", "Resolution (perturb)", "Moves circles until they and their "
+                                "crossings are this far from any degeneracy.", parent="CRS")
+        self.add_small_distance("MAX_SHIFT", "Largest shift (perturb)",
+                                "Fails rather than move a circle further than this.", parent="CRS")
+        self.add_advanced(QgsProcessingParameterNumber("SEED", "Seed (perturb)", defaultValue=0, minValue=0),
+                          "Chooses the random moves.")
+
+    def options(self, job: Job, box: list[float] | None) -> vesica.Context:
+        options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
+        options.resolution = job.get("Double", "RESOLUTION")
+        options.max_shift = job.get("Double", "MAX_SHIFT")
+        options.seed = job.get("Int", "SEED")
+        return options
 
     def box(self, job: Job) -> list[float] | None:
         """The box, in the coordinate system of the input layer, or else the chosen one, or else its own."""
@@ -55,9 +69,13 @@ class Arrange(Algebraic):
                                                        optional=True))
         self.add_source(label="Layer of lines and arcs", optional=True)
         self.add_box_and_method(box_is_optional=True)
+        self.add_advanced(
+            QgsProcessingParameterNumber("DIGITS", "Digits (exact)", defaultValue=0, minValue=0),
+            "Gives each vertex the fields x and y, as text with this many decimal places.")
         self.add_sink("OUTPUT", "Faces")
         self.add_sink("EDGES", "Edges", optional=True)
         self.add_sink("VERTICES", "Vertices", optional=True)
+        self.add_sink("CIRCLES", "Moved circles (perturb)", optional=True)
         for name in self._COUNTS:
             self.addOutput(QgsProcessingOutputNumber(f"NUM_{name.upper()}", f"Number of {name}"))
 
@@ -69,11 +87,28 @@ class Arrange(Algebraic):
             raise QgsProcessingException("There are no curves: give polynomials or a layer.")
         return curves
 
+    def _write_vertices(self, job: Job, map: vesica.Arrangement, with_digits: bool) -> dict[str, Any]:
+        texts = [("x", QVariant.String), ("y", QVariant.String)] if with_digits else []
+
+        def digits(vertex: int) -> list[str]:
+            return [f"{number:f}" for number in map.vertex_digits(vertex)] if with_digits else []
+        rows = [(point(x, y), [degree, *digits(i)]) for i, (x, y, degree) in enumerate(map.vertices())]
+        return job.write("VERTICES", make_fields(("degree", QVariant.Int), *texts), rows, POINTS)
+
+    def _write_circles(self, job: Job, map: vesica.Arrangement) -> dict[str, Any]:
+        numbers = [(name, QVariant.Double) for name in ("x", "y", "radius", "shift")]
+        rows = [(vesica.to_wkb(f"CIRCULARSTRING ({x - radius} {y}, {x + radius} {y}, {x - radius} {y})"),
+                 [curve, x, y, radius, shift]) for curve, x, y, radius, shift in map.circles()]
+        return job.write("CIRCLES", make_fields(("curve", QVariant.Int), *numbers), rows, LINES)
+
     def perform(self, job: Job) -> dict[str, Any]:
         curves, box, max_error = self._curves(job), self.box(job), job.get("Double", "MAX_ERROR")
-        options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
-        map = vesica.arrange(curves, box, method=job.get("EnumString", "METHOD"), context=options)
+        options, method = self.options(job, box), job.get("EnumString", "METHOD")
+        options.digits = job.get("Int", "DIGITS")
+        map = vesica.arrange(curves, box, method=method, context=options)
         job.feedback.pushInfo(f"The map lies within {map.error_bound:.3g} of the curves.")
+        if map.shifts.moved:
+            job.feedback.pushInfo(f"Circles moved: {map.shifts.moved}, by at most {map.shifts.max:.3g}.")
         faces = [(wkb, [face, map.face_area(face or 0)])
                  for wkb, (face,) in map.faces(max_error, context=options)]
         fields = make_fields(("face", QVariant.Int), ("area", QVariant.Double))
@@ -81,11 +116,12 @@ class Arrange(Algebraic):
         if job.has("EDGES"):
             edges = [(wkb, [",".join(str(curve) for curve in parents)])
                      for wkb, parents in map.edges(max_error, context=options)]
-            outputs.update(job.write("EDGES", make_fields(("curves", QVariant.String)), edges, LINES))
+            outputs |= job.write("EDGES", make_fields(("curves", QVariant.String)), edges, LINES)
         if job.has("VERTICES"):
-            vertices = [(vesica.to_wkb(f"POINT ({x} {y})"), [degree]) for x, y, degree in map.vertices()]
-            outputs.update(job.write("VERTICES", make_fields(("degree", QVariant.Int)), vertices, POINTS))
-        return {**outputs, **{f"NUM_{name.upper()}": map.counts[name] for name in self._COUNTS}}
+            outputs |= self._write_vertices(job, map, method == "exact" and options.digits > 0)
+        if job.has("CIRCLES"):
+            outputs |= self._write_circles(job, map)
+        return outputs | {f"NUM_{name.upper()}": map.counts[name] for name in self._COUNTS}
 
 
 class Region(Algebraic):
@@ -109,7 +145,7 @@ class Region(Algebraic):
 
     def perform(self, job: Job) -> dict[str, Any]:
         box = self.box(job) or []
-        options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
+        options = self.options(job, box)
         region = vesica.region(job.get("String", "EXPRESSION"), box, method=job.get("EnumString", "METHOD"),
                                context=options)
         motion = [job.get("Double", name) for name in ("ROTATE", "DELTA_X", "DELTA_Y")]

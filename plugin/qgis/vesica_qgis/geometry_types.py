@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import Any, Iterable
 
-from qgis.core import QgsGeometry, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsPoint, QgsWkbTypes
 
 POINTS = QgsWkbTypes.GeometryType.PointGeometry
 LINES = QgsWkbTypes.GeometryType.LineGeometry
@@ -19,6 +19,10 @@ def _parse(wkb: bytes) -> QgsGeometry:
     geometry = QgsGeometry()
     geometry.fromWkb(wkb)
     return geometry
+
+
+def point(x: float, y: float) -> bytes:
+    return bytes(QgsPoint(x, y).asWkb())
 
 
 def parts(wkb: bytes) -> list[bytes]:

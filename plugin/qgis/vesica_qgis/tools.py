@@ -10,7 +10,7 @@ from qgis.core import (QgsFields, QgsProcessingOutputNumber, QgsProcessingParame
 from qgis.PyQt.QtCore import QVariant
 
 from .algorithm import Algorithm
-from .geometry_types import AREAS, LINES, POINTS, parts
+from .geometry_types import AREAS, LINES, POINTS, parts, point
 from .job import Job, Row, Table, make_fields
 from .overlays import chosen_fields
 
@@ -102,7 +102,7 @@ class Check(Algorithm):
 
         def row(fault: vesica.Fault, wkb: bytes) -> Row:
             return wkb, [fault.reason, table.list_ids(fault.features)]
-        places = [row(fault, vesica.to_wkb(f"POINT ({fault.x} {fault.y})")) for fault in invalid + areas]
+        places = [row(fault, point(fault.x, fault.y)) for fault in invalid + areas]
         job.feedback.pushInfo(f"Faults found: {len(places)}.")
         return {**job.write("OUTPUT", fields, places, POINTS),
                 **job.write("AREAS", fields, [row(fault, fault.geometry) for fault in areas], AREAS),
