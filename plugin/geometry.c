@@ -2,6 +2,7 @@
 #include "geometry.h"
 
 #include "ops/boolean.h"
+#include "ops/cascade.h"
 #include "ops/overlay.h"
 #include "wkb.h"
 
@@ -64,11 +65,15 @@ vesica_status vesica_boolean(vesica_context *context, vesica_boolean_op op, cons
 static Status unite(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb, size_t *size)
 {
     TRY(geometry_expect_result(context, wkb, size));
-    Drawing input = {0}, result = {.feature_count = 1};
+    Heap heap = {0};
+    Drawing result = {.feature_count = 1};
     Chart chart;
     int dimension;
-    TRY(geometry_read(context, a, a_size, &input, &dimension));
-    TRY(geometry_chart(context, &input, &chart));
+    TRY(geometry_read(context, a, a_size, &heap.drawing, &dimension));
+    TRY(PUSH(&context->task.arena, heap.group_of, 0));
+    TRY(cascade_thin_out(&context->task, context->precision, &heap));
+    TRY(geometry_chart(context, &heap.drawing, &chart));
+    context->error_bound += heap.error_bound;
     TRY(boolean_sketch(&context->task, &chart, BOOLEAN_UNION, &result));
     return geometry_hand_over(context, &result, dimension, wkb, size);
 }

@@ -132,6 +132,15 @@ Status arena_grow(Arena *arena, void *items, Index *capacity, size_t wanted, siz
     return STATUS_OK;
 }
 
+Status bytes_append(Arena *arena, Bytes *bytes, const void *more, size_t size)
+{
+    TRY(RESERVE(arena, *bytes, size));
+    if (size)
+        memcpy(bytes->at + bytes->count, more, size);
+    bytes->count += (Index)size;
+    return STATUS_OK;
+}
+
 void arena_reset(Arena *arena)
 {
     Block *kept = arena->first;

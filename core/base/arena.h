@@ -75,4 +75,6 @@ Status arena_grow(Arena *arena, void *items, Index *capacity, size_t wanted, siz
 typedef ARRAY(Index) Indices;
 typedef ARRAY(unsigned char) Bytes;
 
+Status bytes_append(Arena *arena, Bytes *bytes, const void *more, size_t size);
+
 #endif

@@ -107,11 +107,24 @@ Status indices_sort(Arena *arena, Index *items, Index count, Precedes precedes, 
     return STATUS_OK;
 }
 
-Status forest_new(Arena *arena, Index count, Index **parents)
+Status indices_sort_unique(Arena *arena, Indices *indices)
 {
-    TRY(ALLOC(arena, *parents, count));
+    Pairs wide = {NULL, indices->count, indices->count};
+    TRY(ALLOC(arena, wide.at, wide.count));
+    for (Index i = 0; i < wide.count; i++)
+        wide.at[i] = indices->at[i];
+    TRY(pairs_sort_unique(arena, &wide));
+    for (indices->count = 0; indices->count < wide.count; indices->count++)
+        indices->at[indices->count] = pair_low(wide.at[indices->count]);
+    arena_release(arena, wide.at);
+    return STATUS_OK;
+}
+
+Status indices_count_up(Arena *arena, Index count, Index **indices)
+{
+    TRY(ALLOC(arena, *indices, count));
     for (Index i = 0; i < count; i++)
-        (*parents)[i] = i;
+        (*indices)[i] = i;
     return STATUS_OK;
 }
 

@@ -75,6 +75,12 @@ typedef bool (*Precedes)(void *user, Index a, Index b);
 /// A stable sort in O(n log n) that stays within bounds even if `precedes` is no true order.
 Status indices_sort(Arena *arena, Index *items, Index count, Precedes precedes, void *user);
 
+/// Sorts by value, and keeps one of each.
+Status indices_sort_unique(Arena *arena, Indices *indices);
+
+/// Makes the indices from 0 up to, but without, `count`.
+Status indices_count_up(Arena *arena, Index count, Index **indices);
+
 /// The root of `item` in a union-find forest, where a root is its own parent.
 static inline Index forest_root(Index *parents, Index item)
 {
@@ -84,7 +90,10 @@ static inline Index forest_root(Index *parents, Index item)
 }
 
 /// Makes a union-find forest of `count` lone items.
-Status forest_new(Arena *arena, Index count, Index **parents);
+static inline Status forest_new(Arena *arena, Index count, Index **parents)
+{
+    return indices_count_up(arena, count, parents);
+}
 
 /// Joins two trees under the smaller root, and says whether they were apart.
 bool forest_join(Index *parents, Index a, Index b);

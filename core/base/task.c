@@ -18,6 +18,22 @@ void task_free(Task *task)
     task->scratch = NULL;
 }
 
+Task task_helper(const Task *task)
+{
+    return (Task){.scratch = task->scratch,
+                  .progress = task->progress,
+                  .progress_user = task->progress_user,
+                  .done = task->done};
+}
+
+Status task_dismiss(Task *task, Task *helper, Status status)
+{
+    arena_free(&helper->arena);
+    if (status != STATUS_OK && helper->message[0])
+        task_explain(task, "%s", helper->message);
+    return status;
+}
+
 void task_explain(Task *task, const char *format, ...)
 {
     va_list values;

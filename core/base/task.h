@@ -26,6 +26,13 @@ typedef struct {
 Status task_init(Task *task);
 void task_free(Task *task);
 
+/// A task with an arena of its own, for a step whose memory should go when it ends. It runs on the same
+/// thread.
+Task task_helper(const Task *task);
+
+/// Frees a helper's memory, passes its message on, and returns `status`, which is how its step ended.
+Status task_dismiss(Task *task, Task *helper, Status status);
+
 /// Records why the task failed, for users to read.
 void task_explain(Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -80,6 +80,15 @@ static inline Status box_tree_add(Arena *arena, BoxTree *tree, Box box, Index it
     return STATUS_OK;
 }
 
+/// Like `box_tree_add`, for items that come in spatial order, whether they touch or not.
+static inline Status box_tree_pack(Arena *arena, BoxTree *tree, Box box, Index item)
+{
+    if (!tree->nodes.count || LAST(tree->nodes).count == FANOUT)
+        TRY(box_tree_add_leaf(arena, tree));
+    box_node_put(&LAST(tree->nodes), frame_box(tree->frame, box), item);
+    return STATUS_OK;
+}
+
 /// Builds the levels above the leaves, after the last item.
 Status box_tree_finish(Arena *arena, BoxTree *tree);
 

@@ -68,10 +68,8 @@ Box path_box(Scratch *scratch, const Drawing *drawing, Path path)
     Box box = EMPTY_BOX;
     for (Index i = path.first; i < path.first + path.count; i++) {
         box = box_join(box, box_of(drawing->points.at[i], drawing->points.at[i]));
-        if (drawing->is_through.at[i]) {
-            Curve curve = span_curve(scratch, drawing, i - 1, &(Arc){0});
-            box = box_join(box, curve_ops(curve)->box(curve));
-        }
+        if (drawing->is_through.at[i])
+            box = box_join(box, span_box(scratch, drawing, i - 1));
     }
     return box;
 }

@@ -120,6 +120,14 @@ static inline Curve span_curve(Scratch *scratch, const Drawing *drawing, Index s
                                             : line_between(points[0], points[1]);
 }
 
+static inline Box span_box(Scratch *scratch, const Drawing *drawing, Index span)
+{
+    if (!drawing->is_through.at[span + 1])
+        return box_of(drawing->points.at[span], drawing->points.at[span + 1]);
+    Curve curve = span_curve(scratch, drawing, span, &(Arc){0});
+    return curve_ops(curve)->box(curve);
+}
+
 /// A box around a path, with the bulges of its arcs.
 Box path_box(Scratch *scratch, const Drawing *drawing, Path path);
 

@@ -55,3 +55,15 @@ Status hilbert_order(Arena *arena, const Point *points, Index count, Index **ord
     arena_release(arena, entries.at);
     return STATUS_OK;
 }
+
+Status hilbert_arrange(Arena *arena, const Point *points, Index *items, Index count)
+{
+    Index *order;
+    TRY(hilbert_order(arena, points, count, &order));
+    for (Index i = 0; i < count; i++)
+        order[i] = items[order[i]];
+    for (Index i = 0; i < count; i++)
+        items[i] = order[i];
+    arena_release(arena, order);
+    return STATUS_OK;
+}

@@ -9,4 +9,7 @@
 /// an outlier does not blur the rest.
 Status hilbert_order(Arena *arena, const Point *points, Index count, Index **order);
 
+/// Puts items into that order, where `points` has one for each of them.
+Status hilbert_arrange(Arena *arena, const Point *points, Index *items, Index count);
+
 #endif

@@ -103,6 +103,17 @@ static inline Box box_join(Box a, Box b)
                  greater(a.ymax, b.ymax)};
 }
 
+static inline Box box_common(Box a, Box b)
+{
+    return (Box){greater(a.xmin, b.xmin), greater(a.ymin, b.ymin), lesser(a.xmax, b.xmax),
+                 lesser(a.ymax, b.ymax)};
+}
+
+static inline Point box_middle(Box box)
+{
+    return (Point){(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
+}
+
 static inline Box box_pad(Box box, double margin)
 {
     return (Box){box.xmin - margin, box.ymin - margin, box.xmax + margin, box.ymax + margin};

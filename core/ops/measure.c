@@ -33,10 +33,10 @@ Index drawing_count_arcs(const Drawing *drawing)
     return count;
 }
 
-double drawing_rough_area(Scratch *scratch, const Drawing *drawing)
+double rough_area(Scratch *scratch, const Drawing *drawing, Index first, Index end)
 {
     double area = 0;
-    for (Index i = 0; i < drawing->paths.count; i++) {
+    for (Index i = first; i < end; i++) {
         Path path = drawing->paths.at[i];
         Point base = drawing->points.at[path.first];
         double ring = 0;

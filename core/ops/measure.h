@@ -12,7 +12,8 @@ double drawing_length(Scratch *scratch, const Drawing *drawing);
 
 Index drawing_count_arcs(const Drawing *drawing);
 
-/// The area of the shells less that of the holes. It is right only for valid polygons, but needs no map.
-double drawing_rough_area(Scratch *scratch, const Drawing *drawing);
+/// The area of the shells less that of the holes, among the paths from `first` up to `end`. It is right
+/// only for valid polygons, but needs no map.
+double rough_area(Scratch *scratch, const Drawing *drawing, Index first, Index end);
 
 #endif

@@ -91,7 +91,7 @@ static Status gather_pieces(const Selector *selector, Selection *selection)
 {
     Arena *arena = &selector->task->arena;
     Index *order;
-    TRY(forest_new(arena, selector->keys.count, &order));
+    TRY(indices_count_up(arena, selector->keys.count, &order));
     TRY(indices_sort(arena, order, selector->keys.count, key_precedes, selector->keys.at));
     for (Index i = 0; i < selector->keys.count; i++) {
         Pair key = selector->keys.at[order[i]];

@@ -100,7 +100,7 @@ static Status draw_points(Pen pen, List vertices)
 {
     Arena *arena = &pen.sketcher->task->arena;
     Point *points = pen.sketcher->chart->map.vertices.at;
-    Indices *order = &pen.sketcher->strokes.halves;
+    Indices *order = &pen.sketcher->points;
     order->count = 0;
     for (Index i = 0; i < vertices.count; i++)
         TRY(PUSH(arena, *order, vertices.at[i]));

@@ -18,6 +18,7 @@ typedef struct {
     Joins joins;
     Outline outline;
     Strokes strokes;
+    Indices points;
 } Sketcher;
 
 /// For faces alone, a chart needs only its map and an input without Z and M, which may be empty.

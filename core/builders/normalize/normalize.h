@@ -27,6 +27,12 @@ static inline bool precision_is_full(Precision precision)
 /// The distance within which things merge. The magnitude must be set.
 double precision_epsilon(Precision precision);
 
+/// How far apart two things can be and still act on each other, short of a long chain of merges.
+static inline double precision_reach(Precision precision)
+{
+    return 8 * precision_epsilon(precision);
+}
+
 /// Fails if the magnitude is out of range, or too large for the grid.
 Status precision_check(Task *task, Precision precision);
 

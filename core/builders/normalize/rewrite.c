@@ -73,7 +73,7 @@ static Status order_rivals(Arena *arena, Rivals *rivals, Index **order)
         rivals->pairs.at[i] = rivals->is_older(rivals->set, a, b) ? pair_of(b, a) : pair_of(a, b);
     }
     TRY(pairs_sort_unique(arena, &rivals->pairs));
-    TRY(forest_new(arena, rivals->pairs.count, order));
+    TRY(indices_count_up(arena, rivals->pairs.count, order));
     return indices_sort(arena, *order, rivals->pairs.count, rivalry_precedes, rivals);
 }
 

@@ -87,7 +87,7 @@ static Status inspect_links(Inspection *inspection)
     const Path *paths = inspection->drawing->paths.at;
     Index count = 2 * inspection->touches.count, least_ring = inspection->sides.at[0].ring;
     Index *contacts, *linked;
-    TRY(forest_new(arena, count, &contacts));
+    TRY(indices_count_up(arena, count, &contacts));
     TRY(forest_new(arena, LAST(inspection->sides).ring - least_ring + 1, &linked));
     TRY(indices_sort(arena, contacts, count, contact_precedes, inspection));
     for (Index i = 1; i < count; i++) {

@@ -1,0 +1,15 @@
+// Uniting the features of each group.
+#ifndef VESICA_OPS_DISSOLVE_H
+#define VESICA_OPS_DISSOLVE_H
+
+#include "ops/cascade.h"
+#include "ops/sink.h"
+
+/// Gives the union of each group that the sink wants, with the group as its one parent. Features of the
+/// group NONE only lend their nodes. The heap's error bound grows by that of the union.
+///
+/// A partial union is not rejoined. Instead it has a point at each node of its boundary, so that uniting
+/// the partial unions of a group gives what uniting its features at once would.
+Status dissolve(Task *task, Precision precision, Heap *heap, bool is_partial, const Sink *sink);
+
+#endif

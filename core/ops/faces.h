@@ -1,0 +1,17 @@
+// The tools that give the faces of one layer, one by one.
+#ifndef VESICA_OPS_FACES_H
+#define VESICA_OPS_FACES_H
+
+#include "ops/chart.h"
+#include "ops/sink.h"
+
+/// Gives each covered face. Its parents are the features that cover it.
+Status planarize(Task *task, const Chart *chart, const Sink *sink);
+
+/// Gives each bounded face, without parents.
+Status polygonize(Task *task, const Chart *chart, const Sink *sink);
+
+/// Gives each "overlap", with the features that cover it, and each enclosed "gap", with those around it.
+Status check_coverage(Task *task, const Chart *chart, const Sink *sink);
+
+#endif

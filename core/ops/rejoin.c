@@ -1,0 +1,247 @@
+// Chains are found, fitted, and then certified. Each step reads only coordinates, so the two pieces that
+// share a chain, and two batches that both see it, agree on it.
+#include "ops/rejoin.h"
+
+#include "curve/meet.h"
+#include "map/box_tree.h"
+#include "ops/fit.h"
+
+#include <string.h>
+
+typedef struct {
+    Index first, count; ///< Its half-edges in `Joiner.halves`.
+    Fit fit;
+    bool clashes;
+} Chain;
+
+typedef struct {
+    Task *task;
+    const Chart *chart;
+    const Map *map;
+    double epsilon;
+    bool *is_kept;   ///< For each edge: whether any piece has it.
+    bool *is_point;  ///< For each vertex: whether any piece has it as a point.
+    Index *onward;   ///< For each half-edge, the one that it may be joined to at its target, or NONE.
+    Index *chain_of; ///< For each edge.
+    Indices halves;
+    ARRAY(Chain) chains;
+} Joiner;
+
+static Status find_kept_cells(Joiner *joiner, Selection selection)
+{
+    Arena *arena = &joiner->task->arena;
+    const Map *map = joiner->map;
+    Pairs claims = {0};
+    Lists pieces_of;
+    TRY(ALLOC_ZERO(arena, joiner->is_kept, map->edges.count));
+    TRY(ALLOC_ZERO(arena, joiner->is_point, map->vertices.count));
+    for (Index piece = 0; piece < selection.count; piece++) {
+        const List *cells = selection.at[piece].cells;
+        for (Index i = 0; i < cells[0].count; i++)
+            joiner->is_point[cells[0].at[i]] = true;
+        for (Index i = 0; i < cells[1].count; i++)
+            joiner->is_kept[cells[1].at[i]] = true;
+        for (Index i = 0; i < cells[2].count; i++)
+            TRY(PUSH(arena, claims, pair_of(cells[2].at[i], piece)));
+    }
+    TRY(lists_from_pairs(arena, claims, map_face_count(map), &pieces_of));
+    for (Index edge = 0; edge < map->edges.count; edge++) {
+        List left = lists_get(pieces_of, map->face[2 * edge]),
+             right = lists_get(pieces_of, map->face[2 * edge + 1]);
+        joiner->is_kept[edge] |=
+            left.count != right.count || memcmp(left.at, right.at, left.count * sizeof(Index)) != 0;
+    }
+    return STATUS_OK;
+}
+
+/// Whether what runs along one edge runs on along the other. A line must not end between them. And Z and
+/// M may bend at a vertex of the input, so with those, only the pieces of one span go on.
+static bool labels_go_on(const Chart *chart, Index edge, Index other)
+{
+    const Drawing *input = chart->input;
+    bool is_strict = drawing_has_ordinates(input);
+    List terms = lists_get(chart->map.labels, edge), others = lists_get(chart->map.labels, other);
+    for (Index i = 0; i < terms.count; i++) {
+        Index span = term_span(terms.at[i]);
+        bool goes_on = !is_strict && span_path(input, span)->role != ROLE_LINE;
+        for (Index j = 0; j < others.count && !goes_on; j++) {
+            Index next = term_span(others.at[j]);
+            goes_on = next == span ||
+                      (!is_strict && (next == span_end(input, span) || span == span_end(input, next)));
+        }
+        if (!goes_on)
+            return false;
+    }
+    return true;
+}
+
+static void link_at(Joiner *joiner, Index vertex)
+{
+    List spokes = lists_get(joiner->map->spokes, vertex);
+    Index kept[3], count = 0;
+    for (Index i = 0; i < spokes.count && count < 3; i++)
+        if (joiner->is_kept[half_edge(spokes.at[i])])
+            kept[count++] = spokes.at[i];
+    if (count != 2 || joiner->is_point[vertex] ||
+        !labels_go_on(joiner->chart, half_edge(kept[0]), half_edge(kept[1])) ||
+        !labels_go_on(joiner->chart, half_edge(kept[1]), half_edge(kept[0])))
+        return;
+    const Index halves[] = {half_twin(kept[0]), kept[1]};
+    if (fit_chain(joiner->task->scratch, joiner->map, (List){halves, 2}, joiner->epsilon, &(Fit){0})) {
+        joiner->onward[halves[0]] = halves[1];
+        joiner->onward[half_twin(halves[1])] = half_twin(halves[0]);
+    }
+}
+
+/// Makes a chain of some linked half-edges, or else of each half of them.
+static Status add_chains(Joiner *joiner, Index first, Index count)
+{
+    Chain chain = {.first = first, .count = count};
+    if (count < 2)
+        return STATUS_OK;
+    if (fit_chain(joiner->task->scratch, joiner->map, (List){joiner->halves.at + first, count},
+                  joiner->epsilon, &chain.fit)) {
+        for (Index i = first; i < first + count; i++)
+            joiner->chain_of[half_edge(joiner->halves.at[i])] = joiner->chains.count;
+        return PUSH(&joiner->task->arena, joiner->chains, chain);
+    }
+    TRY(add_chains(joiner, first, count / 2));
+    return add_chains(joiner, first + count / 2, count - count / 2);
+}
+
+static bool half_precedes(const Map *map, Index a, Index b)
+{
+    Index u = map_origin(map, a), v = map_origin(map, b);
+    return u == v ? map->rank[a] < map->rank[b] : point_precedes(map->vertices.at[u], map->vertices.at[v]);
+}
+
+/// The least end of the run of links that a half-edge is in, or the least place of a loop.
+static Index start_of_run(const Joiner *joiner, Index half)
+{
+    Index least = half, forth = half, back = half_twin(half);
+    while (joiner->onward[forth] != NONE) {
+        least = half_precedes(joiner->map, half_twin(forth), least) ? half_twin(forth) : least;
+        if ((forth = joiner->onward[forth]) == half)
+            return least;
+        least = half_precedes(joiner->map, forth, least) ? forth : least;
+    }
+    while (joiner->onward[back] != NONE)
+        back = joiner->onward[back];
+    return half_twin(half_precedes(joiner->map, half_twin(forth), half_twin(back)) ? forth : back);
+}
+
+static Status find_chains(Joiner *joiner)
+{
+    Arena *arena = &joiner->task->arena;
+    Index half_count = 2 * joiner->map->edges.count;
+    TRY(ALLOC_NONE(arena, joiner->onward, half_count));
+    TRY(ALLOC_NONE(arena, joiner->chain_of, joiner->map->edges.count));
+    for (Index vertex = 0; vertex < joiner->map->vertices.count; vertex++)
+        if (chart_is_node(joiner->chart, vertex))
+            link_at(joiner, vertex);
+    for (Index linked = 0; linked < half_count; linked++) {
+        if (joiner->onward[linked] == NONE)
+            continue;
+        Index first = joiner->halves.count, start = start_of_run(joiner, linked), half = start;
+        do {
+            Index next = joiner->onward[half];
+            TRY(PUSH(arena, joiner->halves, half));
+            joiner->onward[half] = joiner->onward[half_twin(half)] = NONE;
+            half = next;
+        } while (half != NONE && half != start);
+        TRY(add_chains(joiner, first, joiner->halves.count - first));
+    }
+    return STATUS_OK;
+}
+
+static bool is_in_the_way(const Joiner *joiner, Curve joined, Point point)
+{
+    return !point_equal(point, joined.start) && !point_equal(point, joined.end) &&
+           arc_passes_near(joined, point, 2 * joiner->epsilon);
+}
+
+/// The items of the index are the edges, then the chains, and then the vertices.
+static Curve item_curve(const Joiner *joiner, Index item)
+{
+    if (item < joiner->map->edges.count)
+        return map_curve(joiner->map, item);
+    if ((item -= joiner->map->edges.count) < joiner->chains.count)
+        return fit_curve(&joiner->chains.at[item].fit);
+    Point point = joiner->map->vertices.at[item - joiner->chains.count];
+    return line_between(point, point);
+}
+
+/// Whatever lies between a chain and its curve has a point next to that curve, or crosses it.
+static Status find_clashes(void *user, const Pair *pairs, int count)
+{
+    Joiner *joiner = user;
+    Index edges = joiner->map->edges.count;
+    for (int i = 0; i < count; i++) {
+        Index chain = pair_high(pairs[i]), item = pair_low(pairs[i]);
+        if (item < edges ? joiner->chain_of[item] == chain : item - edges == chain)
+            continue;
+        Curve joined = fit_curve(&joiner->chains.at[chain].fit), other = item_curve(joiner, item);
+        joiner->chains.at[chain].clashes |=
+            is_in_the_way(joiner, joined, other.start) || is_in_the_way(joiner, joined, other.end) ||
+            (item < edges + joiner->chains.count &&
+             (is_in_the_way(joiner, joined, point_add(other.start, arc_middle(other))) ||
+              curves_meet(joiner->task->scratch, joined, other, joiner->epsilon).count));
+    }
+    return STATUS_OK;
+}
+
+static Status certify_chains(Joiner *joiner)
+{
+    Arena *arena = &joiner->task->arena;
+    const Map *map = joiner->map;
+    Frame frame = frame_around(map->vertices.at, map->vertices.count, joiner->epsilon / ROUNDOFF);
+    BoxTree chains = {.frame = frame}, all = {.frame = frame};
+    Index edges = map->edges.count, curves = edges + joiner->chains.count;
+    for (Index item = 0; item < curves + map->vertices.count; item++) {
+        if (item < edges ? !joiner->is_kept[item] : item >= curves && !joiner->is_point[item - curves])
+            continue;
+        Curve curve = item_curve(joiner, item);
+        Box box = box_pad(curve_ops(curve)->box(curve), joiner->epsilon);
+        TRY(box_tree_add(arena, &all, box, item));
+        if (item >= edges && item < curves)
+            TRY(box_tree_add(arena, &chains, box, item - edges));
+    }
+    TRY(box_tree_finish(arena, &all));
+    TRY(box_tree_finish(arena, &chains));
+    return box_tree_join(joiner->task, &chains, &all, find_clashes, joiner);
+}
+
+static Status record_joins(const Joiner *joiner, Joins *joins, double *error_bound)
+{
+    const Map *map = joiner->map;
+    bool *is_skipped;
+    const Shape **shapes;
+    TRY(ALLOC_ZERO(&joiner->task->arena, is_skipped, map->vertices.count));
+    TRY(ALLOC(&joiner->task->arena, shapes, map->edges.count));
+    for (Index edge = 0; edge < map->edges.count; edge++)
+        shapes[edge] = map->edges.at[edge].shape;
+    for (const Chain *chain = joiner->chains.at; chain < joiner->chains.at + joiner->chains.count; chain++) {
+        for (Index i = 0; i < chain->count && !chain->clashes; i++) {
+            Index half = joiner->halves.at[chain->first + i];
+            shapes[half_edge(half)] = fit_curve(&chain->fit).shape;
+            is_skipped[map_origin(map, half)] = i > 0;
+            *error_bound = greater(*error_bound, chain->fit.error_bound);
+        }
+    }
+    *joins = (Joins){is_skipped, shapes};
+    return STATUS_OK;
+}
+
+Status rejoin_edges(Task *task, const Chart *chart, Selection selection, double epsilon, Joins *joins,
+                    double *error_bound)
+{
+    Joiner joiner = {.task = task, .chart = chart, .map = &chart->map, .epsilon = epsilon};
+    *joins = (Joins){0};
+    *error_bound = 0;
+    TRY(find_kept_cells(&joiner, selection));
+    TRY(find_chains(&joiner));
+    if (!joiner.chains.count)
+        return STATUS_OK;
+    TRY(certify_chains(&joiner));
+    return record_joins(&joiner, joins, error_bound);
+}

@@ -1,0 +1,19 @@
+// Joining the pieces of an arc or a segment again, once the edges that cut it have gone.
+#ifndef VESICA_OPS_REJOIN_H
+#define VESICA_OPS_REJOIN_H
+
+#include "ops/sketch.h"
+
+/// Whether something other than its own ring or line meets a vertex. Only such a vertex is ever skipped,
+/// so what nothing touched stays as it was.
+static inline bool chart_is_node(const Chart *chart, Index vertex)
+{
+    return lists_get(chart->map.spokes, vertex).count > 2 || chart_marks(chart, vertex).count;
+}
+
+/// Finds the chains of a selection's edges that are one curve within `epsilon`, and that as one curve
+/// still meet all its other edges only end to end. `error_bound` gets how far that moves them.
+Status rejoin_edges(Task *task, const Chart *chart, Selection selection, double epsilon, Joins *joins,
+                    double *error_bound);
+
+#endif

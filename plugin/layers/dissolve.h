@@ -1,0 +1,11 @@
+// Dissolving layers.
+#ifndef VESICA_LAYERS_DISSOLVE_H
+#define VESICA_LAYERS_DISSOLVE_H
+
+#include "layers/job.h"
+
+/// Fills an empty layer with a few features that together cover what `layer` does, and overlap little.
+/// That is `share` of the call's remaining work.
+Status layer_melt(vesica_context *context, const vesica_layer *layer, double share, vesica_layer *melted);
+
+#endif

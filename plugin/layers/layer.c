@@ -1,0 +1,156 @@
+// Filling and indexing layers.
+#include "layers/layer.h"
+
+#include "ops/measure.h"
+#include "wkb.h"
+
+#include <stdlib.h>
+
+/// A layer keeps this share of the memory budget, and puts the rest of its geometries in a file.
+enum { MEMORY_SHARES = 6 };
+
+/// A feature under this many others goes into a stratum, and strata are about this deep.
+enum { HEAVY_DEPTH = 16, STRATUM_DEPTH = 2, DEPTH_SAMPLES = 64 };
+
+static void drop_index(vesica_layer *layer)
+{
+    arena_free(&layer->index.arena);
+    layer->index = (LayerIndex){0};
+}
+
+void layer_clear(vesica_layer *layer)
+{
+    drop_index(layer);
+    store_free(&layer->store);
+    arena_free(&layer->arena);
+    *layer = (vesica_layer){0};
+}
+
+Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t size, uint64_t memory)
+{
+    if (layer->boxes.count == MAX_FEATURES)
+        return FAIL(task, STATUS_LIMIT, "a layer has more than %d features, which is the limit",
+                    MAX_FEATURES);
+    Drawing drawing = {.feature_count = 1};
+    Stored stored = {0};
+    if (wkb)
+        TRY(wkb_read(task, wkb, size, &drawing, NULL));
+    TRY(RESERVE(&layer->arena, layer->geometries, 1));
+    TRY(RESERVE(&layer->arena, layer->boxes, 1));
+    TRY(RESERVE(&layer->arena, layer->fills, 1));
+    TRY(RESERVE(&layer->arena, layer->weights, 1));
+    if (drawing.paths.count)
+        TRY(store_put(task, &layer->store, wkb, (Index)size, memory / MEMORY_SHARES, &stored));
+
+    Box box = drawing_box(task->scratch, &drawing);
+    layer->extent = box_join(layer_extent(layer), box);
+    layer->geometries.at[layer->geometries.count++] = stored;
+    layer->boxes.at[layer->boxes.count++] = box;
+    layer->fills.at[layer->fills.count++] =
+        box_fill(box, rough_area(task->scratch, &drawing, 0, drawing.paths.count));
+    layer->weights.at[layer->weights.count++] = drawing.points.count;
+    layer->arc_count += drawing_count_arcs(&drawing);
+    layer->has_z |= drawing.has_z;
+    layer->has_m |= drawing.has_m;
+    for (Index path = 0; path < drawing.paths.count; path++)
+        layer->dimensions |= 1 << role_dimension(drawing.paths.at[path].role);
+    if (layer->index.is_made)
+        drop_index(layer);
+    return STATUS_OK;
+}
+
+/// Deals the heavily overlapped features out like cards, along a Hilbert curve.
+static Status stratify(LayerIndex *index)
+{
+    Arena *arena = &index->arena;
+    const Crowd *crowd = &index->crowd;
+    Indices heavy = {0};
+    for (Index feature = 0; feature < crowd->count; feature++)
+        if (crowd_depth(crowd, feature, HEAVY_DEPTH) >= HEAVY_DEPTH)
+            TRY(PUSH(arena, heavy, feature));
+    TRY(crowd_order(arena, crowd, heavy));
+    double deepest = 0;
+    for (Index i = 0; i < heavy.count; i += heavy.count / DEPTH_SAMPLES + 1)
+        deepest = greater(deepest, crowd_depth(crowd, heavy.at[i], INFINITY));
+    Index count = (Index)(deepest / STRATUM_DEPTH);
+    TRY(ALLOC_ZERO(arena, index->stratum_of, crowd->count));
+    for (Index i = 0; i < heavy.count && count; i++)
+        index->stratum_of[heavy.at[i]] = 1 + i % count;
+    Pairs members = {0};
+    for (Index feature = 0; feature < crowd->count; feature++)
+        if (!box_is_empty(crowd->boxes[feature]))
+            TRY(PUSH(arena, members, pair_of(index->stratum_of[feature], feature)));
+    TRY(lists_from_pairs(arena, members, 1 + count, &index->strata));
+    arena_release(arena, members.at);
+    return STATUS_OK;
+}
+
+Status layer_index(const vesica_layer *layer)
+{
+    LayerIndex *index = (LayerIndex *)&layer->index;
+    if (index->is_made)
+        return STATUS_OK;
+    arena_free(&index->arena);
+    index->crowd = (Crowd){.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count};
+    TRY(crowd_index(&index->arena, &index->crowd));
+    TRY(stratify(index));
+    index->is_made = true;
+    return STATUS_OK;
+}
+
+Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Drawing *drawing)
+{
+    Stored stored = layer->geometries.at[feature];
+    const unsigned char *wkb;
+    if (!stored.size)
+        return STATUS_OK;
+    TRY(store_get(task, &layer->store, stored, buffer, &wkb));
+    return wkb_read(task, wkb, stored.size, drawing, NULL);
+}
+
+static Status new_layer(vesica_context *context, vesica_layer **layer)
+{
+    REQUIRE(context, layer);
+    if (!(*layer = malloc(sizeof **layer)))
+        return STATUS_NO_MEMORY;
+    **layer = (vesica_layer){0};
+    return STATUS_OK;
+}
+
+vesica_status vesica_layer_new(vesica_context *context, vesica_layer **layer)
+{
+    return CALL(context, new_layer(context, layer));
+}
+
+void vesica_layer_free(vesica_layer *layer)
+{
+    if (layer)
+        layer_clear(layer);
+    free(layer);
+}
+
+static Status add_feature(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)
+{
+    REQUIRE(context, layer);
+    return layer_append(&context->task, layer, wkb, size, context->memory);
+}
+
+vesica_status vesica_layer_add(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)
+{
+    return CALL(context, add_feature(context, layer, wkb, size));
+}
+
+int64_t vesica_layer_count(const vesica_layer *layer)
+{
+    return layer ? layer->boxes.count : 0;
+}
+
+int64_t vesica_layer_count_arcs(const vesica_layer *layer)
+{
+    return layer ? layer->arc_count : 0;
+}
+
+int vesica_layer_dimensions(const vesica_layer *layer)
+{
+    return layer ? layer->dimensions : 0;
+}

@@ -1,0 +1,206 @@
+// Batches are the leaves of a k-d tree, whose cuts avoid large features.
+#include "layers/plan.h"
+
+#include "map/hilbert.h"
+
+/// The working memory that a point of a batch's own features takes, with its share of their surroundings.
+enum { BYTES_PER_POINT = 500 };
+
+/// Beyond this many points a batch gains nothing, and leaves the processor's cache.
+enum { LARGEST_BATCH = 200000, SMALLEST_BATCH = 1000 };
+
+/// The places that a cut is chosen from.
+enum { BINS = 256 };
+
+/// Half of the budget is for batches, and that holds two at least.
+static uint64_t batch_points(const Job *job)
+{
+    uint64_t points = job->context->memory / 4 / BYTES_PER_POINT;
+    return points > LARGEST_BATCH ? LARGEST_BATCH : points < SMALLEST_BATCH ? SMALLEST_BATCH : points;
+}
+
+int plan_batches_at_once(const Job *job)
+{
+    uint64_t count = job->context->memory / 2 / BYTES_PER_POINT / batch_points(job);
+    return count < 1 ? 1 : count > INT16_MAX ? INT16_MAX : (int)count;
+}
+
+typedef struct {
+    Job *job;
+    Arena *arena;
+    const Index *strata;
+    const bool *leads;
+    uint64_t budget;
+} Planner;
+
+/// No cut makes a huge feature smaller, so it counts only for a part of a batch.
+static uint64_t weight_of(const Planner *planner, Index member)
+{
+    uint64_t weight = member_weight(planner->job, member);
+    return weight < planner->budget / 4 ? weight : planner->budget / 4;
+}
+
+static Status add_batch(const Planner *planner, Indices members)
+{
+    Index count = 0;
+    for (Index i = 0; i < members.count; i++)
+        if (planner->leads[member_side(planner->job, members.at[i])])
+            members.at[count++] = members.at[i];
+    members.count = count;
+    TRY(indices_sort_unique(planner->arena, &members));
+    Batch batch = {list_of(members), {planner->strata[0], planner->strata[1]}};
+    return count ? PUSH(planner->arena, planner->job->batches, batch) : STATUS_OK;
+}
+
+/// A ruler along the longer side of the box of the members' middles.
+typedef struct {
+    bool is_along_x;
+    double from, scale;
+} Ruler;
+
+static int bin_at(Ruler ruler, Point point)
+{
+    return (int)lesser(greater(((ruler.is_along_x ? point.x : point.y) - ruler.from) * ruler.scale, 0),
+                       BINS - 1);
+}
+
+/// The first bin of the upper side. A feature that straddles a cut drags its surroundings into a batch on
+/// the other side, so of the cuts that are balanced enough, this is the one with the least weight across it.
+static int choose_cut(const Planner *planner, Indices members, Ruler ruler, uint64_t total)
+{
+    int64_t weights[BINS] = {0}, changes[BINS + 1] = {0}, below = 0, across = 0, least = INT64_MAX;
+    for (Index i = 0; i < members.count; i++) {
+        Box box = member_box(planner->job, members.at[i]);
+        int64_t weight = (int64_t)weight_of(planner, members.at[i]);
+        weights[bin_at(ruler, box_middle(box))] += weight;
+        changes[bin_at(ruler, (Point){box.xmin, box.ymin}) + 1] += weight;
+        changes[bin_at(ruler, (Point){box.xmax, box.ymax}) + 1] -= weight;
+    }
+    int best = 1;
+    for (int cut = 1; cut < BINS; cut++) {
+        below += weights[cut - 1];
+        across += changes[cut];
+        int64_t lean = 2 * below > (int64_t)total ? 2 * below - (int64_t)total : (int64_t)total - 2 * below;
+        int64_t cost = (2 * lean > (int64_t)total ? (int64_t)total + lean : across) + lean / 32;
+        if (cost < least) {
+            least = cost;
+            best = cut;
+        }
+    }
+    return best;
+}
+
+static Status divide(const Planner *planner, Indices members)
+{
+    Box middles = EMPTY_BOX;
+    uint64_t total = 0;
+    for (Index i = 0; i < members.count; i++) {
+        Point middle = box_middle(member_box(planner->job, members.at[i]));
+        middles = box_join(middles, box_of(middle, middle));
+        total += weight_of(planner, members.at[i]);
+    }
+    double width = middles.xmax - middles.xmin, height = middles.ymax - middles.ymin;
+    Ruler ruler = {width > height, width > height ? middles.xmin : middles.ymin,
+                   BINS / greater(width, height)};
+    if (total <= planner->budget || !isfinite(ruler.scale))
+        return add_batch(planner, members);
+    int cut = choose_cut(planner, members, ruler, total);
+    Index lower = 0;
+    for (Index i = 0; i < members.count; i++) {
+        Index member = members.at[i];
+        if (bin_at(ruler, box_middle(member_box(planner->job, member))) < cut) {
+            members.at[i] = members.at[lower];
+            members.at[lower++] = member;
+        }
+    }
+    TRY(divide(planner, (Indices){members.at, lower, 0}));
+    return divide(planner, (Indices){members.at + lower, members.count - lower, 0});
+}
+
+/// Keeps the context's share of some members, by weight, in the order that they have.
+static void keep_own_part(const Job *job, Indices *members)
+{
+    uint64_t total = 0, before = 0;
+    for (Index i = 0; i < members->count; i++)
+        total += member_weight(job, members->at[i]);
+    Index kept = 0;
+    for (Index i = 0; i < members->count; i++) {
+        Index member = members->at[i];
+        if ((int)((double)before / (double)total * job->context->parts) == job->context->part)
+            members->at[kept++] = member;
+        before += member_weight(job, member);
+    }
+    members->count = kept;
+}
+
+static Status share_out(const Planner *planner, Indices *members)
+{
+    Point *middles;
+    TRY(ALLOC(planner->arena, middles, members->count));
+    for (Index i = 0; i < members->count; i++)
+        middles[i] = box_middle(member_box(planner->job, members->at[i]));
+    TRY(hilbert_arrange(planner->arena, middles, members->at, members->count));
+    arena_release(planner->arena, middles);
+    keep_own_part(planner->job, members);
+    return STATUS_OK;
+}
+
+/// Appends the members of one side that can matter.
+static Status enlist(const Planner *planner, int side, Indices *members)
+{
+    const Job *job = planner->job;
+    const vesica_layer *layer = job->layers[side];
+    Index stratum = planner->strata[side];
+    bool needs_other = job->needs_both || !planner->leads[side];
+    Box window = layer_extent(job->layers[needs_other ? !side : side]);
+    window = box_pad(window, precision_reach(job->precision));
+    if (!layer || stratum == ALL_STRATA || layer->index.strata.count == 1)
+        return job_find(job, planner->arena, side, stratum, window, members);
+    List features = lists_get(layer->index.strata, stratum);
+    for (Index i = 0; i < features.count; i++)
+        if (box_meets(window, layer->boxes.at[features.at[i]]))
+            TRY(PUSH(planner->arena, *members, features.at[i] + (side ? job->layers[0]->boxes.count : 0)));
+    return STATUS_OK;
+}
+
+Status plan_by_place(Job *job, const Index strata[2], const bool leads[2], bool is_shared_out)
+{
+    // The features that lead nothing are divided too, since they take memory all the same.
+    Planner planner = {job, &job->context->task.arena, strata, leads, batch_points(job)};
+    Indices members = {0};
+    TRY(enlist(&planner, 0, &members));
+    TRY(enlist(&planner, 1, &members));
+    if (is_shared_out && job->context->parts > 1)
+        TRY(share_out(&planner, &members));
+    return members.count ? divide(&planner, members) : STATUS_OK;
+}
+
+static Status list_features(Job *job, Indices *features)
+{
+    for (Index feature = 0; feature < job->layers[0]->boxes.count; feature++)
+        if (member_weight(job, feature))
+            TRY(PUSH(&job->context->task.arena, *features, feature));
+    return STATUS_OK;
+}
+
+Status plan_by_index(Job *job)
+{
+    Indices features = {0};
+    TRY(list_features(job, &features));
+    keep_own_part(job, &features);
+    for (Index first = 0, end = 0; first < features.count; first = end) {
+        for (uint64_t total = 0; end < features.count && total < batch_points(job) / 8; end++)
+            total += member_weight(job, features.at[end]);
+        Batch batch = {{features.at + first, end - first}, {ALL_STRATA, ALL_STRATA}};
+        TRY(PUSH(&job->context->task.arena, job->batches, batch));
+    }
+    return STATUS_OK;
+}
+
+Status plan_whole(Job *job)
+{
+    Indices features = {0};
+    TRY(list_features(job, &features));
+    return PUSH(&job->context->task.arena, job->batches,
+                (Batch){list_of(features), {ALL_STRATA, ALL_STRATA}});
+}

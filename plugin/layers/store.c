@@ -1,0 +1,109 @@
+// The temporary file has no name, so it goes when the process does, however that ends.
+#define _POSIX_C_SOURCE 200809L
+#define _FILE_OFFSET_BITS 64
+#include "layers/store.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct Spill {
+    FILE *file;
+    pthread_mutex_t lock;
+    uint64_t size;
+    bool is_writing; ///< Whether the file's position is at its end, after a write.
+    int error;       ///< The first `errno`. A failed write may have lost earlier ones, so it is final.
+} Spill;
+
+static FILE *open_temporary_file(void)
+{
+#ifdef _WIN32
+    char *name = _tempnam(NULL, "vesica");
+    FILE *file = name ? fopen(name, "w+bD") : NULL; // D deletes it when it is closed.
+    free(name);
+    return file;
+#else
+    char name[4096];
+    const char *folder = getenv("TMPDIR");
+    (void)snprintf(name, sizeof name, "%s/vesica-XXXXXX", folder && *folder ? folder : "/tmp");
+    int descriptor = mkstemp(name);
+    if (descriptor < 0)
+        return NULL;
+    unlink(name);
+    FILE *file = fdopen(descriptor, "w+b");
+    if (!file)
+        close(descriptor);
+    return file;
+#endif
+}
+
+static Status fail_on_file(Task *task, int error)
+{
+    return FAIL(
+        task, STATUS_IO,
+        "the temporary file of a large layer failed (%s): make room, set TMPDIR to another folder, or "
+        "allow more memory",
+        strerror(error));
+}
+
+static Status open_spill(Task *task, Store *store)
+{
+    Spill *spill;
+    TRY(ALLOC_ZERO(&store->arena, spill, 1));
+    if (!(spill->file = open_temporary_file()))
+        return fail_on_file(task, errno);
+    pthread_mutex_init(&spill->lock, NULL);
+    store->spill = spill;
+    return STATUS_OK;
+}
+
+Status store_put(Task *task, Store *store, const void *bytes, Index size, uint64_t budget, Stored *stored)
+{
+    if (store->in_memory + size <= budget) {
+        unsigned char *copy;
+        TRY(ALLOC(&store->arena, copy, size));
+        *stored = (Stored){memcpy(copy, bytes, size), 0, size};
+        store->in_memory += size;
+        return STATUS_OK;
+    }
+    if (!store->spill)
+        TRY(open_spill(task, store));
+    Spill *spill = store->spill;
+    if (!spill->error && ((!spill->is_writing && fseeko(spill->file, 0, SEEK_END) != 0) ||
+                          fwrite(bytes, 1, size, spill->file) != size))
+        spill->error = errno ? errno : EIO;
+    spill->is_writing = true;
+    *stored = (Stored){NULL, spill->size, size};
+    spill->size += size;
+    return spill->error ? fail_on_file(task, spill->error) : STATUS_OK;
+}
+
+Status store_get(Task *task, const Store *store, Stored stored, Bytes *buffer, const unsigned char **bytes)
+{
+    if ((*bytes = stored.memory))
+        return STATUS_OK;
+    buffer->count = 0;
+    TRY(RESERVE(&task->arena, *buffer, stored.size));
+    *bytes = buffer->at;
+    Spill *spill = store->spill;
+    pthread_mutex_lock(&spill->lock);
+    if (!spill->error && (fseeko(spill->file, (off_t)stored.offset, SEEK_SET) != 0 ||
+                          fread(buffer->at, 1, stored.size, spill->file) != stored.size))
+        spill->error = errno ? errno : EIO;
+    spill->is_writing = false;
+    int error = spill->error;
+    pthread_mutex_unlock(&spill->lock);
+    return error ? fail_on_file(task, error) : STATUS_OK;
+}
+
+void store_free(Store *store)
+{
+    if (store->spill) {
+        (void)fclose(store->spill->file);
+        pthread_mutex_destroy(&store->spill->lock);
+    }
+    arena_free(&store->arena);
+}
