@@ -1,5 +1,8 @@
 #include "builders/exact/abscissa.h"
 
+#include "builders/exact/irreducible.h"
+#include "number/point.h"
+
 /// A primitive irreducible polynomial with a positive leading coefficient.
 typedef struct {
     fmpz_poly_t polynomial;
@@ -24,7 +27,7 @@ struct Abscissa {
     Interval *interval;  ///< NULL for a rational.
 };
 
-enum { FIRST_GAIN = 2, HASH_MODULUS = 2147483647 };
+enum { FIRST_GAIN = 2, GUESSED_BITS = 38, HASH_MODULUS = 2147483647 };
 
 // Refinement -----------------------------------------------------------------------------------
 
@@ -110,8 +113,46 @@ void abscissa_ball(arb_t ball, Abscissa *x, slong precision)
     arf_clear(width);
 }
 
+/// The root by bisection in doubles. It may be anywhere, if they cannot hold the polynomial.
+static double guess_root(const Abscissa *x)
+{
+    const fmpz_poly_struct *polynomial = x->minimal->polynomial;
+    slong bits = FLINT_ABS(fmpz_poly_max_bits(polynomial)), exponent;
+    double terms[MAX_ROOTS + 1];
+    for (slong i = 0; i < polynomial->length; i++) {
+        double fraction = fmpz_get_d_2exp(&exponent, polynomial->coeffs + i);
+        terms[i] = ldexp(fraction, (int)(exponent - bits));
+    }
+    double low = arf_get_d(x->interval->low.x, ARF_RND_NEAR),
+           high = arf_get_d(x->interval->high.x, ARF_RND_NEAR);
+    bool rises = arf_sgn(x->interval->low.value) < 0;
+    for (int step = 0; step < FIRST_PRECISION; step++) {
+        double middle = (low + high) / 2, value = 0;
+        for (slong i = polynomial->length - 1; i >= 0; i--)
+            value = value * middle + terms[i];
+        *((value < 0) == rises ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/// Cuts the interval to each side of a guess, which saves the slow first steps of refinement if it is good.
+static void start_from_guess(Abscissa *x)
+{
+    double guess = guess_root(x);
+    arf_t cut;
+    arf_init(cut);
+    for (int side = -1; side <= 1; side += 2) {
+        arf_set_d(cut, guess + side * ldexp(guess, -GUESSED_BITS));
+        cut_interval(x, cut);
+    }
+    x->interval->gain = GUESSED_BITS;
+    arf_clear(cut);
+}
+
 static void set_filter(Abscissa *x)
 {
+    if (x->interval)
+        start_from_guess(x);
     arb_t ball;
     arf_t end;
     arb_init(ball);
@@ -147,6 +188,12 @@ int abscissa_compare(Abscissa *a, Abscissa *b)
     int sign = arb_lt(balls, balls + 1) ? -1 : 1;
     _arb_vec_clear(balls, 2);
     return sign;
+}
+
+double abscissa_double_between(const Abscissa *low, const Abscissa *high)
+{
+    double middle = low->above / 2 + high->below / 2, margin = 8 * ROUNDOFF * fabs(middle);
+    return low->above < middle - margin && middle + margin < high->below ? middle : NAN;
 }
 
 double abscissa_round(const Abscissa *x)
@@ -212,13 +259,25 @@ static Status add_isolated_root(Axis *axis, Minimal *minimal, const fmpz_t cell,
     return STATUS_OK;
 }
 
+/// Each root is smaller than 2 to this power, by Fujiwara's bound.
+static slong root_exponent(const fmpz_poly_t polynomial)
+{
+    slong degree = fmpz_poly_degree(polynomial), lead = (slong)fmpz_bits(fmpz_poly_lead(polynomial));
+    slong exponent = -lead;
+    for (slong i = 0; i < degree; i++)
+        exponent =
+            FLINT_MAX(exponent, ((slong)fmpz_bits(polynomial->coeffs + i) - lead + 1) / (degree - i) + 1);
+    return exponent + 1;
+}
+
 /// Walks the dyadic cells of the window from left to right, and halves those that may hold several roots.
 static Status isolate_roots(Axis *axis, Minimal *minimal)
 {
     fmpz_t cell;
     fmpz_init_set_si(cell, -1);
     Status status = STATUS_OK;
-    for (slong scale = axis->window; status == STATUS_OK && (scale < axis->window || !fmpz_is_one(cell));) {
+    slong window = FLINT_MIN(axis->window, root_exponent(minimal->polynomial));
+    for (slong scale = window; status == STATUS_OK && (scale < window || !fmpz_is_one(cell));) {
         int count = bound_root_count(minimal->polynomial, cell, scale);
         if (count > 1) {
             fmpz_mul_2exp(cell, cell, 1);
@@ -227,7 +286,7 @@ static Status isolate_roots(Axis *axis, Minimal *minimal)
         }
         if (count == 1)
             status = add_isolated_root(axis, minimal, cell, scale);
-        for (fmpz_add_ui(cell, cell, 1); scale < axis->window && fmpz_is_even(cell); scale++)
+        for (fmpz_add_ui(cell, cell, 1); scale < window && fmpz_is_even(cell); scale++)
             fmpz_fdiv_q_2exp(cell, cell, 1);
     }
     fmpz_clear(cell);
@@ -288,14 +347,16 @@ Status axis_roots(Axis *axis, const fmpz_poly_t polynomial, Roots *roots)
 {
     fmpz_poly_factor_t factors;
     fmpz_poly_factor_init(factors);
-    if (fmpz_poly_degree(polynomial) == 1)
+    if (fmpz_poly_degree(polynomial) >= 1 && is_plainly_irreducible(polynomial))
         fmpz_poly_factor_insert(factors, polynomial, 1);
     else
         fmpz_poly_factor(factors, polynomial);
     Status status = STATUS_OK;
-    roots->count = 0;
-    for (slong i = 0; i < factors->num && status == STATUS_OK; i++)
+    *roots = (Roots){.are_simple = true};
+    for (slong i = 0; i < factors->num && status == STATUS_OK; i++) {
+        roots->are_simple &= factors->exp[i] == 1;
         status = add_roots(axis, factors->p + i, roots);
+    }
     fmpz_poly_factor_clear(factors);
     return status;
 }

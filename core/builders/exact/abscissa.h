@@ -22,6 +22,7 @@ typedef struct Abscissa Abscissa;
 typedef struct {
     Abscissa *at[MAX_ROOTS];
     int count;
+    bool are_simple; ///< Whether the polynomial has no multiple root, real or not.
 } Roots;
 
 /// Owns the abscissae of one arrangement.
@@ -47,7 +48,10 @@ int abscissa_compare(Abscissa *a, Abscissa *b);
 /// Encloses `x` with a relative error of about 2^-precision.
 void abscissa_ball(arb_t ball, Abscissa *x, slong precision);
 
-/// A double within one unit in the last place.
+/// A double that is more than two units in its last place from both, and between them. NaN if none is.
+double abscissa_double_between(const Abscissa *low, const Abscissa *high);
+
+/// A double within two units in the last place.
 double abscissa_round(const Abscissa *x);
 
 bool abscissa_is_root(const Abscissa *x, const fmpz_poly_t polynomial);

@@ -73,6 +73,7 @@ Status algebra_component(Algebra *algebra, Cubic *polynomial, const Component **
     TRY(PUSH(arena, algebra->components, added));
     cubic_init(&added->polynomial);
     cubic_set(&added->polynomial, polynomial);
+    added->filter = filter_of(polynomial);
     *component = added;
     return analyse_component(algebra, added);
 }
@@ -92,9 +93,15 @@ static const Cubic *component_fiber(const Component *component, const Abscissa *
     return critical ? &critical->fiber : &component->polynomial;
 }
 
+static Heights component_heights(const Component *component, const Abscissa *x)
+{
+    return filter_heights(&component->filter, abscissa_round(x));
+}
+
 int component_count(const Component *component, Abscissa *x)
 {
-    return fiber_count(component_fiber(component, x), x);
+    int count = component_heights(component, x).count;
+    return count > 0 ? count : fiber_count(component_fiber(component, x), x);
 }
 
 // A critical fiber has fewer roots than the curve's degree in y. If it has two, the curve is a
@@ -124,6 +131,19 @@ static int list_meetings(Meeting *meetings, const Cubic *common, const Component
     return count;
 }
 
+/// Over a simple root of their resultant, curves that are not critical have just one common point, which is
+/// real. So if only one pair of their points is too close for the filter, that is it.
+static bool filter_meeting(Meeting *meeting, const Component *a, const Component *b, Abscissa *x)
+{
+    Heights on_a = component_heights(a, x), on_b = component_heights(b, x);
+    int candidates = 0;
+    for (int i = 0; i < on_a.count; i++)
+        for (int k = 0; k < on_b.count; k++)
+            if (heights_compare(&on_a, i, &on_b, k) == 0 && candidates++ == 0)
+                *meeting = (Meeting){x, {i, k}};
+    return candidates == 1;
+}
+
 static Status analyse_pair(Algebra *algebra, const Component *a, const Component *b, Meetings *meetings)
 {
     Roots roots;
@@ -132,10 +152,15 @@ static Status analyse_pair(Algebra *algebra, const Component *a, const Component
     int count = 0;
     Cubic common;
     cubic_init(&common);
-    for (int i = 0; i < roots.count; i++) {
+    for (int i = 0, solved = -1; i < roots.count; i++) {
         Abscissa *x = roots.at[i];
-        if (i == 0 || !abscissa_is_conjugate(x, roots.at[i - 1]))
+        if (roots.are_simple && filter_meeting(found + count, a, b, x)) {
+            count++;
+            continue;
+        }
+        if (solved < 0 || !abscissa_is_conjugate(x, roots.at[solved]))
             fiber_gcd(&common, component_fiber(a, x), component_fiber(b, x), x);
+        solved = i;
         count += list_meetings(found + count, &common, a, b, x);
     }
     cubic_clear(&common);
@@ -171,12 +196,6 @@ Status algebra_meetings(Algebra *algebra, const Component *a, const Component *b
 
 // Points ---------------------------------------------------------------------------------------
 
-bool site_is_critical(Site site)
-{
-    const Critical *critical = component_critical(site.component, site.x);
-    return critical && critical->multiple == site.rank;
-}
-
 void site_height(arb_t height, Site site, slong precision)
 {
     arb_ptr roots = _arb_vec_init(CUBIC_DEGREE);
@@ -204,7 +223,8 @@ Status sites_compare(Algebra *algebra, Site a, Site b, int *sign)
         *sign = a.x != b.x ? abscissa_compare(a.x, b.x) : (a.rank > b.rank) - (a.rank < b.rank);
         return STATUS_OK;
     }
-    *sign = compare_heights(a, b, FIRST_PRECISION);
+    Heights of_a = component_heights(a.component, a.x), of_b = component_heights(b.component, b.x);
+    *sign = heights_compare(&of_a, a.rank, &of_b, b.rank);
     if (*sign != 0)
         return STATUS_OK;
     Meetings meetings;
@@ -212,8 +232,8 @@ Status sites_compare(Algebra *algebra, Site a, Site b, int *sign)
     for (int i = 0; i < meetings.count; i++)
         if (meetings.at[i].x == a.x && meeting_joins(meetings.at[i], a, b))
             return STATUS_OK;
-    for (slong precision = FIRST_PRECISION; *sign == 0;)
-        *sign = compare_heights(a, b, precision *= 2);
+    for (slong precision = FIRST_PRECISION; *sign == 0; precision *= 2)
+        *sign = compare_heights(a, b, precision);
     return STATUS_OK;
 }
 

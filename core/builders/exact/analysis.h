@@ -2,7 +2,7 @@
 #ifndef VESICA_EXACT_ANALYSIS_H
 #define VESICA_EXACT_ANALYSIS_H
 
-#include "builders/exact/cubic.h"
+#include "builders/exact/filter.h"
 
 /// An abscissa over which branches of a curve end, meet, stand vertical or leave for infinity.
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
 /// so two curves overlap only where they have the same component.
 typedef struct {
     Cubic polynomial;
+    Filter filter;
     Index number; ///< Its place in `Algebra.components`.
     Critical *criticals;
     int critical_count;
@@ -69,9 +70,6 @@ static inline bool meeting_joins(Meeting meeting, Site a, Site b)
     bool swapped = a.component->number > b.component->number;
     return meeting.ranks[swapped] == a.rank && meeting.ranks[!swapped] == b.rank;
 }
-
-/// Whether the curve is singular at the site, or has a vertical tangent there.
-bool site_is_critical(Site site);
 
 /// Encloses the site's y. The ball shrinks to it as the precision grows.
 void site_height(arb_t height, Site site, slong precision);

@@ -56,20 +56,28 @@ void cubic_derivative(Cubic *derivative, const Cubic *f)
     fmpz_poly_zero(derivative->terms + CUBIC_DEGREE);
 }
 
+// The determinant of Bezout's matrix, which is half the size of Sylvester's.
 void cubic_resultant(fmpz_poly_t resultant, const Cubic *f, const Cubic *g)
 {
-    int m = cubic_degree(f);
-    int n = cubic_degree(g);
-    fmpz_poly_mat_t sylvester;
-    fmpz_poly_mat_init(sylvester, m + n, m + n);
-    for (int row = 0; row < n; row++)
-        for (int i = 0; i <= m; i++)
-            fmpz_poly_set(fmpz_poly_mat_entry(sylvester, row, row + i), f->terms + m - i);
-    for (int row = 0; row < m; row++)
-        for (int i = 0; i <= n; i++)
-            fmpz_poly_set(fmpz_poly_mat_entry(sylvester, n + row, row + i), g->terms + n - i);
-    fmpz_poly_mat_det(resultant, sylvester);
-    fmpz_poly_mat_clear(sylvester);
+    int size = FLINT_MAX(cubic_degree(f), cubic_degree(g));
+    fmpz_poly_mat_t matrix;
+    fmpz_poly_t product;
+    fmpz_poly_mat_init(matrix, size, size);
+    fmpz_poly_init(product);
+    for (int row = 0; row < size; row++)
+        for (int column = row; column < size; column++) {
+            fmpz_poly_struct *entry = fmpz_poly_mat_entry(matrix, row, column);
+            for (int low = row, high = column + 1; low >= 0 && high <= size; low--, high++) {
+                fmpz_poly_mul(product, f->terms + high, g->terms + low);
+                fmpz_poly_add(entry, entry, product);
+                fmpz_poly_mul(product, f->terms + low, g->terms + high);
+                fmpz_poly_sub(entry, entry, product);
+            }
+            fmpz_poly_set(fmpz_poly_mat_entry(matrix, column, row), entry);
+        }
+    fmpz_poly_mat_det(resultant, matrix);
+    fmpz_poly_clear(product);
+    fmpz_poly_mat_clear(matrix);
 }
 
 // Algebra over one abscissa --------------------------------------------------------------------

@@ -27,7 +27,7 @@ void cubic_make_primitive(Cubic *f);
 
 void cubic_derivative(Cubic *derivative, const Cubic *f);
 
-/// Eliminates y.
+/// Eliminates y. If the degrees differ, the result also has the roots of the higher one's leading term.
 void cubic_resultant(fmpz_poly_t resultant, const Cubic *f, const Cubic *g);
 
 /// The greatest common divisor over `x`, up to a constant factor.

@@ -119,7 +119,9 @@ static Status find_middle(Scene *scene, const Topology *topology, Link link, Box
     Index piece = link.piece;
     while (abscissa_compare(scene->pieces.at[piece].end.x, x) < 0)
         piece = topology->successors[piece];
-    *middle = round_site(piece_site(&scene->pieces.at[piece], x), box);
+    Site site = piece_site(&scene->pieces.at[piece], x);
+    Heights heights = filter_heights(&site.component->filter, middle->x);
+    middle->y = site.rank < heights.count ? heights.at[site.rank].middle : round_site(site, box).y;
     return STATUS_OK;
 }
 

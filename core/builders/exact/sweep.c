@@ -195,6 +195,12 @@ static Status compare_onward(Sweep *sweep, const Piece *a, const Piece *b, int *
 {
     Abscissa *contact, *sample;
     TRY(find_next_contact(sweep, a, b, &contact));
+    double x = abscissa_double_between(sweep->here.x, contact);
+    Heights of_a = filter_heights(&a->start.component->filter, x);
+    Heights of_b = filter_heights(&b->start.component->filter, x);
+    *sign = heights_compare(&of_a, a->branch, &of_b, b->branch);
+    if (*sign != 0)
+        return STATUS_OK;
     TRY(axis_between(&sweep->scene->algebra.axis, sweep->here.x, contact, &sample));
     return compare(sweep, piece_site(a, sample), piece_site(b, sample), sign);
 }
