@@ -48,6 +48,41 @@ static Status probe_item(void *user, Index item, Box *window)
     return STATUS_OK;
 }
 
+/// Whether the point is in a face, judged by the cycles of that face alone.
+static bool face_holds(const Probe *probe, Index face)
+{
+    const Map *map = probe->map;
+    List cycles = lists_get(map->cycles, face);
+    bool inside = face == OUTER_FACE;
+    for (Index i = 0; i < cycles.count; i++) {
+        Index half = cycles.at[i];
+        do {
+            Curve curve = map_curve(map, half_edge(half));
+            Passage passages[2];
+            for (int count = curve_ops(curve)->passages(probe->scratch, curve, probe->point.x, passages);
+                 count-- > 0;)
+                inside ^=
+                    curve_ops(curve)->compare_to_point(probe->scratch, passages[count], probe->point) > 0;
+        } while ((half = map->next[half]) != cycles.at[i]);
+    }
+    return inside;
+}
+
+/// Tries the faces on both sides of an edge, and ends the search at one that holds the point.
+static Status probe_faces(void *user, Index edge, Box *window)
+{
+    (void)window;
+    Probe *probe = user;
+    for (Index side = 0; side < 2 && edge < probe->map->edges.count; side++) {
+        Index face = probe->map->face[2 * edge + side];
+        if (face_holds(probe, face)) {
+            probe->cell.index = face;
+            return STATUS_CANCELLED;
+        }
+    }
+    return STATUS_OK;
+}
+
 Status map_locate(Task *task, Map *map, Point point, Cell *cell)
 {
     Probe probe = {task->scratch, map, point, {2, OUTER_FACE}};
@@ -56,6 +91,9 @@ Status map_locate(Task *task, Map *map, Point point, Cell *cell)
     Ray ray = ray_from(task->scratch, map, point);
     if (probe.cell.dimension == 2 && ray_advance(&ray))
         probe.cell.index = map->face[half_twin(ray.hit.half)];
+    // If a sliver is drawn inside out, the ray meets its far side first. The right face is then further up.
+    if (map->has_given_topology && probe.cell.dimension == 2 && !face_holds(&probe, probe.cell.index))
+        (void)box_tree_search(map->tree, (Box){point.x, point.y, point.x, INFINITY}, probe_faces, &probe);
     *cell = probe.cell;
     return STATUS_OK;
 }

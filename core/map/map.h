@@ -31,6 +31,8 @@ typedef struct {
     Pairs marks;
     /// No edge is further than this from the input that it stands for.
     double error_bound;
+    /// Whether the builder gave the topology, so that edges within rounding of each other may be misdrawn.
+    bool has_given_topology;
 
     /// For each vertex, the half-edges that leave it, anticlockwise from just after straight down:
     /// rightward ones from the lowest up, then leftward ones from the highest down.
