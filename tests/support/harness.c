@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { EXIT_SKIPPED = 77 };
 
@@ -38,7 +39,8 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     CU_pSuite suite = CU_add_suite_with_setup_and_teardown(argv[0], NULL, NULL, NULL, empty_arena);
     for (const Test *test = TESTS; test->name; test++)
-        CU_add_test(suite, test->name, test->run);
+        if (argc < 2 || strstr(test->name, argv[1])) // An argument picks tests by a part of their names.
+            CU_add_test(suite, test->name, test->run);
     CU_basic_set_mode(CU_BRM_VERBOSE);
     bool passed = CU_basic_run_tests() == CUE_SUCCESS && CU_get_number_of_failures() == 0;
     CU_cleanup_registry();

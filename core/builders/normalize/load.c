@@ -24,10 +24,10 @@ static bool is_on_grid(const EdgeSet *set, const Drawing *input, Index span)
 static Status load_onto_grid(EdgeSet *set, const Drawing *input, Index span, Index start, Index end)
 {
     Point first = input->points.at[span], last = input->points.at[span_end(input, span)];
-    Parent parent = {line_between(first, last), start, end, label_of(span), false};
+    Parent parent = {line_between(first, last), start, end, label_of(span), false, false};
     if (point_precedes(last,
                        first)) // Neighbours that draw an arc in opposite directions get the same pieces.
-        parent = (Parent){line_between(last, first), end, start, label_reversed(parent.label), false};
+        parent = (Parent){line_between(last, first), end, start, label_reversed(parent.label), false, false};
     Arc arc;
     if (input->is_through.at[span + 1])
         parent.curve = arc_through(set->task->scratch, parent.curve.start, input->points.at[span + 1],

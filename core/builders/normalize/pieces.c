@@ -101,7 +101,15 @@ Status pieces_add(EdgeSet *set, Parent parent, Index *cuts, Index count)
         TRY(indices_sort(&set->task->arena, cuts, count, cut_precedes, &(Track){set, parent.curve}));
     if (curve_is_wide(parent.curve))
         return add_pieces_of_wide_arc(set, &parent, cuts, count);
-    for (Index i = 0; i <= count; i++)
-        TRY(add_piece(set, &parent, i ? cuts[i - 1] : parent.start, i < count ? cuts[i] : parent.end));
-    return STATUS_OK;
+    double chord = point_distance_squared(parent.curve.start, parent.curve.end);
+    Index start = parent.start;
+    for (Index i = 0; i < count; i++) {
+        // Two cracks on opposite sides could swap one diagonal of a square for the other, for ever.
+        if (parent.must_shrink &&
+            point_distance_squared(set->vertices.at[start], set->vertices.at[cuts[i]]) >= chord)
+            continue;
+        TRY(add_piece(set, &parent, start, cuts[i]));
+        start = cuts[i];
+    }
+    return add_piece(set, &parent, start, parent.end);
 }

@@ -17,7 +17,8 @@ typedef struct {
     Curve curve;
     Index start, end;
     Label label;
-    bool straighten; ///< Whether its pieces are to be straight, whatever their sagitta.
+    bool straighten;  ///< Whether its pieces are to be straight, whatever their sagitta.
+    bool must_shrink; ///< Whether to pass over a cut that would make a piece as long as the parent.
 } Parent;
 
 /// Adds the pieces of a parent, from cut to cut. The cuts are distinct vertices, and get reordered.

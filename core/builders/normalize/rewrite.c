@@ -11,6 +11,10 @@
 /// instead, if they are longer than this.
 enum { CUSP_REACH = 2, CUSP_CUT = 3, CUSP_ROOM = 4 };
 
+/// Rounding can close a cusp in the same way each time that it is opened, so that it creeps along. From
+/// this round on, cusps are opened twice as far each round, for this many rounds.
+enum { PATIENT_ROUNDS = 4, MOST_DOUBLINGS = 24 };
+
 /// What a round does to an edge. A later fate overrules an earlier one.
 typedef enum { UNCHANGED, CUT, STRAIGHTENED, CRACKED, MOVED, MERGED } Fate;
 
@@ -151,6 +155,11 @@ static Status crack_at_close_vertices(Round *round, Pairs cracks)
     return STATUS_OK;
 }
 
+static double cusp_unit(const EdgeSet *set)
+{
+    return ldexp(set->epsilon, (int)lesser(greater(set->round - PATIENT_ROUNDS, 0), MOST_DOUBLINGS));
+}
+
 /// The end of both edges that a crossing is next to, or NONE.
 static Index find_cusp(const EdgeSet *set, Crossing crossing)
 {
@@ -158,7 +167,7 @@ static Index find_cusp(const EdgeSet *set, Crossing crossing)
     for (int i = 0; i < 2 && (a.shape != &LINE || b.shape != &LINE); i++) {
         Index end = i ? a.end : a.start;
         if ((end == b.start || end == b.end) &&
-            point_distance(set->vertices.at[end], crossing.point) <= CUSP_REACH * set->epsilon)
+            point_distance(set->vertices.at[end], crossing.point) <= CUSP_REACH * cusp_unit(set))
             return end;
     }
     return NONE;
@@ -169,7 +178,7 @@ static Status open_cusp(Round *round, Index edge, Index cusp)
 {
     EdgeSet *set = round->set;
     Curve curve = edges_curve(set, edge);
-    double length = curve_ops(curve)->length(curve), share = CUSP_CUT * set->epsilon / length;
+    double length = curve_ops(curve)->length(curve), share = lesser(CUSP_CUT * cusp_unit(set) / length, 0.75);
     if (length <= CUSP_ROOM * set->epsilon)
         return seal_fate(round, edge, STRAIGHTENED);
     for (int i = 0; i < 2; i++) {
@@ -204,8 +213,12 @@ static Status replace_edge(Round *round, Index edge, Indices cuts)
     EdgeSet *set = round->set;
     Edge ends = set->edges.at[edge];
     EdgeNote note = set->notes.at[edge];
-    Parent parent = {edges_curve(set, edge), heir_of(round, ends.start), heir_of(round, ends.end), note.label,
-                     round->fates[edge] == STRAIGHTENED};
+    Parent parent = {edges_curve(set, edge),
+                     heir_of(round, ends.start),
+                     heir_of(round, ends.end),
+                     note.label,
+                     round->fates[edge] == STRAIGHTENED,
+                     round->fates[edge] == CRACKED};
     if (edge_is_point(ends))
         return edges_add(set, parent.start, NULL, parent.end, note.label, false);
     if (round->fates[edge] != CUT || cuts.count)

@@ -1,0 +1,91 @@
+// Points of a lattice are often collinear or on one circle, and its circles often touch.
+#include "support/scribbles.h"
+
+#include "number/angle.h"
+#include "wkb.h"
+
+#include <stdlib.h>
+
+static int pick(Scribbler *scribbler, int count)
+{
+    return (int)test_random(&scribbler->state, 0, count);
+}
+
+Scribbler scribbler_new(uint64_t seed)
+{
+    static const struct {
+        Point origin;
+        double cell;
+    } SITES[] = {
+        {{0, 0}, 1}, {{-2, -3}, 1}, {{2600000, 1200000}, 20}, {{7.44, 46.95}, 0x1p-10}, {{150, 80}, 25.4}};
+    Scribbler scribbler = {.state = seed, .arc_share = 0.5};
+    int site = pick(&scribbler, COUNT_OF(SITES));
+    double angle = pick(&scribbler, 2) * test_random(&scribbler.state, 0, PI);
+    scribbler.origin = SITES[site].origin;
+    scribbler.axis = point_scale(angle_direction(angle), SITES[site].cell);
+    scribbler.cells = 3 + pick(&scribbler, 5);
+    double last_place = 2 * ROUNDOFF * (point_norm(scribbler.origin) + scribbler.cells * SITES[site].cell);
+    scribbler.nudge = pick(&scribbler, 4) ? ldexp(last_place, pick(&scribbler, 12)) : 0;
+    return scribbler;
+}
+
+double scribbler_cell(const Scribbler *scribbler)
+{
+    return point_norm(scribbler->axis);
+}
+
+static Point next_point(Scribbler *scribbler)
+{
+    Point along = point_scale(scribbler->axis, pick(scribbler, scribbler->cells));
+    Point across = point_scale(point_left(scribbler->axis), pick(scribbler, scribbler->cells));
+    Point point = point_add(scribbler->origin, point_add(along, across));
+    point.x += test_random(&scribbler->state, -1, 1) * scribbler->nudge;
+    point.y += test_random(&scribbler->state, -1, 1) * scribbler->nudge;
+    return point;
+}
+
+/// Three nearly collinear points out of order make a circle far larger than the drawing.
+static bool stays_near(Scribbler *scribbler, Point start, Point through, Point end)
+{
+    Curve curve = arc_through(test_task()->scratch, start, through, end, &(Arc){0});
+    return curve_ops(curve)->length(curve) < 10 * scribbler->cells * scribbler_cell(scribbler);
+}
+
+static Status scribble_path(Scribbler *scribbler, Role role, Drawing *drawing)
+{
+    Arena *arena = &test_task()->arena;
+    Point first = next_point(scribbler);
+    TRY(drawing_begin_path(arena, drawing, role));
+    TRY(drawing_add_point(arena, drawing, first, false));
+    for (int left = 1 + pick(scribbler, 7); left--;) {
+        Point through = next_point(scribbler),
+              end = left || role == ROLE_LINE ? next_point(scribbler) : first;
+        if (test_random(&scribbler->state, 0, 1) < scribbler->arc_share &&
+            stays_near(scribbler, LAST(drawing->points), through, end))
+            TRY(drawing_add_point(arena, drawing, through, true));
+        TRY(drawing_add_point(arena, drawing, end, false));
+    }
+    return STATUS_OK;
+}
+
+static Wkb scribble(Scribbler *scribbler, Role role, int count)
+{
+    Drawing drawing = {.feature_count = 1};
+    Bytes wkb = {0};
+    while (count--)
+        if (scribble_path(scribbler, role, &drawing) != STATUS_OK)
+            abort();
+    if (wkb_write(test_task(), &drawing, -1, &wkb) != STATUS_OK)
+        abort();
+    return (Wkb){wkb.at, wkb.count};
+}
+
+Wkb scribble_area(Scribbler *scribbler, int polygons)
+{
+    return scribble(scribbler, ROLE_SHELL, polygons);
+}
+
+Wkb scribble_line(Scribbler *scribbler)
+{
+    return scribble(scribbler, ROLE_LINE, 1);
+}

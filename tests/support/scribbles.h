@@ -1,0 +1,29 @@
+// Seeded areas that meet themselves and each other in degenerate ways.
+#ifndef VESICA_TESTS_SCRIBBLES_H
+#define VESICA_TESTS_SCRIBBLES_H
+
+#include "number/point.h"
+#include "support/geometry.h"
+
+/// Draws on a small lattice, which is turned, scaled and moved, and whose points are nudged.
+typedef struct {
+    uint64_t state;
+    Point origin, axis;
+    int cells;    ///< Along each side of the lattice.
+    double nudge; ///< The furthest that a point is from its place.
+    double arc_share;
+} Scribbler;
+
+/// Picks a site, a lattice, and a nudge from nothing to thousands of units in the last place.
+Scribbler scribbler_new(uint64_t seed);
+
+/// The size of a cell of the lattice.
+double scribbler_cell(const Scribbler *scribbler);
+
+/// A multipolygon or multisurface whose rings cross, touch and run along each other at will.
+Wkb scribble_area(Scribbler *scribbler, int polygons);
+
+/// A line that does the same.
+Wkb scribble_line(Scribbler *scribbler);
+
+#endif

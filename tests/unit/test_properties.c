@@ -1,0 +1,188 @@
+// Laws that hold for any operands, tried on seeded scribbles.
+#include "context.h"
+#include "support/scribbles.h"
+#include "wkb.h"
+
+#include <stdio.h>
+
+typedef struct {
+    vesica_context *context;
+    Scribbler scribbler;
+    Wkb a, b;
+} Trial;
+
+/// Runs a law on many pairs of areas, and prints the operands of those that break it.
+static void try_law(bool (*law)(Trial *trial), int count)
+{
+    int broken = 0;
+    for (int seed = 1; seed <= test_effort(count); seed++) {
+        Trial trial = {.context = vesica_context_new(), .scribbler = scribbler_new((uint64_t)seed)};
+        trial.a = scribble_area(&trial.scribbler, 1 + seed % 3);
+        trial.b = scribble_area(&trial.scribbler, 1 + seed % 2);
+        if (!law(&trial) && broken++ < 10)
+            printf("\nseed %d, --grid %g --tolerance %g: %s\n%s\t%s\n", seed, trial.context->precision.grid,
+                   trial.context->precision.tolerance, vesica_context_error(trial.context), wkt_of(trial.a),
+                   wkt_of(trial.b));
+        vesica_context_free(trial.context);
+        arena_reset(&test_task()->arena);
+    }
+    if (broken)
+        printf("%d of %d\n", broken, test_effort(count));
+    CU_ASSERT_EQUAL(broken, 0);
+}
+
+static bool is_valid(Wkb wkb)
+{
+    return wkb.at && texts_agree(verdict_on(wkb), "valid");
+}
+
+/// The distance that the promises allow a boundary to move.
+static double allowance(const Trial *trial)
+{
+    const Scribbler *scribbler = &trial->scribbler;
+    return 1e-12 * (point_norm(scribbler->origin) + scribbler->cells * scribbler_cell(scribbler));
+}
+
+static bool areas_agree(const Trial *trial, double first, double second, double distance)
+{
+    return fabs(first - second) <= distance * (length_of(trial->a) + length_of(trial->b));
+}
+
+static bool adds_up(Trial *trial)
+{
+    double areas[4], a = area_of(trial->a), b = area_of(trial->b), most = allowance(trial);
+    for (vesica_boolean_op op = VESICA_INTERSECTION; op <= VESICA_SYM_DIFFERENCE; op++) {
+        Wkb result = boolean_of(trial->context, op, trial->a, trial->b);
+        if (!is_valid(result) || vesica_context_error_bound(trial->context) > most)
+            return false;
+        areas[op] = area_of(result);
+    }
+    return areas_agree(trial, areas[VESICA_INTERSECTION] + areas[VESICA_UNION], a + b, most) &&
+           areas_agree(trial, areas[VESICA_INTERSECTION] + areas[VESICA_DIFFERENCE], a, most) &&
+           areas_agree(trial, areas[VESICA_INTERSECTION] + areas[VESICA_SYM_DIFFERENCE], areas[VESICA_UNION],
+                       most);
+}
+
+static void booleans_are_valid_and_their_areas_add_up(void)
+{
+    try_law(adds_up, 600);
+}
+
+static bool is_stable(Trial *trial)
+{
+    Wkb once = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
+    Wkb twice = union_of(trial->context, once);
+    return wkb_equal(once, twice) && vesica_context_error_bound(trial->context) == 0;
+}
+
+static void a_result_is_already_normal(void)
+{
+    try_law(is_stable, 1000);
+}
+
+static bool rejoins(Trial *trial)
+{
+    Wkb inside = boolean_of(trial->context, VESICA_INTERSECTION, trial->a, trial->b);
+    Wkb outside = boolean_of(trial->context, VESICA_DIFFERENCE, trial->a, trial->b);
+    Wkb whole = boolean_of(trial->context, VESICA_UNION, inside, outside);
+    Wkb rest = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, whole, trial->a);
+    return is_valid(whole) && is_valid(rest) && areas_agree(trial, area_of(rest), 0, allowance(trial));
+}
+
+static void cut_and_joined_is_the_same_area(void)
+{
+    try_law(rejoins, 600);
+}
+
+static bool splits_a_line(Trial *trial)
+{
+    Wkb line = union_of(trial->context, scribble_line(&trial->scribbler));
+    Wkb inside = boolean_of(trial->context, VESICA_INTERSECTION, line, trial->a);
+    Wkb outside = boolean_of(trial->context, VESICA_DIFFERENCE, line, trial->a);
+    // Two stretches that all but coincide can become one, so the sum may be less.
+    double lost = length_of(line) - length_of(inside) - length_of(outside);
+    return lost > -100 * allowance(trial) &&
+           (trial->scribbler.nudge > 0 || lost < 1e-3 * scribbler_cell(&trial->scribbler));
+}
+
+static void an_area_splits_a_line_in_two(void)
+{
+    try_law(splits_a_line, 600);
+}
+
+/// Whether a result is valid, and its area as near to the true one as its error bound says.
+static bool is_within_bound(Trial *trial, Wkb *result)
+{
+    *result = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
+    double exact = area_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, trial->a, trial->b));
+    return is_valid(*result) &&
+           areas_agree(trial, area_of(*result), exact,
+                       2 * vesica_context_error_bound(trial->context) + allowance(trial));
+}
+
+/// A power of ten, from a tenth of a cell of the lattice to a ten-thousandth or so.
+static double coarse_distance(Trial *trial)
+{
+    double distance = 1;
+    double most = scribbler_cell(&trial->scribbler) * 0.3;
+    int digits = 0;
+    while (distance > most || test_random(&trial->scribbler.state, 0, 1) < 0.5 - digits / 14.0) {
+        distance /= 10;
+        digits++;
+    }
+    return 1 / round(1 / distance);
+}
+
+static bool fits_the_grid(Trial *trial)
+{
+    double cell = coarse_distance(trial), cells = round(1 / cell);
+    Wkb result;
+    Drawing drawing = {.feature_count = 1};
+    if (vesica_context_set_grid(trial->context, cell) || !is_within_bound(trial, &result) ||
+        wkb_read(test_task(), result.at, result.size, &drawing, NULL))
+        return false;
+    for (const Point *p = drawing.points.at; p < drawing.points.at + drawing.points.count; p++)
+        if (round(p->x * cells) / cells != p->x || round(p->y * cells) / cells != p->y)
+            return false;
+    return true;
+}
+
+static void results_on_a_grid_are_valid(void)
+{
+    try_law(fits_the_grid, 1000);
+}
+
+static bool bears_a_tolerance(Trial *trial)
+{
+    return !vesica_context_set_tolerance(trial->context, coarse_distance(trial)) &&
+           is_within_bound(trial, &(Wkb){0});
+}
+
+static void results_with_a_tolerance_are_valid(void)
+{
+    try_law(bears_a_tolerance, 1000);
+}
+
+static bool flattens(Trial *trial)
+{
+    double max_error = scribbler_cell(&trial->scribbler) / 50;
+    Wkb result;
+    return !vesica_context_set_flattening(trial->context, max_error) && is_within_bound(trial, &result) &&
+           arc_count_of(result) == 0 && vesica_context_error_bound(trial->context) < 1.6 * max_error;
+}
+
+static void flattened_results_are_valid(void)
+{
+    try_law(flattens, 300);
+}
+
+const Test TESTS[] = {
+    TEST(booleans_are_valid_and_their_areas_add_up),
+    TEST(a_result_is_already_normal),
+    TEST(cut_and_joined_is_the_same_area),
+    TEST(an_area_splits_a_line_in_two),
+    TEST(results_on_a_grid_are_valid),
+    TEST(results_with_a_tolerance_are_valid),
+    TEST(flattened_results_are_valid),
+    END_OF_TESTS,
+};
