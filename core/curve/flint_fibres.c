@@ -1,0 +1,190 @@
+#include "curve/flint_fibres.h"
+
+#include "number/roots.h"
+
+#include <float.h>
+#include <string.h>
+
+/// A value in double-double is within this share of the sum of its terms' sizes: Horner's rule takes up
+/// to 4 `MAX_DEGREE` steps that lose 2⁻¹⁰³ each. The second bound covers underflow.
+#define EVALUATION_ERROR 0x1p-96
+#define UNDERFLOW_ERROR 0x1p-900
+
+enum { NEWTON_STEPS = 6 };
+
+Twofold twofold_of(const arf_t x)
+{
+    arf_t rest;
+    arf_init(rest);
+    Twofold rounded = {arf_get_d(x, ARF_RND_NEAR), 0};
+    arf_set_d(rest, rounded.high);
+    arf_sub(rest, x, rest, DBL_MANT_DIG, ARF_RND_NEAR);
+    rounded.low = arf_get_d(rest, ARF_RND_NEAR);
+    arf_clear(rest);
+    return rounded;
+}
+
+void fibres_init(Fibres *fibres, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring, double bottom, double top)
+{
+    memset(fibres, 0, sizeof *fibres);
+    fibres->bottom = bottom;
+    fibres->top = top;
+    slong bits = FLINT_ABS(fmpz_mpoly_max_bits(f));
+    arf_t scaled;
+    arf_init(scaled);
+    for (slong i = 0; i < fmpz_mpoly_length(f, ring); i++) {
+        slong powers[2];
+        fmpz_mpoly_get_term_exp_si(powers, f, i, ring);
+        fmpz *term = &fibres->terms[powers[AXIS_X]][powers[AXIS_Y]];
+        fmpz_mpoly_get_term_coeff_fmpz(term, f, i, ring);
+        arf_set_fmpz(scaled, term);
+        arf_mul_2exp_si(scaled, scaled, -bits);
+        fibres->rounded[powers[AXIS_X]][powers[AXIS_Y]] = twofold_of(scaled);
+        for (int axis = 0; axis < 2; axis++)
+            fibres->degrees[axis] = FLINT_MAX(fibres->degrees[axis], (int)powers[axis]);
+    }
+    arf_clear(scaled);
+}
+
+void fibres_clear(Fibres *fibres)
+{
+    for (int i = 0; i <= fibres->degrees[AXIS_X]; i++)
+        for (int j = 0; j <= fibres->degrees[AXIS_Y]; j++)
+            fmpz_clear(&fibres->terms[i][j]);
+}
+
+// In exact arithmetic --------------------------------------------------------------------------
+
+void fibres_restrict(fmpz_poly_t f, const Fibres *fibres, Axis fixed, const arf_t value)
+{
+    fmpz_t numerator, sum, term;
+    fmpz_init(numerator);
+    fmpz_init(sum);
+    fmpz_init(term);
+    slong exponent = last_place(value), degree = fibres->degrees[fixed];
+    arf_get_fmpz_fixed_si(numerator, value, exponent);
+    fmpz_poly_zero(f);
+    for (slong j = fibres->degrees[!fixed]; j >= 0; j--) {
+        fmpz_zero(sum);
+        for (slong i = degree; i >= 0; i--) {
+            fmpz_mul_2exp(term, fixed == AXIS_X ? &fibres->terms[i][j] : &fibres->terms[j][i],
+                          -exponent * (degree - i));
+            fmpz_addmul(term, sum, numerator);
+            fmpz_swap(sum, term);
+        }
+        fmpz_poly_set_coeff_fmpz(f, j, sum);
+    }
+    fmpz_clear(numerator);
+    fmpz_clear(sum);
+    fmpz_clear(term);
+}
+
+void brackets_init_between(Brackets *brackets, const fmpz_poly_t f, double low, double high, slong depth)
+{
+    arf_t from, to;
+    arf_init(from);
+    arf_init(to);
+    arf_set_d(from, low);
+    arf_set_d(to, high);
+    brackets_init(brackets, f, from, to, depth);
+    arf_clear(from);
+    arf_clear(to);
+}
+
+double bracket_round(Bracket *bracket, const fmpz_poly_t f)
+{
+    if (bracket->count == 1)
+        bracket_narrow(bracket, f, FIBRE_EXPONENT - 2);
+    return ldexp(round(ldexp(arf_get_d(bracket->low, ARF_RND_NEAR), -FIBRE_EXPONENT)), FIBRE_EXPONENT);
+}
+
+bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y)
+{
+    fmpz_poly_t f;
+    fmpz_poly_init(f);
+    fibres_restrict(f, fibres, AXIS_X, x);
+    Brackets zeros;
+    brackets_init_between(&zeros, f, fibres->bottom, fibres->top, UNTIL_APART);
+    bool agrees = zeros.count == count;
+    if (agrees)
+        *y = bracket_round(&zeros.at[rank], f);
+    brackets_clear(&zeros);
+    fmpz_poly_clear(f);
+    return agrees;
+}
+
+// In floating point ----------------------------------------------------------------------------
+
+/// The polynomial in y at one x.
+typedef struct {
+    int degree;
+    Twofold terms[MAX_DEGREE + 1];
+    double rough[MAX_DEGREE + 1], sizes[MAX_DEGREE + 1];
+} Fibre;
+
+static void fibre_at(Fibre *fibre, const Fibres *fibres, Twofold x)
+{
+    fibre->degree = fibres->degrees[AXIS_Y];
+    for (int j = 0; j <= fibre->degree; j++) {
+        Twofold sum = {0, 0};
+        double size = 0;
+        for (int i = FLINT_MIN(fibres->degrees[AXIS_X], MAX_DEGREE - j); i >= 0; i--) {
+            Twofold term = fibres->rounded[i][j];
+            if (size == 0 && term.high == 0)
+                continue;
+            sum = twofold_add(twofold_mul(sum, x), term);
+            size = size * fabs(x.high) + fabs(term.high);
+        }
+        fibre->terms[j] = sum;
+        fibre->rough[j] = sum.high;
+        fibre->sizes[j] = size;
+    }
+}
+
+/// The value is 0 if its sign is in doubt.
+static Jet fibre_value(const Fibre *fibre, double y)
+{
+    Twofold sum = {0, 0};
+    double slope = 0, size = 0;
+    for (int j = fibre->degree; j >= 0; j--) {
+        slope = slope * y + sum.high;
+        sum = twofold_add(twofold_mul(sum, (Twofold){y, 0}), fibre->terms[j]);
+        size = size * fabs(y) + fibre->sizes[j];
+    }
+    return (Jet){fabs(sum.high) > EVALUATION_ERROR * size + UNDERFLOW_ERROR ? sum.high : 0, slope};
+}
+
+static bool changes_sign(const Fibre *fibre, double low, double high)
+{
+    return sign_of(fibre_value(fibre, low).value) * sign_of(fibre_value(fibre, high).value) < 0;
+}
+
+static double polish(const Fibre *fibre, double y)
+{
+    double step = 1;
+    for (int i = 0; i < NEWTON_STEPS && fabs(step) > DBL_EPSILON; i++) {
+        Jet jet = fibre_value(fibre, y);
+        step = jet.value / jet.slope;
+        y -= step;
+    }
+    return y;
+}
+
+// If `count` intervals each have a change of sign, then each has one zero, and so the rank is proved.
+bool fibres_estimate(const Fibres *fibres, Twofold x, int count, int rank, double *y)
+{
+    Fibre fibre;
+    fibre_at(&fibre, fibres, x);
+    double zeros[MAX_DEGREE], low = fibres->bottom;
+    if (sign_changes(fibre.rough, fibre.degree, fibres->bottom, fibres->top, zeros) != count)
+        return false;
+    double found = polish(&fibre, zeros[rank]);
+    for (int i = 0; i < count; i++) {
+        double high = i + 1 < count ? (zeros[i] + zeros[i + 1]) / 2 : fibres->top;
+        if (!changes_sign(&fibre, low, high) || (i == rank && !(low < found && found < high)))
+            return false;
+        low = high;
+    }
+    *y = found;
+    return changes_sign(&fibre, found - DBL_EPSILON, found + DBL_EPSILON);
+}

@@ -1,0 +1,43 @@
+// A square-free polynomial in x and y, and its zeros along vertical lines.
+#ifndef VESICA_CURVE_FLINT_FIBRES_H
+#define VESICA_CURVE_FLINT_FIBRES_H
+
+#include "number/flint_roots.h"
+#include "number/polynomial.h"
+#include "number/twofold.h"
+
+typedef enum { AXIS_X, AXIS_Y } Axis;
+
+typedef struct {
+    int degrees[2];                                  ///< In x and in y.
+    fmpz terms[MAX_DEGREE + 1][MAX_DEGREE + 1];      ///< By the power of x, and then of y.
+    Twofold rounded[MAX_DEGREE + 1][MAX_DEGREE + 1]; ///< The same, scaled so that none is over 1.
+    double bottom, top; ///< The range of y that matters, which lies within -1 to 1.
+} Fibres;
+
+/// Zeros in that range are found to within 2 to this power.
+enum { FIBRE_EXPONENT = -60 };
+
+void fibres_init(Fibres *fibres, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring, double bottom,
+                 double top);
+void fibres_clear(Fibres *fibres);
+
+/// Sets `f` to a positive multiple of the polynomial in the other variable where `fixed` is `value`.
+void fibres_restrict(fmpz_poly_t f, const Fibres *fibres, Axis fixed, const arf_t value);
+
+/// As `brackets_init`, between two doubles.
+void brackets_init_between(Brackets *brackets, const fmpz_poly_t f, double low, double high, slong depth);
+
+/// Narrows a bracket, and rounds it. A root that is a short double comes out exactly.
+double bracket_round(Bracket *bracket, const fmpz_poly_t f);
+
+/// Finds the `rank`-th of the `count` zeros that are known to be in range at `x`, in floating point.
+/// Says whether it could prove the result right to the last bit of numbers near 1.
+bool fibres_estimate(const Fibres *fibres, Twofold x, int count, int rank, double *y);
+
+/// Finds the same exactly, and says whether there were `count` zeros.
+bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y);
+
+Twofold twofold_of(const arf_t x);
+
+#endif

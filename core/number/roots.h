@@ -1,0 +1,40 @@
+// Roots of functions and polynomials, in floating point.
+#ifndef VESICA_NUMBER_ROOTS_H
+#define VESICA_NUMBER_ROOTS_H
+
+#include "number/point.h"
+#include "number/polynomial.h"
+
+/// A function's value and derivative. A derivative that is unknown is NaN.
+typedef struct {
+    double value, slope;
+} Jet;
+
+typedef Jet (*JetFn)(void *user, double t);
+
+/// Finds where a function that is negative at `under` and positive at `over` passes zero, to within
+/// `precision`. It takes Newton's steps from `guess` while they shrink fast enough, and halves otherwise.
+static inline double root_between(JetFn function, void *user, double under, double over, double guess,
+                                  double precision)
+{
+    double t = (guess - under) * (guess - over) <= 0 ? guess : (under + over) / 2;
+    for (double allowed = 2 * fabs(over - under);;) {
+        Jet jet = function(user, t);
+        if (jet.value == 0)
+            return t;
+        *(jet.value < 0 ? &under : &over) = t;
+        double next = t - jet.value / jet.slope;
+        if (!isfinite(jet.slope) || !((next - under) * (next - over) <= 0 && fabs(next - t) < allowed))
+            next = (under + over) / 2;
+        if (!(fabs(next - t) > precision) || next == under || next == over)
+            return next;
+        allowed = lesser(allowed * 0.75, 2 * fabs(next - t));
+        t = next;
+    }
+}
+
+/// Lists where the polynomial with these terms, lowest first, changes sign between `low` and `high`, in
+/// rising order, and returns their number. Its degree is at most `MAX_DEGREE`.
+int sign_changes(const double *terms, int degree, double low, double high, double *roots);
+
+#endif
