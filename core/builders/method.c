@@ -1,0 +1,45 @@
+#include "builders/method.h"
+
+#include "builders/exact/exact.h"
+#include "builders/hidden/hidden.h"
+#include "builders/normalize/normalize.h"
+#include "builders/perturb/perturb.h"
+#include "builders/sweep/build.h"
+
+#include <string.h>
+
+static const Method METHODS[] = {
+    {"sweep", sweep_build},
+#ifdef VESICA_WITH_FLINT
+    {"exact", exact_build},
+#else
+    {"exact", NULL},
+#endif
+    {"perturb", perturb_build},
+    {"hidden", hidden_build},
+};
+
+static Status check_box(Task *task, Box box)
+{
+    if (!(box.xmin < box.xmax && box.ymin < box.ymax))
+        return FAIL(task, STATUS_BAD_ARGUMENT, "the box %g %g %g %g has no area: give XMIN YMIN XMAX YMAX",
+                    box.xmin, box.ymin, box.xmax, box.ymax);
+    if (box_magnitude(box) < MIN_MAGNITUDE || box_magnitude(box) > MAX_MAGNITUDE)
+        return FAIL(task, STATUS_LIMIT, "the box's largest coordinate must be from %g to %g", MIN_MAGNITUDE,
+                    MAX_MAGNITUDE);
+    return STATUS_OK;
+}
+
+Status method_run(Task *task, const char *name, const Problem *problem, Arrangement *arrangement)
+{
+    TRY(check_box(task, problem->box));
+    for (const Method *method = METHODS; method < METHODS + sizeof METHODS / sizeof *METHODS; method++) {
+        if (name && strcmp(name, method->name) != 0)
+            continue;
+        if (!method->build)
+            return FAIL(task, STATUS_UNSUPPORTED, "the method %s needs a build with FLINT: use sweep", name);
+        return method->build(task, problem, arrangement);
+    }
+    return FAIL(task, STATUS_BAD_ARGUMENT,
+                "there is no method '%.40s': choose sweep, exact, perturb or hidden", name);
+}

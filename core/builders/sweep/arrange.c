@@ -1,0 +1,78 @@
+// Where three segments pass through one point, rounding makes a tiny triangle of it, or root lists that
+// contradict each other. The sweep copes with both. But one vertex is the better answer, so such places
+// become nodes, and the network is swept again.
+#include "builders/sweep/arrange.h"
+
+#include "builders/sweep/embed.h"
+#include "builders/sweep/settle.h"
+
+enum { MAX_ROUNDS = 4 };
+
+static bool passes_by(const Network *network, Index segment, Point place)
+{
+    return segment != NONE &&
+           stretch_foot(network->segments.at[segment].stretch, place, network->resolution).distance <=
+               network->resolution;
+}
+
+static Status find_hubs(const Network *network, Sweep *sweep, Hubs *hubs)
+{
+    hubs->count = 0;
+    for (const SweepStep *step = sweep->steps.at; step < sweep->steps.at + sweep->steps.count; step++) {
+        if (step->node != NONE ||
+            !(passes_by(network, step->below, step->place) || passes_by(network, step->above, step->place)))
+            continue;
+        List met = step_incoming(sweep, step);
+        TRY(PUSH(&sweep->arena, *hubs, (Hub){step->place, step->reach, {met.at[0], met.at[1]}}));
+    }
+    return STATUS_OK;
+}
+
+static uint64_t inconsistencies(const Sweep *sweep)
+{
+    return sweep->ignored_roots + sweep->immediate_swaps + sweep->rollbacks;
+}
+
+/// Records the nodes at which the sweep had to pinch a segment.
+static Status note_pinches(Network *network, const Sweep *sweep)
+{
+    for (const SweepStep *step = sweep->steps.at; step < sweep->steps.at + sweep->steps.count; step++)
+        for (Index i = 0; step->node != NONE && i < step->incoming; i++)
+            if (network->segments.at[step_incoming(sweep, step).at[i]].head != step->node)
+                TRY(PUSH(&network->arena, network->pinches, step->node));
+    return STATUS_OK;
+}
+
+static Status arrange(Task *task, Network *network, Sweep *sweep, Arrangement *arrangement)
+{
+    TRY(network_settle(task, network));
+    Hubs hubs = {0};
+    uint64_t earlier = 0;
+    bool is_stale = true;
+    for (int round = 1; is_stale; round++) {
+        earlier = inconsistencies(sweep);
+        TRY(sweep_run(task, network, CURVE_ORACLE, sweep));
+        TRY(find_hubs(network, sweep, &hubs));
+        if (!hubs.count || round == MAX_ROUNDS)
+            break;
+        TRY(network_settle_hubs(task, network, hubs, &is_stale));
+    }
+    TRY(note_pinches(network, sweep));
+    TRY(sweep_embed(task, network, sweep, arrangement));
+    arrangement->ignored_roots = sweep->ignored_roots;
+    arrangement->immediate_swaps = sweep->immediate_swaps;
+    arrangement->rollbacks = sweep->rollbacks;
+    // Corollary 4.6 of Milenkovic and Sacks, for the k inconsistencies of the last round: 2ε + 2knε.
+    double k = (double)(inconsistencies(sweep) - earlier), n = network->segments.count;
+    arrangement->map.error_bound =
+        greater(arrangement->map.error_bound, CLEARANCE * network->resolution * (1 + k * n));
+    return STATUS_OK;
+}
+
+Status network_arrange(Task *task, Network *network, Arrangement *arrangement)
+{
+    Sweep sweep = {0};
+    Status status = arrange(task, network, &sweep, arrangement);
+    arena_free(&sweep.arena);
+    return status;
+}

@@ -1,0 +1,17 @@
+// Arranging a network: settle it, sweep it, and embed the result.
+#ifndef VESICA_SWEEP_ARRANGE_H
+#define VESICA_SWEEP_ARRANGE_H
+
+#include "builders/method.h"
+#include "builders/sweep/network.h"
+
+/// The resolution of a network whose coordinates reach `magnitude`, and whose worst track has `tolerance`.
+static inline double resolution_for(double magnitude, double tolerance)
+{
+    return greater(RESOLUTION_SHARE * magnitude, TOLERANCES_PER_RESOLUTION * tolerance);
+}
+
+/// Builds the map of a network, whose tracks must last as long. The caller frees the network's arena.
+Status network_arrange(Task *task, Network *network, Arrangement *arrangement);
+
+#endif

@@ -1,0 +1,110 @@
+#include "builders/sweep/build.h"
+
+#include "builders/sides.h"
+#include "builders/sweep/arrange.h"
+#include "curve/line.h"
+#include "curve/trace.h"
+
+/// A box must be this many resolutions wide and high.
+enum { LEAST_EXTENT = 64 };
+
+/// Tracing takes about this share of the time.
+#define TRACING_SHARE 0.5
+
+/// What all sources have traced, with the index of the source of each track and point.
+typedef struct {
+    Tracing tracing;
+    Indices of_track, of_point;
+} Traces;
+
+static Status claim(Arena *arena, Traces *traces, Index source)
+{
+    while (traces->of_track.count < traces->tracing.tracks.count)
+        TRY(PUSH(arena, traces->of_track, source));
+    while (traces->of_point.count < traces->tracing.points.count)
+        TRY(PUSH(arena, traces->of_point, source));
+    return STATUS_OK;
+}
+
+/// The sides come first, so that an edge along one has that side's shape.
+static Status trace_problem(Task *task, const Problem *problem, Traces *traces)
+{
+    for (Side side = 0; side < SIDE_COUNT; side++) {
+        Track *track;
+        TRY(trace_curve(task, line_between(side_start(problem->box, side), side_end(problem->box, side)),
+                        &track));
+        TRY(PUSH(&task->arena, traces->tracing.tracks, track));
+        TRY(claim(&task->arena, traces, problem->count + side));
+    }
+    for (Index i = 0; i < problem->count; i++) {
+        TRY(trace_source(task, &problem->sources[i], problem->box, &traces->tracing));
+        TRY(claim(&task->arena, traces, i));
+        TRY(task_progress(task, TRACING_SHARE * i / problem->count));
+    }
+    return STATUS_OK;
+}
+
+static Status add_tracks(Network *network, const Traces *traces)
+{
+    Stretches parts = {0}, spare = {0};
+    for (Index i = 0; i < traces->tracing.tracks.count; i++) {
+        const Track *track = traces->tracing.tracks.at[i];
+        parts.count = 0;
+        TRY(PUSH(&network->arena, parts, (Stretch){track, 0, track->pieces.count}));
+        TRY(stretches_clip(&network->arena, &parts, *network->box, network->resolution, &spare));
+        for (Index j = 0; j < parts.count; j++) {
+            Index start, end;
+            TRY(network_node(network, track_point(track, parts.at[j].from), &start));
+            TRY(network_node(network, track_point(track, parts.at[j].to), &end));
+            TRY(network_add(network, parts.at[j], start, end, traces->of_track.at[i], NONE));
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status add_points(Network *network, const Traces *traces)
+{
+    for (Index i = 0; i < traces->tracing.points.count; i++) {
+        Point point = traces->tracing.points.at[i];
+        Index node;
+        if (!box_contains(box_pad(*network->box, network->resolution), box_of(point, point)))
+            continue;
+        TRY(network_node(network, point, &node));
+        TRY(PUSH(&network->arena, network->marks, pair_of(node, traces->of_point.at[i])));
+    }
+    return STATUS_OK;
+}
+
+static Status check_extent(Task *task, Box box, double resolution)
+{
+    if (lesser(box.xmax - box.xmin, box.ymax - box.ymin) >= LEAST_EXTENT * resolution)
+        return STATUS_OK;
+    return FAIL(task, STATUS_LIMIT,
+                "the box is too thin for coordinates of this size: the sweep needs it %.3g wide and high",
+                LEAST_EXTENT * resolution);
+}
+
+Status network_of_problem(Task *task, const Problem *problem, Network *network)
+{
+    Traces traces = {0};
+    TRY(check_extent(task, problem->box, resolution_for(box_magnitude(problem->box), 0)));
+    TRY(trace_problem(task, problem, &traces));
+    double tolerance = 0;
+    for (Index i = 0; i < traces.tracing.tracks.count; i++)
+        tolerance = greater(tolerance, traces.tracing.tracks.at[i]->tolerance);
+    network->resolution = resolution_for(box_magnitude(problem->box), tolerance);
+    network->box = &problem->box;
+    TRY(check_extent(task, problem->box, network->resolution));
+    TRY(add_tracks(network, &traces));
+    return add_points(network, &traces);
+}
+
+Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement)
+{
+    Network network = {0};
+    Status status = network_of_problem(task, problem, &network);
+    if (status == STATUS_OK)
+        status = network_arrange(task, &network, arrangement);
+    arena_free(&network.arena);
+    return status;
+}
