@@ -39,6 +39,14 @@ void arena_reset(Arena *arena);
 
 void arena_free(Arena *arena);
 
+/// Exchanges all memory, so that what is made in one arena can stay with the owner of the other.
+static inline void arena_swap(Arena *a, Arena *b)
+{
+    Arena held = *a;
+    *a = *b;
+    *b = held;
+}
+
 /// Makes room for `wanted` items in the array whose pointer is at `items`.
 Status arena_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size_t size);
 

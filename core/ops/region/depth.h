@@ -1,0 +1,13 @@
+// Walking from face to face.
+#ifndef VESICA_REGION_DEPTH_H
+#define VESICA_REGION_DEPTH_H
+
+#include "map/map.h"
+
+/// Lists for each face the half-edges that lead into its neighbours.
+Status map_list_doors(Arena *arena, const Map *map, Lists *doors);
+
+/// Finds for each face the fewest edges between it and the unbounded face.
+Status map_depths(Arena *arena, const Map *map, Index **depths);
+
+#endif
