@@ -1,0 +1,84 @@
+// Times Vesica through its ABI. Layers are filled beforehand, and indexed on the clock.
+#include "vesica.h"
+#include "workload.h"
+
+namespace
+{
+
+vesica_context *context = vesica_context_new();
+
+void check(vesica_status status)
+{
+    if (status != VESICA_OK) {
+        (void)std::fprintf(stderr, "%s\n", vesica_context_error(context));
+        std::exit(1);
+    }
+}
+
+void refill(vesica_layer **layer, const std::vector<Wkb> &geometries)
+{
+    vesica_layer_free(*layer);
+    check(vesica_layer_new(context, layer));
+    for (const Wkb &wkb : geometries)
+        check(vesica_layer_add(context, *layer, wkb.data(), wkb.size()));
+}
+
+int keep(void *results, const unsigned char *wkb, size_t size, const int64_t *, size_t)
+{
+    static_cast<std::vector<Wkb> *>(results)->emplace_back(wkb, wkb + size);
+    return 0;
+}
+
+void combine_pairs(const Workload &load, std::vector<Wkb> &results)
+{
+    for (size_t i = 0; i < load.input.size(); i++) {
+        unsigned char *wkb;
+        size_t size;
+        check(vesica_boolean(context, static_cast<vesica_boolean_op>(i % 4), load.input[i].data(),
+                             load.input[i].size(), load.method[i].data(), load.method[i].size(), &wkb,
+                             &size));
+        keep(&results, wkb, size, nullptr, 0);
+        vesica_free(wkb);
+    }
+}
+
+double area_of(const std::vector<Wkb> &results)
+{
+    double total = 0, area;
+    for (const Wkb &wkb : results) {
+        check(vesica_area(context, wkb.data(), wkb.size(), &area));
+        total += area;
+    }
+    return total;
+}
+
+} // namespace
+
+int main(int argc, char **argv)
+{
+    Workload load(argc, argv);
+    vesica_layer *input = nullptr, *method = nullptr;
+    std::vector<Wkb> results;
+    check(vesica_context_set_threads(context, load.threads));
+    auto prepare = [&] {
+        results.clear();
+        if (load.work != "pairs") {
+            refill(&input, load.input);
+            refill(&method, load.method);
+        }
+    };
+    auto run = [&] {
+        if (load.work == "pairs")
+            combine_pairs(load, results);
+        else if (load.work == "dissolve")
+            check(vesica_layer_dissolve(context, input, nullptr, keep, &results));
+        else
+            check(vesica_layer_overlay(
+                context, load.work == "clip" ? VESICA_OVERLAY_CLIP : VESICA_OVERLAY_INTERSECTION, input,
+                method, keep, &results));
+    };
+    time_runs(prepare, run, [&] { return area_of(results); });
+    vesica_layer_free(input);
+    vesica_layer_free(method);
+    vesica_context_free(context);
+}
