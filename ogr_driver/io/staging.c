@@ -70,7 +70,7 @@ static bool fail_to_write(Job *job, const char *path, int cause)
 
 static bool is_input(Job *job, const struct stat *file)
 {
-    static const OptionId INPUTS[] = {OPTION_INPUT, OPTION_METHOD};
+    static const OptionId INPUTS[] = {OPTION_INPUT, OPTION_METHOD, OPTION_CURVES};
     struct stat input;
     for (size_t i = 0; i < COUNT_OF(INPUTS); i++)
         if (stat(job_text(job, INPUTS[i], ""), &input) == 0 && input.st_dev == file->st_dev &&

@@ -25,6 +25,8 @@ typedef enum {
     GROUP_BUFFER = 1 << 13,
     GROUP_BUFFER_STYLE = 1 << 14,
     GROUP_DRAW = 1 << 15,
+    GROUP_ALGEBRAIC = 1 << 16,
+    GROUP_REGION = 1 << 17,
 
     /// What a tool takes that reads one layer and writes one.
     GROUPS_LAYER_TOOL = GROUP_INPUT | GROUP_OUTPUT | GROUP_PRECISION | GROUP_RESOURCES | GROUP_REPORT,
@@ -35,6 +37,8 @@ typedef enum {
     OPTION_NONE,
     OPTION_INPUT,
     OPTION_METHOD,
+    OPTION_CURVES,
+    OPTION_EXPRESSION,
     OPTION_OUTPUT,
 
     OPTION_BY,
@@ -48,6 +52,12 @@ typedef enum {
     OPTION_JOIN,
     OPTION_MITRE_LIMIT,
     OPTION_CAP,
+
+    OPTION_BOX,
+    OPTION_BUILDER,
+    OPTION_ROTATE,
+    OPTION_TRANSLATE,
+    OPTION_SRS,
 
     OPTION_INPUT_LAYER,
     OPTION_METHOD_LAYER,

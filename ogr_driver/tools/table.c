@@ -7,6 +7,10 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "The data source of the input layer"},
     [OPTION_METHOD] = {.name = "method", .kind = VALUE_PATH, .placeholder = "METHOD",
         .help = "The data source of the method layer, which is laid over the input"},
+    [OPTION_CURVES] = {.name = "curves", .kind = VALUE_PATH, .placeholder = "CURVES", .aliases = "input i",
+        .help = "A vector data source, or a text file with a polynomial on each line"},
+    [OPTION_EXPRESSION] = {.name = "expression", .kind = VALUE_TEXT, .placeholder = "EXPRESSION",
+        .help = "Inequalities in x and y, joined by and, or, xor and not"},
     [OPTION_OUTPUT] = {.name = "output", .kind = VALUE_PATH, .placeholder = "OUTPUT", .aliases = "o",
         .help = "The file or data source to write", .command_only = true},
 
@@ -31,6 +35,17 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Cut a mitre off this many distances from its corner (default: 5)"},
     [OPTION_CAP] = {"cap", GROUP_BUFFER_STYLE, VALUE_CHOICE, "round|flat|square",
         .help = "How a buffer goes around the end of a line"},
+
+    [OPTION_BOX] = {"box", GROUP_ALGEBRAIC, VALUE_NUMBER, "XMIN YMIN XMAX YMAX",
+        .help = "The box to work in. Polynomials need one"},
+    [OPTION_BUILDER] = {"method", GROUP_ALGEBRAIC, VALUE_CHOICE, "sweep|exact|perturb|hidden",
+        .help = "How to arrange the curves"},
+    [OPTION_ROTATE] = {"rotate", GROUP_REGION, VALUE_NUMBER, "DEGREES",
+        .help = "Turn the region anticlockwise about the origin"},
+    [OPTION_TRANSLATE] = {"translate", GROUP_REGION, VALUE_NUMBER, "DX DY",
+        .help = "Move the region, after any rotation"},
+    [OPTION_SRS] = {"srs", GROUP_ALGEBRAIC, VALUE_TEXT, "SRS",
+        .help = "The coordinate system to give the output, such as EPSG:2056"},
 
     [OPTION_INPUT_LAYER] = {"input-layer", GROUP_INPUT, VALUE_TEXT, "NAME",
         .help = "The input layer, if its data source has several"},
@@ -170,6 +185,23 @@ const Tool TOOLS[] = {
         .details = "Geometry is copied as it is. Where it must change, for a grid, a tolerance or a format without "
                    "curves, it comes out valid and neighbours still match.",
         .examples = {"parcels.gpkg parcels.shp --max-error 0.005"}},
+
+    {"arrange", "The vertices, edges and faces that curves make in a box", .run = run_arrange,
+        .operands = {OPTION_CURVES, OPTION_OUTPUT}, .output_is_optional = true,
+        .groups = GROUP_ALGEBRAIC | GROUP_INPUT | GROUP_OUTPUT | GROUP_REPORT,
+        .details = "Each line of a text file is a polynomial, an equation, or POLYNOMIAL ; XMIN XMAX BRANCH for the "
+                   "BRANCH-th point from below. OUTPUT gets the layers vertices, edges and faces, or the one that "
+                   "--output-layer names. Curves other than lines and circles are fitted with arcs.",
+        .examples = {"curves.txt --box -1 -1 1 1 --json", "curves.txt out.gpkg --box -2 -2 2 2 --max-error 1e-4",
+                     "lines.gpkg faces.geojson --output-layer faces"}},
+    {"region", "The part of a box where inequalities hold", .run = run_region,
+        .operands = {OPTION_EXPRESSION, OPTION_OUTPUT}, .output_is_optional = true,
+        .groups = GROUP_ALGEBRAIC | GROUP_REGION | GROUP_OUTPUT | GROUP_PRECISION | GROUP_REPORT,
+        .details = "The region is one feature, whose curves are fitted with arcs. The summary has the area within "
+                   "the true curves, and the number of cells.",
+        .examples = {"'x^2/4 + y^2 < 1 and not y > x^3 - x' out.gpkg --box -3 -3 3 3",
+                     "'(x/400)^2 + (y/150)^2 < 1' zone.gpkg --box -500 -500 500 500 --rotate 30 "
+                     "--translate 2590000 1226000 --srs EPSG:2056"}},
 
     {"draw", "Draw a layer as an SVG picture", .run = run_draw, .operands = {OPTION_INPUT, OPTION_PICTURE},
         .groups = GROUP_INPUT | GROUP_DRAW | GROUP_REPORT, .command_only = true,

@@ -17,6 +17,8 @@ bool run_overlay(Job *job);
 bool run_dissolve(Job *job);
 bool run_copy(Job *job);
 bool run_buffer(Job *job);
+bool run_arrange(Job *job);
+bool run_region(Job *job);
 bool run_draw(Job *job);
 bool run_check(Job *job);
 bool run_cells(Job *job);

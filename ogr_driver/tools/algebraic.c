@@ -1,0 +1,33 @@
+#include "tools/algebraic.h"
+
+#include "io/errors.h"
+
+const char *algebraic_method(const Job *job)
+{
+    static const char *const NAMES[] = {"sweep", "exact", "perturb", "hidden"};
+    return NAMES[job_choice(job, OPTION_BUILDER)];
+}
+
+bool algebraic_box(Job *job, bool is_needed, const double **box)
+{
+    const char *option = job_spelling(job, OPTION_BOX), *form = OPTIONS[OPTION_BOX].placeholder;
+    const double *given = *box = job_has(job, OPTION_BOX) ? job_numbers(job, OPTION_BOX) : NULL;
+    if (!given)
+        return !is_needed || job_misuse(job, "polynomials need a box: give %s %s", option, form);
+    return (given[0] < given[2] && given[1] < given[3]) ||
+           job_misuse(job, "the box %g %g %g %g has no area: give %s %s", given[0], given[1], given[2],
+                      given[3], option, form);
+}
+
+bool algebraic_srs(Job *job, OGRSpatialReferenceH *srs)
+{
+    const char *name = job_text(job, OPTION_SRS, NULL);
+    *srs = name ? OSRNewSpatialReference(NULL) : NULL;
+    if (!name)
+        return true;
+    OSRSetAxisMappingStrategy(*srs, OAMS_TRADITIONAL_GIS_ORDER);
+    errors_reset();
+    return OSRSetFromUserInput(*srs, name) == OGRERR_NONE ||
+           job_misuse(job, "%s: '%s' is no coordinate system: give one such as EPSG:2056",
+                      job_spelling(job, OPTION_SRS), name);
+}
