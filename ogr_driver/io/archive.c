@@ -5,20 +5,33 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
-/// The members that are data sets, and not their side files or documents.
-static char **list_data(const char *root)
+static bool has_stem(char **paths, const char *stem)
 {
-    // The later kinds count only where there is none of the earlier, since they often describe the data.
+    for (; *paths; paths++)
+        if (EQUAL(CPLGetBasename(*paths), stem))
+            return true;
+    return false;
+}
+
+/// The members that are data sets, and not their side files or documents.
+static char **list_data(const char *root, const char *chosen)
+{
+    // The later kinds often describe the data, so they count only if they are alone, or asked for.
     static const char *const ENDINGS[] = {
         "shp gpkg fgb geojson geojsonl gml dxf gdb/ sqlite kml tab mif gpx xtf itf",
         "csv tsv wkt",
         "json xml txt",
     };
     char **members = VSIReadDirRecursive(root), **data = NULL;
-    for (size_t kind = 0; kind < COUNT_OF(ENDINGS) && !data; kind++)
-        for (char **member = members; member && *member; member++)
-            if (path_has_ending(*member, ENDINGS[kind]) && !STARTS_WITH(CPLGetFilename(*member), "._"))
+    for (size_t kind = 0; kind < COUNT_OF(ENDINGS); kind++) {
+        bool is_alone = !data;
+        for (char **member = members; member && *member; member++) {
+            if (!path_has_ending(*member, ENDINGS[kind]) || STARTS_WITH(CPLGetFilename(*member), "._"))
+                continue;
+            if (is_alone || (chosen && EQUAL(CPLGetBasename(*member), chosen) && !has_stem(data, chosen)))
                 data = CSLAddString(data, CPLCleanTrailingSlash(*member));
+        }
+    }
     CSLDestroy(members);
     return data;
 }
@@ -46,7 +59,7 @@ static const char *choose_member(Source *source, char **data)
 static bool enter_zip(Source *source)
 {
     buffer_print(&source->member, "/vsizip/{%s}", source->path);
-    char **data = list_data(source->member.at);
+    char **data = list_data(source->member.at, source->chosen_layer);
     if (!data)
         return job_fail(source->job, "%s is a damaged archive, or holds no vector data", source->path);
     const char *member = choose_member(source, data);

@@ -2,17 +2,21 @@
 
 #include <cpl_error.h>
 #include <cpl_string.h>
+#include <errno.h>
 
 static _Thread_local char first_error[1024];
+static _Thread_local int first_errno;
 
 static void CPL_STDCALL hear(CPLErr level, CPLErrorNum number, const char *message)
 {
-    if (level == CE_Warning)
+    if (level == CE_Warning) {
         job_warn(CPLGetErrorHandlerUserData(), "%s", message);
-    else if (level == CE_Debug || level == CE_Fatal)
+    } else if (level == CE_Debug || level == CE_Fatal) {
         CPLDefaultErrorHandler(level, number, message);
-    else if (level == CE_Failure && first_error[0] == '\0')
+    } else if (level == CE_Failure && first_error[0] == '\0') {
+        first_errno = errno;
         CPLStrlcpy(first_error, message, sizeof first_error);
+    }
 }
 
 void errors_capture(Job *job)
@@ -30,9 +34,15 @@ void errors_release(void)
 void errors_reset(void)
 {
     first_error[0] = '\0';
+    first_errno = errno = 0;
 }
 
 const char *errors_first(const char *otherwise)
 {
     return first_error[0] ? first_error : otherwise;
+}
+
+int errors_first_errno(void)
+{
+    return first_errno;
 }

@@ -14,4 +14,7 @@ void errors_reset(void);
 /// The first error since the last reset, which is the cause of any others, or else `otherwise`.
 const char *errors_first(const char *otherwise);
 
+/// The value of `errno` at that error, or 0. It may be left over from a failure that did not matter.
+int errors_first_errno(void);
+
 #endif

@@ -80,16 +80,20 @@ static bool open_layer(Source *source)
         return job_fail(source->job, "cannot read %s: %s", source->path,
                         errors_first("its format is unknown"));
 
-    // Some drivers report a damaged file, and go on with what they could read.
-    if (errors_first(NULL) && GDALDatasetGetLayerCount(reader->dataset) == 0)
+    // A VRT opens its source when its layer is first looked at, and passes for empty if that fails.
+    bool is_vrt = is_driver(reader, "OGR_VRT");
+    int count = GDALDatasetGetLayerCount(reader->dataset);
+    OGRLayerH named =
+        source->chosen_layer ? GDALDatasetGetLayerByName(reader->dataset, source->chosen_layer) : NULL;
+    if (is_vrt && (named || count == 1))
+        OGR_L_GetLayerDefn(named ? named : GDALDatasetGetLayer(reader->dataset, 0));
+    if (errors_first(NULL) && (is_vrt || count == 0))
         return job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
+
     reader->layer = choose_layer(source, reader->dataset);
-    if (!reader->layer)
-        return false;
-    describe(source, reader->layer);
-    bool is_vrt = is_driver(reader, "OGR_VRT"); // If its source fails, it passes for an empty layer.
-    return !(is_vrt && errors_first(NULL)) ||
-           job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
+    if (reader->layer)
+        describe(source, reader->layer);
+    return reader->layer != NULL;
 }
 
 /// GDAL passes on the bytes of a file that does not state its encoding.

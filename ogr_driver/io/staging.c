@@ -1,5 +1,6 @@
 #include "io/staging.h"
 
+#include "io/errors.h"
 #include "io/paths.h"
 
 #include <cpl_conv.h>
@@ -59,11 +60,15 @@ static void remove_tree(const char *path)
     nftw(path, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
+static bool is_lack_of_room(int cause)
+{
+    return cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
+}
+
 static bool fail_to_write(Job *job, const char *path, int cause)
 {
-    bool is_full = cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
     return job_fail(job, "cannot write %s: %s%s", path, VSIStrerror(cause),
-                    is_full ? ": free some space on that disk, or write to another" : "");
+                    is_lack_of_room(cause) ? ": free some space on that disk, or write to another" : "");
 }
 
 // Beginning --------------------------------------------------------------------------------------
@@ -230,7 +235,9 @@ static int probe_and_sync(const char *path, const struct stat *status, int kind,
 
 bool staging_has_room(Staging *staging)
 {
-    int cause = nftw(staging->folder, probe_and_sync, MOST_OPEN_FOLDERS, FTW_PHYS);
+    int cause = errors_first_errno(); // SQLite gives back its room when it fails.
+    if (!is_lack_of_room(cause))
+        cause = nftw(staging->folder, probe_and_sync, MOST_OPEN_FOLDERS, FTW_PHYS);
     return cause <= 0 || fail_to_write(staging->job, staging->target, cause);
 }
 
