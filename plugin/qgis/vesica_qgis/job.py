@@ -7,7 +7,7 @@ from typing import Any, Callable, Iterator, Sequence
 
 import vesica
 from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsField,
-                       QgsFields, QgsProcessingException, QgsProcessingFeatureSource,
+                       QgsFields, QgsProcessing, QgsProcessingException, QgsProcessingFeatureSource,
                        QgsProcessingMultiStepFeedback, QgsProcessingOutputLayerDefinition, QgsVectorLayer,
                        QgsWkbTypes)
 
@@ -15,9 +15,11 @@ from . import geometry_types
 
 _FORMATS_WITHOUT_CURVES = {".shp", ".shz", ".geojson", ".json", ".geojsonl", ".geojsons", ".kml", ".tab",
                            ".mif", ".gpx", ".dxf"}
+_FORMATS_OF_ONE_KIND = {".shp", ".shz"}
 #: The default error of flattening, as a share of the layer's size: a millimetre in ten kilometres.
 _FLATTENING_SHARE = 1e-7
 _MOST_IDS_LISTED = 10
+_FEATURES_BETWEEN_REPORTS = 64
 #: Reading, computing and writing each take a third of the progress bar.
 _READING, _COMPUTING, _WRITING = range(3)
 
@@ -40,6 +42,7 @@ class Table:
     """The features of a source. `layer`, `rows` and `ids` are in one order."""
 
     source: Any
+    label: str
     layer: vesica.Layer
     rows: list[list[Any]] = field(default_factory=list)
     ids: list[int] = field(default_factory=list)
@@ -79,22 +82,23 @@ class Job:
 
     def _counted(self, step: int, items: Any, count: int, start: float = 0,
                  share: float = 1) -> Iterator[Any]:
+        """Reports progress. Writing goes on to its end even if cancelled, to leave no half of a layer."""
         for index, item in enumerate(items):
-            if index % 64 == 0 and self._report(step, start + share * index / max(count, index + 1)):
+            done = start + share * index / max(count, index + 1)
+            if index % _FEATURES_BETWEEN_REPORTS == 0 and self._report(step, done) and step != _WRITING:
                 raise vesica.Cancelled("cancelled")
             yield item
 
-    def _request(self, source: Any) -> QgsFeatureRequest:
+    def _request(self, table: Table) -> QgsFeatureRequest:
         """The first source sets the coordinate system, and a later one is brought into it."""
-        request, crs = QgsFeatureRequest(), source.sourceCrs()
+        request, crs = QgsFeatureRequest(), table.source.sourceCrs()
         if not self._tables:
             self.crs = crs
         elif crs.isValid() != self.crs.isValid():
             self.feedback.pushWarning("One layer has no coordinate system, so it gets the other's.")
             self.crs = crs if crs.isValid() else self.crs
         elif crs != self.crs:
-            target = self.crs.userFriendlyIdentifier()
-            self.feedback.pushInfo(f"Reprojecting {source.sourceName()} to {target}.")
+            self.feedback.pushInfo(f"Reprojecting {table.label} to {self.crs.userFriendlyIdentifier()}.")
             request.setDestinationCrs(self.crs, self._context.transformContext())
         return request
 
@@ -103,20 +107,21 @@ class Job:
         source = self.get("Source", name)
         if source is None:
             raise QgsProcessingException(self._algorithm.invalidSourceError(self._parameters, name))
-        table, request, lost = Table(source, vesica.Layer()), self._request(source), list[int]()
+        table = Table(source, f'the {name.lower()} "{source.sourceName()}"', vesica.Layer())
+        request, lost = self._request(table), list[int]()
         request.setTransformErrorCallback(lambda feature: lost.append(feature.id()))
         features = source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
         for feature in self._counted(_READING, features, source.featureCount(), len(self._tables) / 2, 1 / 2):
             try:
                 table.layer.add(wkb_of(feature))
             except vesica.BadInput as error:
-                raise QgsProcessingException(f"Feature {feature.id()} of {source.sourceName()}: {error}")
+                raise QgsProcessingException(f"Feature {feature.id()} of {table.label}: {error}")
             table.rows.append(feature.attributes())
             table.ids.append(feature.id())
             if visit:
                 visit(feature)
         if lost:
-            raise QgsProcessingException(f"Feature {lost[0]} of {source.sourceName()} cannot be reprojected.")
+            raise QgsProcessingException(f"Feature {lost[0]} of {table.label} cannot be reprojected.")
         self._tables.append(table)
         return table
 
@@ -127,14 +132,20 @@ class Job:
             if invalid:
                 ids = table.list_ids(invalid[:_MOST_IDS_LISTED]) + ",..." * (len(invalid) > _MOST_IDS_LISTED)
                 self.feedback.pushWarning(
-                    f"Invalid features in {table.source.sourceName()}, used as they are: "
+                    f"Invalid features in {table.label}, used as they are: "
                     f"{len(invalid)} (ids {ids}). \"Check validity\" gives the places.")
 
-    def _output_lacks_curves(self) -> bool:
-        output = self.raw("OUTPUT")
+    def _format(self, name: str) -> str:
+        """The ending of an output's file, or "memory" for a temporary layer."""
+        output = self.raw(name)
         if isinstance(output, QgsProcessingOutputLayerDefinition):
             output = output.sink.staticValue()
-        return isinstance(output, str) and PurePath(output).suffix.lower() in _FORMATS_WITHOUT_CURVES
+        if not output or str(output).startswith(("memory:", QgsProcessing.TEMPORARY_OUTPUT)):
+            return "memory"
+        return PurePath(str(output)).suffix.lower()
+
+    def _output_lacks_curves(self) -> bool:
+        return self._format("OUTPUT") in _FORMATS_WITHOUT_CURVES
 
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
@@ -155,11 +166,24 @@ class Job:
     def log_error_bound(self, options: vesica.Context) -> None:
         self.feedback.pushInfo(f"No boundary moved by more than {options.error_bound:.3g}.")
 
-    def write(self, name: str, fields: QgsFields, rows: list[Row], kind: Any = None) -> dict[str, Any]:
-        """Writes pairs of WKB and values. Without any, the layer is of `kind`, or else like the input."""
+    def _layer_type(self, name: str, geometries: list[bytes], kind: Any) -> Any:
         kind = QgsWkbTypes.geometryType(self._tables[0].source.wkbType()) if kind is None else kind
         curved = self._has_arcs() and not self._output_lacks_curves()
-        layer_type = geometry_types.common_type([wkb for wkb, _ in rows if wkb], kind, curved)
+        layer_type = geometry_types.common_type(geometries, kind, curved)
+        if layer_type != geometry_types.ANY:
+            return layer_type
+        if self._format(name) in _FORMATS_OF_ONE_KIND and geometries:
+            raise QgsProcessingException("The result mixes points, lines and areas, which a Shapefile cannot "
+                                         "hold. Write it to a GeoPackage.")
+        if self._format(name) == "memory":
+            self.feedback.pushWarning("The result is a layer of collections, which QGIS does not draw. "
+                                      "Written to a GeoPackage, each kind of geometry loads as a layer.")
+            return geometry_types.collection_type(geometries)
+        return layer_type
+
+    def write(self, name: str, fields: QgsFields, rows: list[Row], kind: Any = None) -> dict[str, Any]:
+        """Writes pairs of WKB and values. Without any, the layer is of `kind`, or else like the input."""
+        layer_type = self._layer_type(name, [wkb for wkb, _ in rows if wkb], kind)
         sink, destination = self._algorithm.parameterAsSink(
             self._parameters, name, self._context, fields, layer_type, self.crs,
             QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)

@@ -19,7 +19,7 @@ def chosen_fields(job: Job, name: str, table: Table) -> list[int]:
     """The indices of the fields that a parameter names."""
     fields, names = table.source.fields(), job.get("Fields", name) if job.has(name) else []
     for missing in (each for each in names if fields.lookupField(each) < 0):
-        raise QgsProcessingException(f"{table.source.sourceName()} has no field \"{missing}\". "
+        raise QgsProcessingException(f"There is no field \"{missing}\" in {table.label}. "
                                      f"Its fields are: {', '.join(fields.names())}.")
     return [fields.lookupField(each) for each in names]
 
@@ -41,8 +41,8 @@ class Overlay(Algorithm):
         self.declare_fields()
         self.add_advanced(
             QgsProcessingParameterBoolean("KEEP_LOWER_DIMENSIONS", "Keep lower dimensions", False),
-            "Also keeps the lines and points in which features merely touch. The output must be a format "
-            "that can mix them with areas, such as GeoPackage.")
+            "Also keeps the lines and points in which features merely touch. Write to a GeoPackage, "
+            "which can mix them with areas.")
         self.add_precision_and_output()
 
     def declare_fields(self) -> None:
