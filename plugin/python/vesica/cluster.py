@@ -16,6 +16,9 @@ from ._layer import Layer, Piece
 
 #: Every share reads all of the input, so more of them cost time. Fewer lose more work with a worker.
 _SHARES_FOR_EACH_WORKER = 2
+#: Dask's HTTP server runs even without a dashboard, and by default listens on every interface.
+_LOCAL_CLUSTER = {"host": "127.0.0.1", "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0",
+                  "scheduler_kwargs": {"dashboard": False}}
 
 
 class File(NamedTuple):
@@ -93,8 +96,7 @@ def overlay(operation: str, input: File | Iterable[Any], method: File | Iterable
 def _connect(scheduler: str | Client | None, stack: ExitStack) -> Client:
     if isinstance(scheduler, Client):
         return scheduler
-    address = scheduler or stack.enter_context(
-        LocalCluster(host="127.0.0.1", threads_per_worker=1, dashboard_address=None))
+    address = scheduler or stack.enter_context(LocalCluster(**_LOCAL_CLUSTER))
     return stack.enter_context(Client(address, set_as_default=False))
 
 
