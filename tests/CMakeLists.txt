@@ -10,6 +10,7 @@ if(LOCALEDEF AND EXISTS /usr/share/i18n/locales/de_DE AND NOT CMAKE_CROSSCOMPILI
   add_custom_target(locales ALL DEPENDS ${locales}/de_DE.UTF-8/LC_NUMERIC)
 endif()
 
+add_subdirectory(portable)
 if(NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(fuzz)
 endif()

@@ -15,7 +15,10 @@ static void check_text(vesica_context *context, const uint8_t *data, size_t size
     char *text;
     unsigned char *wkb;
     size_t wkb_size, arcs_again;
-    FUZZ_CHECK(vesica_to_wkt(context, data, size, &text) == VESICA_OK);
+    if (vesica_to_wkt(context, data, size, &text) != VESICA_OK) { // Only WKB can mix dimensions.
+        FUZZ_CHECK(strstr(vesica_context_error(context), "differ in having Z or M"));
+        return;
+    }
     FUZZ_CHECK(vesica_from_wkt(context, text, strlen(text), &wkb, &wkb_size) == VESICA_OK);
     FUZZ_CHECK(vesica_count_arcs(context, wkb, wkb_size, &arcs_again) == VESICA_OK && arcs_again == arcs);
     vesica_free(wkb);
