@@ -1,0 +1,110 @@
+"""The SQLite extension, in the sqlite3 shell and in ogr2ogr."""
+import json
+import math
+import os
+import struct
+import subprocess
+
+import pytest
+import vesica
+from shapes import BOW_TIE, BUILD, LEFT, LENS, RIGHT, box, close, read_layer, write_layer
+
+EXTENSION = BUILD / "mod_vesica"
+A, B, BOW = (f"Vesica_FromText('{wkt}')" for wkt in (LEFT, RIGHT, BOW_TIE))
+
+
+def shell(sql, database=":memory:"):
+    return subprocess.run(["sqlite3", "-bail", "-json", "-cmd", f".load '{EXTENSION}'", database, sql],
+                          capture_output=True, text=True)
+
+
+def value(expression, database=":memory:"):
+    run = shell(f"SELECT {expression}", database)
+    assert run.returncode == 0, run.stderr
+    (row,) = json.loads(run.stdout)
+    return next(iter(row.values()))
+
+
+def rows(*expressions):
+    return "(" + " UNION ALL ".join(f"SELECT {each} AS g" for each in expressions) + ")"
+
+
+@pytest.fixture
+def geopackage(tmp_path):
+    write_layer(tmp_path / "disks.gpkg", "disks", [LEFT, RIGHT])
+    return tmp_path / "disks.gpkg"
+
+
+@pytest.mark.parametrize("expression, expected", [
+    (f"Vesica_Area(Vesica_Intersection({A}, {B}))", close(LENS)),
+    (f"Vesica_Area(Vesica_Union({A}, {B}))", close(2 * math.pi - LENS)),
+    (f"Vesica_Area(Vesica_Difference({A}, {B}))", close(math.pi - LENS)),
+    (f"Vesica_Area(Vesica_SymDifference({A}, {B}))", close(2 * (math.pi - LENS))),
+    (f"Vesica_Area(Vesica_Union(g)) FROM {rows(A, 'NULL', B)}", close(2 * math.pi - LENS)),
+    (f"Vesica_Area(Vesica_Buffer({A}, 1))", close(4 * math.pi)),
+    (f"Vesica_Area(Vesica_Buffer(Vesica_FromText('{box(0, 0, 1, 1)}'), 1, 'MITER', 'flat', 2))", close(9)),
+    (f"Vesica_Length({A})", close(math.tau)),
+    (f"Vesica_IsValid({BOW})", 0),
+    (f"Vesica_IsValid(Vesica_MakeValid({BOW}))", 1),
+    (f"Vesica_Relate({A}, {B})", "212101212"),
+    (f"Vesica_Intersects({A}, {B})", 1),
+    (f"Vesica_Intersects({A}, Vesica_FromText('POINT(1 1)'))", 0),
+    ("Vesica_AsText(Vesica_FromText('point(0.1 1e-3)'))", vesica.to_wkt("POINT(0.1 0.001)")),
+    (f"hex(Vesica_Intersection({A}, {B}))", vesica.intersection(vesica.to_wkb(LEFT), RIGHT).hex().upper()),
+    ("Vesica_AsText(Vesica_Union(Vesica_FromText('POINT EMPTY')))", "GEOMETRYCOLLECTION EMPTY")])
+def test_function(expression, expected):
+    assert value(expression) == expected
+
+
+@pytest.mark.parametrize("expression", [
+    f"Vesica_Intersection({A}, NULL)", f"Vesica_Relate(NULL, {A})", f"Vesica_Buffer({A}, NULL)",
+    "Vesica_Area(NULL)", "Vesica_AsText(NULL)", "Vesica_FromText(NULL)", "Vesica_Union(NULL)",
+    f"Vesica_Union({A}) WHERE 0"])
+def test_null_gives_null(expression):
+    assert value(expression) is None
+
+
+@pytest.mark.parametrize("expression, words", [
+    ("Vesica_Area('POINT(0 0)')", "Vesica_Area: argument 1 is text"),
+    (f"Vesica_Union({A}, 3)", "argument 2 is a number"),
+    ("Vesica_Area(x'')", "empty blob"),
+    (f"Vesica_Area(substr({A}, 1, 30))", "truncated"),
+    ("Vesica_Area(x'47500003')", "truncated within its header"),
+    ("Vesica_Area(x'475000030808000000')", "truncated within its envelope"),
+    ("Vesica_Area(x'4750000f08080000')", "unknown version, extension or kind of envelope"),
+    (f"Vesica_Area(x'0001{'00' * 36}7c01000000{'00' * 16}fe')", "SpatiaLite blob"),
+    ("Vesica_FromText('POINT(%s 0)')", "Vesica_FromText: "),
+    ("Vesica_FromText('POINT(0 0)', 'EPSG:2056')", "must be an srs_id"),
+    (f"Vesica_Buffer({A}, 'wide')", "argument 2 must be a number"),
+    (f"Vesica_Buffer({A}, 1, 'sharp')", "'round', 'mitre' or 'bevel'"),
+    (f"Vesica_Union(g) FROM {rows(A, 7)}", "Vesica_Union: argument 1 is a number"),
+    ("Vesica_Union(Vesica_FromText('POINT(0 0)', 2056), Vesica_FromText('POINT(0 0)', 4326))",
+     "different coordinate systems, 2056 and 4326")])
+def test_error_names_its_cause(expression, words):
+    run = shell(f"SELECT {expression}")
+    assert run.returncode == 1 and words in run.stderr
+
+
+@pytest.mark.parametrize("expression", ["Vesica_Union(geom)", f"Vesica_Union({B}, geom)"])
+def test_geopackage_blob_is_answered_in_kind(geopackage, expression):
+    blob = bytes.fromhex(value(f"hex({expression}) FROM disks LIMIT 1", geopackage))
+    assert struct.unpack("<2sBBi", blob[:8]) == (b"GP", 0, 3, 2056)
+    assert struct.unpack("<4d", blob[8:40]) == pytest.approx((-1, 2, -1, 1))
+    assert vesica.area(blob[40:]) == close(2 * math.pi - LENS)
+
+
+def test_empty_result_has_the_empty_flag(geopackage):
+    blob = bytes.fromhex(value("hex(Vesica_Difference(geom, geom)) FROM disks LIMIT 1", geopackage))
+    assert blob[3] == 0x11 and vesica.to_wkt(blob[8:]) == "POLYGON EMPTY"
+
+
+def test_big_endian_header_is_read():
+    blob = struct.pack(">2sBBi6d", b"GP", 0, 4, 2056, *[0] * 6) + vesica.to_wkb(LEFT)
+    assert value(f"hex(substr(Vesica_MakeValid(x'{blob.hex()}'), 5, 4))") == "08080000"
+
+
+def test_ogr2ogr_writes_the_result_with_its_arcs(geopackage, tmp_path):
+    sql = "SELECT Vesica_Intersection(a.geom, b.geom) AS geom FROM disks a, disks b WHERE a.id < b.id"
+    subprocess.run(["ogr2ogr", tmp_path / "out.gpkg", geopackage, "-sql", sql], check=True,
+                   env={**os.environ, "OGR_SQLITE_LOAD_EXTENSIONS": str(EXTENSION)})
+    assert read_layer(tmp_path / "out.gpkg") == [(vesica.intersection(vesica.to_wkb(LEFT), RIGHT),)]
