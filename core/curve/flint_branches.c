@@ -52,7 +52,7 @@ static Point branch_point(void *user, double u)
     Twofold x = twofold_add(half->rounded_stop, (Twofold){step, 0});
     if (u > 0 && !fibres_estimate(half->layer->fibres, x, half->count, half->rank, &y))
         solve_exactly(half, u, &y);
-    return window_point(half->layer->window, (Point){x.high, y});
+    return window_point(half->layer->window, (Point){fibres_round(x.high), y});
 }
 
 /// The level of a stop at which the `rank`-th branch on one side ends.
@@ -124,7 +124,7 @@ static Status cross_slab(Layer *layer, const Stop *stop, int first, int end)
 static Status add_isolated_points(const Layer *layer, const Stop *stop)
 {
     for (const Level *level = stop->levels + 1; level + 1 < stop->levels + stop->count; level++) {
-        Point local = {arf_get_d(stop->x, ARF_RND_NEAR), level->y};
+        Point local = {fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y};
         if (!level->branches[0] && !level->branches[1])
             TRY(PUSH(&layer->task->arena, layer->tracing->points, window_point(layer->window, local)));
     }

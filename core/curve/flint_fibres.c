@@ -95,7 +95,7 @@ double bracket_round(Bracket *bracket, const fmpz_poly_t f)
 {
     if (bracket->count == 1)
         bracket_narrow(bracket, f, FIBRE_EXPONENT - 2);
-    return ldexp(round(ldexp(arf_get_d(bracket->low, ARF_RND_NEAR), -FIBRE_EXPONENT)), FIBRE_EXPONENT);
+    return fibres_round(arf_get_d(bracket->low, ARF_RND_NEAR));
 }
 
 bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y)

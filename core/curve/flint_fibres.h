@@ -6,6 +6,9 @@
 #include "number/polynomial.h"
 #include "number/twofold.h"
 
+#include <math.h>
+#include <stdbool.h>
+
 typedef enum { AXIS_X, AXIS_Y } Axis;
 
 typedef struct {
@@ -17,6 +20,12 @@ typedef struct {
 
 /// Zeros in that range are found to within 2 to this power.
 enum { FIBRE_EXPONENT = -60 };
+
+/// Drops the bits of a coordinate that are beyond that accuracy, so that a true zero comes out as 0.
+static inline double fibres_round(double coordinate)
+{
+    return ldexp(round(ldexp(coordinate, -FIBRE_EXPONENT)), FIBRE_EXPONENT);
+}
 
 void fibres_init(Fibres *fibres, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring, double bottom,
                  double top);

@@ -24,7 +24,9 @@ static inline double root_between(JetFn function, void *user, double under, doub
             return t;
         *(jet.value < 0 ? &under : &over) = t;
         double next = t - jet.value / jet.slope;
-        if (!isfinite(jet.slope) || !((next - under) * (next - over) <= 0 && fabs(next - t) < allowed))
+        if (isfinite(jet.slope) && fabs(next - t) <= precision)
+            return lesser(greater(next, lesser(under, over)), greater(under, over));
+        if (!(lesser(under, over) < next && next < greater(under, over) && fabs(next - t) < allowed))
             next = (under + over) / 2;
         if (!(fabs(next - t) > precision) || next == under || next == over)
             return next;

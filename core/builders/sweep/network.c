@@ -70,14 +70,30 @@ Status network_push(Network *network, Segment segment)
     return PUSH(&network->arena, network->segments, segment);
 }
 
+/// Fills `network->parts` with the x-monotone parts of a stretch.
+static Status cut_into_parts(Network *network, Stretch stretch)
+{
+    Arena *arena = &network->arena;
+    Stretches *parts = &network->parts, *coarser = &network->coarser_parts;
+    parts->count = coarser->count = 0;
+    TRY(stretch_cut_at_corners(arena, stretch, parts));
+    for (Index i = 0; i < parts->count; i++)
+        TRY(stretch_cut_at_turns(arena, parts->at[i], (Point){1, 0}, coarser));
+    parts->count = 0;
+    for (const Stretch *part = coarser->at; part < coarser->at + coarser->count; part++) {
+        // One without width may still go up and come back, as half of a flat ellipse does.
+        double width = track_point(part->track, part->to).x - track_point(part->track, part->from).x;
+        TRY(fabs(width) <= network->resolution ? stretch_cut_at_turns(arena, *part, (Point){0, 1}, parts)
+                                               : PUSH(arena, *parts, *part));
+    }
+    return STATUS_OK;
+}
+
 Status network_add(Network *network, Stretch stretch, Index start, Index end, Index span, Index colour)
 {
     Arena *arena = &network->arena;
-    Stretches *parts = &network->parts;
-    parts->count = network->smooth_parts.count = 0;
-    TRY(stretch_cut_at_corners(arena, stretch, &network->smooth_parts));
-    for (Index i = 0; i < network->smooth_parts.count; i++)
-        TRY(stretch_cut_at_turns(arena, network->smooth_parts.at[i], (Point){1, 0}, parts));
+    const Stretches *parts = &network->parts;
+    TRY(cut_into_parts(network, stretch));
     Segment segment = {.head = start, .label = network->links.count, .colour = colour};
     TRY(PUSH(arena, network->links, (Link){term_of(span, false), NONE}));
     for (Index i = 0; i < parts->count; i++) {

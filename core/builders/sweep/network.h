@@ -49,7 +49,7 @@ typedef struct {
 
     Table grid;           ///< The last node of each cell.
     Indices next_in_cell; ///< For each node.
-    Stretches parts, smooth_parts;
+    Stretches parts, coarser_parts;
 } Network;
 
 static inline bool segments_share_colour(const Segment *a, const Segment *b)

@@ -6,6 +6,10 @@
 
 #include "number/roots.h"
 
+/// Next to a vertical tangent, a short step of Newton's is no sign of a root. Steeper slopes count as
+/// infinite.
+#define STEEPEST 0x1p36
+
 typedef struct {
     double x;
     Jet gap;          ///< The first segment's y less the second's.
@@ -50,7 +54,9 @@ static Jet gap_at(void *user, double x)
 {
     const Survey *survey = user;
     Motion a = stretch_at(survey->segments[0]->stretch, x), b = stretch_at(survey->segments[1]->stretch, x);
-    return (Jet){survey->order * (a.point.y - b.point.y), survey->order * (slope_of(a) - slope_of(b))};
+    double slope = slope_of(a) - slope_of(b);
+    return (Jet){survey->order * (a.point.y - b.point.y),
+                 survey->order * (fabs(slope) <= STEEPEST ? slope : slope * INFINITY)};
 }
 
 static Jet widening_at(void *user, double x)
