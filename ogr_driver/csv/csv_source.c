@@ -14,6 +14,7 @@ typedef struct {
     Layout layout;
     Row row;
     Buffer wkb, number, cause;
+    int64_t bare_rows, first_bare_line; ///< Rows without geometry, which may be totals or notes.
 } Table;
 
 static bool claims(const char *path)
@@ -214,6 +215,8 @@ static bool take_row(Source *source, Table *table, OGRFeatureH feature)
         return job_fail(source->job, "cannot read %s: a quote that opens in line %lld never closes",
                         source->path, (long long)table->row.line);
     const char *cause = read_row(table, source->job->context, feature);
+    if (!cause && table->wkb.size == 0 && table->bare_rows++ == 0)
+        table->first_bare_line = table->row.line;
     if (!cause)
         return source_add(source, feature, wkb_in(&table->wkb));
     buffer_clear(&table->cause);
@@ -233,6 +236,10 @@ static bool load_table(Source *source)
         job_progress(source->job, text_progress(table->file));
     }
     OGR_F_Destroy(feature);
+    if (table->bare_rows > 0)
+        job_warn(source->job, "%s has %lld row%s without geometry, from line %lld on", source->path,
+                 (long long)table->bare_rows, table->bare_rows == 1 ? "" : "s",
+                 (long long)table->first_bare_line);
     return !job_failed(source->job);
 }
 

@@ -2,8 +2,10 @@
 #include "io/errors.h"
 #include "io/fields.h"
 #include "io/geometry.h"
+#include "io/paths.h"
 #include "io/source.h"
 #include "io/srs.h"
+#include "io/text_file.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -26,6 +28,8 @@ static GDALDatasetH open_dataset(Source *source)
     // A driver that does not know an option with "@" ignores it in silence. Reading must write no file.
     char **options = CSLDuplicate((CSLConstList)job_list(source->job, OPTION_OPEN_OPTION));
     options = CSLAddString(options, "@WRITE_GFS=NO");
+    if (path_has_ending(source->path, "geojson json"))
+        options = CSLAddString(options, "@NATIVE_DATA=YES"); // For `has_lost_geometry`.
     if (job_has(source->job, OPTION_ENCODING))
         options = CSLAddNameValue(options, "@ENCODING", job_text(source->job, OPTION_ENCODING, ""));
     GDALDatasetH dataset = GDALOpenEx(source->path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
@@ -50,6 +54,8 @@ static OGRLayerH choose_layer(Source *source, GDALDatasetH dataset)
             names = CSLAddString(names, OGR_L_GetName(layer));
         }
     }
+    if (!names && errors_first(NULL))
+        job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
     bool is_clear = (!source->chosen_layer && CSLCount(names) == 1) || source_fail_to_choose(source, names);
     CSLDestroy(names);
     return is_clear ? layer : NULL;
@@ -76,6 +82,9 @@ static bool open_layer(Source *source)
     Reader *reader = source->state = CPLCalloc(1, sizeof *reader);
     errors_reset();
     reader->dataset = open_dataset(source);
+    if (!reader->dataset && text_is_wide(source->path))
+        return job_fail(source->job, "cannot read %s: it is in UTF-16 or UTF-32: save it as UTF-8",
+                        source->path);
     if (!reader->dataset)
         return job_fail(source->job, "cannot read %s: %s", source->path,
                         errors_first("its format is unknown"));
@@ -114,10 +123,25 @@ static void recode_texts(Source *source, OGRFeatureH feature)
     }
 }
 
+/// GDAL takes a GeoJSON geometry with a null or a missing number for none, without a word.
+static bool has_lost_geometry(OGRFeatureH feature)
+{
+    const char *json = OGR_F_GetGeometryRef(feature) ? NULL : OGR_F_GetNativeData(feature);
+    static const char KEY[] = "\"geometry\":";
+    const char *geometry = json ? strstr(json, KEY) : NULL;
+    if (!geometry || geometry[strlen(KEY) + strspn(geometry + strlen(KEY), " ")] != '{')
+        return false;
+    const char *coordinates = strstr(geometry, "\"coordinates\"");
+    return coordinates && strcspn(coordinates, "0123456789") < strcspn(coordinates, "}");
+}
+
 static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
 {
     if (errors_first(NULL))
         return source_reject(source, OGR_F_GetFID(feature), errors_first(NULL));
+    if (has_lost_geometry(feature))
+        return source_reject(source, OGR_F_GetFID(feature),
+                             "its coordinates do not fit its type, or are not all numbers");
     recode_texts(source, feature);
     return source_add(source, feature, geometry_to_wkb(OGR_F_GetGeometryRef(feature), &reader->wkb));
 }

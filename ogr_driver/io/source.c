@@ -11,6 +11,7 @@
 #include <cpl_string.h>
 #include <errno.h>
 #include <math.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /// Messages list no more names or ids than this.
@@ -75,6 +76,9 @@ bool source_open(Source *source, Job *job, Side side)
     source->chosen_layer = job_text(job, layer_option(source), NULL);
     if (path_is_local(source->path) && access(source->path, R_OK) != 0)
         return job_fail(job, "cannot read %s: %s", source->path, VSIStrerror(errno));
+    struct stat file;
+    if (stat(source->path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
+        return job_fail(job, "cannot read %s: the file is empty", source->path);
     if (!archive_enter(source))
         return false;
     source->format = source_format_of(source->path);

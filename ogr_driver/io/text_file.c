@@ -1,6 +1,7 @@
 #include "io/text_file.h"
 
 #include "io/errors.h"
+#include "io/paths.h"
 
 #include <cpl_conv.h>
 #include <cpl_vsi.h>
@@ -22,8 +23,8 @@ struct TextFile {
     size_t raw_size, text_size, text_used;
 };
 
-/// The encoding that the first bytes show, or NULL.
-static const char *evident_encoding(const char head[4], vsi_l_offset *mark_size)
+/// The encoding that the file's first bytes show, or NULL.
+static const char *evident_encoding(VSILFILE *file, vsi_l_offset *mark_size)
 {
     static const struct {
         const char *bytes;
@@ -33,6 +34,9 @@ static const char *evident_encoding(const char head[4], vsi_l_offset *mark_size)
         {"\xEF\xBB\xBF", 3, "UTF-8"}, {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"\0\0\xFE\xFF", 4, "UTF-32BE"},
         {"\xFF\xFE", 2, "UTF-16LE"},  {"\xFE\xFF", 2, "UTF-16BE"},
     };
+    char head[4] = {' ', ' ', ' ', ' '};
+    if (VSIFReadL(head, 1, sizeof head, file) == 0)
+        return NULL;
     for (size_t i = 0; i < COUNT_OF(MARKS); i++) {
         if (memcmp(head, MARKS[i].bytes, MARKS[i].size) == 0) {
             *mark_size = MARKS[i].size;
@@ -44,6 +48,17 @@ static const char *evident_encoding(const char head[4], vsi_l_offset *mark_size)
     return !head[0] && head[1] && !head[2] && head[3] ? "UTF-16BE" : NULL;
 }
 
+bool text_is_wide(const char *path)
+{
+    VSILFILE *file = path_is_local(path) ? VSIFOpenL(path, "rb") : NULL;
+    if (!file)
+        return false;
+    vsi_l_offset mark_size = 0;
+    const char *encoding = evident_encoding(file, &mark_size);
+    VSIFCloseL(file);
+    return encoding && !EQUAL(encoding, "UTF-8");
+}
+
 TextFile *text_open(Job *job, const char *path)
 {
     VSILFILE *handle = VSIFOpenL(path, "rb");
@@ -51,10 +66,8 @@ TextFile *text_open(Job *job, const char *path)
         job_fail(job, "cannot read %s: %s", path, VSIStrerror(errno));
         return NULL;
     }
-    char head[4] = "    ";
     vsi_l_offset start = 0;
-    const char *encoding =
-        VSIFReadL(head, 1, sizeof head, handle) > 0 ? evident_encoding(head, &start) : NULL;
+    const char *encoding = evident_encoding(handle, &start);
     if (!encoding)
         encoding = job_text(job, OPTION_ENCODING, "UTF-8");
     iconv_t decoder = iconv_open("UTF-8", encoding);

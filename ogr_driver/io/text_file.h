@@ -11,6 +11,9 @@ typedef struct TextFile TextFile;
 TextFile *text_open(Job *job, const char *path);
 void text_close(TextFile *file);
 
+/// Whether the file begins as text in UTF-16 or UTF-32 does.
+bool text_is_wide(const char *path);
+
 void text_rewind(TextFile *file);
 
 /// Replaces `line` with the next one, without its end. Returns false at the end of the file, and

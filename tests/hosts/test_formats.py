@@ -77,7 +77,7 @@ PLAIN = f'name,WKT\nZürich,"{TRIANGLE}"\nBern,\n'
 ], ids=["bom", "utf16", "cp1252", "semicolons", "title", "hex", "unquoted"])
 def test_csv_as_people_save_it(here, data, options):
     Path("in.csv").write_bytes(data)
-    run("convert", "in.csv", "out.gpkg", *options)
+    assert "1 row without geometry" in run("convert", "in.csv", "out.gpkg", *options).stderr
     out = Table("out.gpkg")
     assert (out.fields, out.values) == (["name"], [("Zürich",), ("Bern",)])
     assert out.wkbs == [vesica.to_wkb(TRIANGLE), None]
@@ -103,6 +103,16 @@ def test_points_in_columns_and_lines_of_wkt(here, name, text, wkts):
 def test_csv_that_cannot_be_trusted_is_refused(here, data, cause):
     Path("in.csv").write_bytes(data)
     assert cause in refusal("check", "in.csv")
+
+
+def test_geojson_that_gdal_would_misread_is_refused(here):
+    feature = '{"type": "Feature", "properties": {}, "geometry": %s}'
+    features = [feature % "null", feature % '{"type": "LineString", "coordinates": [[0, null], [1, 1]]}']
+    text = '{"type": "FeatureCollection", "features": [%s]}' % ",".join(features)
+    Path("in.geojson").write_text(text)
+    assert "cannot read feature 1 of in" in refusal("check", "in.geojson")
+    Path("in.geojson").write_text(text, "utf-16")
+    assert "save it as UTF-8" in refusal("check", "in.geojson")
 
 
 def test_a_shapefile_in_an_unstated_code_page_is_read_with_a_warning(here):
