@@ -7,12 +7,7 @@
 static Status count_features(Arena *arena, vesica_arrangement *made)
 {
     const Map *map = &made->arrangement.map;
-    Box box = made->box;
-    for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
-        Point place = map->vertices.at[vertex];
-        bool is_within = box.xmin < place.x && place.x < box.xmax && box.ymin < place.y && place.y < box.ymax;
-        made->crossings += is_within && lists_get(map->spokes, vertex).count > 2;
-    }
+    made->crossings = arrangement_crossings(&made->arrangement);
     Index *forest;
     TRY(forest_new(arena, map->vertices.count, &forest));
     made->components = map->vertices.count;
@@ -93,9 +88,8 @@ double vesica_arrangement_error_bound(const vesica_arrangement *arrangement)
     return arrangement ? arrangement->arrangement.map.error_bound : NAN;
 }
 
-/// Checks the index of a vertex, an edge or a face.
-static Status check_cell(vesica_context *context, const vesica_arrangement *arrangement, vesica_count kind,
-                         int64_t index)
+Status arrangement_check_cell(vesica_context *context, const vesica_arrangement *arrangement,
+                              vesica_count kind, int64_t index)
 {
     static const char *const NAMES[] = {"vertex", "edge", "face"};
     REQUIRE(context, arrangement);
@@ -115,7 +109,7 @@ static int64_t public_face(Index face)
 static Status read_vertex(vesica_context *context, const vesica_arrangement *arrangement, int64_t vertex,
                           double *place, int64_t *degree)
 {
-    TRY(check_cell(context, arrangement, VESICA_COUNT_VERTICES, vertex));
+    TRY(arrangement_check_cell(context, arrangement, VESICA_COUNT_VERTICES, vertex));
     const Map *map = &arrangement->arrangement.map;
     if (place) {
         place[0] = map->vertices.at[vertex].x;
@@ -135,7 +129,7 @@ vesica_status vesica_arrangement_vertex(vesica_context *context, const vesica_ar
 static Status read_edge(vesica_context *context, const vesica_arrangement *arrangement, int64_t edge,
                         int64_t *vertices, int64_t *faces)
 {
-    TRY(check_cell(context, arrangement, VESICA_COUNT_EDGES, edge));
+    TRY(arrangement_check_cell(context, arrangement, VESICA_COUNT_EDGES, edge));
     const Map *map = &arrangement->arrangement.map;
     for (Index i = 0, half = 2 * (Index)edge; i < 2; i++, half++) {
         if (vertices)
@@ -155,7 +149,7 @@ vesica_status vesica_arrangement_edge(vesica_context *context, const vesica_arra
 static Status read_face(vesica_context *context, const vesica_arrangement *arrangement, int64_t face,
                         double *area, int64_t *depth)
 {
-    TRY(check_cell(context, arrangement, VESICA_COUNT_FACES, face));
+    TRY(arrangement_check_cell(context, arrangement, VESICA_COUNT_FACES, face));
     if (area)
         *area = map_face_area(&arrangement->arrangement.map, (Index)face + 1);
     if (depth)

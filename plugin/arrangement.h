@@ -25,6 +25,10 @@ struct vesica_arrangement {
 Status curves_problem(vesica_context *context, const vesica_curves *curves, Index first, Index count,
                       const double box[4], Problem *problem);
 
+/// Checks the index of a vertex, an edge or a face.
+Status arrangement_check_cell(vesica_context *context, const vesica_arrangement *arrangement,
+                              vesica_count kind, int64_t index);
+
 Status context_check_place(vesica_context *context, Point place);
 
 /// Checks a user's `max_error`, and records the error of the fit that it stands for.

@@ -43,3 +43,18 @@ Status method_run(Task *task, const char *name, const Problem *problem, Arrangem
     return FAIL(task, STATUS_BAD_ARGUMENT,
                 "there is no method '%.40s': choose sweep, exact, perturb or hidden", name);
 }
+
+// The topology tells what is on a side, for a vertex just inside may be rounded onto it.
+Index arrangement_crossings(const Arrangement *arrangement)
+{
+    const Map *map = &arrangement->map;
+    Index count = 0;
+    for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
+        List spokes = lists_get(map->spokes, vertex);
+        bool counts = spokes.count > 2;
+        for (Index i = 0; i < spokes.count && counts; i++)
+            counts = map->face[spokes.at[i]] != OUTER_FACE;
+        count += counts;
+    }
+    return count;
+}

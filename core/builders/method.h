@@ -54,4 +54,7 @@ typedef struct {
 /// Runs the method with this name, or the sweep if it is NULL, after checking the box.
 Status method_run(Task *task, const char *name, const Problem *problem, Arrangement *arrangement);
 
+/// The vertices strictly inside the box where more than two edges end.
+Index arrangement_crossings(const Arrangement *arrangement);
+
 #endif

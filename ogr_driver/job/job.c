@@ -66,6 +66,17 @@ static bool accepted(Job *job, OptionId option, vesica_status status)
            job_misuse(job, "%s: %s", job_spelling(job, option), vesica_context_error(job->context));
 }
 
+static bool set_method_options(Job *job)
+{
+    vesica_context *context = job->context;
+    double resolution = job_number(job, OPTION_RESOLUTION, 0), shift = job_number(job, OPTION_MAX_SHIFT, 0);
+    int digits = (int)fmin(job_number(job, OPTION_DIGITS, 0), INT_MAX);
+    vesica_context_set_seed(context, (uint64_t)job_number(job, OPTION_SEED, 0));
+    return accepted(job, OPTION_RESOLUTION, vesica_context_set_resolution(context, resolution)) &&
+           accepted(job, OPTION_MAX_SHIFT, vesica_context_set_max_shift(context, shift)) &&
+           accepted(job, OPTION_DIGITS, vesica_context_set_digits(context, digits));
+}
+
 static bool make_context(Job *job)
 {
     vesica_context *context = job->context = vesica_context_new();
@@ -88,7 +99,7 @@ static bool make_context(Job *job)
 
 bool job_prepare(Job *job)
 {
-    return has_required_options(job) && options_agree(job) && make_context(job);
+    return has_required_options(job) && options_agree(job) && make_context(job) && set_method_options(job);
 }
 
 size_t job_buffer_limit(const Job *job)

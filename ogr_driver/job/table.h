@@ -27,6 +27,7 @@ typedef enum {
     GROUP_DRAW = 1 << 15,
     GROUP_ALGEBRAIC = 1 << 16,
     GROUP_REGION = 1 << 17,
+    GROUP_ARRANGE = 1 << 18,
 
     /// What a tool takes that reads one layer and writes one.
     GROUPS_LAYER_TOOL = GROUP_INPUT | GROUP_OUTPUT | GROUP_PRECISION | GROUP_RESOURCES | GROUP_REPORT,
@@ -55,6 +56,10 @@ typedef enum {
 
     OPTION_BOX,
     OPTION_BUILDER,
+    OPTION_DIGITS,
+    OPTION_RESOLUTION,
+    OPTION_MAX_SHIFT,
+    OPTION_SEED,
     OPTION_ROTATE,
     OPTION_TRANSLATE,
     OPTION_SRS,

@@ -2,10 +2,27 @@
 
 #include "io/errors.h"
 
+#include <string.h>
+
 const char *algebraic_method(const Job *job)
 {
     static const char *const NAMES[] = {"sweep", "exact", "perturb", "hidden"};
     return NAMES[job_choice(job, OPTION_BUILDER)];
+}
+
+bool algebraic_method_is(const Job *job, const char *name)
+{
+    return strcmp(algebraic_method(job), name) == 0;
+}
+
+bool algebraic_check_method(Job *job)
+{
+    const char *method = job_spelling(job, OPTION_BUILDER);
+    for (OptionId option = OPTION_RESOLUTION; option <= OPTION_SEED; option++)
+        if (job_has(job, option) && !algebraic_method_is(job, "perturb"))
+            job_warn(job, "%s has no effect without %s perturb", job_spelling(job, option), method);
+    return !job_has(job, OPTION_DIGITS) || algebraic_method_is(job, "exact") ||
+           job_misuse(job, "%s needs %s exact", job_spelling(job, OPTION_DIGITS), method);
 }
 
 bool algebraic_box(Job *job, bool is_needed, const double **box)

@@ -43,22 +43,40 @@ static bool begin_layer(ArrangeTool *tool, int dimensions, OGRwkbGeometryType ow
     return result_begin(&tool->result, tool->srs, shape);
 }
 
+/// Writes a point in ISO WKB.
+static bool write_point(Result *result, double x, double y)
+{
+    double place[] = {x, y};
+    unsigned char wkb[5 + sizeof place] = {wkbNDR, wkbPoint};
+    CPL_LSBPTR64(&place[0]);
+    CPL_LSBPTR64(&place[1]);
+    memcpy(wkb + sizeof wkb - sizeof place, place, sizeof place);
+    return result_write(result, (Wkb){wkb, sizeof wkb}, NULL, 0);
+}
+
 static bool write_vertices(ArrangeTool *tool)
 {
     Result *result = &tool->result;
+    bool has_digits = job_number(tool->job, OPTION_DIGITS, 0) > 0;
     add_integer_fields(result, (const char *[]){"id", "degree", NULL});
+    if (has_digits) {
+        result_add_field(result, "x_digits", OFTString);
+        result_add_field(result, "y_digits", OFTString);
+    }
     bool is_written = begin_layer(tool, HAS_POINTS, wkbPoint);
     for (int64_t i = 0; is_written && i < vesica_arrangement_count(tool->arrangement, VESICA_COUNT_VERTICES);
          i++) {
         double place[2];
         int64_t values[] = {i + 1, 0};
-        unsigned char wkb[5 + sizeof place] = {wkbNDR, wkbPoint};
+        const char *x, *y;
         vesica_arrangement_vertex(result->context, tool->arrangement, i, place, &values[1]);
-        CPL_LSBPTR64(&place[0]);
-        CPL_LSBPTR64(&place[1]);
-        memcpy(wkb + sizeof wkb - sizeof place, place, sizeof place);
         set_integers(result, values, COUNT_OF(values));
-        is_written = result_write(result, (Wkb){wkb, sizeof wkb}, NULL, 0);
+        if (has_digits &&
+            vesica_arrangement_vertex_digits(result->context, tool->arrangement, i, &x, &y) == VESICA_OK) {
+            OGR_F_SetFieldString(result->feature, COUNT_OF(values), x);
+            OGR_F_SetFieldString(result->feature, COUNT_OF(values) + 1, y);
+        }
+        is_written = write_point(result, place[0], place[1]);
     }
     return is_written;
 }
@@ -119,18 +137,68 @@ static bool write_faces(ArrangeTool *tool)
     return true;
 }
 
+static bool write_circle_geometry(ArrangeTool *tool, double x, double y, double radius, int64_t curve)
+{
+    Job *job = tool->job;
+    OGRGeometryH circle = OGR_G_CreateGeometry(wkbCircularString);
+    for (int i = 0; i < 3; i++)
+        OGR_G_AddPoint_2D(circle, i == 1 ? x + radius : x - radius, y);
+    Buffer bytes = {0};
+    Wkb wkb = geometry_to_wkb(circle, &bytes);
+    unsigned char *chords = NULL;
+    bool is_made = !tool->result.flattens ||
+                   job_engine(job, vesica_make_valid(job->context, wkb.bytes, wkb.size, &chords, &wkb.size));
+    bool is_written =
+        is_made && result_write(&tool->result, chords ? (Wkb){chords, wkb.size} : wkb, &curve, 1);
+    vesica_free(chords);
+    buffer_free(&bytes);
+    OGR_G_DestroyGeometry(circle);
+    return is_written;
+}
+
+static int write_circle(void *user, int64_t curve, double x, double y, double radius, double shift)
+{
+    ArrangeTool *tool = user;
+    const double values[] = {x, y, radius, shift};
+    OGR_F_SetFieldInteger64(tool->result.feature, 0, curve_input_id(&tool->input, curve));
+    for (int i = 0; i < (int)COUNT_OF(values); i++)
+        OGR_F_SetFieldDouble(tool->result.feature, i + 1, values[i]);
+    return !write_circle_geometry(tool, x, y, radius, curve);
+}
+
+static bool write_circles(ArrangeTool *tool)
+{
+    static const char *const NUMBERS[] = {"x", "y", "radius", "shift"};
+    Result *result = &tool->result;
+    result_add_field(result, "curve", OFTInteger64);
+    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
+        result_add_field(result, NUMBERS[i], OFTReal);
+    tool->shape.curved = true; // Even if no circle reaches into the box.
+    return begin_layer(tool, HAS_LINES, wkbCompoundCurve) &&
+           vesica_arrangement_circles(result->context, tool->arrangement, write_circle, tool) == VESICA_OK;
+}
+
 static const struct {
     const char *name;
     bool (*write)(ArrangeTool *tool);
-} LAYERS[] = {{"vertices", write_vertices}, {"edges", write_edges}, {"faces", write_faces}};
+} LAYERS[] = {
+    {"vertices", write_vertices}, {"edges", write_edges}, {"faces", write_faces}, {"circles", write_circles}};
+
+/// Only the method perturb has the last layer.
+static size_t count_layers(const Job *job)
+{
+    return COUNT_OF(LAYERS) - !algebraic_method_is(job, "perturb");
+}
 
 static bool check_chosen_layer(Job *job)
 {
     const char *chosen = job_text(job, OPTION_OUTPUT_LAYER, NULL);
-    for (size_t i = 0; chosen && i < COUNT_OF(LAYERS); i++)
+    for (size_t i = 0; chosen && i < count_layers(job); i++)
         if (EQUAL(chosen, LAYERS[i].name))
             return true;
-    return !chosen || job_misuse(job, "%s: arrange has no layer '%s': choose vertices, edges or faces",
+    return !chosen || job_misuse(job,
+                                 "%s: arrange has no layer '%s': choose vertices, edges or faces, or circles "
+                                 "with the method perturb",
                                  job_spelling(job, OPTION_OUTPUT_LAYER), chosen);
 }
 
@@ -149,7 +217,7 @@ static bool write_layers(ArrangeTool *tool, const double *box)
     tool->max_error = job_number(job, OPTION_MAX_ERROR, 0);
     vesica_arrangement_edges(job->context, tool->arrangement, tool->max_error, find_arc, &tool->shape.curved);
     bool is_written = true;
-    for (size_t i = 0; is_written && i < COUNT_OF(LAYERS); i++) {
+    for (size_t i = 0; is_written && i < count_layers(job); i++) {
         result_init(&tool->result, job, LAYERS[i].name);
         is_written = !(tool->result.is_wanted || job->observer) || LAYERS[i].write(tool);
         result_free(&tool->result);
@@ -172,6 +240,14 @@ static void summarize(Job *job, const vesica_arrangement *arrangement)
     };
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         summary_add_count(&job->summary, KEYS[i], vesica_arrangement_count(arrangement, (vesica_count)i));
+    int64_t moved;
+    double mean, greatest;
+    if (!algebraic_method_is(job, "perturb") ||
+        vesica_arrangement_shifts(job->context, arrangement, &moved, &mean, &greatest) != VESICA_OK)
+        return;
+    summary_add_count(&job->summary, "moved", moved);
+    summary_add_number(&job->summary, "mean_shift", mean);
+    summary_add_number(&job->summary, "max_shift", greatest);
 }
 
 static bool arrange(ArrangeTool *tool)
@@ -179,7 +255,7 @@ static bool arrange(ArrangeTool *tool)
     Job *job = tool->job;
     const double *box;
     job_stage(job, SHARE_READ);
-    if (!check_chosen_layer(job) || !algebraic_srs(job, &tool->named_srs) ||
+    if (!algebraic_check_method(job) || !check_chosen_layer(job) || !algebraic_srs(job, &tool->named_srs) ||
         !curve_input_read(&tool->input, job) || !algebraic_box(job, !tool->input.is_layer, &box))
         return false;
     tool->srs = tool->named_srs ? tool->named_srs : tool->input.source.srs;

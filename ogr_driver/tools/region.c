@@ -84,7 +84,7 @@ static bool make_region(RegionTool *tool)
     const char *text = job_text(job, OPTION_EXPRESSION, "");
     const double *box;
     job_stage(job, SHARE_COMPUTED);
-    if (!algebraic_box(job, true, &box) || !algebraic_srs(job, &tool->srs) ||
+    if (!algebraic_check_method(job) || !algebraic_box(job, true, &box) || !algebraic_srs(job, &tool->srs) ||
         !job_engine(job, vesica_region_from_expression(job->context, text, strlen(text), box,
                                                        algebraic_method(job), &tool->region)))
         return false;

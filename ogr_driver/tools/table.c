@@ -40,6 +40,14 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "The box to work in. Polynomials need one"},
     [OPTION_BUILDER] = {"method", GROUP_ALGEBRAIC, VALUE_CHOICE, "sweep|exact|perturb|hidden",
         .help = "How to arrange the curves"},
+    [OPTION_DIGITS] = {"digits", GROUP_ARRANGE, VALUE_INTEGER, "N",
+        .help = "With the method exact, also write each vertex as text with N decimal places"},
+    [OPTION_RESOLUTION] = {"resolution", GROUP_ALGEBRAIC, VALUE_NONNEGATIVE, "DISTANCE",
+        .help = "With the method perturb, how far to keep circles from touching and from each other's vertices"},
+    [OPTION_MAX_SHIFT] = {"max-shift", GROUP_ALGEBRAIC, VALUE_POSITIVE, "DISTANCE",
+        .help = "With the method perturb, fail rather than move a circle further"},
+    [OPTION_SEED] = {"seed", GROUP_ALGEBRAIC, VALUE_INTEGER, "N",
+        .help = "With the method perturb, chooses the random moves. The default is 0"},
     [OPTION_ROTATE] = {"rotate", GROUP_REGION, VALUE_NUMBER, "DEGREES",
         .help = "Turn the region anticlockwise about the origin"},
     [OPTION_TRANSLATE] = {"translate", GROUP_REGION, VALUE_NUMBER, "DX DY",
@@ -188,10 +196,11 @@ const Tool TOOLS[] = {
 
     {"arrange", "The vertices, edges and faces that curves make in a box", .run = run_arrange,
         .operands = {OPTION_CURVES, OPTION_OUTPUT}, .output_is_optional = true,
-        .groups = GROUP_ALGEBRAIC | GROUP_INPUT | GROUP_OUTPUT | GROUP_REPORT,
+        .groups = GROUP_ALGEBRAIC | GROUP_ARRANGE | GROUP_INPUT | GROUP_OUTPUT | GROUP_REPORT,
         .details = "Each line of a text file is a polynomial, an equation, or POLYNOMIAL ; XMIN XMAX BRANCH for the "
                    "BRANCH-th point from below. OUTPUT gets the layers vertices, edges and faces, or the one that "
-                   "--output-layer names. Curves other than lines and circles are fitted with arcs.",
+                   "--output-layer names. Curves other than lines and circles are fitted with arcs. The method exact "
+                   "takes curves up to degree 3, hidden takes lines, and perturb takes circles and adds their layer.",
         .examples = {"curves.txt --box -1 -1 1 1 --json", "curves.txt out.gpkg --box -2 -2 2 2 --max-error 1e-4",
                      "lines.gpkg faces.geojson --output-layer faces"}},
     {"region", "The part of a box where inequalities hold", .run = run_region,

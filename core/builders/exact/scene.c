@@ -64,6 +64,13 @@ static Status add_upright(Scene *scene, Abscissa *x, const Component *low, const
 
 // Host geometry --------------------------------------------------------------------------------
 
+static Status read_point(Scene *scene, Point point, Index source)
+{
+    Site site;
+    TRY(point_site(scene, point, &site));
+    return scene_add_spot(scene, site, source);
+}
+
 static Status read_line(Scene *scene, Box box, Point start, Point end, Index source)
 {
     bool against = point_precedes(end, start);
@@ -107,6 +114,8 @@ static Status read_arc(Scene *scene, const Source *arc, Index source)
     Status status = algebra_component(&scene->algebra, &equation, &circle.component);
     cubic_clear(&equation);
     TRY(status);
+    if (point_equal(arc->start, arc->end))
+        TRY(read_point(scene, arc->start, NONE));
 
     Point first = anticlockwise ? arc->start : arc->end;
     Point last = anticlockwise ? arc->end : arc->start;
@@ -121,13 +130,6 @@ static Status read_arc(Scene *scene, const Source *arc, Index source)
     if (first_half == last_half)
         TRY(add_half(scene, circle, 1 - first_half, NULL, NULL));
     return add_half(scene, circle, last_half, NULL, to);
-}
-
-static Status read_point(Scene *scene, Point point, Index source)
-{
-    Site site;
-    TRY(point_site(scene, point, &site));
-    return scene_add_spot(scene, site, source);
 }
 
 // Polynomials ----------------------------------------------------------------------------------

@@ -25,7 +25,7 @@ typedef struct {
 /// A point that is a vertex even if no edge ends there.
 typedef struct {
     Site site;
-    Index source; ///< NONE for a singular or extreme point of a curve.
+    Index source; ///< NONE for a point of a curve: a singular or extreme one, or the start of a circle.
 } Spot;
 
 /// The paper's sweepable segment: a smooth x-monotone part of a curve, of one rank between its ends.
