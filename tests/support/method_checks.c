@@ -14,19 +14,6 @@ Status solve_text(Task *task, const char *method, const char *text, Box box, Met
     return method_run(task, method, &solved->problem, &solved->arrangement);
 }
 
-Index count_crossings(const Solved *solved)
-{
-    const Map *map = &solved->arrangement.map;
-    Box box = solved->problem.box;
-    Index count = 0;
-    for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
-        Point point = map->vertices.at[vertex];
-        count += lists_get(map->spokes, vertex).count > 2 && box.xmin < point.x && point.x < box.xmax &&
-                 box.ymin < point.y && point.y < box.ymax;
-    }
-    return count;
-}
-
 static int turning_number(const Map *map, Index first)
 {
     int turning = 0;

@@ -14,9 +14,6 @@ typedef struct {
 Status solve_text(Task *task, const char *method, const char *text, Box box, MethodOptions options,
                   Solved *solved);
 
-/// The vertices strictly inside the box where more than two edges end.
-Index count_crossings(const Solved *solved);
-
 /// Whether the map satisfies Euler's formula, and each face but the outer one has one anticlockwise rim.
 bool is_planar(Task *task, const Map *map);
 
