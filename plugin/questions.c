@@ -72,7 +72,7 @@ static Status find_matrix(vesica_context *context, const void *a, size_t a_size,
     Chart chart;
     TRY(geometry_read(context, a, a_size, &input, NULL));
     TRY(geometry_read(context, b, b_size, &input, NULL));
-    TRY(geometry_chart(context, &input, &chart));
+    TRY(geometry_chart_abridged(context, &input, &chart));
     *matrix = relate(&chart);
     return STATUS_OK;
 }

@@ -1,9 +1,13 @@
 // Small allocations are cut from chunks. A large one is a block of its own, so it can grow in place
 // and be released early. Either way it is preceded by its size, which tells the two apart.
+#define _DEFAULT_SOURCE
 #include "base/arena.h"
 
 #include <stdlib.h>
 #include <string.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 struct Block {
     Block *previous, *next;
@@ -30,8 +34,23 @@ static bool is_large(size_t size)
     return size + 1 > LARGE;
 }
 
+/// With small pages, a third of the time on a large map goes to page faults and address translation.
+static void ask_for_huge_pages(Block *block, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
+    size_t before = (uintptr_t)block % PAGE;
+    if (size >= 2 * HUGE_PAGE) // Advice on only a part of a mapping would split it, so that it cannot grow.
+        (void)madvise((char *)block - before, before + sizeof *block + size, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)size;
+#endif
+}
+
 static void *link_block(Arena *arena, Block *block, size_t size)
 {
+    ask_for_huge_pages(block, size);
     *block = (Block){.next = arena->blocks, .size = size};
     if (block->next)
         block->next->previous = block;

@@ -45,7 +45,7 @@ Curve arc_through(Scratch *scratch, Point start, Point through, Point end, Arc *
     double first = safe_norm(out), second = safe_norm(on), width = safe_norm(chord);
     if (first == 0 || second == 0)
         return line_between(start, end);
-    Point tangent = point_left(point_over(on, second)), half = {-1, 0};
+    Point tangent = point_left(point_over(on, second)), arrival = tangent, half = {-1, 0};
     double curvature = 2 / first;
     if (width > 0) {
         // The turn at the through point is half of the whole turn, and so is that from tangent to chord.
@@ -54,10 +54,11 @@ Curve arc_through(Scratch *scratch, Point start, Point through, Point end, Arc *
         if (half.y == 0)
             return line_between(start, end);
         tangent = turned(point_over(chord, width), (Point){half.x, -half.y});
+        arrival = turned(point_over(chord, width), half);
         curvature = 2 * half.y / width;
     }
     curvature = copysign(lesser(greater(fabs(curvature), DBL_MIN), 1 / DBL_MIN), curvature);
-    *storage = (Arc){{&ARC_OPS}, through, tangent, curvature, half.x};
+    *storage = (Arc){{&ARC_OPS}, through, tangent, arrival, curvature, half.x};
     return (Curve){start, end, &storage->shape};
 }
 
@@ -106,8 +107,7 @@ Point arc_heading(Spoke spoke)
         Point chord = point_sub(spoke_target(spoke), spoke_origin(spoke));
         return point_over(chord, safe_norm(chord));
     }
-    Point half = half_turn(spoke.curve, arc);
-    return spoke.from_end ? point_scale(turned(turned(arc->tangent, half), half), -1) : arc->tangent;
+    return spoke.from_end ? point_scale(arc->arrival, -1) : arc->tangent;
 }
 
 Point arc_foot(Curve curve, Point step)
@@ -139,9 +139,10 @@ bool arc_spans(Curve curve, Point step)
 
 double arc_distance(Curve curve, Point point)
 {
-    Point step = point_sub(point, curve.start);
+    Point step = point_sub(point, curve.start), chord = point_sub(curve.end, curve.start);
     if (arc_spans(curve, step))
-        return point_distance(step, arc_foot(curve, step));
+        return curve_is_line(curve) ? fabs(point_cross(chord, step)) / safe_norm(chord)
+                                    : point_distance(step, arc_foot(curve, step));
     return lesser(point_norm(step), point_distance(point, curve.end));
 }
 
@@ -174,10 +175,21 @@ static double reach(const Arc *arc, double leaving, double arriving, double inwa
     return (inward > 0 ? 1 + inward : leaving * leaving / (1 - inward)) / fabs(arc->curvature);
 }
 
+double arc_reach(Curve curve, Point direction)
+{
+    const Arc *arc = curve_arc(curve);
+    double at_ends = greater(point_dot(point_sub(curve.end, curve.start), direction), 0);
+    if (!arc)
+        return at_ends;
+    double inward = point_cross(arc->tangent, direction) * sign_of(arc->curvature);
+    return greater(
+        at_ends, reach(arc, point_dot(arc->tangent, direction), point_dot(arc->arrival, direction), inward));
+}
+
 static Box arc_box(Curve curve)
 {
     const Arc *arc = curve_arc(curve);
-    Point from = curve.start, t = arc->tangent, u = point_scale(arc_heading((Spoke){curve, true}), -1);
+    Point from = curve.start, t = arc->tangent, u = arc->arrival;
     Point n = point_scale(point_left(t), sign_of(arc->curvature));
     Box ends = box_of(from, curve.end);
     Box peaks = {from.x - reach(arc, -t.x, -u.x, -n.x), from.y - reach(arc, -t.y, -u.y, -n.y),

@@ -12,6 +12,7 @@ typedef struct {
     Shape shape;
     Point through;
     Point tangent;    ///< The unit tangent at the start.
+    Point arrival;    ///< The unit tangent at the end.
     double curvature; ///< Positive if anticlockwise. Its sign is exact.
     double cos_half;  ///< The cosine of half the angle that the arc turns through.
 } Arc;
@@ -47,6 +48,9 @@ double arc_distance(Curve curve, Point point);
 
 /// Whether a point has a foot between the ends of a line or an arc, and is within `reach` of it.
 bool arc_passes_near(Curve curve, Point point, double reach);
+
+/// How far a line or an arc gets beyond its start, in the direction of a unit vector.
+double arc_reach(Curve curve, Point direction);
 
 /// The signed angle that a line or an arc turns through.
 double arc_sweep(Curve curve);

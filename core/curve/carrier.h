@@ -22,6 +22,20 @@ static inline Point spoke_target(Spoke spoke)
     return spoke.from_end ? spoke.curve.start : spoke.curve.end;
 }
 
+/// Turns two spokes so that they leave a common end of their curves, if those are open and have one.
+static inline bool spokes_share_origin(Spoke *a, Spoke *b)
+{
+    if (curve_is_closed(a->curve) || curve_is_closed(b->curve))
+        return false;
+    for (int ends = 0; ends < 4; ends++) {
+        a->from_end = ends / 2;
+        b->from_end = ends % 2;
+        if (point_equal(spoke_origin(*a), spoke_origin(*b)))
+            return true;
+    }
+    return false;
+}
+
 FORMULA Carrier carrier_of(Reckoning *r, Spoke spoke)
 {
     Point origin = spoke_origin(spoke);

@@ -264,19 +264,6 @@ FORMULA Meetings reckon_arc_meets(Reckoning *r, Curve a, Curve b, double slack)
     return meetings;
 }
 
-static bool find_shared_end(Spoke *a, Spoke *b)
-{
-    if (curve_is_closed(a->curve) || curve_is_closed(b->curve))
-        return false;
-    for (int ends = 0; ends < 4; ends++) {
-        a->from_end = ends / 2;
-        b->from_end = ends % 2;
-        if (point_equal(spoke_origin(*a), spoke_origin(*b)))
-            return true;
-    }
-    return false;
-}
-
 /// Puts arcs before lines, and otherwise goes by coordinates.
 static bool goes_first(Curve a, Curve b)
 {
@@ -302,7 +289,7 @@ Meetings curves_meet(Scratch *scratch, Curve a, Curve b, double slack)
         return lines_meet(scratch, a, b);
     Spoke first = {goes_first(a, b) ? a : b, false}, second = {goes_first(a, b) ? b : a, false};
     Meetings meetings;
-    if (find_shared_end(&first, &second))
+    if (spokes_share_origin(&first, &second))
         DECIDE(meetings, scratch, reckon_spokes_meet, first, second, slack);
     else
         DECIDE(meetings, scratch, reckon_arc_meets, first.curve, second.curve, slack);

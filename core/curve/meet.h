@@ -21,6 +21,10 @@ typedef struct {
 /// within `slack` of the truth. It does not depend on which curve is named first.
 Meetings curves_meet(Scratch *scratch, Curve a, Curve b, double slack);
 
+/// A cheap test that most pairs pass. If it holds, the curves meet at most at one common end, and the other
+/// ends of each are more than `clearance` from the other curve.
+bool curves_are_clear(Curve a, Curve b, double clearance);
+
 /// The point, rounded, at which two straight segments are known to cross.
 Point lines_crossing(Scratch *scratch, Curve a, Curve b);
 

@@ -1,6 +1,8 @@
 // Growing and measuring drawings.
 #include "map/drawing.h"
 
+#include <string.h>
+
 Status drawing_begin_path(Arena *arena, Drawing *drawing, Role role)
 {
     Index shell = role == ROLE_HOLE ? LAST(drawing->paths).shell : drawing->paths.count;
@@ -23,6 +25,20 @@ Status drawing_gain_ordinates(Arena *arena, Drawing *drawing, bool z, bool m)
     while (drawing_has_ordinates(drawing) && drawing->ordinates.count < drawing->points.count)
         TRY(PUSH(arena, drawing->ordinates, NO_ORDINATES));
     return STATUS_OK;
+}
+
+void drawing_put_straight(Drawing *drawing, const Point *points, Index count, bool reverse)
+{
+    Index first = drawing->points.count, path = drawing->paths.count - 1;
+    Point *to = drawing->points.at + first;
+    Index *path_of = drawing->path_of.at + first;
+    for (Index i = 0; i < count; i++) {
+        to[i] = points[reverse ? count - 1 - i : i];
+        path_of[i] = path;
+    }
+    memset(drawing->is_through.at + first, false, count);
+    drawing->points.count = drawing->is_through.count = drawing->path_of.count = first + count;
+    drawing->paths.at[path].count += count;
 }
 
 Status drawing_add_point(Arena *arena, Drawing *drawing, Point point, bool is_through)

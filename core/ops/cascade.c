@@ -41,7 +41,9 @@ static Status survey_parts(Pass *pass, Crowd *crowd)
             box_fill(boxes[part], rough_area(pass->task->scratch, drawing, first, pass->firsts.at[part + 1]));
     }
     *crowd = (Crowd){.boxes = boxes, .fills = fills, .count = count};
-    return crowd_index(arena, crowd);
+    Index *all;
+    TRY(indices_count_up(arena, count, &all));
+    return crowd_index(arena, crowd, (List){all, count});
 }
 
 static Status copy_part(Arena *arena, const Pass *pass, Index part, Drawing *to)
@@ -86,8 +88,8 @@ static Status make_pass(Pass *pass, bool *has_thinned)
     *has_thinned = false;
     TRY(survey_parts(pass, &crowd));
     for (Index part = 0; part < crowd.count; part++)
-        TRY(crowd_depth(&crowd, part, CROWDED_DEPTH) < CROWDED_DEPTH ? PUSH(arena, others, part)
-                                                                     : PUSH(arena, crowded, part));
+        TRY(crowd_is_deeper(&crowd, part, CROWDED_DEPTH) ? PUSH(arena, crowded, part)
+                                                         : PUSH(arena, others, part));
     if (crowded.count <= 4 * FAN_IN)
         return STATUS_OK;
     TRY(crowd_order(arena, &crowd, crowded));

@@ -5,12 +5,26 @@
 
 Status chart_build(Task *task, const Drawing *input, Precision precision, Chart *chart)
 {
-    chart->input = input;
-    chart->has_only_areas = true;
+    *chart = (Chart){.input = input, .has_only_areas = true};
     for (Index path = 0; path < input->paths.count; path++)
         chart->has_only_areas &= role_dimension(input->paths.at[path].role) == 2;
     TRY(normalize(task, input, precision, &chart->map));
     return map_cover_faces(task, &chart->map, input, &chart->covers);
+}
+
+Status chart_build_abridged(Task *task, const Drawing *input, Precision precision, Chart *chart)
+{
+    if (precision.grid > 0 || precision.flattening > 0 || !is_worth_abridging(input))
+        return chart_build(task, input, precision, chart);
+    if (precision.magnitude == 0)
+        precision.magnitude = box_magnitude(drawing_box(task->scratch, input));
+    Abridgement *abridgement;
+    TRY(ALLOC(&task->arena, abridgement, 1));
+    TRY(abridge(task, input, precision.magnitude, precision_reach(precision), abridgement));
+    TRY(chart_build(task, &abridgement->drawing, precision, chart));
+    chart->abridgement = abridgement;
+    return chart->map.error_bound <= precision_reach(precision) ? STATUS_OK
+                                                                : chart_build(task, input, precision, chart);
 }
 
 Pairs chart_marks(const Chart *chart, Index vertex)

@@ -3,15 +3,20 @@
 #define VESICA_OPS_CHART_H
 
 #include "builders/normalize/normalize.h"
+#include "ops/abridge.h"
 
 typedef struct {
     const Drawing *input;
     Map map;
     Lists covers; ///< For each face, the features that cover it, in rising order.
     bool has_only_areas;
+    const Abridgement *abridgement; ///< If set, `input` is its drawing.
 } Chart;
 
 Status chart_build(Task *task, const Drawing *input, Precision precision, Chart *chart);
+
+/// Builds a chart that is good for selecting, relating and sketching, but whose edges may be chords.
+Status chart_build_abridged(Task *task, const Drawing *input, Precision precision, Chart *chart);
 
 /// The features that cover a cell, boundaries included, in rising order. Each is paired with the
 /// highest dimension among its parts that do so.

@@ -3,21 +3,21 @@
 
 #include "map/hilbert.h"
 
-Status crowd_index(Arena *arena, Crowd *crowd)
+Status crowd_index(Arena *arena, Crowd *crowd, List members)
 {
     Box extent = EMPTY_BOX;
-    for (Index i = 0; i < crowd->count; i++)
-        extent = box_join(extent, crowd->boxes[i]);
-    Point middle = box_is_empty(extent) ? (Point){0, 0} : box_middle(extent);
+    Indices order = {0};
+    TRY(RESERVE(arena, order, members.count));
+    for (Index i = 0; i < members.count; i++) {
+        extent = box_join(extent, crowd->boxes[members.at[i]]);
+        order.at[order.count++] = members.at[i];
+    }
+    Point middle = members.count ? box_middle(extent) : (Point){0, 0};
     crowd->tree = (BoxTree){.frame = frame_around(&middle, 1, box_magnitude(extent))};
-    Indices members = {0};
-    for (Index i = 0; i < crowd->count; i++)
-        if (!box_is_empty(crowd->boxes[i]))
-            TRY(PUSH(arena, members, i));
-    TRY(crowd_order(arena, crowd, members));
-    for (Index i = 0; i < members.count; i++)
-        TRY(box_tree_pack(arena, &crowd->tree, crowd->boxes[members.at[i]], members.at[i]));
-    arena_release(arena, members.at);
+    TRY(crowd_order(arena, crowd, order));
+    for (Index i = 0; i < order.count; i++)
+        TRY(box_tree_pack(arena, &crowd->tree, crowd->boxes[order.at[i]], order.at[i]));
+    arena_release(arena, order.at);
     return box_tree_finish(arena, &crowd->tree);
 }
 
@@ -34,14 +34,13 @@ static Status add_fill(void *user, Index member, Box *window)
     return sounding->depth < sounding->enough ? STATUS_OK : STATUS_CANCELLED;
 }
 
-double crowd_depth(const Crowd *crowd, Index member, double enough)
+bool crowd_is_deeper(const Crowd *crowd, Index member, double depth)
 {
     if (crowd->fills[member] == 0)
-        return 0;
-    Sounding sounding = {crowd, 0, enough};
+        return false;
+    Sounding sounding = {crowd, 0, depth};
     Point middle = box_middle(crowd->boxes[member]);
-    (void)box_tree_search(&crowd->tree, box_of(middle, middle), add_fill, &sounding);
-    return lesser(sounding.depth, enough);
+    return box_tree_search(&crowd->tree, box_of(middle, middle), add_fill, &sounding) != STATUS_OK;
 }
 
 Status crowd_order(Arena *arena, const Crowd *crowd, Indices members)

@@ -9,7 +9,7 @@ typedef struct {
     const Box *boxes;
     const float *fills;
     Index count;
-    BoxTree tree; ///< Of the boxes that are not empty.
+    BoxTree tree;
 } Crowd;
 
 /// The share of a box that an area fills.
@@ -18,12 +18,12 @@ static inline float box_fill(Box box, double area)
     return area > 0 ? (float)lesser(area / (box.xmax - box.xmin) / (box.ymax - box.ymin), 1) : 0;
 }
 
-/// Makes the tree.
-Status crowd_index(Arena *arena, Crowd *crowd);
+/// Makes the tree, of some members whose boxes are not empty. Only those count from then on.
+Status crowd_index(Arena *arena, Crowd *crowd, List members);
 
-/// About how many areas lie over the middle of one, or `enough` if that is fewer. It is near 1 in a
-/// partition, however long and thin the parts.
-double crowd_depth(const Crowd *crowd, Index member, double enough);
+/// Whether about `depth` areas or more lie over the middle of one. The estimate is near 1 in a partition,
+/// however long and thin its parts.
+bool crowd_is_deeper(const Crowd *crowd, Index member, double depth);
 
 /// Replaces some members by the same along a Hilbert curve through their middles.
 Status crowd_order(Arena *arena, const Crowd *crowd, Indices members);

@@ -42,6 +42,18 @@ static bool is_skipped(const Sketcher *sketcher, Index vertex)
     return sketcher->joins.is_skipped && sketcher->joins.is_skipped[vertex];
 }
 
+/// Puts back the points that a straight half-edge passes over, if it is a chord. `room` more will follow.
+static Status put_left_out(Pen pen, Index half, size_t room)
+{
+    const Chart *chart = pen.sketcher->chart;
+    Index term = lists_get(chart->map.labels, half_edge(half)).at[0], span = term_span(term);
+    Index first = chart->abridgement->sources.at[span], last = chart->abridgement->sources.at[span + 1];
+    TRY(drawing_reserve(&pen.sketcher->task->arena, pen.out, last - first + room));
+    drawing_put_straight(pen.out, chart->abridgement->whole->points.at + first + 1, last - first - 1,
+                         term_half(term, half_edge(half)) != half);
+    return STATUS_OK;
+}
+
 /// `spans`, unless NULL, gives the span that each half-edge follows.
 static Status draw_path(Pen pen, Role role, List halves, const Index *spans)
 {
@@ -62,6 +74,8 @@ static Status draw_path(Pen pen, Role role, List halves, const Index *spans)
         const Shape *shape = joins.shapes ? joins.shapes[edge] : map->edges.at[edge].shape;
         if (shape != &LINE)
             put(pen, (Station){((const Arc *)shape)->through, NONE, edge, span, false});
+        else if (pen.sketcher->chart->abridgement)
+            TRY(put_left_out(pen, halves.at[i], 2 * (size_t)left));
         put(pen, (Station){map->vertices.at[vertex], vertex, edge, span, true});
     }
     end_path(pen);

@@ -80,12 +80,12 @@ static Status unite_shares(Job *job, Collector *collector, bool is_partial)
     return status;
 }
 
-Status layer_melt(vesica_context *context, const vesica_layer *layer, double share, vesica_layer *melted)
+Status layer_melt(vesica_context *context, View view, double share, vesica_layer *melted)
 {
     Job job;
     Index *leader_of;
-    TRY(ALLOC_ZERO(&context->task.arena, leader_of, layer->boxes.count));
-    TRY(job_init(context, layer, NULL, &job));
+    TRY(ALLOC_ZERO(&context->task.arena, leader_of, view.layer->boxes.count));
+    TRY(job_init(context, view, (View){0}, &job));
     job.precision = (Precision){.magnitude = job.precision.magnitude};
     job.share = share;
     TRY(plan_by_place(&job, (Index[]){ALL_STRATA, ALL_STRATA}, FIRST_LEADS, false));
@@ -175,9 +175,9 @@ static Status reduce(Dissolution *call, Job *job)
         TRY(bundle_shares(call, (Pairs){shares.at + first, end - first, 0}, &bundle, &buffer));
     }
     layer_clear(&call->shares);
-    TRY(job_init(context, &call->united, NULL, job));
+    TRY(job_on_layer(context, &call->united, job));
     job->precision = precision;
-    for (Index stratum = 0; stratum < call->united.index.strata.count; stratum++)
+    for (Index stratum = 0; stratum < job->views[0].strata.count; stratum++)
         TRY(plan_by_place(job, (Index[]){stratum, ALL_STRATA}, FIRST_LEADS, true));
     return STATUS_OK;
 }
@@ -187,9 +187,9 @@ static Status dissolve_layer(Dissolution *call, const vesica_layer *layer, const
     vesica_context *context = call->context;
     Job job;
     TRY(find_groups(call, numbers, layer->boxes.count));
-    TRY(job_init(context, layer, NULL, &job));
+    TRY(job_on_layer(context, layer, &job));
     // Groups that overlap each other heavily must not meet in one map, and one group thins itself out.
-    Index strata = numbers ? layer->index.strata.count : 1;
+    Index strata = numbers ? job.views[0].strata.count : 1;
     for (Index stratum = 0; stratum < strata; stratum++)
         TRY(plan_by_place(&job, (Index[]){numbers ? stratum : ALL_STRATA, ALL_STRATA}, FIRST_LEADS, false));
     bool is_reduced = job.batches.count > 1 || context->parts > 1;

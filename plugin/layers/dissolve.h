@@ -4,8 +4,8 @@
 
 #include "layers/job.h"
 
-/// Fills an empty layer with a few features that together cover what `layer` does, and overlap little.
+/// Fills an empty layer with a few features that together cover what a view does, and overlap little.
 /// That is `share` of the call's remaining work.
-Status layer_melt(vesica_context *context, const vesica_layer *layer, double share, vesica_layer *melted);
+Status layer_melt(vesica_context *context, View view, double share, vesica_layer *melted);
 
 #endif

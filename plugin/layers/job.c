@@ -3,33 +3,27 @@
 
 #include <string.h>
 
-Status job_init(vesica_context *context, const vesica_layer *first, const vesica_layer *second, Job *job)
+Status job_init(vesica_context *context, View first, View second, Job *job)
 {
-    *job = (Job){.context = context, .layers = {first, second}, .precision = context->precision, .share = 1};
-    job->has_z = first->has_z || (second && second->has_z);
-    job->has_m = first->has_m || (second && second->has_m);
+    *job = (Job){.context = context, .views = {first, second}, .precision = context->precision, .share = 1};
+    job->has_z = first.layer->has_z || (second.layer && second.layer->has_z);
+    job->has_m = first.layer->has_m || (second.layer && second.layer->has_m);
     // All batches must have one epsilon.
-    job->precision.magnitude = box_magnitude(box_join(layer_extent(first), layer_extent(second)));
-    TRY(precision_check(&context->task, job->precision));
-    TRY(layer_index(first));
-    return second ? layer_index(second) : STATUS_OK;
+    job->precision.magnitude = box_magnitude(box_join(layer_extent(first.layer), layer_extent(second.layer)));
+    return precision_check(&context->task, job->precision);
+}
+
+Status job_on_layer(vesica_context *context, const vesica_layer *layer, Job *job)
+{
+    View view;
+    TRY(view_make(&context->task.arena, layer, EVERYWHERE, &view));
+    return job_init(context, view, (View){0}, job);
 }
 
 Status job_find(const Job *job, Arena *arena, int side, Index stratum, Box window, Indices *members)
 {
-    const vesica_layer *layer = job->layers[side];
-    if (!layer || box_is_empty(window))
-        return STATUS_OK;
-    Index kept = members->count, offset = side ? job->layers[0]->boxes.count : 0;
-    TRY(box_tree_collect(arena, &layer->index.crowd.tree, window, members));
-    for (Index i = kept; i < members->count; i++) {
-        Index feature = members->at[i];
-        if ((stratum == ALL_STRATA || layer->index.stratum_of[feature] == stratum) &&
-            box_meets(window, layer->boxes.at[feature]))
-            members->at[kept++] = offset + feature;
-    }
-    members->count = kept;
-    return STATUS_OK;
+    return view_find(&job->views[side], arena, stratum, window, side ? job->views[0].layer->boxes.count : 0,
+                     members);
 }
 
 Status crate_add(Crate *crate, Product product)

@@ -5,11 +5,8 @@
 #ifndef VESICA_LAYERS_JOB_H
 #define VESICA_LAYERS_JOB_H
 
-#include "layers/layer.h"
+#include "layers/view.h"
 #include "ops/sink.h"
-
-/// Stands for all strata of a layer.
-#define ALL_STRATA NONE
 
 typedef struct {
     List own;        ///< Its members, in rising order.
@@ -38,7 +35,7 @@ typedef struct Job Job;
 /// The features of both layers are a job's members, numbered through: the first layer, then the second.
 struct Job {
     vesica_context *context;
-    const vesica_layer *layers[2]; ///< The second may be NULL.
+    View views[2]; ///< The second may be of nothing.
     Precision precision;
     bool has_z, has_m; ///< Of the pieces.
     /// Whether each piece lies in both layers, so that nothing outside either matters.
@@ -54,27 +51,30 @@ struct Job {
     double share;
 };
 
-/// Indexes the layers, and starts a job without batches.
-Status job_init(vesica_context *context, const vesica_layer *first, const vesica_layer *second, Job *job);
+/// Starts a job without batches.
+Status job_init(vesica_context *context, View first, View second, Job *job);
+
+/// Starts a job on all features of one layer.
+Status job_on_layer(vesica_context *context, const vesica_layer *layer, Job *job);
 
 static inline int member_side(const Job *job, Index member)
 {
-    return member >= job->layers[0]->boxes.count;
+    return member >= job->views[0].layer->boxes.count;
 }
 
 static inline Index member_feature(const Job *job, Index member)
 {
-    return member_side(job, member) ? member - job->layers[0]->boxes.count : member;
+    return member_side(job, member) ? member - job->views[0].layer->boxes.count : member;
 }
 
 static inline Box member_box(const Job *job, Index member)
 {
-    return job->layers[member_side(job, member)]->boxes.at[member_feature(job, member)];
+    return job->views[member_side(job, member)].layer->boxes.at[member_feature(job, member)];
 }
 
 static inline Index member_weight(const Job *job, Index member)
 {
-    return job->layers[member_side(job, member)]->weights.at[member_feature(job, member)];
+    return job->views[member_side(job, member)].layer->weights.at[member_feature(job, member)];
 }
 
 /// Appends the members on one side, and in one stratum, whose boxes meet a window.

@@ -1,4 +1,4 @@
-// Filling and indexing layers.
+// Filling layers.
 #include "layers/layer.h"
 
 #include "ops/measure.h"
@@ -9,18 +9,9 @@
 /// A layer keeps this share of the memory budget, and puts the rest of its geometries in a file.
 enum { MEMORY_SHARES = 6 };
 
-/// A feature under this many others goes into a stratum, and strata are about this deep.
-enum { HEAVY_DEPTH = 16, STRATUM_DEPTH = 2, DEPTH_SAMPLES = 64 };
-
-static void drop_index(vesica_layer *layer)
-{
-    arena_free(&layer->index.arena);
-    layer->index = (LayerIndex){0};
-}
-
 void layer_clear(vesica_layer *layer)
 {
-    drop_index(layer);
+
     store_free(&layer->store);
     arena_free(&layer->arena);
     *layer = (vesica_layer){0};
@@ -54,47 +45,7 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     layer->has_m |= drawing.has_m;
     for (Index path = 0; path < drawing.paths.count; path++)
         layer->dimensions |= 1 << role_dimension(drawing.paths.at[path].role);
-    if (layer->index.is_made)
-        drop_index(layer);
-    return STATUS_OK;
-}
 
-/// Deals the heavily overlapped features out like cards, along a Hilbert curve.
-static Status stratify(LayerIndex *index)
-{
-    Arena *arena = &index->arena;
-    const Crowd *crowd = &index->crowd;
-    Indices heavy = {0};
-    for (Index feature = 0; feature < crowd->count; feature++)
-        if (crowd_depth(crowd, feature, HEAVY_DEPTH) >= HEAVY_DEPTH)
-            TRY(PUSH(arena, heavy, feature));
-    TRY(crowd_order(arena, crowd, heavy));
-    double deepest = 0;
-    for (Index i = 0; i < heavy.count; i += heavy.count / DEPTH_SAMPLES + 1)
-        deepest = greater(deepest, crowd_depth(crowd, heavy.at[i], INFINITY));
-    Index count = (Index)(deepest / STRATUM_DEPTH);
-    TRY(ALLOC_ZERO(arena, index->stratum_of, crowd->count));
-    for (Index i = 0; i < heavy.count && count; i++)
-        index->stratum_of[heavy.at[i]] = 1 + i % count;
-    Pairs members = {0};
-    for (Index feature = 0; feature < crowd->count; feature++)
-        if (!box_is_empty(crowd->boxes[feature]))
-            TRY(PUSH(arena, members, pair_of(index->stratum_of[feature], feature)));
-    TRY(lists_from_pairs(arena, members, 1 + count, &index->strata));
-    arena_release(arena, members.at);
-    return STATUS_OK;
-}
-
-Status layer_index(const vesica_layer *layer)
-{
-    LayerIndex *index = (LayerIndex *)&layer->index;
-    if (index->is_made)
-        return STATUS_OK;
-    arena_free(&index->arena);
-    index->crowd = (Crowd){.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count};
-    TRY(crowd_index(&index->arena, &index->crowd));
-    TRY(stratify(index));
-    index->is_made = true;
     return STATUS_OK;
 }
 

@@ -9,17 +9,6 @@
 /// The most features in a layer, so that those of two can be numbered together.
 enum { MAX_FEATURES = 1000000000 };
 
-/// Made when a call first needs it, and dropped when the layer grows.
-typedef struct {
-    Arena arena;
-    bool is_made;
-    Crowd crowd;
-    /// Where features overlap heavily, they are dealt into strata that overlap little. The rest are stratum
-    /// 0.
-    Lists strata;
-    Index *stratum_of;
-} LayerIndex;
-
 /// A zeroed layer is empty.
 struct vesica_layer {
     Arena arena;
@@ -32,7 +21,6 @@ struct vesica_layer {
     int64_t arc_count;
     int dimensions;
     bool has_z, has_m;
-    LayerIndex index;
 };
 
 /// Appends a geometry, or nothing if `wkb` is NULL. `memory` is the budget of the whole call.
@@ -40,9 +28,6 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
 
 /// Frees all that a layer holds, and leaves it empty.
 void layer_clear(vesica_layer *layer);
-
-/// Makes the index, unless it is there. That changes nothing that a user can see, hence the `const`.
-Status layer_index(const vesica_layer *layer);
 
 /// Appends a geometry to the current feature of a drawing.
 Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Drawing *drawing);

@@ -18,6 +18,7 @@ static const unsigned KINDS[] = {
 };
 
 enum {
+    IN_BOTH = KEEP_PAIRS | KEEP_COVERED_INPUT,
     OF_INPUT_ALONE = KEEP_LONE_INPUT | KEEP_COVERED_INPUT,
     OF_METHOD_ALONE = KEEP_LONE_METHOD | KEEP_WHOLE_METHOD,
 };
@@ -26,7 +27,7 @@ typedef struct {
     vesica_context *context;
     Callbacks callbacks;
     unsigned kinds;
-    const vesica_layer *layers[2];
+    View views[2];
     vesica_layer melted;
 } Call;
 
@@ -43,19 +44,19 @@ static Status overlay_batch(const Job *job, Task *task, Batch batch, Crate *crat
 }
 
 /// `is_whole` says of each layer whether a batch must see all its strata.
-static Status run_overlay(Call *call, unsigned kinds, const vesica_layer *input, const vesica_layer *method,
-                          const bool is_whole[2], double share)
+static Status run_overlay(Call *call, unsigned kinds, const View views[2], const bool is_whole[2],
+                          double share)
 {
     Job job;
-    TRY(job_init(call->context, input, method, &job));
-    job.needs_both = !(kinds & ~(KEEP_PAIRS | KEEP_COVERED_INPUT));
+    TRY(job_init(call->context, views[0], views[1], &job));
+    job.needs_both = !(kinds & ~IN_BOTH);
     if (!(call->kinds & ~OF_INPUT_ALONE)) { // The method only cuts, and passes nothing on.
-        job.has_z = input->has_z;
-        job.has_m = input->has_m;
+        job.has_z = views[0].layer->has_z;
+        job.has_m = views[0].layer->has_m;
     }
     const bool leads[] = {kinds & ~OF_METHOD_ALONE, kinds & OF_METHOD_ALONE};
-    for (Index i = 0; i < (is_whole[0] ? 1 : input->index.strata.count); i++)
-        for (Index j = 0; j < (is_whole[1] ? 1 : method->index.strata.count); j++)
+    for (Index i = 0; i < (is_whole[0] ? 1 : views[0].strata.count); i++)
+        for (Index j = 0; j < (is_whole[1] ? 1 : views[1].strata.count); j++)
             TRY(plan_by_place(&job, (Index[]){is_whole[0] ? ALL_STRATA : i, is_whole[1] ? ALL_STRATA : j},
                               leads, true));
     job.work = overlay_batch;
@@ -66,41 +67,45 @@ static Status run_overlay(Call *call, unsigned kinds, const vesica_layer *input,
     return job_run(&job);
 }
 
-static bool is_heavy(const vesica_layer *layer)
-{
-    return layer->index.strata.count > 1;
-}
-
 /// Gives the pieces that have one parent, on the given side.
 static Status run_one_side(Call *call, int side, double share)
 {
     vesica_context *context = call->context;
     unsigned kinds = call->kinds & (side ? OF_METHOD_ALONE : OF_INPUT_ALONE);
-    const vesica_layer *layers[] = {call->layers[0], call->layers[1]};
+    View views[] = {call->views[0], call->views[1]};
     if (!kinds)
         return STATUS_OK;
     double earlier_error = context->error_bound;
     context->error_bound = 0;
-    if (is_heavy(layers[!side])) {
+    if (view_is_heavy(&views[!side])) {
         layer_clear(&call->melted);
-        TRY(layer_melt(context, layers[!side], share / 2, &call->melted));
-        layers[!side] = &call->melted;
+        TRY(layer_melt(context, views[!side], share / 2, &call->melted));
+        TRY(view_make(&context->task.arena, &call->melted, EVERYWHERE, &views[!side]));
     }
     double melting_error = context->error_bound;
-    TRY(run_overlay(call, kinds, layers[0], layers[1], (bool[]){side, !side}, share));
+    TRY(run_overlay(call, kinds, views, (bool[]){side, !side}, share));
     context->error_bound = greater(earlier_error, context->error_bound + melting_error);
     return STATUS_OK;
 }
 
+/// A feature matters if it has pieces of its own, or is near the other layer.
+static Status make_views(Call *call, const vesica_layer *input, const vesica_layer *method)
+{
+    Arena *arena = &call->context->task.arena;
+    Precision precision = call->context->precision;
+    precision.magnitude = box_magnitude(box_join(layer_extent(input), layer_extent(method)));
+    Box near_method = box_pad(layer_extent(method), precision_reach(precision));
+    Box near_input = box_pad(layer_extent(input), precision_reach(precision));
+    TRY(view_make(arena, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method, &call->views[0]));
+    return view_make(arena, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input, &call->views[1]);
+}
+
 static Status overlay_in_stages(Call *call)
 {
-    const vesica_layer *input = call->layers[0], *method = call->layers[1];
-    TRY(layer_index(input));
-    TRY(layer_index(method));
-    if (!is_heavy(input) && !is_heavy(method))
-        return run_overlay(call, call->kinds, input, method, (bool[]){true, true}, 1);
+    if (!view_is_heavy(&call->views[0]) && !view_is_heavy(&call->views[1]))
+        return run_overlay(call, call->kinds, call->views, (bool[]){true, true}, 1);
     if (call->kinds & KEEP_PAIRS)
-        TRY(run_overlay(call, KEEP_PAIRS, input, method, (bool[]){false, false},
+        TRY(run_overlay(call, KEEP_PAIRS, call->views, (bool[]){false, false},
                         call->kinds == KEEP_PAIRS ? 1 : 0.5));
     TRY(run_one_side(call, 0, call->kinds & OF_METHOD_ALONE ? 0.5 : 1));
     return run_one_side(call, 1, 1);
@@ -114,10 +119,8 @@ static Status overlay_call(vesica_context *context, vesica_overlay_op op, const 
     REQUIRE(context, piece);
     if ((unsigned)op > VESICA_OVERLAY_ERASE)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no overlay operation %d", (int)op);
-    Call call = {.context = context,
-                 .callbacks = {.piece = piece, .user = user},
-                 .kinds = KINDS[op],
-                 .layers = {input, method}};
+    Call call = {.context = context, .callbacks = {.piece = piece, .user = user}, .kinds = KINDS[op]};
+    TRY(make_views(&call, input, method));
     Status status = overlay_in_stages(&call);
     layer_clear(&call.melted);
     return status;

@@ -145,31 +145,13 @@ static Status share_out(const Planner *planner, Indices *members)
     return STATUS_OK;
 }
 
-/// Appends the members of one side that can matter.
-static Status enlist(const Planner *planner, int side, Indices *members)
-{
-    const Job *job = planner->job;
-    const vesica_layer *layer = job->layers[side];
-    Index stratum = planner->strata[side];
-    bool needs_other = job->needs_both || !planner->leads[side];
-    Box window = layer_extent(job->layers[needs_other ? !side : side]);
-    window = box_pad(window, precision_reach(job->precision));
-    if (!layer || stratum == ALL_STRATA || layer->index.strata.count == 1)
-        return job_find(job, planner->arena, side, stratum, window, members);
-    List features = lists_get(layer->index.strata, stratum);
-    for (Index i = 0; i < features.count; i++)
-        if (box_meets(window, layer->boxes.at[features.at[i]]))
-            TRY(PUSH(planner->arena, *members, features.at[i] + (side ? job->layers[0]->boxes.count : 0)));
-    return STATUS_OK;
-}
-
 Status plan_by_place(Job *job, const Index strata[2], const bool leads[2], bool is_shared_out)
 {
     // The features that lead nothing are divided too, since they take memory all the same.
     Planner planner = {job, &job->context->task.arena, strata, leads, batch_points(job)};
     Indices members = {0};
-    TRY(enlist(&planner, 0, &members));
-    TRY(enlist(&planner, 1, &members));
+    for (int side = 0; side < 2; side++)
+        TRY(job_find(job, planner.arena, side, strata[side], EVERYWHERE, &members));
     if (is_shared_out && job->context->parts > 1)
         TRY(share_out(&planner, &members));
     return members.count ? divide(&planner, members) : STATUS_OK;
@@ -177,7 +159,7 @@ Status plan_by_place(Job *job, const Index strata[2], const bool leads[2], bool 
 
 static Status list_features(Job *job, Indices *features)
 {
-    for (Index feature = 0; feature < job->layers[0]->boxes.count; feature++)
+    for (Index feature = 0; feature < job->views[0].layer->boxes.count; feature++)
         if (member_weight(job, feature))
             TRY(PUSH(&job->context->task.arena, *features, feature));
     return STATUS_OK;

@@ -51,7 +51,7 @@ static Status find_window(Loader *loader)
 static Status read_member(Loader *loader, Index member, Drawing *drawing)
 {
     const Job *job = loader->job;
-    return layer_read(loader->task, job->layers[member_side(job, member)], member_feature(job, member),
+    return layer_read(loader->task, job->views[member_side(job, member)].layer, member_feature(job, member),
                       &loader->buffer, drawing);
 }
 
@@ -161,7 +161,7 @@ Status scene_load(const Job *job, Task *task, Batch batch, Crate *crate, Scene *
 Status scene_chart(const Job *job, Task *task, Batch batch, Crate *crate, Scene *scene, Chart *chart)
 {
     TRY(scene_load(job, task, batch, crate, scene));
-    TRY(chart_build(task, &scene->drawing, job->precision, chart));
+    TRY(chart_build_abridged(task, &scene->drawing, job->precision, chart));
     crate->error_bound = chart->map.error_bound;
     return STATUS_OK;
 }

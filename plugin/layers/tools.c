@@ -29,9 +29,9 @@ Status run_tool(vesica_context *context, const vesica_layer *layer, Tool tool, C
     if (!callbacks.piece && !callbacks.fault)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
     Job job;
-    TRY(job_init(context, layer, NULL, &job));
+    TRY(job_on_layer(context, layer, &job));
     bool by_strata = tool.scope == NEEDS_STRATUM;
-    for (Index stratum = 0; stratum < (by_strata ? layer->index.strata.count : 1); stratum++)
+    for (Index stratum = 0; stratum < (by_strata ? job.views[0].strata.count : 1); stratum++)
         TRY(tool.scope == NEEDS_WHOLE_LAYER
                 ? plan_whole(&job)
                 : plan_by_place(&job, (Index[]){by_strata ? stratum : ALL_STRATA, ALL_STRATA},

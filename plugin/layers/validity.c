@@ -13,7 +13,7 @@ typedef Status (*FeatureFn)(Task *task, Product feature, Crate *crate);
 static Status work_on_each(const Job *job, Task *task, Batch batch, Crate *crate)
 {
     const FeatureFn *work = job->settings;
-    const vesica_layer *layer = job->layers[0];
+    const vesica_layer *layer = job->views[0].layer;
     for (Index i = 0; i < batch.own.count; i++) {
         int64_t feature = batch.own.at[i];
         Stored stored = layer->geometries.at[feature];
@@ -32,7 +32,7 @@ static Status run_on_each(vesica_context *context, const vesica_layer *layer, Fe
     if (!callbacks.piece && !callbacks.fault)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
     Job job = {.context = context,
-               .layers = {layer},
+               .views = {{.layer = layer}},
                .work = work_on_each,
                .settings = &work,
                .deliver = deliver_to_user,

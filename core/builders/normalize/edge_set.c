@@ -1,15 +1,9 @@
 // Storing each vertex and each edge once.
 #include "builders/normalize/edge_set.h"
 
-#include <string.h>
-
 static inline Index *place_of(const EdgeSet *set, Point point)
 {
-    uint64_t bits[2];
-    memcpy(bits, &(Point){point.x + 0.0, point.y + 0.0}, sizeof bits); // The sum turns -0 into 0.
-    uint64_t hash = bits[0] * 0x9e3779b97f4a7c15u;
-    hash = ((hash >> 32 | hash << 32) ^ bits[1]) * 0xd6e8feb86659fd93u;
-    size_t mask = ((size_t)1 << set->table_bits) - 1, place = hash >> (64 - set->table_bits);
+    size_t mask = ((size_t)1 << set->table_bits) - 1, place = edges_hash(set, point);
     while (set->table[place] != NONE && !point_equal(set->vertices.at[set->table[place]], point))
         place = (place + 1) & mask;
     return set->table + place;
@@ -62,7 +56,7 @@ Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex)
     if (*place == NONE) {
         *place = set->vertices.count;
         set->vertices.at[set->vertices.count++] = point;
-        set->vertex_notes.at[set->vertex_notes.count++] = (VertexNote){NONE, set->round};
+        set->vertex_notes.at[set->vertex_notes.count++] = (VertexNote){NONE, set->round, 0};
     }
     *vertex = *place;
     return STATUS_OK;

@@ -9,9 +9,12 @@
 #include "map/drawing.h"
 #include "map/map.h"
 
+#include <string.h>
+
 typedef struct {
     Index last_edge; ///< The newest of the edges that start here.
     uint16_t round;  ///< When it was made. The input is round 0.
+    double progress; ///< Its place along the curve that is being cut at it.
 } VertexNote;
 
 typedef struct {
@@ -44,6 +47,15 @@ Status edges_init(EdgeSet *set, size_t expected);
 
 /// The nearest point of the grid, if there is one.
 Point edges_snap(const EdgeSet *set, Point point);
+
+/// The place of the table at which the search for a point starts.
+static inline size_t edges_hash(const EdgeSet *set, Point point)
+{
+    uint64_t bits[2];
+    memcpy(bits, &(Point){point.x + 0.0, point.y + 0.0}, sizeof bits); // The sum turns -0 into 0.
+    uint64_t hash = bits[0] * 0x9e3779b97f4a7c15u;
+    return ((hash >> 32 | hash << 32) ^ bits[1]) * 0xd6e8feb86659fd93u >> (64 - set->table_bits);
+}
 
 /// Finds or makes the vertex at a point of the grid.
 Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex);

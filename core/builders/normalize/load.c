@@ -3,6 +3,9 @@
 
 #include "builders/normalize/pieces.h"
 
+/// How many points ahead the hash table is fetched into the cache.
+enum { LOOKAHEAD = 12 };
+
 static inline Status load_vertex(EdgeSet *set, Point point, Index *vertex)
 {
     if (set->grid == 0)
@@ -41,6 +44,8 @@ static Status load_path(EdgeSet *set, const Drawing *input, Path path)
     bool has_length = false;
     TRY(load_vertex(set, input->points.at[path.first], &start));
     for (Index span = path.first; span < path_last(path); span = span_end(input, span), start = end) {
+        if (span + LOOKAHEAD < input->points.count)
+            __builtin_prefetch(set->table + edges_hash(set, input->points.at[span + LOOKAHEAD]));
         const Point *through = input->is_through.at[span + 1] ? &input->points.at[span + 1] : NULL;
         TRY(load_vertex(set, input->points.at[span_end(input, span)], &end));
         has_length |= start != end || through;

@@ -7,16 +7,9 @@
 /// The widest angle that a piece of a wide arc may turn through.
 #define WIDEST_PIECE (1.05 * PI)
 
-typedef struct {
-    const EdgeSet *set;
-    Curve curve;
-} Track;
-
 /// A number that grows along the curve. For a wide arc, it is the share of the way.
-static double progress_of(const Track *track, Index vertex)
+static double progress_of(Curve curve, Point point)
 {
-    Curve curve = track->curve;
-    Point point = track->set->vertices.at[vertex];
     if (curve_is_wide(curve))
         return ARC_OPS.share_of(curve, point);
     Point step = point_sub(point, curve.start), chord = point_sub(curve.end, curve.start);
@@ -29,10 +22,9 @@ static double progress_of(const Track *track, Index vertex)
 
 static bool cut_precedes(void *user, Index a, Index b)
 {
-    const Track *track = user;
-    double first = progress_of(track, a), second = progress_of(track, b);
-    return first != second ? first < second
-                           : point_precedes(track->set->vertices.at[a], track->set->vertices.at[b]);
+    const EdgeSet *set = user;
+    double first = set->vertex_notes.at[a].progress, second = set->vertex_notes.at[b].progress;
+    return first != second ? first < second : point_precedes(set->vertices.at[a], set->vertices.at[b]);
 }
 
 /// The point of an arc's circle midway between the feet of two points, which are not much more than
@@ -76,12 +68,12 @@ Status pieces_vertex_on(EdgeSet *set, Curve curve, double share, Index *vertex)
 
 static Status add_pieces_of_wide_arc(EdgeSet *set, const Parent *parent, const Index *cuts, Index count)
 {
-    Track track = {set, parent->curve};
+
     double sweep = fabs(arc_sweep(parent->curve)), from = 0;
     Index start = parent->start;
     for (Index i = 0; i <= count; i++) {
         Index end = i < count ? cuts[i] : parent->end;
-        double to = i < count ? progress_of(&track, end) : 1;
+        double to = i < count ? set->vertex_notes.at[end].progress : 1;
         if ((to - from) * sweep > WIDEST_PIECE) {
             Index middle;
             TRY(pieces_vertex_on(set, parent->curve, (from + to) / 2, &middle));
@@ -97,8 +89,10 @@ static Status add_pieces_of_wide_arc(EdgeSet *set, const Parent *parent, const I
 
 Status pieces_add(EdgeSet *set, Parent parent, Index *cuts, Index count)
 {
+    for (Index i = 0; i < count && (count > 1 || curve_is_wide(parent.curve)); i++)
+        set->vertex_notes.at[cuts[i]].progress = progress_of(parent.curve, set->vertices.at[cuts[i]]);
     if (count > 1)
-        TRY(indices_sort(&set->task->arena, cuts, count, cut_precedes, &(Track){set, parent.curve}));
+        TRY(indices_sort(&set->task->arena, cuts, count, cut_precedes, set));
     if (curve_is_wide(parent.curve))
         return add_pieces_of_wide_arc(set, &parent, cuts, count);
     double chord = point_distance_squared(parent.curve.start, parent.curve.end);

@@ -147,7 +147,8 @@ static Status examine_pairs(void *user, const Pair *pairs, int count)
         Edge first = set->edges.at[a], second = set->edges.at[b];
         Verdict verdict = first.shape == &LINE && second.shape == &LINE
                               ? judge_lines(set->vertices.at, first, second, clearance)
-                              : UNCLEAR;
+                          : curves_are_clear(edges_curve(set, a), edges_curve(set, b), clearance) ? APART
+                                                                                                  : UNCLEAR;
         if (verdict == UNCLEAR)
             TRY(examine_pair(surveyor, a, b));
         else if (verdict == ACROSS)

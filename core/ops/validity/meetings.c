@@ -84,12 +84,13 @@ static Status inspect_pair(Inspection *inspection, Side a, Side b)
                                                      : STATUS_OK;
 }
 
-/// The commonest pair: straight neighbours that do not double back.
+/// The commonest pair: neighbours that do not double back.
 static bool is_plain_corner(Scratch *scratch, Curve in, Curve out)
 {
-    return curve_is_line(in) && curve_is_line(out) &&
-           (point_dot(point_sub(in.end, in.start), point_sub(out.end, out.start)) > 0 ||
-            orientation(scratch, in.start, in.end, out.end) != 0);
+    if (!curve_is_line(in) || !curve_is_line(out))
+        return curves_are_clear(in, out, 0);
+    return point_dot(point_sub(in.end, in.start), point_sub(out.end, out.start)) > 0 ||
+           orientation(scratch, in.start, in.end, out.end) != 0;
 }
 
 static Status inspect_pairs(void *user, const Pair *pairs, int count)

@@ -1,0 +1,72 @@
+// Separating two lines or arcs by a straight line, in rounded arithmetic with a wide margin.
+//
+// Beside being cheap, this spares the exact test its worst case: pieces of one circle, which rounding has
+// left on circles that differ by next to nothing.
+#include "curve/carrier.h"
+#include "curve/meet.h"
+
+/// Far more than the relative error of any quantity here.
+#define MARGIN 0x1p-30
+
+/// The cosine of half of about 200°. Only narrower arcs are tried, since their description is well
+/// conditioned.
+#define LEAST_COS_HALF (-0.17)
+
+static bool is_narrow(Curve curve)
+{
+    return curve_is_line(curve) || curve_arc(curve)->cos_half > LEAST_COS_HALF;
+}
+
+/// A spoke stays in the wedge between its tangent and its chord.
+typedef struct {
+    Point tangent, chord; ///< Unit vectors.
+    double length;        ///< Of the chord.
+} Wedge;
+
+static Wedge wedge_of(Spoke spoke)
+{
+    Point chord = point_sub(spoke_target(spoke), spoke_origin(spoke));
+    double length = point_norm(chord);
+    chord = point_scale(chord, 1 / length);
+    return (Wedge){curve_is_line(spoke.curve) ? chord : arc_heading(spoke), chord, length};
+}
+
+static bool wedge_faces(Wedge wedge, Point direction, double clearance)
+{
+    // The direction is at most 4 long.
+    return point_dot(wedge.tangent, direction) > MARGIN &&
+           (point_dot(wedge.chord, direction) - MARGIN) * wedge.length > 4 * clearance;
+}
+
+static bool spokes_part(Spoke a, Spoke b, double clearance)
+{
+    Wedge p = wedge_of(a), q = wedge_of(b);
+    Point direction = point_sub(point_add(p.tangent, p.chord), point_add(q.tangent, q.chord));
+    return wedge_faces(p, direction, clearance) && wedge_faces(q, point_scale(direction, -1), clearance);
+}
+
+/// Whether `b` stays out of the narrowest strip along the chord of `a` that holds `a`.
+static bool avoids_strip(Curve a, Curve b, double clearance)
+{
+    Point chord = point_sub(a.end, a.start), offset = point_sub(b.start, a.start),
+          other = point_sub(b.end, b.start);
+    double length = point_norm(chord);
+    Point normal = point_scale(point_left(chord), 1 / length);
+    if (point_dot(offset, normal) < 0)
+        normal = point_scale(normal, -1);
+    double size = length + fabs(offset.x) + fabs(offset.y) + fabs(other.x) + fabs(other.y);
+    return point_dot(offset, normal) - arc_reach(b, point_scale(normal, -1)) - arc_reach(a, normal) >
+           clearance + MARGIN * size;
+}
+
+bool curves_are_clear(Curve a, Curve b, double clearance)
+{
+    // Lengths whose squares underflow give no directions.
+    if (!is_narrow(a) || !is_narrow(b) || point_distance_squared(a.start, a.end) < UNDERFLOW_ERROR ||
+        point_distance_squared(b.start, b.end) < UNDERFLOW_ERROR)
+        return false;
+    Spoke first = {a, false}, second = {b, false};
+    if (spokes_share_origin(&first, &second))
+        return spokes_part(first, second, clearance);
+    return avoids_strip(a, b, clearance) || avoids_strip(b, a, clearance);
+}
