@@ -91,9 +91,9 @@ enum { EXACT_DIGITS = 17, SHORT_DIGITS = 15, MOST_GRID_DECIMALS = 6 };
 /// How many decimals the multiples of the job's grid have, or -1 if there is none, or they have many.
 static int grid_decimals(const Job *job)
 {
-    double cell = job_number(job, OPTION_GRID, 0), scale = 1;
-    for (int decimals = 0; cell > 0 && decimals <= MOST_GRID_DECIMALS; decimals++, scale *= 10)
-        if (round(cell * scale) / scale == cell)
+    double cell = job_number(job, OPTION_GRID, 0);
+    for (int decimals = 0; cell > 0 && decimals <= MOST_GRID_DECIMALS; decimals++)
+        if (round(cell * pow(10, decimals)) / pow(10, decimals) == cell)
             return decimals;
     return -1;
 }
