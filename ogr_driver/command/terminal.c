@@ -1,5 +1,7 @@
 #include "command/terminal.h"
 
+#include "io/sink.h"
+
 #include <cpl_string.h>
 #include <math.h>
 #include <stdio.h>
@@ -54,8 +56,7 @@ static void list_on_stdout(const char *line)
 /// Standard output is the summary's, unless the features go there.
 static FILE *stream_for_summary(const Job *job)
 {
-    const char *output = job_text(job, OPTION_OUTPUT, "");
-    return STARTS_WITH(output, "/vsistdout") || strcmp(output, "/dev/stdout") == 0 ? stderr : stdout;
+    return output_is_stream(job) ? stderr : stdout;
 }
 
 void terminal_attach(Job *job)

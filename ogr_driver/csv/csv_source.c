@@ -5,6 +5,7 @@
 #include "io/geometry.h"
 #include "io/paths.h"
 #include "io/source.h"
+#include "io/srs.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -14,6 +15,7 @@ typedef struct {
     Layout layout;
     Row row;
     Buffer wkb, number, cause;
+    bool has_geometry;                  ///< Some row so far had one.
     int64_t bare_rows, first_bare_line; ///< Rows without geometry, which may be totals or notes.
 } Table;
 
@@ -55,27 +57,13 @@ static const char *as_number(Table *table, int column)
 
 // The schema -------------------------------------------------------------------------------------
 
-/// The lines of the file beside `path` that has another ending, or NULL.
-static char **side_file(const char *path, const char *ending)
+static void find_coordinate_system(Source *source, int srid)
 {
-    const char *side = CPLResetExtension(path, ending);
-    return path_exists(side) ? CSLLoad(side) : NULL;
-}
-
-static OGRSpatialReferenceH coordinate_system(Source *source, int srid)
-{
-    char **lines = side_file(source->path, "prj");
-    if (srid <= 0 && !lines)
-        return NULL;
-    OGRSpatialReferenceH srs = OSRNewSpatialReference(NULL);
-    OSRSetAxisMappingStrategy(srs, OAMS_TRADITIONAL_GIS_ORDER);
-    if ((srid > 0 ? OSRImportFromEPSG(srs, srid) : OSRImportFromESRI(srs, lines)) != OGRERR_NONE) {
+    char *prj = CPLStrdup(CPLResetExtension(source->path, "prj"));
+    source->srs = srid > 0 ? srs_from_epsg(srid) : srs_from_prj(prj);
+    if (!source->srs && (srid > 0 || path_exists(prj)))
         job_warn(source->job, "the coordinate system of %s is unknown: going on without one", source->path);
-        OSRRelease(srs);
-        srs = NULL;
-    }
-    CSLDestroy(lines);
-    return srs;
+    CPLFree(prj);
 }
 
 /// Takes a type as GDAL's .csvt files write it, such as "Integer(Boolean)" or "Real(10.2)".
@@ -109,7 +97,8 @@ static void detect_types(Source *source, Table *table)
 
 static void describe_fields(Source *source, Table *table, char **options)
 {
-    char **lines = side_file(source->path, "csvt");
+    const char *csvt = CPLResetExtension(source->path, "csvt");
+    char **lines = path_exists(csvt) ? CSLLoad(csvt) : NULL;
     char **types = lines ? CSLTokenizeString2(*lines, ",;", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES) : NULL;
     rewind_to_data(table);
     for (int column = 0; column < table->layout.columns; column++) {
@@ -142,7 +131,7 @@ static bool open_table(Source *source)
         return job_fail(
             job, "%s has no column of WKT, and none of x and y: name one with %s GEOM_POSSIBLE_NAMES=NAME",
             source->path, job_spelling(job, OPTION_OPEN_OPTION));
-    source->srs = coordinate_system(source, table->layout.srid);
+    find_coordinate_system(source, table->layout.srid);
     describe_fields(source, table, options);
     return !job_failed(job);
 }
@@ -209,16 +198,28 @@ static const char *read_row(Table *table, vesica_context *context, OGRFeatureH f
     return cause;
 }
 
+/// A table declares no type, so it gets the one that all its geometries have, if there is one.
+static void note_geometry(Source *source, Table *table)
+{
+    if (table->wkb.size == 0) {
+        table->first_bare_line = table->bare_rows++ == 0 ? table->row.line : table->first_bare_line;
+        return;
+    }
+    OGRwkbGeometryType type = wkb_type(wkb_in(&table->wkb));
+    source->type = !table->has_geometry || type == source->type ? type : wkbUnknown;
+    table->has_geometry = true;
+}
+
 static bool take_row(Source *source, Table *table, OGRFeatureH feature)
 {
     if (table->row.is_cut_short)
         return job_fail(source->job, "cannot read %s: a quote that opens in line %lld never closes",
                         source->path, (long long)table->row.line);
     const char *cause = read_row(table, source->job->context, feature);
-    if (!cause && table->wkb.size == 0 && table->bare_rows++ == 0)
-        table->first_bare_line = table->row.line;
-    if (!cause)
+    if (!cause) {
+        note_geometry(source, table);
         return source_add(source, feature, wkb_in(&table->wkb));
+    }
     buffer_clear(&table->cause);
     buffer_print(&table->cause, "line %lld: %s", (long long)table->row.line, cause);
     return source_reject(source, OGR_F_GetFID(feature), table->cause.at);

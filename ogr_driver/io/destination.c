@@ -2,9 +2,11 @@
 
 #include "io/errors.h"
 #include "io/paths.h"
+#include "io/srs.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <ctype.h>
 
 static bool is_update(const Job *job)
 {
@@ -97,19 +99,28 @@ static bool plan_creation(Destination *destination)
     destination->traits = driver_traits(destination->driver);
     if (path_is_local(path))
         return staging_may_replace(job, path);
-    return job_has(job, OPTION_OVERWRITE) || STARTS_WITH(path, "/vsistdout") || !path_exists(path) ||
+    return job_has(job, OPTION_OVERWRITE) || output_is_stream(job) || !path_exists(path) ||
            job_fail(job, "%s already exists: replace it with --overwrite", path);
+}
+
+/// The user's choice, or the file's name, or the tool's where a GeoPackage would refuse that.
+static char *default_layer_name(const Job *job, const char *path)
+{
+    if (*job_text(job, OPTION_OUTPUT_LAYER, ""))
+        return CPLStrdup(job_text(job, OPTION_OUTPUT_LAYER, ""));
+    char *stem = path_stem(path);
+    bool is_reserved = STARTS_WITH(stem, "gpkg") || STARTS_WITH_CI(stem, "sqlite_") ||
+                       (*stem != '_' && ispunct((unsigned char)*stem));
+    if (path_is_local(path) && *stem && !is_reserved)
+        return stem;
+    CPLFree(stem);
+    return CPLStrdup(job->tool->name);
 }
 
 bool destination_plan(Destination *destination, Job *job)
 {
-    const char *path = job_text(job, OPTION_OUTPUT, "");
-    *destination = (Destination){job, .path = strcmp(path, "/dev/stdout") == 0 ? "/vsistdout/" : path};
-    path = destination->path;
-    const char *name = job_text(job, OPTION_OUTPUT_LAYER, "");
-    destination->layer_name =
-        *name || !path_is_local(path) ? CPLStrdup(*name ? name : job->tool->name) : path_stem(path);
-
+    const char *path = output_is_stream(job) ? "/vsistdout/" : job_text(job, OPTION_OUTPUT, "");
+    *destination = (Destination){job, path, .layer_name = default_layer_name(job, path)};
     bool changes = is_database(destination) || (is_update(job) && path_exists(path));
     if (!(changes ? staging_may_change(job, path) && plan_update(destination) : plan_creation(destination)))
         return false;
@@ -118,15 +129,19 @@ bool destination_plan(Destination *destination, Job *job)
 
 // Opening ----------------------------------------------------------------------------------------
 
-/// The files that may belong to the target, whether or not they exist.
-static char **side_files(const Destination *destination)
+/// The target and the files that may belong to it, whether or not they exist.
+static char **own_files(const Destination *destination)
 {
-    char **paths = CSLTokenizeString(destination->traits.side_files ? destination->traits.side_files : "");
-    for (char **path = paths; path && *path; path++) {
-        char *ending = *path;
-        *path = CPLStrdup(CPLResetExtension(staging_target(destination->staging), ending));
-        CPLFree(ending);
+    const char *target = staging_target(destination->staging);
+    char **endings = CSLTokenizeString(destination->traits.side_files ? destination->traits.side_files : "");
+    char **paths = CSLAddString(NULL, target);
+    for (char **ending = endings; ending && *ending; ending++) {
+        if (!path_exists(CPLResetExtension(target, *ending))) // Old programs write endings in capitals.
+            for (char *c = *ending; *c; c++)
+                *c = (char)(*c - 'a' + 'A');
+        paths = CSLAddString(paths, CPLResetExtension(target, *ending));
     }
+    CSLDestroy(endings);
     return paths;
 }
 
@@ -142,7 +157,7 @@ static char **journals(char **paths, const char *database)
 
 static bool copy_in(Destination *destination)
 {
-    char **paths = CSLAddString(side_files(destination), staging_target(destination->staging));
+    char **paths = own_files(destination);
     bool copied = true;
     for (char **path = paths; copied && *path; path++)
         copied = staging_copy_in(destination->staging, *path);
@@ -184,6 +199,9 @@ static GDALDatasetH open_file(Destination *destination)
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF"); // The staging syncs once, at the end.
     GDALDatasetH dataset = changes ? open_for_update(path) : create(destination, path);
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", NULL);
+    if (changes && !dataset)
+        job_fail(job, "GDAL cannot change the %s file %s: write to another, or replace it with --overwrite",
+                 destination->traits.name, destination->path);
     return dataset;
 }
 
@@ -225,6 +243,21 @@ bool destination_claim_layer(Destination *destination, const char *name, OGRLaye
 
 // Ending -----------------------------------------------------------------------------------------
 
+/// A CSV and a Shapefile of one name share their .prj file. One that says the same stays as it is.
+static bool keep_equal_prj(Staging *staging)
+{
+    char *old_path = CPLStrdup(CPLResetExtension(staging_target(staging), "prj"));
+    char *new_path = CPLStrdup(CPLResetExtension(staging_path(staging), "prj"));
+    OGRSpatialReferenceH old_srs = path_exists(new_path) ? srs_from_prj(old_path) : NULL;
+    OGRSpatialReferenceH new_srs = old_srs ? srs_from_prj(new_path) : NULL;
+    bool kept = !new_srs || !srs_agree(old_srs, new_srs) || staging_copy_in(staging, old_path);
+    OSRDestroySpatialReference(old_srs);
+    OSRDestroySpatialReference(new_srs);
+    CPLFree(old_path);
+    CPLFree(new_path);
+    return kept;
+}
+
 bool destination_commit(Destination *destination)
 {
     if (!destination_open(destination))
@@ -241,8 +274,8 @@ bool destination_commit(Destination *destination)
         return true;
 
     const char *target = staging_target(destination->staging);
-    char **obsolete = journals(path_exists(target) ? side_files(destination) : NULL, target);
-    bool published = staging_publish(destination->staging, obsolete);
+    char **obsolete = journals(path_exists(target) ? own_files(destination) : NULL, target);
+    bool published = keep_equal_prj(destination->staging) && staging_publish(destination->staging, obsolete);
     CSLDestroy(obsolete);
     return published;
 }

@@ -11,12 +11,11 @@
 static const DriverTraits KNOWN[] = {
     {"GPKG", .holds_curves = true, .holds_many_layers = true},
     {"ESRI Shapefile", .mixes_single_and_multi = true, .side_files = "shx dbf prj cpg qix sbn sbx qpj",
-     .layer_options = {"ENCODING=UTF-8"}},
+     .layer_option = {"ENCODING", "UTF-8"}, .refuses_nan = true},
     {"FlatGeobuf", .holds_curves = true, .needs_geometry = true},
     {.name = "GeoJSON"},
     {"GML", .holds_curves = true, .holds_many_layers = true, .side_files = "xsd gfs"},
-    {"CSV", .holds_curves = true, .side_files = "csvt prj",
-     .layer_options = {"GEOMETRY=AS_WKT", "CREATE_CSVT=YES"}},
+    {"CSV", .holds_curves = true, .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
     {"SQLite", .holds_curves = true, .holds_many_layers = true},
     {"PostgreSQL", .holds_curves = true, .holds_many_layers = true},
     {"MapInfo File", .mixes_single_and_multi = true, .side_files = "dat map id ind mid"},
@@ -159,12 +158,10 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
 {
     char **options = CSLDuplicate((CSLConstList)job_list(job, OPTION_LAYER_CREATION_OPTION));
     DriverTraits traits = driver_traits(driver);
-    for (size_t i = 0; i < COUNT_OF(traits.layer_options) && traits.layer_options[i]; i++) {
-        char *key = NULL;
-        const char *value = CPLParseNameValue(traits.layer_options[i], &key);
-        options = suggest(options, driver, key, value);
-        CPLFree(key);
-    }
+    if (traits.layer_option[0])
+        options = suggest(options, driver, traits.layer_option[0], traits.layer_option[1]);
+    if (!output_is_stream(job))
+        options = suggest(options, driver, "CREATE_CSVT", "YES");
     char decimals[16];
     snprintf(decimals, sizeof decimals, "%d", decimals_for(job, plan));
     if (!CSLFetchNameValue((CSLConstList)options, "SIGNIFICANT_FIGURES"))

@@ -12,8 +12,9 @@ typedef struct {
     bool holds_many_layers;
     bool needs_geometry;         ///< It drops a feature without one, in silence.
     bool mixes_single_and_multi; ///< A layer that is declared Polygon also takes MultiPolygons.
+    bool refuses_nan;            ///< It writes a missing M as the lowest number.
     const char *side_files;      ///< Their endings, between spaces.
-    const char *layer_options[2];
+    const char *layer_option[2]; ///< The key and value of a layer creation option that it needs.
 } DriverTraits;
 
 /// The driver that the job's format names, or else the one for the ending of `path`. Returns NULL

@@ -12,6 +12,12 @@ const SourceFormat *source_format_of(const char *path)
     return &GDAL_SOURCE;
 }
 
+bool output_is_stream(const Job *job)
+{
+    const char *output = job_text(job, OPTION_OUTPUT, "");
+    return STARTS_WITH(output, "/vsistdout") || strcmp(output, "/dev/stdout") == 0;
+}
+
 Sink *sink_open(Job *job)
 {
     if (dxf_is_output(job))

@@ -7,6 +7,8 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <float.h>
+#include <math.h>
 
 typedef struct {
     Sink sink;
@@ -115,6 +117,21 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
            check_geometry_type(self, plan->type);
 }
 
+static void replace_nan_measures(OGRGeometryH geometry)
+{
+    int parts = OGR_G_GetGeometryCount(geometry);
+    for (int i = 0; i < parts; i++)
+        replace_nan_measures(OGR_G_GetGeometryRef(geometry, i));
+    for (int i = 0; parts == 0 && !OGR_G_IsEmpty(geometry) && i < OGR_G_GetPointCount(geometry); i++) {
+        double x, y, z, m;
+        OGR_G_GetPointZM(geometry, i, &x, &y, &z, &m);
+        if (isnan(m) && OGR_G_Is3D(geometry))
+            OGR_G_SetPointZM(geometry, i, x, y, z, -DBL_MAX);
+        else if (isnan(m))
+            OGR_G_SetPointM(geometry, i, x, y, -DBL_MAX);
+    }
+}
+
 static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
 {
     GdalSink *self = (GdalSink *)sink;
@@ -123,6 +140,8 @@ static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
     OGRGeometryH geometry = geometry_from_wkb(wkb);
     if (self->destination.traits.needs_geometry && (!geometry || OGR_G_IsEmpty(geometry)))
         job_warn(self->job, "%s cannot hold features without geometry: leaving them out", sink->format);
+    if (self->destination.traits.refuses_nan && geometry && OGR_G_IsMeasured(geometry))
+        replace_nan_measures(geometry);
     OGR_F_SetFromWithMap(feature, attributes, TRUE, self->map);
     OGR_F_SetGeometryDirectly(feature, geometry);
     if (self->keeps_ids)

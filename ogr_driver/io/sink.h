@@ -36,6 +36,9 @@ struct Sink {
 /// The sink for the job's OUTPUT, chosen in formats.c. Returns NULL after failing the job.
 Sink *sink_open(Job *job);
 
+/// Whether the job's OUTPUT is standard output.
+bool output_is_stream(const Job *job);
+
 /// Writes any format of GDAL's.
 Sink *gdal_sink_open(Job *job);
 

@@ -11,4 +11,10 @@ bool srs_is_known(OGRSpatialReferenceH srs);
 /// Whether a place has the same x and y in both, however each orders its axes on paper.
 bool srs_agree(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
 
+/// The system in a .prj file, or NULL if that is missing or unknown. Free it with `OSRRelease`.
+OGRSpatialReferenceH srs_from_prj(const char *path);
+
+/// The system of an EPSG code, or NULL. Its x is the easting or the longitude.
+OGRSpatialReferenceH srs_from_epsg(int code);
+
 #endif

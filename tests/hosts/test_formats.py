@@ -54,6 +54,15 @@ def test_a_grid_is_written_in_few_digits(here, ending):
     assert "2600000.123," in Path(f"out.{ending}").read_text().replace(" ", ",")
 
 
+def test_a_missing_m_is_no_data_in_a_shapefile(here):
+    Path("a.wkt").write_text("POINT M(0 0 7)")
+    Path("b.wkt").write_text("POINT(1 1)")
+    run("union", "a.wkt", "b.wkt", "out.shp")
+    points = [ogr.CreateGeometryFromWkb(wkb) for wkb in Table("out.shp").wkbs]
+    low, high = sorted(each.GetGeometryRef(0).GetM() for each in points)
+    assert low < -1e38 and high == 7
+
+
 def test_fields_that_clash_keep_their_values(here):
     Path("in.csv").write_text("fid,geom,Name,name,WKT\n7,a,b,c,POINT(0 0)\n7,d,e,f,POINT(1 1)\n")
     Path("in.csvt").write_text("Integer,String,String,String,WKT\n")
@@ -80,7 +89,7 @@ def test_csv_as_people_save_it(here, data, options):
     assert "1 row without geometry" in run("convert", "in.csv", "out.gpkg", *options).stderr
     out = Table("out.gpkg")
     assert (out.fields, out.values) == (["name"], [("Zürich",), ("Bern",)])
-    assert out.wkbs == [vesica.to_wkb(TRIANGLE), None]
+    assert (out.kind, out.wkbs) == (ogr.wkbPolygon, [vesica.to_wkb(TRIANGLE), None])
 
 
 @pytest.mark.parametrize("name, text, wkts", [

@@ -75,6 +75,21 @@ def test_replacing_a_shapefile_removes_its_old_side_files(squares):
     assert not Path("out.prj").exists()
 
 
+def test_a_csv_beside_a_shapefile_leaves_their_prj_as_it_is(here):
+    write("a.shp", [(box(0, 0, 5, 5), {"id": 1})], driver="ESRI Shapefile", epsg=2056)
+    before = snapshot(here)
+    run("convert", "a.shp", "a.csv")
+    assert before.items() < snapshot(here).items()
+
+
+def test_a_shapefile_with_endings_in_capitals_is_appended_to(squares):
+    write("out.shp", [(box(0, 0, 5, 5), {"id": 7})], driver="ESRI Shapefile")
+    for ending in "shp", "shx", "dbf":
+        os.rename(f"out.{ending}", f"out.{ending.upper()}")
+    run("convert", "one.csv", "out.SHP", "--append")
+    assert Table("out.SHP").measured() == {(7,): 25, (1,): 1}
+
+
 def test_a_side_file_of_another_data_set_is_not_overwritten(squares):
     Path("out.dbf").write_text("someone's table")
     before = snapshot(squares)
@@ -113,5 +128,5 @@ def test_a_killed_run_harms_nothing(squares, number):
 
 
 def test_features_can_go_to_standard_output(squares):
-    done = run("convert", "one.csv", "/vsistdout/", "-f", "GeoJSON")
-    assert Table(done.stdout).measured() == {("1",): 1} and "features" in done.stderr
+    done = run("convert", "one.csv", "/vsistdout/", "-f", "CSV")
+    assert done.stdout.splitlines()[0] == "WKT,id" and "features" in done.stderr
