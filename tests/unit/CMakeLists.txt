@@ -17,3 +17,4 @@ foreach(source ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS unit
                        ENVIRONMENT LOCPATH=${PROJECT_BINARY_DIR}/locales)
 endforeach()
+target_link_options(test_allocation PRIVATE LINKER:--wrap=malloc,--wrap=realloc,--wrap=free)

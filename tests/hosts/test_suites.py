@@ -1,0 +1,59 @@
+"""The relate and validity suites of GEOS and JTS, and the exact judge."""
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from osgeo import ogr
+from runs import COMMAND, SHARED, SWISS, needs_shared
+
+import vesica
+
+pytestmark = needs_shared
+
+PREDICATES = {"coveredBy": "covered-by", "equalsTopo": "equals"}
+
+
+def answer(op, operands):
+    name = op.get("name")
+    if name == "isValid":
+        # WKB has no type for a lone ring. One is valid if the polygon that it bounds is.
+        text = re.sub(r"^LINEARRING\s*(\(.*)", r"POLYGON(\1)", operands[0], flags=re.DOTALL)
+        try:
+            return vesica.is_valid(text)
+        except vesica.BadInput as error:  # WKT has no room for these, so they are refused before they are judged.
+            assert "finite number" in str(error)
+            return False
+    if name == "relate":
+        return all(wanted in ("*", found) or (wanted == "T" and found != "F")
+                   for found, wanted in zip(vesica.relate(*operands), op.get("arg3"), strict=True))
+    return vesica.predicate(PREDICATES.get(name, name), *operands)
+
+
+@pytest.mark.parametrize("suite", sorted([*SHARED.glob("suites/TestRelate*"), *SHARED.glob("suites/TestValid*")]),
+                         ids=lambda path: path.stem)
+def test_suite_passes(suite):
+    cases = [(op, [case.findtext(op.get(arg).lower()).strip() for arg in ("arg1", "arg2") if op.get(arg)])
+             for case in ElementTree.parse(suite).iter("case") for op in case.iter("op")]
+    assert cases
+    assert [(op.attrib, operands) for op, operands in cases if answer(op, operands) != (op.text.strip() == "true")] == []
+
+
+@pytest.mark.parametrize("mode, patterns", [
+    ("cases", []),
+    ("pairs", ["cases/awkward.tsv"]),
+    ("xml", ["suites/Test*Overlay*.xml", "suites/TestUnary*.xml"]),
+])
+def test_the_judge_finds_no_fault(mode, patterns):
+    words = [path for pattern in patterns for path in SHARED.glob(pattern)] or ["--count", "25"]
+    done = subprocess.run([sys.executable, SHARED / "judge" / "judge", mode, "--run", f"'{COMMAND}' geom", *words],
+                          capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_swiss_parcels_have_their_official_areas():
+    source = ogr.Open(str(SWISS))
+    areas = [(round(vesica.area(parcel.GetGeometryRef())), parcel["official_area"]) for parcel in source.GetLayer("parcels")]
+    assert len(areas) == 1458
+    assert [pair for pair in areas if pair[0] != pair[1]] == []

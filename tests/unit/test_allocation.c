@@ -1,0 +1,232 @@
+// Each allocation of each call fails in turn. The call must say so, leak nothing, and work the next time.
+//
+// The linker sends this program's `malloc`, `realloc` and `free` here. In a sanitized build every
+// allocation from an arena is one of these.
+#include "support/layers.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+void *__real_malloc(size_t size);
+void *__real_realloc(void *memory, size_t size);
+void __real_free(void *memory);
+void *__wrap_malloc(size_t size);
+void *__wrap_realloc(void *memory, size_t size);
+void __wrap_free(void *memory);
+
+static atomic_long until_failure = -1, outstanding;
+
+void *__wrap_realloc(void *memory, size_t size)
+{
+    if (until_failure-- == 0)
+        return NULL;
+    outstanding += !memory;
+    return __real_realloc(memory, size);
+}
+
+void *__wrap_malloc(size_t size)
+{
+    if (until_failure-- == 0)
+        return NULL;
+    outstanding++;
+    return __real_malloc(size);
+}
+
+void __wrap_free(void *memory)
+{
+    outstanding -= memory != NULL;
+    __real_free(memory);
+}
+
+enum { MOST_FEATURES = 48 };
+
+/// What the calls work on, and a checksum of what they give.
+typedef struct {
+    Wkb features[MOST_FEATURES];
+    int count;
+    uint64_t checksum;
+} Material;
+
+static int add_up(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
+{
+    Material *material = user;
+    for (size_t i = 0; i < size; i++)
+        material->checksum = material->checksum * 31 + wkb[i];
+    material->checksum += count ? (uint64_t)parents[0] : 0;
+    return 0;
+}
+
+static int add_up_fault(void *user, const char *reason, double x, double y, const unsigned char *wkb,
+                        size_t size, const int64_t *features, size_t count)
+{
+    return !reason || isnan(x + y) || add_up(user, wkb, size, features, count);
+}
+
+typedef enum { BOOLEAN, UNARY_UNION, REPAIR, BUFFER, RELATE, AREA, TEXT, SINGLE_CALLS } SingleCall;
+
+static vesica_status call_on_geometries(vesica_context *context, int call, Material *material)
+{
+    Wkb a = material->features[0], b = material->features[1];
+    unsigned char *wkb = NULL;
+    char *text = NULL;
+    size_t size = 0;
+    vesica_status status =
+        call == BOOLEAN
+            ? vesica_boolean(context, VESICA_SYM_DIFFERENCE, a.at, a.size, b.at, b.size, &wkb, &size)
+        : call == UNARY_UNION ? vesica_unary_union(context, b.at, b.size, &wkb, &size)
+        : call == REPAIR      ? vesica_make_valid(context, a.at, a.size, &wkb, &size)
+        : call == BUFFER
+            ? vesica_buffer(context, a.at, a.size, 0.5, VESICA_JOIN_ROUND, VESICA_CAP_ROUND, 5, &wkb, &size)
+        : call == RELATE ? vesica_relate(context, a.at, a.size, b.at, b.size, (char[10]){0})
+        : call == AREA   ? vesica_area(context, a.at, a.size, &(double){0})
+                         : vesica_to_wkt(context, b.at, b.size, &text);
+    if (text)
+        status = vesica_from_wkt(context, text, strlen(text), &wkb, &size);
+    add_up(material, wkb, size, NULL, 0);
+    vesica_free(wkb);
+    vesica_free(text);
+    return status;
+}
+
+typedef enum {
+    OVERLAY,
+    DISSOLVE,
+    MAKE_VALID,
+    PLANARIZE,
+    NODE,
+    POLYGONIZE,
+    CHECK,
+    COVERAGE,
+    LOCATE,
+    LAYER_CALLS
+} LayerCall;
+
+static vesica_status locate_origin(vesica_context *context, const vesica_layer *layer, Material *material)
+{
+    vesica_map *map;
+    size_t count = 0;
+    vesica_status status = vesica_map_new(context, layer, &map);
+    if (status == VESICA_OK)
+        status = vesica_map_locate(context, map, 0, 0, NULL, NULL, &count);
+    material->checksum += count;
+    vesica_map_free(map);
+    return status;
+}
+
+static vesica_status call_on_layer(vesica_context *context, int call, Material *material)
+{
+    vesica_layer *layer = NULL;
+    vesica_status status = vesica_layer_new(context, &layer);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status = vesica_layer_add(context, layer, material->features[i].at, material->features[i].size);
+    if (status == VESICA_OK)
+        status = call == OVERLAY
+                     ? vesica_layer_overlay(context, VESICA_OVERLAY_UNION, layer, layer, add_up, material)
+                 : call == DISSOLVE   ? vesica_layer_dissolve(context, layer, NULL, add_up, material)
+                 : call == MAKE_VALID ? vesica_layer_make_valid(context, layer, add_up, material)
+                 : call == PLANARIZE  ? vesica_layer_planarize(context, layer, add_up, material)
+                 : call == NODE       ? vesica_layer_node(context, layer, add_up, material)
+                 : call == POLYGONIZE ? vesica_layer_polygonize(context, layer, add_up, add_up, material)
+                 : call == CHECK      ? vesica_layer_check(context, layer, add_up_fault, material)
+                 : call == COVERAGE   ? vesica_layer_check_coverage(context, layer, add_up_fault, material)
+                                      : locate_origin(context, layer, material);
+    vesica_layer_free(layer);
+    return status;
+}
+
+typedef vesica_status (*Call)(vesica_context *context, int call, Material *material);
+
+typedef struct {
+    double grid, flattening;
+    uint64_t memory;
+    int parts;
+    long stride; ///< Where a call allocates very often, only every so many fail.
+} Options;
+
+static vesica_context *context_with(Options options)
+{
+    vesica_context *context = vesica_context_new();
+    CU_ASSERT(!vesica_context_set_grid(context, options.grid) &&
+              !vesica_context_set_memory(context, options.memory) &&
+              !vesica_context_set_flattening(context, options.flattening) &&
+              !vesica_context_set_threads(context, 2) && !vesica_context_set_part(context, 1, options.parts));
+    return context;
+}
+
+static void fail_each_allocation(Call call, int which, Options options, Material material)
+{
+    long before = outstanding, failures = 0;
+    Material expected = material;
+    vesica_context *context = context_with(options);
+    CU_ASSERT_EQUAL(call(context, which, &expected), VESICA_OK);
+    for (bool has_failed = true; has_failed; failures++) {
+        Material found = material;
+        vesica_context_free(context);
+        CU_ASSERT_EQUAL(outstanding, before);
+        context = context_with(options);
+        until_failure = failures * options.stride;
+        vesica_status status = call(context, which, &found);
+        has_failed = atomic_exchange(&until_failure, -1) < 0;
+        if (status != VESICA_OK) { // A worker that cannot start is no failure.
+            CU_ASSERT(has_failed && status == VESICA_NO_MEMORY);
+            CU_ASSERT_STRING_EQUAL(vesica_context_error(context), "out of memory");
+            found = material;
+            CU_ASSERT_EQUAL(call(context, which, &found), VESICA_OK);
+        }
+        CU_ASSERT_EQUAL(found.checksum, expected.checksum);
+    }
+    vesica_context_free(context);
+    CU_ASSERT(failures > 1);
+}
+
+static Material mixed_material(void)
+{
+    return (Material){.count = 3,
+                      .features = {wkb_of("CURVEPOLYGON((0 0,4 4,4 0,0 4,0 0),CIRCULARSTRING(0 2,1 2,0 2))"),
+                                   wkb_of("GEOMETRYCOLLECTION Z(POINT Z(9 9 1),LINESTRING Z(-1 1 0,5 1 6),"
+                                          "CURVEPOLYGON Z(CIRCULARSTRING Z(1 1 0,5 1 0,1 1 0)))"),
+                                   wkb_of("POLYGON((4 4,4 0,6 0,6 4,4 4),(4 2,5 1,5 3,4 2))")}};
+}
+
+static void contexts_can_fail_to_be_made(void)
+{
+    long before = outstanding;
+    for (long failure = 0; failure < 2; failure++) {
+        until_failure = failure;
+        CU_ASSERT_PTR_NULL(vesica_context_new());
+    }
+    CU_ASSERT_EQUAL(outstanding, before);
+}
+
+static void calls_on_geometries_survive(void)
+{
+    for (int call = 0; call < SINGLE_CALLS; call++)
+        fail_each_allocation(call_on_geometries, call, (Options){.parts = 1, .stride = 1}, mixed_material());
+    fail_each_allocation(call_on_geometries, BOOLEAN, (Options){0.01, 0.1, 0, 1, 1}, mixed_material());
+}
+
+static void calls_on_layers_survive(void)
+{
+    for (int call = 0; call < LAYER_CALLS; call++)
+        fail_each_allocation(call_on_layer, call, (Options){.parts = 1, .stride = 1}, mixed_material());
+    fail_each_allocation(call_on_layer, DISSOLVE, (Options){.memory = 1, .parts = 2, .stride = 1},
+                         mixed_material());
+}
+
+static void strata_cascades_and_threads_survive(void)
+{
+    Material heap = {.count = MOST_FEATURES};
+    for (int i = 0; i < heap.count; i++)
+        heap.features[i] = wkb_of(text_of("POLYGON((0 0,%d 0,%d 9,0 9,0 0))", 9 + i % 3, 9 + i % 3));
+    fail_each_allocation(call_on_layer, DISSOLVE, (Options){.parts = 1, .stride = 7}, heap);
+    heap.count = 17;
+    fail_each_allocation(call_on_layer, OVERLAY, (Options){.parts = 1, .stride = 997}, heap);
+}
+
+const Test TESTS[] = {
+    TEST(contexts_can_fail_to_be_made),
+    TEST(calls_on_geometries_survive),
+    TEST(calls_on_layers_survive),
+    TEST(strata_cascades_and_threads_survive),
+    END_OF_TESTS,
+};
