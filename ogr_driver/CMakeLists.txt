@@ -29,15 +29,3 @@ add_custom_command(
   COMMAND vesica_command --zsh-completion > ${share}/_vesica
   DEPENDS vesica_command)
 add_custom_target(vesica_manual ALL DEPENDS ${share}/vesica.1)
-
-# Until the library defines all that it declares, what it lacks is linked weakly.
-file(READ ${PROJECT_SOURCE_DIR}/plugin/include/vesica.h header)
-string(REGEX MATCHALL "vesica_[a-z_]+\\(" names "${header}")
-list(FILTER names EXCLUDE REGEX context_new)
-list(APPEND names vesica_layer_buffer vesica_curves_new vesica_curves_free vesica_curves_add_wkb vesica_curves_add_ellipse
-     vesica_curves_add_bezier vesica_arrange vesica_arrangement_free vesica_arrangement_edge vesica_arrangement_edges
-     vesica_arrangement_vertex)
-list(TRANSFORM names REPLACE "([a-z_]+).?" "#pragma weak \\1\n")
-string(JOIN "" pragmas ${names})
-file(CONFIGURE OUTPUT weak.h CONTENT "${pragmas}")
-target_compile_options(vesica_tools PUBLIC -include ${CMAKE_CURRENT_BINARY_DIR}/weak.h)

@@ -2,6 +2,10 @@
 #include "geometry.h"
 
 #include "buffer/buffer.h"
+#include "layers/dissolve.h"
+#include "layers/plan.h"
+#include "layers/run.h"
+#include "wkb.h"
 
 #define DEFAULT_MITRE_LIMIT 5
 
@@ -46,4 +50,124 @@ vesica_status vesica_buffer(vesica_context *context, const void *a, size_t a_siz
                             size_t *size)
 {
     return CALL(context, buffer_geometry(context, a, a_size, distance, join, cap, mitre_limit, wkb, size));
+}
+
+// Layers ---------------------------------------------------------------------------------------
+
+typedef struct {
+    const double *distances;
+    size_t distance_count;
+    BufferStyle style;
+} Settings;
+
+static Status buffer_feature(const Job *job, Task *task, int64_t feature, Crate *crate)
+{
+    const Settings *settings = job->settings;
+    BufferRequest request = {settings->distances[settings->distance_count > 1 ? feature : 0], settings->style,
+                             job->precision};
+    Drawing input = {.feature_count = 1}, result = {.feature_count = 1};
+    Bytes wkb = {0};
+    TRY(layer_read(task, job->views[0].layer, (Index)feature, &(Bytes){0}, &input));
+    TRY(buffer_sketch(task, &input, request, &result, &crate->error_bound));
+    if (result.paths.count == 0)
+        return STATUS_OK;
+    TRY(wkb_write(task, &result, 2, &wkb));
+    return crate_add(crate, (Product){wkb.at, wkb.count, &feature, .parent_count = 1});
+}
+
+static Status buffer_batch(const Job *job, Task *task, Batch batch, Crate *crate)
+{
+    for (Index i = 0; i < batch.own.count; i++) {
+        arena_reset(&task->arena);
+        TRY(buffer_feature(job, task, batch.own.at[i], crate));
+    }
+    return STATUS_OK;
+}
+
+/// The buffers that are to be united, each at the index of its feature.
+typedef struct {
+    vesica_context *context;
+    vesica_layer layer;
+} Buffers;
+
+static Status pad_buffers(Buffers *buffers, int64_t count)
+{
+    while (buffers->layer.boxes.count < count)
+        TRY(layer_append_within(buffers->context, &buffers->layer, NULL, 0));
+    return STATUS_OK;
+}
+
+static Status keep_buffer(void *receiver, const Product *product)
+{
+    Buffers *buffers = receiver;
+    TRY(pad_buffers(buffers, product->parents[0]));
+    return layer_append_within(buffers->context, &buffers->layer, product->wkb, product->size);
+}
+
+/// Only the union takes the context's precision and part, so all buffers are made, and made exactly.
+static Status unite_buffers(Job *job, Buffers *buffers, Callbacks callbacks)
+{
+    vesica_context *context = job->context;
+    int part = context->part, parts = context->parts;
+    job->precision = (Precision){0};
+    job->deliver = keep_buffer;
+    job->receiver = buffers;
+    job->share = 0.4;
+    context->part = 0;
+    context->parts = 1;
+    Status planned = plan_by_index(job);
+    context->part = part;
+    context->parts = parts;
+    TRY(planned);
+    TRY(job_run(job));
+    TRY(pad_buffers(buffers, job->views[0].layer->boxes.count));
+    double own_error = context->error_bound;
+    context->error_bound = 0;
+    TRY(layer_dissolve(context, &buffers->layer, NULL, callbacks.piece, callbacks.user));
+    context->error_bound += own_error;
+    return STATUS_OK;
+}
+
+static Status buffer_layer(vesica_context *context, const vesica_layer *layer, const double *distances,
+                           size_t distance_count, vesica_join join, vesica_cap cap, double mitre_limit,
+                           int dissolve, vesica_piece_fn piece, void *user)
+{
+    Task *task = &context->task;
+    REQUIRE(context, layer);
+    REQUIRE(context, piece);
+    if (distance_count != 1 && distance_count != layer->boxes.count)
+        return FAIL(task, STATUS_BAD_ARGUMENT,
+                    "give one distance, or one for each of the %lu features, not %lu",
+                    (unsigned long)layer->boxes.count, (unsigned long)distance_count);
+    for (size_t i = 0; i < distance_count; i++) {
+        REQUIRE(context, distances);
+        TRY(check_distance(task, distances[i]));
+    }
+    Settings settings = {distances, .distance_count = distance_count};
+    TRY(choose_style(task, join, cap, mitre_limit, &settings.style));
+    Callbacks callbacks = {.piece = piece, .user = user};
+    Job job = {.context = context,
+               .views = {{.layer = layer}},
+               .precision = context->precision,
+               .work = buffer_batch,
+               .settings = &settings,
+               .deliver = deliver_to_user,
+               .receiver = &callbacks,
+               .share = 1};
+    if (!dissolve) {
+        TRY(plan_by_index(&job));
+        return job_run(&job);
+    }
+    Buffers buffers = {.context = context};
+    Status status = unite_buffers(&job, &buffers, callbacks);
+    layer_clear(&buffers.layer);
+    return status;
+}
+
+vesica_status vesica_layer_buffer(vesica_context *context, const vesica_layer *layer, const double *distances,
+                                  size_t distance_count, vesica_join join, vesica_cap cap, double mitre_limit,
+                                  int dissolve, vesica_piece_fn piece, void *user)
+{
+    return CALL(context, buffer_layer(context, layer, distances, distance_count, join, cap, mitre_limit,
+                                      dissolve, piece, user));
 }

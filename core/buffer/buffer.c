@@ -8,7 +8,7 @@
 
 /// Each place where an offset doubles back may cross each other one. With more of them than this, the
 /// route is buffered in bands, which are united level by level, so that those crossings are never made.
-enum { MAX_TANGLES = 32, BANDS_PER_LEVEL = 4 };
+enum { MAX_TANGLES = 48, BANDS_PER_LEVEL = 4 };
 
 /// The error of a point of a raw offset, in resolutions: its roundings, and what the pen left out.
 enum { OFFSET_ERROR = 4 };
@@ -140,6 +140,10 @@ static Status add_bands(const Cascade *cascade, Index first, Index end, Drawing 
 /// Adds the rings of the valid form of the input's areas to a route.
 static Status route_areas(Task *task, const Drawing *input, bool inward, Route *route, double *error)
 {
+    if (input->paths.count == 1 && input->paths.at->role == ROLE_SHELL)
+        TRY(route_try_ring(task, route, input, *input->paths.at, inward));
+    if (route->count > 0)
+        return STATUS_OK;
     Drawing areas = {.feature_count = 1}, valid = {.feature_count = 1};
     for (Index path = 0; path < input->paths.count; path++)
         if (role_dimension(input->paths.at[path].role) == 2)

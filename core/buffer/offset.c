@@ -39,17 +39,26 @@ static bool turns_left(const Offset *offset, const Leg *in, const Leg *out)
     return offset->style.join == JOIN_ROUND || (bend != 0 ? bend < 0 : sine >= 0);
 }
 
-// Trimming cuts from each of two strips a triangle that is nearer to the other leg. Where it takes no
-// more than half of either leg, what is left are still strips, and still hold all that they must.
-static Corner corner_between(const Offset *offset, const Leg *in, const Leg *out)
+// Trimming cuts from each of two strips a triangle that is nearer to the other leg. While the cuts at
+// the two ends of a strip stay apart, what is left is still anticlockwise, and holds all that it must.
+static bool trim(const Offset *offset, Leg *in, Leg *out)
+{
+    double cut = fabs(tan_half_turn(in, out)) * offset->distance;
+    if (in->curvature != 0 || out->curvature != 0 || in->trimmed + cut > in->length ||
+        out->trimmed + cut > out->length)
+        return false;
+    in->trimmed += cut;
+    out->trimmed += cut;
+    return true;
+}
+
+static Corner plan_corner(const Offset *offset, Leg *in, Leg *out)
 {
     if (is_smooth(offset, in, out))
         return CORNER_SMOOTH;
     if (turns_left(offset, in, out))
         return CORNER_OPEN;
-    bool are_straight = in->curvature == 0 && out->curvature == 0;
-    double trim = fabs(tan_half_turn(in, out)) * offset->distance;
-    return are_straight && 2 * trim <= lesser(in->length, out->length) ? CORNER_TRIMMED : CORNER_NOTCH;
+    return trim(offset, in, out) ? CORNER_TRIMMED : CORNER_NOTCH;
 }
 
 void offset_plan(Offset *offset)
@@ -57,7 +66,7 @@ void offset_plan(Offset *offset)
     for (Index i = 0; i < offset->route.count; i++) {
         Leg *leg = &offset->route.at[i];
         if (leg->corner != CORNER_CAP)
-            leg->corner = corner_between(offset, &offset->route.at[leg->previous], leg);
+            leg->corner = plan_corner(offset, &offset->route.at[leg->previous], leg);
     }
 }
 

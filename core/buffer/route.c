@@ -3,6 +3,9 @@
 /// The cosine of half the longest arc that is one leg. Closer ends would not fix its offset well.
 #define MIN_COS_HALF (-0.75)
 
+/// Far more than the error of any direction.
+#define SURE_ANGLE 0x1p-20
+
 static Point unit_from(Point start, Point end)
 {
     return arc_heading((Spoke){line_between(start, end), false});
@@ -51,6 +54,7 @@ static Status add_halves(Arena *arena, Route *route, Curve arc, Leg whole)
 /// Adds the legs of those spans of a path that have any length.
 static Status add_legs(Task *task, Route *route, const Drawing *drawing, Path path)
 {
+    TRY(RESERVE(&task->arena, *route, path.count));
     for (Index span = path.first; span < path_last(path); span = span_end(drawing, span)) {
         Arc arc;
         Curve curve = span_curve(task->scratch, drawing, span, &arc);
@@ -89,6 +93,52 @@ Status route_add_ring(Task *task, Route *route, const Drawing *drawing, Path rin
     // Other holes run clockwise, but a full circle has no way to say so.
     bool runs_backward = ring.role == ROLE_HOLE && ring.count == 3;
     if (inward != runs_backward)
+        reverse(route->at + first, route->count - first);
+    close_loop(route, first, route->count);
+    return STATUS_OK;
+}
+
+/// 1 or -1 if a leg goes steadily anticlockwise or clockwise around `hub`, and 0 if that is in doubt. An
+/// arc of less than half a turn does if its chord and the tangents at its ends do.
+static int sense_around(const Leg *leg, Point hub)
+{
+    Point from = point_sub(leg->start, hub), to = point_sub(leg->end, hub);
+    double reach = fabs(from.x) + fabs(from.y) + leg->length, doubt = reach * SURE_ANGLE;
+    double leaving = point_cross(from, leg->leaving), arriving = point_cross(to, leg->arriving);
+    double chord = point_cross(from, leg->passing);
+    if (fabs(leg->curvature) * leg->length > 3)
+        return 0;
+    return (lesser(lesser(leaving, arriving), chord) > doubt) -
+           (greater(greater(leaving, arriving), chord) < -doubt);
+}
+
+/// The sense of a loop that goes steadily and once around its centre of mass, and so is simple, or else 0.
+static int sense_of_star(const Leg *legs, Index count)
+{
+    Point moment = {0, 0};
+    double length = 0;
+    for (Index i = 0; i < count; i++) {
+        moment = point_add(moment, point_scale(point_sub(legs[i].middle, legs->start), legs[i].length));
+        length += legs[i].length;
+    }
+    Point hub = point_add(legs->start, point_scale(moment, 1 / length));
+    int sense = sense_around(legs, hub), laps = 0;
+    for (Index i = 0; i < count; i++) {
+        if (sense_around(&legs[i], hub) != sense)
+            return 0;
+        laps += legs[i].start.y <= hub.y && hub.y < legs[i].end.y;
+    }
+    return laps == 1 ? sense : 0;
+}
+
+Status route_try_ring(Task *task, Route *route, const Drawing *drawing, Path ring, bool inward)
+{
+    Index first = route->count;
+    TRY(add_legs(task, route, drawing, ring));
+    int sense = route->count > first ? sense_of_star(route->at + first, route->count - first) : 0;
+    if (sense == 0)
+        route->count = first;
+    else if (inward == (sense > 0))
         reverse(route->at + first, route->count - first);
     close_loop(route, first, route->count);
     return STATUS_OK;

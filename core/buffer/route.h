@@ -21,6 +21,7 @@ typedef struct {
     Point leaving, passing, arriving; ///< The unit tangents at those three.
     double curvature;                 ///< Positive if anticlockwise, and 0 for a segment.
     double length;
+    double trimmed; ///< How much of its length the corners at its ends have taken.
     Index previous; ///< The leg before it in its loop.
     Corner corner;  ///< At its start.
 } Leg;
@@ -35,6 +36,9 @@ static inline bool leg_is_circle(const Leg *leg)
 
 /// Adds a ring of a valid polygon, with the polygon on its left, or on its right if `inward`.
 Status route_add_ring(Task *task, Route *route, const Drawing *drawing, Path ring, bool inward);
+
+/// Adds a ring that may run either way, as a polygon without holes, if a quick test shows it to be valid.
+Status route_try_ring(Task *task, Route *route, const Drawing *drawing, Path ring, bool inward);
 
 /// Adds both sides of a line, or a point. A point is a segment without length unless it `is_round`.
 Status route_add_line(Task *task, Route *route, const Drawing *drawing, Path line, bool is_round);

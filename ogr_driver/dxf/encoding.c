@@ -35,7 +35,7 @@ static uint32_t unit_at(const unsigned char *bytes, size_t size, size_t i, bool 
 bool encoding_copy_file(Buffer *copy, const unsigned char *bytes, size_t size)
 {
     enum { MARK = 0xfeff };
-    buffer_add(copy, "", 0);
+    buffer_extend(copy, 0);
     for (int big_endian = 0; big_endian < 2; big_endian++) {
         uint32_t first = unit_at(bytes, size, 0, big_endian);
         if (first != MARK && (first == 0 || first >= 0x80))
@@ -117,7 +117,7 @@ void encoding_decode(Buffer *text, const Tags *tags, const char *value)
         put_recoded(&recoded, value, code_page);
         value = buffer_text(&recoded);
     }
-    buffer_add(text, "", 0);
+    buffer_extend(text, 0);
     while (*value)
         value += put_unescaped(text, value);
     buffer_free(&recoded);

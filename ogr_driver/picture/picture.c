@@ -136,6 +136,7 @@ bool picture_draw(Picture *picture)
     Scene *scene = &picture->scene;
     scene->shows_result =
         !tool_has_operand(job->tool, OPTION_PICTURE) && !tool_takes(job->tool, OPTION_COVERAGE);
+    scene->result_hides_input = tool_takes(job->tool, OPTION_DISTANCE);
     if (!job_has(job, OPTION_PICTURE_BOX))
         scene->window = window_around(picture->seen);
     if (scene->left_out > 0)

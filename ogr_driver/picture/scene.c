@@ -48,7 +48,7 @@ static void draw_mark(const Page *page, View view, const Mark *mark, const char 
     for (size_t i = mark->first, count; i < mark->first + mark->count; i += count) {
         bool is_line = figure->trails.at[i].role == TRAIL_LINE;
         count = figure_part_size(figure, i);
-        buffer_print(page->svg, "<path d=\"");
+        buffer_print(page->svg, count > 1 ? "<path fill-rule=\"evenodd\" d=\"" : "<path d=\"");
         for (size_t k = i; k < i + count; k++)
             svg_put_trail(page->svg, view, figure, figure->trails.at[k]);
         if (colour)
@@ -106,10 +106,14 @@ static void draw_panel(const Page *page, Xyz corner, bool shows_result)
                  corner.y, size.x, size.y);
     buffer_print(page->svg, "<rect width=\"%g\" height=\"%g\" rx=\"6\" fill=\"#f5f7f9\"/>\n", size.x, size.y);
     if (shows_result) {
+        if (!scene->result_hides_input)
+            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
         draw_group(page, view, "result", MARK_FROM_INPUT, MARK_RESULT, true);
-        draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
+        if (scene->result_hides_input)
+            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
     } else {
-        draw_group(page, view, "inputs", MARK_INPUT, MARK_METHOD, true);
+        draw_group(page, view, "inputs", MARK_INPUT, MARK_INPUT, true);
+        draw_group(page, view, "inputs method", MARK_METHOD, MARK_METHOD, true);
     }
     if (!shows_result || !page->has_inputs)
         draw_faults(page, view);
@@ -120,9 +124,9 @@ static void draw_panel(const Page *page, Xyz corner, bool shows_result)
 
 static void describe(const Scene *scene, MarkKind kind, Buffer *label)
 {
-    static const char *const NAMES[MARK_KINDS] = {[MARK_FROM_INPUT] = "from the input only",
-                                                  [MARK_FROM_METHOD] = "from the method only",
-                                                  [MARK_FROM_BOTH] = "from both",
+    static const char *const NAMES[MARK_KINDS] = {[MARK_FROM_INPUT] = "input only",
+                                                  [MARK_FROM_METHOD] = "method only",
+                                                  [MARK_FROM_BOTH] = "both",
                                                   [MARK_RESULT] = "result, by parent",
                                                   [MARK_FAULT] = "faults"};
     if (is_input(kind) && scene->layers[SIDE_METHOD])
@@ -193,18 +197,22 @@ static void write_opening(const Page *page, double height)
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" viewBox=\"0 0 %d %g\">\n"
         "<style>\n"
         "text { font: 13px sans-serif; fill: " INK " }\n"
-        "path { fill-rule: evenodd; stroke-linejoin: round; stroke-linecap: round; vector-effect: "
+        "path { stroke-linejoin: round; stroke-linecap: round; vector-effect: "
         "non-scaling-stroke }\n"
         ".title { font-weight: bold }\n"
         ".inputs, .result { stroke: " INK "; stroke-width: %.2f }\n"
         ".inputs { fill-opacity: 0.7 }\n"
+        ".method { fill-opacity: 0.5 }\n"
         ".traces { fill: none; stroke: " INK "; stroke-opacity: 0.3; stroke-width: %.2f }\n"
         ".line { fill: none; stroke-width: %.2f }\n"
+        ".result .line { marker-start: url(#end); marker-end: url(#end) }\n"
         ".faults { fill-opacity: 0.6; stroke: " ALARM " }\n"
         ".fault { fill: white; fill-opacity: 0.1; stroke: " ALARM "; stroke-width: 2 }\n"
         ".scale path { fill: none; stroke: " INK " }\n"
         ".scale text { text-anchor: middle }\n"
         "</style>\n"
+        "<marker id=\"end\" refX=\"1\" refY=\"1\"><circle cx=\"1\" cy=\"1\" r=\"1\" fill=\"" INK
+        "\"/></marker>\n"
         "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
         PAGE_WIDTH, height, PAGE_WIDTH, height, width, 0.7 * width, 0.5 + 2 * width);
 }

@@ -28,9 +28,10 @@ typedef struct {
 /// A zeroed scene is empty.
 typedef struct {
     const char *tool;
-    bool shows_result; ///< Whether the tool gives pieces, even if it gave none.
-    char *layers[2];   ///< The name of each side that has any geometry.
-    const char *unit;  ///< What follows a length, or NULL.
+    bool shows_result;       ///< Whether the tool gives pieces, even if it gave none.
+    bool result_hides_input; ///< Then the input is traced over the result, not under it.
+    char *layers[2];         ///< The name of each side that has any geometry.
+    const char *unit;        ///< What follows a length, or NULL.
     Figure figure;
     VECTOR(Mark) marks;
     int64_t counts[MARK_KINDS];

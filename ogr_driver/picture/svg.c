@@ -34,10 +34,23 @@ void svg_put_text(Buffer *svg, const char *text, size_t limit)
     }
 }
 
-/// Four decimals are all that single precision keeps of a page.
+/// Four decimals are all that single precision keeps of a page. Formatting them with `printf` would take
+/// longer than the job that is drawn.
 static void put_number(Buffer *svg, const char *before, double number)
 {
-    buffer_print(svg, "%s%.12g", before, round(number * 1e4) / 1e4 + 0.0);
+    enum { DECIMALS = 4 };
+    char digits[24], *end = digits + sizeof digits, *at = end;
+    uint64_t rest = (uint64_t)fmin(round(fabs(number) * 1e4), 1e18);
+    for (int place = 0; place <= DECIMALS || rest > 0; place++, rest /= 10) {
+        if (place == DECIMALS && at < end)
+            *--at = '.';
+        if (place >= DECIMALS || at < end || rest % 10 != 0)
+            *--at = (char)('0' + rest % 10);
+    }
+    if (number < 0)
+        *--at = '-';
+    buffer_add(svg, before, strlen(before));
+    buffer_add(svg, at, (size_t)(end - at));
 }
 
 static void put_point(Buffer *svg, const char *before, Xyz point)

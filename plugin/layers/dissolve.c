@@ -54,18 +54,12 @@ typedef struct {
     Pairs shares; ///< The leader of each one's group, and its place in the layer.
 } Collector;
 
-static Status append(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)
-{
-    Task helper = task_helper(&context->task);
-    return task_dismiss(&context->task, &helper, layer_append(&helper, layer, wkb, size, context->memory));
-}
-
 static Status collect_share(void *receiver, const Product *product)
 {
     Collector *collector = receiver;
     TRY(PUSH(&collector->context->task.arena, collector->shares,
              pair_of(collector->leader_of[product->parents[0]], collector->layer->boxes.count)));
-    return append(collector->context, collector->layer, product->wkb, product->size);
+    return layer_append_within(collector->context, collector->layer, product->wkb, product->size);
 }
 
 static Status unite_shares(Job *job, Collector *collector, bool is_partial)
@@ -156,7 +150,7 @@ static Status bundle_shares(Dissolution *call, Pairs shares, Bytes *bundle, Byte
         TRY(bytes_append(&task->arena, bundle, wkb, stored.size));
     }
     TRY(PUSH(&task->arena, call->leaders, pair_high(shares.at[0])));
-    return append(call->context, &call->united, bundle->at, bundle->count);
+    return layer_append_within(call->context, &call->united, bundle->at, bundle->count);
 }
 
 /// Replaces a job on the layer by one on the bundled shares of its groups.
@@ -206,8 +200,8 @@ static Status dissolve_layer(Dissolution *call, const vesica_layer *layer, const
     return STATUS_OK;
 }
 
-static Status dissolve_call(vesica_context *context, const vesica_layer *layer, const int64_t *groups,
-                            vesica_piece_fn piece, void *user)
+Status layer_dissolve(vesica_context *context, const vesica_layer *layer, const int64_t *groups,
+                      vesica_piece_fn piece, void *user)
 {
     REQUIRE(context, layer);
     REQUIRE(context, piece);
@@ -221,5 +215,5 @@ static Status dissolve_call(vesica_context *context, const vesica_layer *layer, 
 vesica_status vesica_layer_dissolve(vesica_context *context, const vesica_layer *layer, const int64_t *groups,
                                     vesica_piece_fn piece, void *user)
 {
-    return CALL(context, dissolve_call(context, layer, groups, piece, user));
+    return CALL(context, layer_dissolve(context, layer, groups, piece, user));
 }

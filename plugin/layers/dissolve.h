@@ -8,4 +8,8 @@
 /// That is `share` of the call's remaining work.
 Status layer_melt(vesica_context *context, View view, double share, vesica_layer *melted);
 
+/// The work of `vesica_layer_dissolve`, for use within another call.
+Status layer_dissolve(vesica_context *context, const vesica_layer *layer, const int64_t *groups,
+                      vesica_piece_fn piece, void *user);
+
 #endif

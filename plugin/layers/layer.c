@@ -9,6 +9,12 @@
 /// A layer keeps this share of the memory budget, and puts the rest of its geometries in a file.
 enum { MEMORY_SHARES = 6 };
 
+Status layer_append_within(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)
+{
+    Task helper = task_helper(&context->task);
+    return task_dismiss(&context->task, &helper, layer_append(&helper, layer, wkb, size, context->memory));
+}
+
 void layer_clear(vesica_layer *layer)
 {
 

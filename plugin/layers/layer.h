@@ -26,6 +26,9 @@ struct vesica_layer {
 /// Appends a geometry, or nothing if `wkb` is NULL. `memory` is the budget of the whole call.
 Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t size, uint64_t memory);
 
+/// `layer_append` in the middle of a call, whose working memory it leaves alone.
+Status layer_append_within(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size);
+
 /// Frees all that a layer holds, and leaves it empty.
 void layer_clear(vesica_layer *layer);
 

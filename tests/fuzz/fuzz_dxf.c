@@ -51,7 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Job job;
     job_init(&job, tool_named("convert"), (Host){0});
-    DxfDrawing drawing = {.tags = {&job, "fuzz.dxf"}}, again = drawing;
+    DxfDrawing drawing = {.tags = {.job = &job, .path = "fuzz.dxf"}}, again = drawing;
     Buffer text = {0};
     bool is_read = dxf_read(&drawing, data, size, NULL);
     FUZZ_CHECK(is_read != job_failed(&job));

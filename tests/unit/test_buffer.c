@@ -305,11 +305,51 @@ static void bad_arguments_are_refused_with_a_cause(void)
     vesica_free(square.bytes);
 }
 
+typedef struct {
+    double areas[4]; ///< By first parent.
+    size_t parent_count;
+} Pieces;
+
+static int measure_piece(void *user, const unsigned char *wkb, size_t size, const int64_t *parents,
+                         size_t parent_count)
+{
+    Pieces *pieces = user;
+    vesica_context *own = vesica_context_new();
+    vesica_status status = vesica_area(own, wkb, size, &pieces->areas[parents[0]]);
+    vesica_context_free(own);
+    pieces->parent_count += parent_count;
+    return status;
+}
+
+static void layers_give_each_buffer_or_their_union(void)
+{
+    const char *const wkts[] = {"POINT(5 5)", NULL, SQUARE, "POINT(30 0)"};
+    const double distances[] = {1, 1, -1, -1};
+    vesica_layer *layer;
+    CU_ASSERT_EQUAL_FATAL(vesica_layer_new(context(), &layer), VESICA_OK);
+    for (size_t i = 0; i < COUNT_OF(wkts); i++) {
+        Geometry geometry = wkts[i] ? from_wkt(wkts[i]) : (Geometry){0};
+        CU_ASSERT_EQUAL(vesica_layer_add(context(), layer, geometry.bytes, geometry.size), VESICA_OK);
+        vesica_free(geometry.bytes);
+    }
+    Pieces each = {0}, all = {0};
+    CU_ASSERT_EQUAL(vesica_layer_buffer(context(), layer, distances, 4, 0, 0, 0, 0, measure_piece, &each),
+                    VESICA_OK);
+    CU_ASSERT(fabs(each.areas[0] - PI) < RELATIVE_ERROR && each.areas[2] == 64 && each.parent_count == 2);
+    CU_ASSERT_EQUAL(vesica_layer_buffer(context(), layer, distances, 1, 0, 0, 0, 1, measure_piece, &all),
+                    VESICA_OK);
+    CU_ASSERT(fabs(all.areas[0] / (140 + 2 * PI) - 1) < RELATIVE_ERROR && all.parent_count == 4);
+    CU_ASSERT_EQUAL(vesica_layer_buffer(context(), layer, distances, 3, 0, 0, 0, 0, measure_piece, &each),
+                    VESICA_BAD_ARGUMENT);
+    vesica_layer_free(layer);
+}
+
 const Test TESTS[] = {
     TEST(buffers_match_closed_forms),
     TEST(round_boundaries_are_at_the_distance),
     TEST(long_tangles_that_are_buffered_in_bands_are_at_the_distance),
     TEST(every_style_gives_valid_buffers),
     TEST(bad_arguments_are_refused_with_a_cause),
+    TEST(layers_give_each_buffer_or_their_union),
     END_OF_TESTS,
 };

@@ -1,0 +1,85 @@
+"""Makes the pictures in this folder with the built command: python3 docs/images/draw.py [build/vesica]"""
+import cmath
+import math
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import ezdxf
+
+HERE = Path(__file__).resolve().parent
+
+
+def points(*places: complex) -> str:
+    return ",".join(f"{place.real:.6f} {place.imag:.6f}" for place in places)
+
+
+def disk(centre: complex, radius: float) -> str:
+    return f"CURVEPOLYGON(CIRCULARSTRING({points(centre - radius, centre + radius, centre - radius)}))"
+
+
+def lot(inner: float, outer: float, first: float, last: float) -> str:
+    """The part of a ring around the origin between two angles, in degrees."""
+    rays = [cmath.rect(1, math.radians(angle)) for angle in (first, (first + last) / 2, last)]
+    far, near = [outer * ray for ray in rays], [inner * ray for ray in reversed(rays)]
+    return (f"CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING({points(*far)}),({points(far[2], near[0])}),"
+            f"CIRCULARSTRING({points(*near)}),({points(near[2], far[0])})))")
+
+
+LAYERS = {
+    "parcels": [lot(inner, inner + 22, 180 * i / count, 180 * (i + 1) / count)
+                for inner, count in ((14, 4), (42, 7), (64, 10)) for i in range(count)],
+    "zones": [disk(-42 + 42j, 33), disk(62 + 52j, 27), disk(16 + 14j, 19)],
+    "lots": ["POLYGON((0 0,30 0,30 30,0 30,0 0))",
+             "CURVEPOLYGON(COMPOUNDCURVE((30 30,30 0,60 0),CIRCULARSTRING(60 0,54 18,30 30)))"],
+    "zone": [disk(42 + 26j, 19)],
+    "disks": [disk(0, 20), disk(20, 20), disk(44 + 6j, 14)],
+    "faulty": ["POLYGON((0 0,30 30,30 0,0 30,0 0))",
+               "CURVEPOLYGON(COMPOUNDCURVE((38 4,38 14,61 21,84 14,84 4),CIRCULARSTRING(84 4,61 25,38 4)))"],
+    "lines": ["LINESTRING(0 6,70 6)", "CIRCULARSTRING(6 0,32 34,58 0)", "LINESTRING(20 0,50 40)"],
+    "things": ["POINT(6 30)", "COMPOUNDCURVE((0 8,18 8),CIRCULARSTRING(18 8,28 18,24 26))",
+               "POLYGON((44 4,72 4,72 16,58 16,58 30,44 30,44 4))"],
+}
+OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
+PICTURES = {
+    "overlay": "union parcels.csv zones.csv out.gpkg",
+    **{tool: f"{tool} lots.csv zone.csv out.gpkg" for tool in OVERLAYS},
+    "dissolve": "dissolve disks.csv out.gpkg",
+    "planarize": "planarize disks.csv out.gpkg",
+    "make-valid": "make-valid faulty.csv out.gpkg",
+    "check": "check faulty.csv out.gpkg",
+    "node": "node lines.csv out.gpkg",
+    "polygonize": "polygonize lines.csv out.gpkg",
+    "buffer": "buffer things.csv out.gpkg --distance 5",
+    "plate": "erase plate.dxf cutouts.dxf part.dxf",
+}
+
+
+def write_inputs(folder: Path) -> None:
+    for name, geometries in LAYERS.items():
+        rows = "".join(f'{number},"{wkt}"\n' for number, wkt in enumerate(geometries, 1))
+        (folder / f"{name}.csv").write_text("id,WKT\n" + rows)
+    plate, cutouts = ezdxf.new(units=ezdxf.units.MM), ezdxf.new(units=ezdxf.units.MM)
+    plate.modelspace().add_lwpolyline([(0, 0), (110, 0), (110, 50), (0, 50)], close=True)
+    cutouts.modelspace().add_circle((20, 25), 11)
+    cutouts.modelspace().add_lwpolyline([(46, 10, 0), (74, 10, 1), (74, 20, 0), (46, 20, 1)], "xyb",
+                                        close=True)
+    cutouts.modelspace().add_ellipse((96, 42), (24, 10), 0.45)
+    plate.saveas(folder / "plate.dxf")
+    cutouts.saveas(folder / "cutouts.dxf")
+
+
+def main() -> None:
+    command = Path(sys.argv[1] if len(sys.argv) > 1 else "build/vesica").resolve()
+    with tempfile.TemporaryDirectory() as folder:
+        write_inputs(Path(folder))
+        for name, words in PICTURES.items():
+            options = ["--picture", str(HERE / f"{name}.svg"), "--overwrite", "--quiet"]
+            done = subprocess.run([str(command), *words.split(), *options], cwd=folder)
+            if done.returncode != (name == "check"):
+                sys.exit(f"cannot draw {name}")
+
+
+if __name__ == "__main__":
+    main()
