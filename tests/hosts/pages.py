@@ -1,7 +1,7 @@
 """The examples in the README and the docs."""
 import re
 
-from shapes import ROOT
+from runs import ROOT
 
 
 def examples(page, language):

@@ -5,7 +5,8 @@ import signal
 import pytest
 import vesica
 from distributed import Client, LocalCluster, WorkerPlugin
-from shapes import LEFT, RIGHT, box, disk, write_layer
+from runs import box, disk, write
+from shapes import LEFT, RIGHT
 from vesica import cluster
 
 DISKS = [vesica.to_wkb(disk(3 * x, 3 * y, 1.25)) for x in range(20) for y in range(20)]
@@ -39,7 +40,7 @@ def test_shares_from_an_address_are_the_whole(client, whole):
 
 def test_workers_read_files_themselves(client, whole, tmp_path):
     for name, geometries in (("disks", DISKS), ("cells", CELLS)):
-        write_layer(tmp_path / "map.gpkg", name, [vesica.to_wkt(wkb) for wkb in geometries])
+        write(tmp_path / "map.gpkg", [(wkb, {}) for wkb in geometries], layer=name)
     files = [cluster.File(tmp_path / "map.gpkg", name) for name in ("disks", "cells")]
     assert in_order(cluster.overlay("union", *files, scheduler=client)) == whole
     with pytest.raises(vesica.BadInput, match="has the layers disks, cells"):

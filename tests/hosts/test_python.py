@@ -10,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import vesica
 from osgeo import ogr, osr
-from shapes import BOW_TIE, LEFT, LENS, RIGHT, ROOT, SWISS, box, close, disk, needs_shared
+from runs import BOW_TIE, ROOT, SWISS, box, disk, needs_shared
+from shapes import LEFT, LENS, RIGHT, close
 from vesica import _abi
 
 
@@ -56,8 +57,8 @@ def test_measures_and_predicates():
     assert vesica.extent(LEFT) == pytest.approx((-1, -1, 1, 1))
     assert vesica.extent("POINT EMPTY") is None
     assert vesica.relate(LEFT, RIGHT) == "212101212"
-    assert vesica.predicate("touches", LEFT, disk(2, 0)) and vesica.predicate("covered_by", LEFT, LEFT)
-    assert not vesica.intersects(LEFT, disk(3, 0))
+    assert vesica.predicate("touches", LEFT, disk(2, 0, 1)) and vesica.predicate("covered_by", LEFT, LEFT)
+    assert not vesica.intersects(LEFT, disk(3, 0, 1))
 
 
 def test_invalid_ring_is_located_and_repaired():
@@ -133,7 +134,7 @@ def test_linework():
 
 
 def test_map_locates_points():
-    map = vesica.Map([LEFT, RIGHT, disk(9, 0)])
+    map = vesica.Map([LEFT, RIGHT, disk(9, 0, 1)])
     assert [map.locate(*point) for point in ((0.5, 0), (9, 1), (5, 5))] == [(2, (0, 1)), (1, (2,)), (2, ())]
 
 

@@ -4,7 +4,8 @@ from decimal import Decimal, localcontext
 
 import pytest
 import vesica
-from shapes import LEFT, LENS, RIGHT, box
+from runs import box
+from shapes import LEFT, LENS, RIGHT
 
 BOX = (-3, -3, 3, 3)
 CIRCLES = "x^2 + y^2 = 1\n(x - 1)^2 + y^2 = 1"

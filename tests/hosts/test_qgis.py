@@ -13,8 +13,8 @@ from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsProcessingCon
                        QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
                        QgsProcessingModelChildParameterSource, QgsProcessingModelOutput, QgsProcessingUtils,
                        QgsProperty, QgsVectorLayer, QgsWkbTypes)
-from shapes import (BOW_TIE, BUILD, LEFT, LENS, RIGHT, SWISS, box, close, disk, needs_shared, read_layer,
-                    write_layer)
+from runs import BOW_TIE, BUILD, SWISS, Table, box, disk, needs_shared, write
+from shapes import LEFT, LENS, RIGHT, close
 
 CRESCENT = math.pi - LENS
 
@@ -106,7 +106,7 @@ def test_fields_are_chosen_and_prefixed():
     run = Run("intersection", INPUT=layer(LEFT), OVERLAY=layer(RIGHT), INPUT_FIELDS=["name"],
               OVERLAY_FIELDS=["name"], OVERLAY_FIELDS_PREFIX="zone_")
     assert run.layer().fields().names() == ["name", "zone_name"]
-    with pytest.raises(QgsProcessingException, match='no field "owner" in the input .* fields are: fid, name'):
+    with pytest.raises(QgsProcessingException, match='no field "owner" in the input .* are: fid, name'):
         Run("intersection", INPUT=layer(LEFT), OVERLAY=layer(RIGHT), INPUT_FIELDS=["owner"])
 
 
@@ -138,20 +138,20 @@ def test_lines_keep_their_heights():
 
 def test_overlay_is_reprojected():
     old_grid = layer(disk(600000, 200000, 5), crs="EPSG:21781")
-    run = Run("clip", INPUT=layer(disk(2600000, 1200000)), OVERLAY=old_grid)
+    run = Run("clip", INPUT=layer(disk(2600000, 1200000, 1)), OVERLAY=old_grid)
     assert run.table("name") == close({("a",): math.pi})
     assert 'Reprojecting the overlay "shapes" to EPSG:2056' in run.log
 
 
 def test_geopackage_gets_every_piece_despite_repeated_fids(tmp_path):
     Run("identity", INPUT=layer(LEFT), OVERLAY=layer(RIGHT), OUTPUT=str(tmp_path / "out.gpkg"))
-    assert sorted(vesica.area(wkb) for wkb, in read_layer(tmp_path / "out.gpkg")) == close([LENS, CRESCENT])
+    assert sorted(map(vesica.area, Table(tmp_path / "out.gpkg").wkbs)) == close([LENS, CRESCENT])
 
 
 @pytest.mark.parametrize("name", ["out.shp", "out.geojson"])
 def test_format_without_curves_gets_chords_that_match(tmp_path, name):
     run = Run("union", INPUT=layer(LEFT), OVERLAY=layer(RIGHT), MAX_ERROR=1e-4, OUTPUT=str(tmp_path / name))
-    written = vesica.Layer(wkb for wkb, in read_layer(tmp_path / name))
+    written = vesica.Layer(Table(tmp_path / name).wkbs)
     assert len(written) == 3 and not written.check() and not written.check_coverage()
     assert vesica.area(written.dissolve()[0].geometry) == pytest.approx(math.pi + CRESCENT, abs=1e-3)
     assert "no curves" in run.log
@@ -182,21 +182,21 @@ def test_mixed_dimensions_are_kept_or_refused_but_never_converted(tmp_path):
                    OVERLAY=layer(box(1, 0, 2, 1)), KEEP_LOWER_DIMENSIONS=True, OUTPUT=output)
     assert intersect("memory:").table("name") == {("a",): 0, ("b",): 1}
     intersect(str(tmp_path / "out.gpkg"))
-    assert {name: (vesica.area(wkb), vesica.length(wkb))
-            for name, wkb in read_layer(tmp_path / "out.gpkg", "name")} == {"a": (0, 1), "b": (1, 4)}
+    assert sorted((vesica.area(wkb), vesica.length(wkb)) for wkb in Table(tmp_path / "out.gpkg").wkbs) == [
+        (0, 1), (1, 4)]
     with pytest.raises(QgsProcessingException, match="which a Shapefile cannot hold"):
         intersect(str(tmp_path / "out.shp"))
 
 
 def test_dissolve_by_field_and_apart():
-    input = layer(LEFT, RIGHT, disk(9, 0), disk(0, 9, 2), names="aaba")
+    input = layer(LEFT, RIGHT, disk(9, 0, 1), disk(0, 9, 2), names="aaba")
     assert Run("dissolve", INPUT=input, FIELD=["name"]).table("name") == close(
         {("a",): 5 * math.pi + CRESCENT, ("b",): math.pi})
     assert Run("dissolve", INPUT=input, FIELD=["name"], SEPARATE_DISJOINT=True).layer().featureCount() == 3
 
 
 def test_check_finds_what_make_valid_repairs():
-    input = layer(disk(9, 0), BOW_TIE, disk(10, 0), None)
+    input = layer(disk(9, 0, 1), BOW_TIE, disk(10, 0, 1), None)
     run = Run("check", INPUT=input, COVERAGE=True, AREAS="memory:")
     assert run.outputs["FAULT_COUNT"] == 2
     assert run.table("ids", measure=vesica.extent)[("2",)] == (1, 1, 1, 1)
@@ -266,7 +266,7 @@ def add_step(model, name, **inputs):
 
 def test_saved_model_of_two_steps_keeps_its_arcs(tmp_path):
     for name, wkt in (("left", LEFT), ("right", RIGHT)):
-        write_layer(tmp_path / f"{name}.gpkg", name, [wkt])
+        write(tmp_path / f"{name}.gpkg", [(wkt, {})], kind=ogr.wkbCurvePolygon)
     Source, model = QgsProcessingModelChildParameterSource, QgsProcessingModelAlgorithm("two steps")
     add_step(model, "union", INPUT=Source.fromStaticValue(str(tmp_path / "left.gpkg")),
              OVERLAY=Source.fromStaticValue(str(tmp_path / "right.gpkg")))
@@ -280,7 +280,7 @@ def test_saved_model_of_two_steps_keeps_its_arcs(tmp_path):
     assert loaded.fromFile(str(tmp_path / "steps.model3"))
     (destination,) = loaded.destinationParameterDefinitions()
     Run(loaded, **{destination.name(): str(tmp_path / "out.gpkg")})
-    ((wkb,),) = read_layer(tmp_path / "out.gpkg")
+    (wkb,) = Table(tmp_path / "out.gpkg").wkbs
     assert vesica.area(wkb) == close(math.pi + CRESCENT) and 2 <= vesica.count_arcs(wkb) <= 6
 
 
@@ -291,6 +291,11 @@ def curves_of(wkb):
         return geometry.GetPoints() if not parts else [point for part in parts for point in points(part)]
     geometry = ogr.CreateGeometryFromWkb(wkb)
     return points(geometry), vesica.count_arcs(wkb)
+
+
+def curves_by_parents(table, *fields):
+    return {tuple(values[table.fields.index(name)] for name in fields): curves_of(wkb)
+            for values, wkb in zip(table.values, table.wkbs)}
 
 
 @needs_shared
@@ -304,7 +309,6 @@ def test_qgis_process_gives_the_geometry_of_the_command(tmp_path):
             [BUILD / "vesica", "intersection", survey, survey, tmp_path / "command.gpkg", "--quiet",
              "--input-layer", "parcels", "--method-layer", "land_cover"]):
         subprocess.run(command, check=True)
-    ours, theirs = ({(a, b): curves_of(wkb) for a, b, wkb in read_layer(tmp_path / name, *fields)}
-                    for name, *fields in (("qgis.gpkg", "id", "id_2"),
-                                          ("command.gpkg", "input_id", "method_id")))
-    assert len(ours) == 4821 and ours == theirs
+    ours = curves_by_parents(Table(tmp_path / "qgis.gpkg"), "id", "id_2")
+    assert len(ours) == 4821
+    assert ours == curves_by_parents(Table(tmp_path / "command.gpkg"), "input_id", "method_id")

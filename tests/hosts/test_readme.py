@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from osgeo import ogr
 from pages import examples
-from shapes import BUILD, ROOT
+from runs import BUILD, ROOT
 
 PAGES = ("README.md", "docs/qgis.md", "docs/sqlite.md")
 SCRIPTS = [script for page in PAGES for script in examples(page, "sh") if not script.startswith("make")]

@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 import vesica
-from shapes import BOW_TIE, BUILD, LEFT, LENS, RIGHT, box, close, read_layer, write_layer
+from runs import BOW_TIE, BUILD, Table, box, write
+from shapes import LEFT, LENS, RIGHT, close
 
 EXTENSION = BUILD / "mod_vesica"
 A, B, BOW = (f"Vesica_FromText('{wkt}')" for wkt in (LEFT, RIGHT, BOW_TIE))
@@ -31,8 +32,7 @@ def rows(*expressions):
 
 @pytest.fixture
 def geopackage(tmp_path):
-    write_layer(tmp_path / "disks.gpkg", "disks", [LEFT, RIGHT])
-    return tmp_path / "disks.gpkg"
+    return write(tmp_path / "disks.gpkg", [(LEFT, {"id": 1}), (RIGHT, {"id": 2})], epsg=2056)
 
 
 @pytest.mark.parametrize("expression, expected", [
@@ -107,4 +107,4 @@ def test_ogr2ogr_writes_the_result_with_its_arcs(geopackage, tmp_path):
     sql = "SELECT Vesica_Intersection(a.geom, b.geom) AS geom FROM disks a, disks b WHERE a.id < b.id"
     subprocess.run(["ogr2ogr", tmp_path / "out.gpkg", geopackage, "-sql", sql], check=True,
                    env={**os.environ, "OGR_SQLITE_LOAD_EXTENSIONS": str(EXTENSION)})
-    assert read_layer(tmp_path / "out.gpkg") == [(vesica.intersection(vesica.to_wkb(LEFT), RIGHT),)]
+    assert Table(tmp_path / "out.gpkg").wkts() == [vesica.intersection(LEFT, RIGHT)]

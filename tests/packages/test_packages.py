@@ -8,7 +8,8 @@ import zipfile
 import pytest
 from osgeo import ogr
 from pages import examples
-from shapes import BUILD, LEFT, LENS, RIGHT, ROOT, write_layer
+from runs import BUILD, ROOT, Table, write
+from shapes import LEFT, LENS, RIGHT, close
 
 QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
 
@@ -27,15 +28,12 @@ def run(*command, **variables):
 @pytest.fixture(autouse=True)
 def disks(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write_layer(tmp_path / "left.gpkg", "left", [LEFT])
-    write_layer(tmp_path / "right.gpkg", "right", [RIGHT])
+    for name, wkt in (("left.gpkg", LEFT), ("right.gpkg", RIGHT)):
+        write(name, [(wkt, {"id": 1})], kind=ogr.wkbCurvePolygon, epsg=2056)
 
 
 def assert_lens_was_written():
-    output = ogr.Open("out.gpkg")
-    (feature,) = output.GetLayer()
-    assert feature.GetGeometryRef().HasCurveGeometry(True)
-    assert feature.GetGeometryRef().GetArea() == pytest.approx(LENS, rel=1e-3)
+    assert list(Table("out.gpkg").measured().values()) == [close(LENS)]
 
 
 def intersect_in_qgis(plugins):
@@ -83,7 +81,7 @@ def test_extension(prefix):
 def test_python_package(prefix):
     script = f"import vesica; print(vesica.area(vesica.intersection('{LEFT}', '{RIGHT}')))"
     area = run("python3", "-B", "-c", script, PYTHONPATH=prefix / "lib/python3/dist-packages")
-    assert float(area) == pytest.approx(LENS)
+    assert float(area) == close(LENS)
 
 
 def test_qgis_plugin(prefix):
