@@ -17,7 +17,7 @@ LIBRARY_ONLY = -DVESICA_GDAL=OFF -DVESICA_HOSTS=OFF
 NO_FLINT = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF
 CROSS = $(NO_FLINT) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
 
-.PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 \
+.PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 wine \
         test-packages abi abi-update abi-build clean
 .NOTPARALLEL:
 
@@ -97,18 +97,20 @@ fuzz:
 	cmake --build $(BUILD)/fuzz --target fuzzers
 	$(CTEST) $(BUILD)/fuzz -L fuzz
 
-aarch64:
-	$(NEED) build test aarch64
+# CI leaves out wine, to save time.
+aarch64 wine:
+	$(NEED) build test $@
 	cmake/fetch-sources $(BUILD)/sources gmp cunit
 	$(CONFIGURE) $(BUILD)/native $(NO_FLINT)
 	cmake --build $(BUILD)/native --target print_digests
-	$(CONFIGURE) $(BUILD)/aarch64 $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
-	cmake --build $(BUILD)/aarch64
-	$(CTEST) $(BUILD)/aarch64
+	$(CONFIGURE) $(BUILD)/$@ $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
+	cmake --build $(BUILD)/$@
+	$(CTEST) $(BUILD)/$@
 
 test-packages: package windows
 	$(NEED) test qgis
-	VESICA_BUILD=$(abspath $(BUILD)) /usr/bin/python3 -B -m pytest -q tests/packages
+	VESICA_BUILD=$(abspath $(BUILD)) PYTHONPATH=$(abspath $(BUILD))/package/python \
+	    /usr/bin/python3 -B -m pytest -q tests/packages
 
 abi: abi-build
 	cmake/abi check $(BUILD)/abi/libvesica.so

@@ -12,7 +12,7 @@ target_link_libraries(print_digests PRIVATE vesica)
 set(VESICA_REFERENCE_BUILD "" CACHE PATH "For a cross build, a native one whose results it must equal")
 if(VESICA_REFERENCE_BUILD)
   add_test(NAME same_bytes
-           COMMAND sh -ec [["$0" >native.txt; "$@" >cross.txt; diff native.txt cross.txt]]
+           COMMAND sh -ec [["$0" >native.txt; "$@" >cross.txt; diff --strip-trailing-cr native.txt cross.txt]]
                    ${VESICA_REFERENCE_BUILD}/tests/portable/print_digests
                    ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:print_digests>)
 endif()
