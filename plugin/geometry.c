@@ -13,22 +13,21 @@ Status geometry_read(vesica_context *context, const void *wkb, size_t size, Draw
     return wkb_read(&context->task, wkb, size, drawing, dimension);
 }
 
-static Status build_chart(vesica_context *context, const Drawing *input, bool may_abridge, Chart *chart)
+Status geometry_chart(vesica_context *context, const Drawing *input, Chart *chart)
 {
     TRY(task_poll(&context->task));
-    TRY((may_abridge ? chart_build_abridged : chart_build)(&context->task, input, context->precision, chart));
+    TRY(chart_build(&context->task, input, context->precision, chart));
     context->error_bound = chart->map.error_bound;
     return STATUS_OK;
 }
 
-Status geometry_chart(vesica_context *context, const Drawing *input, Chart *chart)
+Status geometry_quick_chart(vesica_context *context, Drawing *input, Chart *chart)
 {
-    return build_chart(context, input, false, chart);
-}
-
-Status geometry_chart_abridged(vesica_context *context, const Drawing *input, Chart *chart)
-{
-    return build_chart(context, input, true, chart);
+    TRY(task_poll(&context->task));
+    TRY(cascade_each_feature(&context->task, context->precision, input, &context->error_bound));
+    TRY(chart_build_abridged(&context->task, input, context->precision, chart));
+    context->error_bound += chart->map.error_bound;
+    return STATUS_OK;
 }
 
 Status geometry_expect_result(vesica_context *context, unsigned char **wkb, size_t *size)
@@ -60,7 +59,7 @@ static Status combine(vesica_context *context, vesica_boolean_op op, const void 
     int a_dimension, b_dimension;
     TRY(geometry_read(context, a, a_size, &input, &a_dimension));
     TRY(geometry_read(context, b, b_size, &input, &b_dimension));
-    TRY(geometry_chart_abridged(context, &input, &chart));
+    TRY(geometry_quick_chart(context, &input, &chart));
     TRY(boolean_sketch(&context->task, &chart, (Boolean)op, &result));
     return geometry_hand_over(context, &result,
                               boolean_empty_dimension((Boolean)op, a_dimension, b_dimension), wkb, size);
@@ -75,15 +74,11 @@ vesica_status vesica_boolean(vesica_context *context, vesica_boolean_op op, cons
 static Status unite(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb, size_t *size)
 {
     TRY(geometry_expect_result(context, wkb, size));
-    Heap heap = {0};
-    Drawing result = {.feature_count = 1};
+    Drawing input = {0}, result = {.feature_count = 1};
     Chart chart;
     int dimension;
-    TRY(geometry_read(context, a, a_size, &heap.drawing, &dimension));
-    TRY(PUSH(&context->task.arena, heap.group_of, 0));
-    TRY(cascade_thin_out(&context->task, context->precision, &heap));
-    TRY(geometry_chart_abridged(context, &heap.drawing, &chart));
-    context->error_bound += heap.error_bound;
+    TRY(geometry_read(context, a, a_size, &input, &dimension));
+    TRY(geometry_quick_chart(context, &input, &chart));
     TRY(boolean_sketch(&context->task, &chart, BOOLEAN_UNION, &result));
     return geometry_hand_over(context, &result, dimension, wkb, size);
 }
@@ -109,7 +104,7 @@ static Status make_valid(vesica_context *context, const void *a, size_t a_size, 
             return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
     }
     Chart chart;
-    TRY(geometry_chart_abridged(context, &input, &chart));
+    TRY(geometry_quick_chart(context, &input, &chart));
     Sink sink = sink_into_drawing(&result);
     TRY(repair_features(task, &chart, &sink));
     return geometry_hand_over(context, &result, dimension, wkb, size);

@@ -11,8 +11,8 @@ Status geometry_read(vesica_context *context, const void *wkb, size_t size, Draw
 /// Builds a chart with the context's precision, and records its error bound.
 Status geometry_chart(vesica_context *context, const Drawing *input, Chart *chart);
 
-/// The same, with `chart_build_abridged`.
-Status geometry_chart_abridged(vesica_context *context, const Drawing *input, Chart *chart);
+/// The same for one or two features, by way of `cascade_each_feature` and `chart_build_abridged`.
+Status geometry_quick_chart(vesica_context *context, Drawing *input, Chart *chart);
 
 /// Checks the two arguments that will get a result, and empties them.
 Status geometry_expect_result(vesica_context *context, unsigned char **wkb, size_t *size);

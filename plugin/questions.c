@@ -1,5 +1,6 @@
 // The calls that measure, relate and validate single geometries.
 #include "geometry.h"
+#include "ops/cascade.h"
 #include "ops/measure.h"
 #include "ops/relate.h"
 #include "wkb.h"
@@ -12,6 +13,7 @@ static Status measure_area(vesica_context *context, const void *a, size_t a_size
     Drawing input = {0};
     Chart chart;
     TRY(geometry_read(context, a, a_size, &input, NULL));
+    TRY(cascade_each_feature(&context->task, (Precision){0}, &input, &context->error_bound));
     TRY(chart_build(&context->task, &input, (Precision){0}, &chart));
     *area = chart_area(&chart);
     return STATUS_OK;
@@ -72,7 +74,7 @@ static Status find_matrix(vesica_context *context, const void *a, size_t a_size,
     Chart chart;
     TRY(geometry_read(context, a, a_size, &input, NULL));
     TRY(geometry_read(context, b, b_size, &input, NULL));
-    TRY(geometry_chart_abridged(context, &input, &chart));
+    TRY(geometry_quick_chart(context, &input, &chart));
     *matrix = relate(&chart);
     return STATUS_OK;
 }

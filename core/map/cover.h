@@ -6,7 +6,7 @@
 #include "map/map.h"
 
 /// The most pairs of a face and a feature that covers it, in one map.
-enum { MAX_COVERS = 250000000 };
+enum { MAX_COVERS = 100000000 };
 
 /// Lists for each face the features that cover it, in rising order.
 ///

@@ -8,6 +8,9 @@
 /// How many polygons a pass unites into one, and the depth from which that costs less than it saves.
 enum { FAN_IN = 8, CROWDED_DEPTH = 4 };
 
+/// So few polygons are cheap however they overlap.
+enum { FEW = 32 };
+
 typedef struct {
     Task *task;
     Task *helper; ///< Its arena holds one union at a time.
@@ -90,7 +93,7 @@ static Status make_pass(Pass *pass, bool *has_thinned)
     for (Index part = 0; part < crowd.count; part++)
         TRY(crowd_is_deeper(&crowd, part, CROWDED_DEPTH) ? PUSH(arena, crowded, part)
                                                          : PUSH(arena, others, part));
-    if (crowded.count <= 4 * FAN_IN)
+    if (crowded.count <= FEW)
         return STATUS_OK;
     TRY(crowd_order(arena, &crowd, crowded));
     TRY(indices_sort(arena, crowded.at, crowded.count, group_precedes, pass));
@@ -113,7 +116,7 @@ static Status thin_out(Task *task, Task *helper, Precision precision, Heap *heap
 {
     // Only the last map is rounded and flattened, so that those errors do not add up.
     Precision exact = {.magnitude = precision.magnitude};
-    for (bool has_thinned = heap->drawing.paths.count > 4 * FAN_IN; has_thinned;) {
+    for (bool has_thinned = heap->drawing.paths.count > FEW; has_thinned;) {
         Pass pass = {task, helper, exact, heap, {.error_bound = heap->error_bound}, {0}};
         TRY(drawing_gain_ordinates(&task->arena, &pass.to.drawing, heap->drawing.has_z, heap->drawing.has_m));
         TRY(make_pass(&pass, &has_thinned));
@@ -127,4 +130,26 @@ Status cascade_thin_out(Task *task, Precision precision, Heap *heap)
 {
     Task helper = task_helper(task);
     return task_dismiss(task, &helper, thin_out(task, &helper, precision, heap));
+}
+
+Status cascade_each_feature(Task *task, Precision precision, Drawing *drawing, double *error_bound)
+{
+    *error_bound = 0;
+    if (drawing->paths.count <= FEW)
+        return STATUS_OK;
+    Index count = drawing->feature_count;
+    Heap heap = {*drawing, {NULL, count, count}, 0};
+    TRY(indices_count_up(&task->arena, count, &heap.group_of.at));
+    TRY(cascade_thin_out(task, precision, &heap));
+    if (heap.drawing.points.at == drawing->points.at)
+        return STATUS_OK;
+    *error_bound = heap.error_bound;
+    drawing_clear(drawing);
+    for (Index feature = 0; feature < count; feature++) {
+        drawing_begin_feature(drawing);
+        for (Index path = 0; path < heap.drawing.paths.count; path++)
+            if (heap.group_of.at[heap.drawing.paths.at[path].feature] == feature)
+                TRY(drawing_copy_path(&task->arena, drawing, &heap.drawing, path));
+    }
+    return STATUS_OK;
 }

@@ -15,4 +15,7 @@ typedef struct {
 /// features.
 Status cascade_thin_out(Task *task, Precision precision, Heap *heap);
 
+/// The same for a drawing of a few features, each of which is a group, and keeps its number.
+Status cascade_each_feature(Task *task, Precision precision, Drawing *drawing, double *error_bound);
+
 #endif

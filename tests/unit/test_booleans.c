@@ -1,5 +1,5 @@
 // Booleans and repairs of single geometries, against results worked out by hand.
-#include "number/point.h"
+#include "builders/normalize/normalize.h"
 #include "support/geometry.h"
 
 #define SQUARE "POLYGON((0 0,4 0,4 4,0 4,0 0))"
@@ -132,6 +132,36 @@ static void invalid_rings_enclose_what_they_wind_around(void)
         ASSERT_TEXT(wkt_of(valid_form_of(NULL, wkb_of(CASES[i][0]))), wkt_of(wkb_of(CASES[i][1])));
 }
 
+static void heaped_parts_are_their_union(void)
+{
+    const char *parts = "((0 0,4 0,4 4,0 4,0 0))";
+    for (int i = 0; i < 200; i++)
+        parts = text_of("%s,((1 %g,%g 1,3 3,1 %g))", parts, 1 + i / 100.0, 2 + i / 200.0, 1 + i / 100.0);
+    static const char OTHER[] = "POLYGON((2 2,6 2,6 6,2 6,2 2))";
+    const Case cases[] = {
+        {VESICA_DIFFERENCE, OTHER, text_of("MULTIPOLYGON(%s)", parts),
+         "POLYGON((2 4,4 4,4 2,6 2,6 6,2 6,2 4))"},
+        {VESICA_DIFFERENCE, text_of("MULTIPOLYGON(%s)", parts), SQUARE, "POLYGON EMPTY"},
+    };
+    CHECK(cases);
+}
+
+static void too_many_crossings_are_refused(void)
+{
+    enum { LINES = 4500 };
+    Drawing zigzags = {.feature_count = 1};
+    Arena *arena = &test_task()->arena;
+    for (int turned = 0; turned < 2; turned++) {
+        CU_ASSERT_FATAL(!drawing_begin_path(arena, &zigzags, ROLE_LINE));
+        for (int i = 0; i <= LINES; i++) {
+            Point point = {i + 1, i % 2 * (LINES + 2)};
+            CU_ASSERT_FATAL(
+                !drawing_add_point(arena, &zigzags, turned ? (Point){point.y, point.x} : point, false));
+        }
+    }
+    CU_ASSERT_EQUAL(normalize(test_task(), &zigzags, (Precision){0}, &(Map){0}), STATUS_LIMIT);
+}
+
 static void a_tolerance_closes_slivers(void)
 {
     static const Case CASES[] = {
@@ -191,6 +221,8 @@ const Test TESTS[] = {
     TEST(empties_have_the_expected_type),
     TEST(z_and_m_are_interpolated),
     TEST(invalid_rings_enclose_what_they_wind_around),
+    TEST(heaped_parts_are_their_union),
+    TEST(too_many_crossings_are_refused),
     TEST(a_tolerance_closes_slivers),
     TEST(a_grid_holds_every_point),
     TEST(cracks_do_not_swap_diagonals_for_ever),

@@ -6,6 +6,7 @@
 #include "builders/normalize/rewrite.h"
 
 #include "builders/normalize/pieces.h"
+#include "curve/meet.h"
 
 /// In epsilons: a crossing this near a shared end is a closed cusp, and its edges are cut this far out
 /// instead, if they are longer than this.
@@ -198,6 +199,9 @@ static Status cut_at_crossings(Round *round, const Findings *findings)
         Crossing crossing = findings->crossings.at[i];
         if (round->fates[crossing.edges[0]] >= CRACKED || round->fates[crossing.edges[1]] >= CRACKED)
             continue;
+        if (isnan(crossing.point.x))
+            crossing.point = lines_crossing(set->task->scratch, edges_curve(set, crossing.edges[0]),
+                                            edges_curve(set, crossing.edges[1]));
         Index cusp = find_cusp(set, crossing), vertex = NONE;
         if (cusp == NONE)
             TRY(edges_vertex_at(set, edges_snap(set, crossing.point), &vertex));

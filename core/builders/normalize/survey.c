@@ -152,8 +152,7 @@ static Status examine_pairs(void *user, const Pair *pairs, int count)
         if (verdict == UNCLEAR)
             TRY(examine_pair(surveyor, a, b));
         else if (verdict == ACROSS)
-            TRY(note_crossing(surveyor, a, b,
-                              lines_crossing(set->task->scratch, edges_curve(set, a), edges_curve(set, b))));
+            TRY(note_crossing(surveyor, a, b, (Point){NAN, NAN}));
     }
     return STATUS_OK;
 }

@@ -6,12 +6,12 @@
 #include "map/box_tree.h"
 
 /// The most crossings in one map.
-enum { MAX_CROSSINGS = 50000000 };
+enum { MAX_CROSSINGS = 20000000 };
 
 /// Two edges meet at a point, rounded, that is not an end of both.
 typedef struct {
     Index edges[2];
-    Point point;
+    Point point; ///< NaN for straight edges that clearly cross: it is found once it is needed.
 } Crossing;
 
 typedef struct {
