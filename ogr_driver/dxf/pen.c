@@ -131,6 +131,7 @@ double angle_between(double from, double to)
 {
     const double rounding = 1e-4; // 2 pi with six decimals is 2e-5 degrees short.
     double angle = to - from - 360 * floor((to - from) / 360);
-    bool is_whole = fabs(to - from) > 180 && fmin(angle, 360 - angle) < rounding;
+    // A tiny arc across 0 degrees also ends a turn below its start.
+    bool is_whole = fabs(to - from) > 180 && (angle > 360 - rounding || angle <= (to > from ? rounding : 0));
     return is_whole ? 360 : fmin(360, fmax(0, angle));
 }

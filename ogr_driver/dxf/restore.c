@@ -73,14 +73,19 @@ static Stroke restored_stroke(Fittings fittings, Stroke stroke, const Freeform *
                            parameter_of(best, stroke.end, near), stroke.start, stroke.end);
 }
 
+/// Parameters of a curve that differ by less than this are one.
+static double parameter_slack(const Freeform *curve)
+{
+    return MEETING_SHARE * (curve->degree == 0 ? 360 : freeform_last(curve) - freeform_first(curve));
+}
+
 /// Lengthens `stretch` by `next` if that goes on along the same curve. An ellipse may pass its start.
 static bool extend(Stroke *stretch, Stroke next)
 {
     if (stretch->kind != STROKE_FREEFORM || next.kind != STROKE_FREEFORM || stretch->curve != next.curve)
         return false;
     double jump = stretch->to - next.from, turns = next.curve->degree == 0 ? 360 * round(jump / 360) : 0;
-    double range = next.curve->degree == 0 ? 360 : freeform_last(next.curve) - freeform_first(next.curve);
-    if (fabs(jump - turns) > MEETING_SHARE * range ||
+    if (fabs(jump - turns) > parameter_slack(next.curve) ||
         (stretch->to - stretch->from) * (next.to - next.from) < 0)
         return false;
     stretch->to = next.to + turns;
@@ -97,7 +102,8 @@ static void restore_trail(Fittings fittings, const Stroke *strokes, size_t count
             restored_stroke(fittings, strokes[i], last && last->kind == STROKE_FREEFORM ? last->curve : NULL);
         if (last && extend(last, stroke))
             continue;
-        bool is_speck = stroke.kind == STROKE_FREEFORM && stroke.from == stroke.to;
+        bool is_speck =
+            stroke.kind == STROKE_FREEFORM && fabs(stroke.to - stroke.from) <= parameter_slack(stroke.curve);
         figure_add(restored, is_speck ? strokes[i] : stroke);
     }
 }

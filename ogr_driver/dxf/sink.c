@@ -51,6 +51,14 @@ static void choose_layer(DxfSink *sink, const char *name)
         APPEND(sink->layers, CPLStrdup(sink->layer.at));
 }
 
+static int64_t count_arcs(const Figure *figure)
+{
+    int64_t count = 0;
+    for (size_t i = 0; i < figure->strokes.count; i++)
+        count += figure->strokes.at[i].kind == STROKE_ARC;
+    return count;
+}
+
 static bool write_feature(Sink *self, OGRFeatureH attributes, Wkb wkb)
 {
     DxfSink *sink = (DxfSink *)self;
@@ -66,6 +74,7 @@ static bool write_feature(Sink *self, OGRFeatureH attributes, Wkb wkb)
         job_warn(sink->job,
                  "some fields are cut short, since DXF holds 255 bytes a value and 16 kB an entity");
     fittings_restore(sink->job->drawings->open, &sink->figure, &sink->restored);
+    sink->job->summary.arcs -= count_arcs(&sink->figure) - count_arcs(&sink->restored);
     write_entities(&sink->writer, &sink->restored);
     return true;
 }

@@ -60,6 +60,25 @@ static bool needs_halving(Stroke stroke)
     return stroke_is_circle(stroke) || fabs(stroke_bulge(stroke)) > MAX_BULGE;
 }
 
+/// Returns a stroke as one or two parts. Angles cannot tell an arc that all but closes from a tiny one.
+static int split_if_nearly_whole(Stroke stroke, Stroke parts[2])
+{
+    const double nearly_whole = 359;
+    parts[0] = parts[1] = stroke;
+    if (xy_equal(stroke.start, stroke.end))
+        return 1;
+    if (stroke.kind == STROKE_ARC && needs_halving(stroke)) {
+        stroke_halve(stroke, parts);
+        return 2;
+    }
+    if (stroke.kind != STROKE_FREEFORM || stroke.curve->degree > 0 ||
+        fabs(stroke.to - stroke.from) < nearly_whole)
+        return 1;
+    parts[0].to = parts[1].from = (stroke.from + stroke.to) / 2;
+    parts[0].end = parts[1].start = freeform_point(stroke.curve, parts[0].to);
+    return 2;
+}
+
 static int64_t count_vertices(Run run, bool closed)
 {
     int64_t count = !closed;
@@ -219,7 +238,9 @@ static void write_chain(EntityWriter *writer, Run run, bool closed)
     for (size_t i = 0, end; i < run.count; i = end) {
         end = i + 1;
         if (run.at[i].kind == STROKE_FREEFORM) {
-            (run.at[i].curve->degree ? write_spline : write_ellipse)(writer, run.at[i]);
+            Stroke parts[2];
+            for (int part = 0, count = split_if_nearly_whole(run.at[i], parts); part < count; part++)
+                (run.at[i].curve->degree ? write_spline : write_ellipse)(writer, parts[part]);
             continue;
         }
         while (end < run.count && run.at[end].kind != STROKE_FREEFORM)
@@ -287,13 +308,23 @@ static void put_edge(Buffer *text, Stroke stroke)
     }
 }
 
+static void put_edges(Buffer *text, Run ring)
+{
+    Stroke parts[2];
+    int64_t total = 0;
+    for (size_t i = 0; i < ring.count; i++)
+        total += split_if_nearly_whole(ring.at[i], parts);
+    put_integer(text, 93, total);
+    for (size_t i = 0; i < ring.count; i++)
+        for (int part = 0, count = split_if_nearly_whole(ring.at[i], parts); part < count; part++)
+            put_edge(text, parts[part]);
+}
+
 static void put_loop(Buffer *text, Run ring, int flags)
 {
-    if (count_kind(ring, STROKE_FREEFORM) > 0) {
+    if (ring.count == 1 || count_kind(ring, STROKE_FREEFORM) > 0) {
         put_integer(text, 92, flags);
-        put_integer(text, 93, (int64_t)ring.count);
-        for (size_t i = 0; i < ring.count; i++)
-            put_edge(text, ring.at[i]);
+        put_edges(text, ring);
     } else {
         bool has_arcs = count_kind(ring, STROKE_ARC) > 0;
         put_integer(text, 92, flags | LOOP_IS_POLYLINE);

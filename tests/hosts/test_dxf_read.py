@@ -103,6 +103,13 @@ def test_open_entities_are_lines_in_world_coordinates(tmp_path):
     assert point.GetEnvelope() == (7, 7, 8, 8)
 
 
+def test_a_tiny_arc_across_zero_degrees_is_no_circle(tmp_path):
+    document = ezdxf.new()
+    document.modelspace().add_arc((0, 0), 1e6, 359.99999, 0.00001)
+    [[start, _, end]] = spans(convert(tmp_path, document)[0]["geometry"])
+    assert abs(end - start) == approx(1e6 * math.radians(0.00002))
+
+
 @pytest.mark.parametrize("draw", [
     lambda space: space.add_ellipse((1, 2), (3, 4), 0.3, 1, 5, MIRRORED),
     lambda space: space.add_rational_spline(ARCH + [(9, -3), (12, 5)], [1, 3, 0.5, 1, 2, 1]),

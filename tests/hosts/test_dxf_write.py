@@ -40,7 +40,7 @@ def test_a_plate_less_a_circle_a_slot_and_an_ellipse_keeps_those_curves(tmp_path
     [hatch] = audited(tmp_path / "part.dxf").modelspace()
     outside, circle, slot, ellipse = hatch.paths
     assert sorted(outside.vertices) == [(0, 0, 0), (0, 60, 0), (100, 0, 0), (100, 60, 0)]
-    assert sorted((x, y, abs(bulge)) for x, y, bulge in circle.vertices) == [(10, 30, 1), (30, 30, 1)]
+    assert [(edge.center, edge.radius, edge.end_angle) for edge in circle.edges] == [((20, 30), 10, 360)]
     assert sorted(abs(bulge) for _, _, bulge in slot.vertices) == [0, 0, 1, 1]
     [edge] = ellipse.edges
     assert (*edge.center, *edge.major_axis, edge.ratio) == approx((70, 42, 16, 12, 0.4), rel=1e-14)
@@ -64,6 +64,13 @@ def test_an_ellipse_that_touches_a_side_leaves_no_sliver(tmp_path):
     cut = save(tmp_path / "cut.dxf", lambda space: space.add_ellipse((0, 0), (4, 3), 0.5))
     run("erase", cut, plate, tmp_path / "out.dxf")
     assert len(audited(tmp_path / "out.dxf").modelspace()) == 0
+
+
+def test_an_ellipse_that_all_but_closes_stays_that_long(tmp_path):
+    ellipse = save(tmp_path / "ellipse.dxf", lambda space: space.add_ellipse((0, 0), (4, 0), 0.5))
+    run("union", ellipse, save(tmp_path / "hair.dxf", box(3, -1e-7, 9, 1e-7)), tmp_path / "out.dxf")
+    audited(tmp_path / "out.dxf")
+    assert sum(areas(read_back(tmp_path / "out.dxf"))) == approx(8 * PI, rel=1e-6)
 
 
 def test_clipped_lines_are_trimmed_ellipses_and_splines(tmp_path):
