@@ -40,11 +40,13 @@ static bool ask(Job *job, const GeomOperation *operation, char **operands, int c
         return job_misuse(job, "geom %s takes %s, but got %d operand%s", operation->name, operation->operands,
                           count, count == 1 ? "" : "s");
     int geometries = count > 1 && strchr(operation->operands, 'B') ? 2 : 1;
-    Question question = {job, operation->variant, .word = count > geometries ? operands[geometries] : NULL};
+    Question question = {job, operation->variant, .a_text = operands[0],
+                         .word = count > geometries ? operands[geometries] : NULL};
     Buffer a = {0}, b = {0};
-    bool answered = read_operand(job, operands[0], 'A', &a, &question.a) &&
-                    (geometries < 2 || read_operand(job, operands[1], 'B', &b, &question.b)) &&
-                    operation->answer(&question);
+    bool answered =
+        (operation->answer == answer_validity || read_operand(job, operands[0], 'A', &a, &question.a)) &&
+        (geometries < 2 || read_operand(job, operands[1], 'B', &b, &question.b)) &&
+        operation->answer(&question);
     if (answered)
         puts(buffer_text(&question.answer));
     buffer_free(&a);

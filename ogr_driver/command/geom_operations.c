@@ -113,26 +113,6 @@ static bool predicate(Question *q)
            answer_with_truth(q, holds);
 }
 
-enum { VALIDITY_ONLY, VALIDITY_WITH_REASON };
-
-static bool validity(Question *q)
-{
-    int valid = 0;
-    const char *reason = NULL;
-    double place[2];
-    if (!job_engine(q->job, vesica_is_valid(q->job->context, q->a.bytes, q->a.size, &valid, &reason, place)))
-        return false;
-    if (q->variant == VALIDITY_ONLY)
-        return answer_with_truth(q, valid);
-    buffer_print(&q->answer, "%s", valid ? "valid" : reason);
-    if (!valid) {
-        buffer_print(&q->answer, " at ");
-        geometry_print_place(&q->answer, place[0], place[1]);
-        q->job->found_faults = true;
-    }
-    return true;
-}
-
 /// Makes a layer with a feature for each member of A, or for A itself if it is no collection.
 static bool layer_of_members(Question *q, vesica_layer **layer)
 {
@@ -225,8 +205,8 @@ const GeomOperation GEOM_OPERATIONS[] = {
     {"polygonize", "A", "The areas that the lines of A enclose", pieces, CELLS_POLYGONIZE},
     {"area", "A", "The area within the true curves", measure, MEASURE_AREA},
     {"length", "A", "The length of all lines and rings", measure, MEASURE_LENGTH},
-    {"is-valid", "A", "true or false, decided exactly", validity, VALIDITY_ONLY},
-    {"check", "A", "valid, or the reason and place of a fault", validity, VALIDITY_WITH_REASON},
+    {"is-valid", "A", "true or false, decided exactly", answer_validity, VALIDITY_ONLY},
+    {"check", "A", "valid, or the reason and place of a fault", answer_validity, VALIDITY_WITH_REASON},
     {"locate", "A B", "Where the point B lies in A, and in which members", locate, 0},
     {"relate", "A B [PATTERN]", "The DE-9IM matrix, or whether it matches", relate, 0},
     {"intersects", "A B", "Whether they share a point", predicate, VESICA_INTERSECTS},

@@ -10,6 +10,9 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
+/// As many as a GeoPackage holds.
+enum { MAX_COLUMNS = 2000 };
+
 typedef struct {
     TextFile *file;
     Layout layout;
@@ -131,6 +134,9 @@ static bool open_table(Source *source)
         return job_fail(
             job, "%s has no column of WKT, and none of x and y: name one with %s GEOM_POSSIBLE_NAMES=NAME",
             source->path, job_spelling(job, OPTION_OPEN_OPTION));
+    if (table->layout.columns > MAX_COLUMNS)
+        return job_fail(job, "%s has %d columns, past the limit of %d", source->path, table->layout.columns,
+                        MAX_COLUMNS);
     find_coordinate_system(source, table->layout.srid);
     describe_fields(source, table, options);
     return !job_failed(job);
@@ -213,7 +219,8 @@ static void note_geometry(Source *source, Table *table)
 static bool take_row(Source *source, Table *table, OGRFeatureH feature)
 {
     if (table->row.is_cut_short)
-        return job_fail(source->job, "cannot read %s: a quote that opens in line %lld never closes",
+        return job_fail(source->job,
+                        "cannot read %s: a quote or bracket that opens in line %lld never closes",
                         source->path, (long long)table->row.line);
     const char *cause = read_row(table, source->job->context, feature);
     if (!cause) {

@@ -34,20 +34,30 @@ static const char *add_quoted(Row *row, TextFile *file, const char *next)
 }
 
 /// Adds bare text without the spaces at its end, and returns the separator or the line's end after it.
-static const char *add_bare(Row *row, const char *start, char separator)
+/// WKT goes on, even over lines, while one of its brackets is open.
+static const char *add_bare(Row *row, TextFile *file, const char *start, char separator)
 {
-    bool is_wkt = geometry_begins(start);
-    const char *next = start, *end = start;
-    if (STARTS_WITH_CI(start, "SRID=") && strchr(start, ';'))
+    const char *next = start;
+    if (STARTS_WITH_CI(start, "SRID=") && start[5 + strspn(start + 5, "0123456789")] == ';')
         next = strchr(start, ';') + 1;
-    for (int depth = 0; *next && (*next != separator || depth > 0);) {
-        depth += is_wkt ? (*next == '(') - (*next == ')') : 0;
-        size_t space = space_at(next, separator);
-        next += space ? space : 1;
-        end = space ? end : next;
+    bool is_wkt = geometry_begins(start);
+    for (int depth = 0;; start = next = buffer_text(&row->raw)) {
+        const char *end = next;
+        while (*next && (*next != separator || depth > 0)) {
+            depth += is_wkt ? (*next == '(') - (*next == ')') : 0;
+            size_t space = space_at(next, separator);
+            next += space ? space : 1;
+            end = space ? end : next;
+        }
+        buffer_add(&row->texts, start, (size_t)(end - start));
+        if (depth <= 0)
+            return next;
+        buffer_add(&row->texts, " ", 1);
+        if (!text_read_line(file, &row->raw)) {
+            row->is_cut_short = true;
+            return "";
+        }
     }
-    buffer_add(&row->texts, start, (size_t)(end - start));
-    return next;
 }
 
 static void split(Row *row, TextFile *file, char separator)
@@ -62,7 +72,8 @@ static void split(Row *row, TextFile *file, char separator)
             next += space_at(next, separator);
         if (*next == '"')
             next = add_quoted(row, file, next + 1);
-        next = add_bare(row, next, separator);
+        if (!row->is_cut_short)
+            next = add_bare(row, file, next, separator);
         if (row->texts.size > start)
             row->count = column + 1;
         buffer_add(&row->texts, "", 1);

@@ -8,7 +8,7 @@
 typedef struct {
     int count;         ///< Of cells, up to the last that is not empty.
     int64_t line;      ///< Where it starts.
-    bool is_cut_short; ///< The file ended within quotes.
+    bool is_cut_short; ///< The file ended within quotes or brackets.
     Buffer texts;      ///< The cells, each with a terminator.
     Buffer starts;     ///< Where each is in `texts`, as a `size_t`.
     Buffer raw;

@@ -62,31 +62,38 @@ static const char *hex_digits_of(const char *text)
     return text[0] == '0' ? text : NULL;
 }
 
-bool geometry_begins(const char *text)
+static bool wkt_begins(const char *text, bool is_member)
 {
     static const char *const WORDS[] = {
         "POINT",         "LINESTRING",   "POLYGON", "CIRCULARSTRING", "GEOMETRYCOLLECTION",
         "COMPOUNDCURVE", "CURVEPOLYGON", "CURVE",   "SURFACE",
     };
-    enum { LEAST_HEX_DIGITS = 18 };
-    const char *hex = hex_digits_of(text);
-    if (hex) {
-        size_t digits = strspn(hex, "0123456789abcdefABCDEF");
-        return digits >= LEAST_HEX_DIGITS && !hex[digits] &&
-               (STARTS_WITH(hex, "01") || STARTS_WITH(hex, "0000")) && strstr(hex, "0000");
-    }
-    if (STARTS_WITH_CI(text, "SRID="))
-        return true;
     text += STARTS_WITH_CI(text, "MULTI") ? 5 : 0;
     for (size_t i = 0; i < COUNT_OF(WORDS); i++) {
         if (!STARTS_WITH_CI(text, WORDS[i]))
             continue;
         const char *rest = text + strlen(WORDS[i]);
         rest += strspn(rest, " ZMzm");
-        if (*rest == '(' ? strspn(rest + 1, "0123456789+-.( CLPMEclpme") > 0 : STARTS_WITH_CI(rest, "EMPTY"))
+        if (STARTS_WITH_CI(rest, "EMPTY") || (*rest == '(' && is_member))
+            return true;
+        // Words alone do not tell it from a name such as "Point (east)".
+        const char *inside = rest + strspn(rest, "( \n");
+        if (*rest == '(' &&
+            (strchr("0123456789+-.", *inside) || STARTS_WITH_CI(inside, "EMPTY") || wkt_begins(inside, true)))
             return true;
     }
     return false;
+}
+
+bool geometry_begins(const char *text)
+{
+    enum { LEAST_HEX_DIGITS = 18 };
+    const char *hex = hex_digits_of(text);
+    if (!hex)
+        return STARTS_WITH_CI(text, "SRID=") || wkt_begins(text, false);
+    size_t digits = strspn(hex, "0123456789abcdefABCDEF");
+    bool has_byte_order = STARTS_WITH(hex, "00") || STARTS_WITH(hex, "01");
+    return digits >= LEAST_HEX_DIGITS && !hex[digits] && has_byte_order && strstr(hex, "0000");
 }
 
 int geometry_srid(const char *text)

@@ -66,6 +66,8 @@ def test_the_demo_overlays_the_sample(here):
     (["area", box(0, 0, 2, 3)], "6"),
     (["length", "LINESTRING(0 0,3 4)"], "5"),
     (["is-valid", BOW_TIE], "false"),
+    (["is-valid", "LINEARRING(0 0,1 1,1 0,0 1,0 0)"], "false"),
+    (["is-valid", "POINT(NaN 1)"], "false"),
     (["relate", box(0, 0, 1, 1), box(1, 0, 2, 1)], "FF2F11212"),
     (["relate", box(0, 0, 1, 1), box(1, 0, 2, 1), "F***T****"], "true"),
     (["touches", disk(0, 0, 1), disk(2, 0, 1)], "true"),

@@ -94,7 +94,8 @@ def test_csv_as_people_save_it(here, data, options):
 
 @pytest.mark.parametrize("name, text, wkts", [
     ("in.csv", "id;X;Y\n1;1,5;2\n", ["POINT(1.5 2)"]),
-    ("in.wkt", f"\n{TRIANGLE}\n\npoint (1 2)\n", [TRIANGLE, "POINT(1 2)"]),
+    ("in.wkt", f"\n{TRIANGLE}\n\nlinestring (\n 1 2,\n 3 4\n)\n", [TRIANGLE, "LINESTRING(1 2,3 4)"]),
+    ("in.csv", "name,shape\nPoint (east,POINT(1 2)\n", ["POINT(1 2)"]),
 ])
 def test_points_in_columns_and_lines_of_wkt(here, name, text, wkts):
     Path(name).write_text(text)
@@ -105,6 +106,7 @@ def test_points_in_columns_and_lines_of_wkt(here, name, text, wkts):
 @pytest.mark.parametrize("data, cause", [
     (PLAIN.encode("cp1252"), "line 2 of in.csv is not in the encoding UTF-8"),
     (b"a,b\n1,2\n", "no column of WKT"),
+    pytest.param(b"WKT" + b",a" * 2000, "past the limit of 2000", id="wide"),
     (b'WKT,a\nPOINT(0 0),"b\nPOINT(1 1),c\n', "opens in line 2 never closes"),
     (b"WKT,a\nPOINT(0 0),b,c\n", "line 2: it has 3 cells"),
     (b"WKT\nSRID=2056;POINT(0 0)\nSRID=4326;POINT(0 0)\n", "line 3: its SRID is 4326"),
