@@ -4,30 +4,16 @@
 
 enum { MAX_SKIPPED_KINDS = 64 };
 
-/// Dividing by 1000 rounds once, where multiplying by 0.001 would round twice.
-static void rescale(Xyz *point, double from, double to)
-{
-    double ratio = to / from;
-    *point = from > to ? xyz_scale(*point, from / to)
-                       : (Xyz){point->x / ratio, point->y / ratio, point->z / ratio};
-}
-
 void dxf_rescale(DxfDrawing *drawing, double from, double to)
 {
-    for (size_t i = 0; i < drawing->figure.strokes.count; i++) {
-        Stroke *stroke = &drawing->figure.strokes.at[i];
-        rescale(&stroke->start, from, to);
-        rescale(&stroke->end, from, to);
-        if (stroke->kind == STROKE_ARC)
-            rescale(&stroke->through, from, to);
-    }
+    figure_rescale(&drawing->figure, from, to);
     for (size_t i = 0; i < drawing->curves.count; i++) {
         Freeform *curve = drawing->curves.at[i];
-        rescale(&curve->centre, from, to);
-        rescale(&curve->u, from, to);
-        rescale(&curve->v, from, to);
+        xyz_rescale(&curve->centre, from, to);
+        xyz_rescale(&curve->u, from, to);
+        xyz_rescale(&curve->v, from, to);
         for (size_t k = 0; k < curve->count; k++)
-            rescale(&curve->controls[k].point, from, to);
+            xyz_rescale(&curve->controls[k].point, from, to);
     }
 }
 

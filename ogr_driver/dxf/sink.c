@@ -13,6 +13,7 @@ typedef struct {
     Job *job;
     Staging *staging;
     int units;
+    double given_unit; ///< In metres, that of geometry which is to be converted to `units`, or 0.
     Extent extent;
     char *plan_name;
     VECTOR(char *) layers;
@@ -27,10 +28,14 @@ static bool add_layer(Sink *self, const LayerPlan *plan)
     DxfSink *sink = (DxfSink *)self;
     CPLFree(sink->plan_name);
     sink->plan_name = CPLStrdup(plan->name);
-    if (plan->srs && !OSRIsGeographic(plan->srs))
-        sink->units = unit_of_length(OSRGetLinearUnits(plan->srs, NULL));
-    else if (!sink->units && !plan->srs)
-        sink->units = sink->job->drawings->units;
+    const DxfInputs *inputs = sink->job->drawings;
+    double given = plan->srs && !OSRIsGeographic(plan->srs) ? OSRGetLinearUnits(plan->srs, NULL) : 0;
+    if (given > 0 && sink->units && !inputs->open.sides[SIDE_INPUT] && !inputs->open.sides[SIDE_METHOD])
+        sink->given_unit = given;
+    else if (given > 0)
+        sink->units = unit_of_length(given);
+    else if (!sink->units)
+        sink->units = inputs->units;
     return true;
 }
 
@@ -63,6 +68,8 @@ static bool write_feature(Sink *self, OGRFeatureH attributes, Wkb wkb)
 {
     DxfSink *sink = (DxfSink *)self;
     figure_read_wkb(&sink->figure, wkb);
+    if (sink->given_unit > 0)
+        figure_rescale(&sink->figure, sink->given_unit, unit_length(sink->units));
     if (sink->figure.trails.count == 0)
         job_warn(sink->job, "DXF cannot hold features without geometry, so they are left out");
     for (size_t i = 0; i < sink->figure.strokes.count; i++)

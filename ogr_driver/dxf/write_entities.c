@@ -2,23 +2,7 @@
 #include "dxf/write.h"
 
 #include "dxf/codes.h"
-
-/// An arc of a greater bulge is halved, since the rounding of its ends would move it.
-#define MAX_BULGE 64
-
-/// Strokes that each start where the last one ended.
-typedef struct {
-    const Stroke *at;
-    size_t count;
-} Run;
-
-static size_t count_kind(Run run, StrokeKind kind)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < run.count; i++)
-        count += run.at[i].kind == kind;
-    return count;
-}
+#include "dxf/write_curves.h"
 
 static bool is_level(Run run)
 {
@@ -53,55 +37,6 @@ static void begin_entity(EntityWriter *writer, const char *type, const char *cla
 static void end_entity(EntityWriter *writer)
 {
     buffer_add(writer->text, buffer_text(writer->data), writer->data->size);
-}
-
-static bool needs_halving(Stroke stroke)
-{
-    return stroke_is_circle(stroke) || fabs(stroke_bulge(stroke)) > MAX_BULGE;
-}
-
-/// Returns a stroke as one or two parts. Angles cannot tell an arc that all but closes from a tiny one.
-static int split_if_nearly_whole(Stroke stroke, Stroke parts[2])
-{
-    const double nearly_whole = 359;
-    parts[0] = parts[1] = stroke;
-    if (xy_equal(stroke.start, stroke.end))
-        return 1;
-    if (stroke.kind == STROKE_ARC && needs_halving(stroke)) {
-        stroke_halve(stroke, parts);
-        return 2;
-    }
-    if (stroke.kind != STROKE_FREEFORM || stroke.curve->degree > 0 ||
-        fabs(stroke.to - stroke.from) < nearly_whole)
-        return 1;
-    parts[0].to = parts[1].from = (stroke.from + stroke.to) / 2;
-    parts[0].end = parts[1].start = freeform_point(stroke.curve, parts[0].to);
-    return 2;
-}
-
-static int64_t count_vertices(Run run, bool closed)
-{
-    int64_t count = !closed;
-    for (size_t i = 0; i < run.count; i++)
-        count += 1 + needs_halving(run.at[i]);
-    return count;
-}
-
-static void put_vertices(Buffer *text, Run run, bool closed, bool always_bulge)
-{
-    for (size_t i = 0; i < run.count; i++) {
-        Stroke parts[2] = {run.at[i]};
-        bool is_halved = needs_halving(run.at[i]);
-        if (is_halved)
-            stroke_halve(run.at[i], parts);
-        for (int part = 0; part <= is_halved; part++) {
-            put_xy(text, 10, parts[part].start);
-            if (always_bulge || parts[part].kind == STROKE_ARC)
-                put_number(text, 42, stroke_is_circle(run.at[i]) ? 1 : stroke_bulge(parts[part]));
-        }
-    }
-    if (!closed)
-        put_xy(text, 10, run.at[run.count - 1].end);
 }
 
 static void write_3d_polyline(EntityWriter *writer, Run run, bool closed)
@@ -148,27 +83,6 @@ static void write_plain(EntityWriter *writer, Run run, bool closed)
     end_entity(writer);
 }
 
-/// An elliptical arc as DXF has it: by its principal axes, with parameters that rise anticlockwise.
-typedef struct {
-    Xyz centre, major;
-    double ratio;
-    double from, to; ///< In degrees.
-    bool is_whole;
-} Principal;
-
-static Principal principal_of(Stroke stroke)
-{
-    Xyz u = stroke.curve->u, v = stroke.curve->v;
-    double shift = xy_degrees((Xyz){xy_dot(u, u) - xy_dot(v, v), 2 * xy_dot(u, v), 0}) / 2;
-    shift -= shift > 135 ? 180 : 0;
-    Xyz heading = xy_heading(shift), major = xyz_mix(u, heading.x, v, heading.y);
-    major.z = 0;
-    double ratio = xy_cross(u, v) / xy_dot(major, major), sense = copysign(1, ratio);
-    return (Principal){stroke.curve->centre,        major,
-                       fmin(1, fabs(ratio)),        sense * (stroke.from - shift),
-                       sense * (stroke.to - shift), xy_equal(stroke.start, stroke.end)};
-}
-
 static double within_turn(double degrees)
 {
     return degrees - 360 * floor(degrees / 360);
@@ -186,28 +100,6 @@ static void write_ellipse(EntityWriter *writer, Stroke stroke)
     put_number(writer->text, 42,
                arc.is_whole ? FULL_TURN : within_turn(fmax(arc.from, arc.to)) / 180 * HALF_TURN);
     end_entity(writer);
-}
-
-static bool is_rational(const Freeform *spline)
-{
-    for (size_t i = 0; i < spline->count; i++)
-        if (spline->controls[i].weight != 1)
-            return true;
-    return false;
-}
-
-static size_t knot_count(const Freeform *spline)
-{
-    return spline->count + (size_t)spline->degree + 1;
-}
-
-/// A stroke's own spline, which ends exactly where its neighbours do.
-static Freeform *trimmed_spline(Stroke stroke)
-{
-    Freeform *spline = freeform_trim(stroke.curve, stroke.from, stroke.to);
-    spline->controls[0].point = stroke.start;
-    spline->controls[spline->count - 1].point = stroke.end;
-    return spline;
 }
 
 static void write_spline(EntityWriter *writer, Stroke stroke)
@@ -249,93 +141,6 @@ static void write_chain(EntityWriter *writer, Run run, bool closed)
     }
 }
 
-// A clockwise edge measures its angles clockwise too.
-static void put_angles(Buffer *text, Xyz from, Xyz to, bool is_anticlockwise, bool is_whole)
-{
-    double sense = is_anticlockwise ? 1 : -1;
-    put_number(text, 50, is_whole ? 0 : xy_degrees((Xyz){from.x, sense * from.y, 0}));
-    put_number(text, 51, is_whole ? 360 : xy_degrees((Xyz){to.x, sense * to.y, 0}));
-    put_integer(text, 73, is_anticlockwise);
-}
-
-static void put_spline_edge(Buffer *text, Stroke stroke)
-{
-    Freeform *spline = trimmed_spline(stroke);
-    bool rational = is_rational(spline);
-    put_integer(text, 94, spline->degree);
-    put_integer(text, 73, rational);
-    put_integer(text, 74, 0);
-    put_integer(text, 95, (int64_t)knot_count(spline));
-    put_integer(text, 96, (int64_t)spline->count);
-    for (size_t i = 0; i < knot_count(spline); i++)
-        put_number(text, 40, spline->knots[i]);
-    for (size_t i = 0; i < spline->count; i++) {
-        put_xy(text, 10, spline->controls[i].point);
-        if (rational)
-            put_number(text, 42, spline->controls[i].weight);
-    }
-    put_integer(text, 97, 0);
-    CPLFree(spline);
-}
-
-static void put_edge(Buffer *text, Stroke stroke)
-{
-    // The centre of a flatter arc is too far away to place its ends.
-    bool is_flat = !stroke_is_circle(stroke) && fabs(stroke_bulge(stroke)) < sqrt(DBL_EPSILON);
-    if (stroke.kind != STROKE_FREEFORM && is_flat) {
-        put_integer(text, 72, LINE_EDGE);
-        put_xy(text, 10, stroke.start);
-        put_xy(text, 11, stroke.end);
-    } else if (stroke.kind == STROKE_ARC) {
-        Xyz centre = stroke_centre(stroke);
-        put_integer(text, 72, ARC_EDGE);
-        put_xy(text, 10, centre);
-        put_number(text, 40, xy_distance(centre, stroke.start));
-        put_angles(text, xyz_sub(stroke.start, centre), xyz_sub(stroke.end, centre),
-                   stroke_bulge(stroke) >= 0, stroke_is_circle(stroke));
-    } else if (stroke.curve->degree == 0) {
-        Principal arc = principal_of(stroke);
-        Xyz from = xy_heading(arc.from), to = xy_heading(arc.to);
-        put_integer(text, 72, ELLIPSE_EDGE);
-        put_xy(text, 10, arc.centre);
-        put_xy(text, 11, arc.major);
-        put_number(text, 40, arc.ratio);
-        put_angles(text, (Xyz){from.x, from.y * arc.ratio, 0}, (Xyz){to.x, to.y * arc.ratio, 0},
-                   arc.from < arc.to || arc.is_whole, arc.is_whole);
-    } else {
-        put_integer(text, 72, SPLINE_EDGE);
-        put_spline_edge(text, stroke);
-    }
-}
-
-static void put_edges(Buffer *text, Run ring)
-{
-    Stroke parts[2];
-    int64_t total = 0;
-    for (size_t i = 0; i < ring.count; i++)
-        total += split_if_nearly_whole(ring.at[i], parts);
-    put_integer(text, 93, total);
-    for (size_t i = 0; i < ring.count; i++)
-        for (int part = 0, count = split_if_nearly_whole(ring.at[i], parts); part < count; part++)
-            put_edge(text, parts[part]);
-}
-
-static void put_loop(Buffer *text, Run ring, int flags)
-{
-    if (ring.count == 1 || count_kind(ring, STROKE_FREEFORM) > 0) {
-        put_integer(text, 92, flags);
-        put_edges(text, ring);
-    } else {
-        bool has_arcs = count_kind(ring, STROKE_ARC) > 0;
-        put_integer(text, 92, flags | LOOP_IS_POLYLINE);
-        put_integer(text, 72, has_arcs);
-        put_integer(text, 73, 1);
-        put_integer(text, 93, count_vertices(ring, true));
-        put_vertices(text, ring, true, has_arcs);
-    }
-    put_integer(text, 97, 0);
-}
-
 static void write_hatch(EntityWriter *writer, const Figure *figure, const Trail *rings, size_t count)
 {
     Buffer *text = writer->text;
@@ -348,8 +153,8 @@ static void write_hatch(EntityWriter *writer, const Figure *figure, const Trail 
     put_integer(text, 71, 0);
     put_integer(text, 91, (int64_t)count);
     for (size_t i = 0; i < count; i++)
-        put_loop(text, (Run){trail_strokes(figure, rings[i]), rings[i].count},
-                 i ? LOOP_IS_OUTERMOST : LOOP_IS_EXTERNAL);
+        put_hatch_loop(text, (Run){trail_strokes(figure, rings[i]), rings[i].count},
+                       i ? LOOP_IS_OUTERMOST : LOOP_IS_EXTERNAL);
     put_integer(text, 75, STYLE_NESTED);
     put_integer(text, 76, 1);
     put_integer(text, 98, 0);

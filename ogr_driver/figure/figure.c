@@ -108,6 +108,17 @@ size_t figure_part_size(const Figure *figure, size_t first)
     return next - first;
 }
 
+void figure_rescale(Figure *figure, double from, double to)
+{
+    for (size_t i = 0; i < figure->strokes.count; i++) {
+        Stroke *stroke = &figure->strokes.at[i];
+        xyz_rescale(&stroke->start, from, to);
+        xyz_rescale(&stroke->end, from, to);
+        if (stroke->kind == STROKE_ARC)
+            xyz_rescale(&stroke->through, from, to);
+    }
+}
+
 void figure_clear(Figure *figure)
 {
     figure->strokes.count = figure->trails.count = 0;

@@ -96,6 +96,9 @@ void figure_copy_trail(Figure *figure, const Figure *from, size_t trail, TrailRo
 /// The number of trails of the point, line or polygon that starts at trail `first`.
 size_t figure_part_size(const Figure *figure, size_t first);
 
+/// `xyz_rescale` for the points of all strokes, but not for the curves that freeforms refer to.
+void figure_rescale(Figure *figure, double from, double to);
+
 void figure_clear(Figure *figure);
 void figure_free(Figure *figure);
 

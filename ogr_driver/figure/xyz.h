@@ -38,6 +38,15 @@ static inline Xyz xyz_mix(Xyz a, double s, Xyz b, double t)
     return xyz_add(xyz_scale(a, s), xyz_scale(b, t));
 }
 
+/// Converts a point between two units, which are lengths in any third one.
+/// Dividing by 1000 rounds once, where multiplying by 0.001 would round twice.
+static inline void xyz_rescale(Xyz *point, double from, double to)
+{
+    double ratio = to / from;
+    *point = from > to ? xyz_scale(*point, from / to)
+                       : (Xyz){point->x / ratio, point->y / ratio, point->z / ratio};
+}
+
 static inline double xyz_norm(Xyz a)
 {
     return sqrt(a.x * a.x + a.y * a.y + a.z * a.z);

@@ -1,4 +1,6 @@
 // planarize, node and polygonize, which write the faces or the edges of a layer's planar map.
+#include "dxf/areas.h"
+#include "io/geometry.h"
 #include "tools/one_layer.h"
 
 typedef struct {
@@ -7,6 +9,7 @@ typedef struct {
     Buffer ids;
     Buffer dangles_json;
     int64_t dangles;
+    VECTOR(Buffer) faces;
 } Cells;
 
 static int write_cell(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
@@ -48,12 +51,43 @@ static int report_dangle(void *user, const unsigned char *wkb, size_t size, cons
     return 0;
 }
 
+/// With --nest, the faces wait until it is known which of them fill the holes of others.
+static int keep_face(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
+{
+    (void)parents, (void)count;
+    Cells *cells = user;
+    Buffer face = {0};
+    buffer_add(&face, wkb, size);
+    APPEND(cells->faces, face);
+    return 0;
+}
+
+static bool write_solid_faces(Cells *cells)
+{
+    Figure face = {0}, shells = {0};
+    for (size_t i = 0; i < cells->faces.count; i++) {
+        figure_read_wkb(&face, wkb_in(&cells->faces.at[i]));
+        figure_copy_trail(&shells, &face, 0, TRAIL_SHELL);
+    }
+    Nesting *nestings = CPLCalloc(cells->faces.count, sizeof *nestings);
+    bool written = areas_nest(cells->tool->job, &shells, nestings);
+    for (size_t i = 0; written && i < cells->faces.count; i++)
+        if (nestings[i].role == TRAIL_SHELL)
+            written = result_write(&cells->tool->result, wkb_in(&cells->faces.at[i]), NULL, 0);
+    CPLFree(nestings);
+    figure_free(&face);
+    figure_free(&shells);
+    return written;
+}
+
 static bool polygonize(Cells *cells)
 {
     Job *job = cells->tool->job;
+    vesica_piece_fn take = job_has(job, OPTION_NEST) ? keep_face : write_cell;
     buffer_print(&cells->dangles_json, "[");
-    if (!job_engine(job, vesica_layer_polygonize(job->context, cells->tool->source.layer, write_cell,
-                                                 report_dangle, cells)))
+    if (!job_engine(job, vesica_layer_polygonize(job->context, cells->tool->source.layer, take, report_dangle,
+                                                 cells)) ||
+        (cells->faces.count > 0 && !write_solid_faces(cells)))
         return false;
     buffer_print(&cells->dangles_json, "]");
     summary_add_list(&job->summary, "dangles", cells->dangles_json.at, cells->dangles);
@@ -90,6 +124,9 @@ static bool write_cells(OneLayer *tool)
         cells.ids_field = result_add_field(&tool->result, "ids", OFTString);
     }
     bool done = one_layer_load(tool) && compute(&cells, kind);
+    for (size_t i = 0; i < cells.faces.count; i++)
+        buffer_free(&cells.faces.at[i]);
+    CPLFree(cells.faces.at);
     buffer_free(&cells.ids);
     buffer_free(&cells.dangles_json);
     return done;

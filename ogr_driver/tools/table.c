@@ -66,7 +66,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SKIP_FAILURES] = {"skip-failures", GROUP_INPUT, VALUE_NONE,
         .help = "Leave out unreadable features, with a warning, instead of stopping"},
     [OPTION_NEST] = {"nest", GROUP_INPUT, VALUE_NONE,
-        .help = "In a DXF drawing, read closed entities inside others as holes"},
+        .help = "Take closed DXF entities, or the areas that polygonize finds, as holes if they lie inside others"},
     [OPTION_UNITS] = {"units", GROUP_INPUT, VALUE_TEXT, "UNIT",
         .help = "Convert DXF drawings to this unit, such as mm, m or in"},
 

@@ -200,6 +200,10 @@ def test_loose_lines_and_arcs_that_almost_meet_make_an_area(tmp_path):
     document.saveas(tmp_path / "loose.dxf")
     run("polygonize", tmp_path / "loose.dxf", tmp_path / "out.gpkg", "--tolerance", 0.01)
     assert areas(tmp_path / "out.gpkg") == [approx(8 + PI, rel=1e-3)]
+    space.add_circle((2, 1), 0.5)
+    document.saveas(tmp_path / "loose.dxf")
+    run("polygonize", tmp_path / "loose.dxf", tmp_path / "part.gpkg", "--tolerance", 0.01, "--nest")
+    assert areas(tmp_path / "part.gpkg") == [approx(8 + 0.75 * PI, rel=1e-3)]
 
 
 def test_units_are_converted_between_drawings_and_on_request(tmp_path):

@@ -111,6 +111,15 @@ def test_fields_and_heights_come_back_and_text_stays_text(tmp_path):
     assert "(0 0 1,1 0 2,1 1 4)" in feature["geometry"].ExportToIsoWkt()
 
 
+def test_a_layer_in_metres_can_be_written_in_millimetres(tmp_path):
+    layer = write(tmp_path / "in.gpkg", [("LINESTRING(0 0,1.5 2)", {})], epsg=2056)
+    run("convert", layer, tmp_path / "out.dxf", "--units", "mm")
+    document = audited(tmp_path / "out.dxf")
+    assert (document.units, document.modelspace()[0].dxf.end) == (ezdxf.units.MM, (1500, 2000))
+    drawing = save(tmp_path / "window.dxf", box(0, 0, 1, 1))
+    assert "--units m converts them" in run("clip", layer, drawing, tmp_path / "clipped.gpkg").stderr
+
+
 def test_an_existing_drawing_is_kept_unless_it_may_be_overwritten(tmp_path):
     drawing = save(tmp_path / "in.dxf", box(0, 0, 1, 1))
     (tmp_path / "out.dxf").write_text("mine")
