@@ -172,8 +172,12 @@ static GDALDatasetH open_for_update(const char *path)
 
 static GDALDatasetH create(Destination *destination, const char *path)
 {
-    return GDALCreate(destination->driver, path, 0, 0, 0, GDT_Unknown,
-                      (CSLConstList)job_list(destination->job, OPTION_CREATION_OPTION));
+    // Checking even no options makes the GeoPackage driver load all its tiling schemes.
+    CSLConstList options = (CSLConstList)job_list(destination->job, OPTION_CREATION_OPTION);
+    CPLSetThreadLocalConfigOption("GDAL_VALIDATE_CREATION_OPTIONS", options ? NULL : "NO");
+    GDALDatasetH dataset = GDALCreate(destination->driver, path, 0, 0, 0, GDT_Unknown, options);
+    CPLSetThreadLocalConfigOption("GDAL_VALIDATE_CREATION_OPTIONS", NULL);
+    return dataset;
 }
 
 /// A file is changed as a copy. But a database that another program has open must stay the same file,

@@ -23,8 +23,8 @@ static const DriverTraits KNOWN[] = {
 
 static bool has(GDALDriverH driver, const char *capability)
 {
-    return driver &&
-           CPLTestBool(CSLFetchNameValueDef((CSLConstList)GDALGetMetadata(driver, NULL), capability, "NO"));
+    const char *value = driver ? GDALGetMetadataItem(driver, capability, NULL) : NULL;
+    return value && CPLTestBool(value);
 }
 
 static bool writes_vectors(GDALDriverH driver)
