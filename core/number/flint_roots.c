@@ -226,6 +226,11 @@ void bracket_narrow(Bracket *bracket, const fmpz_poly_t f, slong exponent)
 {
     // A zeroed number is initialized.
     Refiner refiner = {.f = f, .bracket = bracket, .precision = 2 * FLINT_BITS, .bits = 2};
+    // A bracket that already has many bits is likely to double them.
+    arf_sub(refiner.step, bracket->high, bracket->low, EXACTLY);
+    if (!arf_is_zero(refiner.step) && !arf_is_zero(bracket->low))
+        refiner.bits = FLINT_MAX(refiner.bits, arf_abs_bound_lt_2exp_si(bracket->low) -
+                                                   arf_abs_bound_lt_2exp_si(refiner.step) - GUARD_BITS);
     evaluate(&refiner, refiner.at_low, bracket->low);
     evaluate(&refiner, refiner.at_high, bracket->high);
     for (;;) {

@@ -4,7 +4,6 @@
 #include "support/method_inputs.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const MethodOptions DEFAULTS = {0};
@@ -73,6 +72,28 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
     }
 }
 
+/// Each gap is tried, from those that doubles settle to those that they cannot see.
+static void the_filters_never_guess(void)
+{
+    static const struct {
+        const char *format;
+        Index crossings;
+    } CASES[] = {
+        {"y^3 + 9y = x^2 - 2x/3\ny^3 + 9y + 1/9 = 1e-%d", 2},
+        {"y^3 + 9y = x^2 - 2x/3\ny^3 + 9y + 1/9 = -1e-%d", 0},
+        {"x^2 + y^2 = 2\n(x - 1/7)^2 + y^2 = 2 + 1/49\nx + 1e-%d y^3", 6},
+        {"(y - 1/3)^2 = (x - 1/3)^2 (x + 1) - 1e-%d\n3x = 1", 0},
+        {"(y - 1/3)^2 = (x - 1/3)^2 (x + 1) + 1e-%d\n3x = 1", 2},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        for (int digits = 4; digits <= 36; digits++) {
+            Script script = {.arena = &test_task()->arena};
+            script_print(&script, CASES[i].format, digits);
+            Solved solved = solve(script_text(&script), BOX, DEFAULTS);
+            CU_ASSERT_EQUAL(arrangement_crossings(&solved.arrangement), CASES[i].crossings);
+        }
+}
+
 static void vertices_come_to_any_number_of_digits(void)
 {
     Solved solved = solve("x^2 = 2\ny^3 = -1/500", (Box){0, -1, 2, 1}, (MethodOptions){.digits = 40});
@@ -98,6 +119,7 @@ static void refusals_name_the_line_and_a_way_out(void)
 
 const Test TESTS[] = {
     TEST(each_kind_of_degeneracy_has_its_true_counts),
+    TEST(the_filters_never_guess),
     TEST(vertices_come_to_any_number_of_digits),
     TEST(refusals_name_the_line_and_a_way_out),
     END_OF_TESTS,

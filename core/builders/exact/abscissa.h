@@ -8,13 +8,10 @@
 
 #include "base/task.h"
 #include "builders/exact/registry.h"
-#include "number/flint.h"
+#include "builders/exact/rough_roots.h"
 
 /// The bits of a first attempt in ball arithmetic. Each further attempt doubles them.
 enum { FIRST_PRECISION = 64 };
-
-/// Two cubics meet in nine points at most.
-enum { MAX_ROOTS = 9 };
 
 typedef struct Abscissa Abscissa;
 
