@@ -12,9 +12,17 @@ static double median_of(double a, double b, double c)
     return greater(lesser(a, b), lesser(greater(a, b), c));
 }
 
+double points_magnitude(const Point *points, Index count)
+{
+    double magnitude = 0;
+    for (Index i = 0; i < count; i++)
+        magnitude = greater(magnitude, fabs(points[i].x) + fabs(points[i].y));
+    return magnitude;
+}
+
 Frame frame_around(const Point *points, Index count, double magnitude)
 {
-    Frame frame = {{0, 0}, magnitude > 0 ? 0x1p60 / magnitude : 1};
+    Frame frame = {{0, 0}, magnitude > 0x1p-900 ? 0x1p60 / magnitude : 1};
     if (count) {
         Point a = points[count / 6], b = points[count / 2], c = points[count - 1 - count / 6];
         frame.origin = (Point){median_of(a.x, b.x, c.x), median_of(a.y, b.y, c.y)};
@@ -39,7 +47,8 @@ static Status order_leaves(Arena *arena, const BoxTree *tree, Index **order)
     TRY(ALLOC(arena, centres, tree->nodes.count));
     for (Index i = 0; i < tree->nodes.count; i++) {
         RoughBox box = tree->nodes.at[i].all;
-        centres[i] = (Point){(double)box.xmin + box.xmax, (double)box.ymin + box.ymax};
+        Point centre = {(double)box.xmin + box.xmax, (double)box.ymin + box.ymax};
+        centres[i] = isfinite(centre.x + centre.y) ? centre : (Point){0, 0};
     }
     TRY(hilbert_order(arena, centres, tree->nodes.count, order));
     arena_release(arena, centres);

@@ -35,6 +35,9 @@ typedef struct BoxTree {
     int height;           ///< 0 if the root is a leaf.
 } BoxTree;
 
+/// The largest coordinate of some points, within a factor of 2.
+double points_magnitude(const Point *points, Index count);
+
 /// A frame for coordinates up to `magnitude`, finest around the middle one of some of `points`.
 Frame frame_around(const Point *points, Index count, double magnitude);
 

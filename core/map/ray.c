@@ -10,9 +10,7 @@ Status map_index(Task *task, Map *map)
     Arena *arena = &task->arena;
     BoxTree *tree;
     TRY(ALLOC_ZERO(arena, tree, 1));
-    double magnitude = 0;
-    for (Index vertex = 0; vertex < map->vertices.count; vertex++)
-        magnitude = greater(magnitude, fabs(map->vertices.at[vertex].x) + fabs(map->vertices.at[vertex].y));
+    double magnitude = points_magnitude(map->vertices.at, map->vertices.count);
     tree->frame = frame_around(map->vertices.at, map->vertices.count, magnitude);
     TRY(RESERVE(arena, tree->nodes, map->edges.count / 5));
     for (Index edge = 0; edge < map->edges.count; edge++) {

@@ -32,6 +32,9 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     Stored stored = {0};
     if (wkb)
         TRY(wkb_read(task, wkb, size, &drawing, NULL));
+    Box box = drawing_box(task->scratch, &drawing);
+    if (!(box_magnitude(box) <= MAX_MAGNITUDE))
+        return FAIL(task, STATUS_LIMIT, "an arc bulges past the limit on coordinates, %g", MAX_MAGNITUDE);
     TRY(RESERVE(&layer->arena, layer->geometries, 1));
     TRY(RESERVE(&layer->arena, layer->boxes, 1));
     TRY(RESERVE(&layer->arena, layer->fills, 1));
@@ -39,7 +42,6 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     if (drawing.paths.count)
         TRY(store_put(task, &layer->store, wkb, (Index)size, memory / MEMORY_SHARES, &stored));
 
-    Box box = drawing_box(task->scratch, &drawing);
     layer->extent = box_join(layer_extent(layer), box);
     layer->geometries.at[layer->geometries.count++] = stored;
     layer->boxes.at[layer->boxes.count++] = box;

@@ -71,10 +71,11 @@ def time_engine(folder: Path, engine: str, work: str, layers: list[str], threads
 
 
 def report(name: str, ours: float, peer: str, theirs: float, target: str) -> None:
-    print(f"{name:26}{ours * 1000:10.2f}  {peer:16}{theirs * 1000:11.2f}{theirs / ours:8.2f}  {target}", flush=True)
+    print(f"{name:26}{ours * 1000:10.2f}  {peer:16}{theirs * 1000:11.2f}{theirs / ours:8.2f}  {target}",
+          flush=True)
 
 
-def compare_with_peers(folder: Path, name: str, work: str, layers: list[str], targets: dict[str, int]) -> None:
+def compare(folder: Path, name: str, work: str, layers: list[str], targets: dict[str, int]) -> None:
     ours = time_engine(folder, "vesica", work, layers)
     for peer, target in targets.items():
         theirs = time_engine(folder, peer, work, layers)
@@ -87,7 +88,8 @@ def compare_with_itself(folder: Path) -> None:
     small, large = ["parcels_3", "land_cover_3"], ["parcels_30", "land_cover_30"]
     one, two = (time_engine(folder, "vesica", "intersection", large, threads) for threads in (1, 2))
     report("Swiss tiled 30, 2 threads", two.elapsed, "1 thread", one.elapsed, "1.7 or more")
-    report("Swiss tiled 3", time_engine(folder, "vesica", "intersection", small).cpu, "tiled 30", one.cpu, "12 or less")
+    tenth = time_engine(folder, "vesica", "intersection", small)
+    report("Swiss tiled 3", tenth.cpu, "tiled 30", one.cpu, "12 or less")
 
 
 def main() -> None:
@@ -101,7 +103,7 @@ def main() -> None:
         folder = Path(os.environ.get("VESICA_BENCH_INPUTS", temporary))
         for name, work, first, second, targets in ROWS:
             if is_picked(name):
-                compare_with_peers(folder, name, work, [first, second], targets)
+                compare(folder, name, work, [first, second], targets)
         if is_picked("threads and scale"):
             compare_with_itself(folder)
 

@@ -16,20 +16,24 @@ Layer = list[bytes]
 Point = tuple[float, float]
 
 
+def _wkb(geometry: ogr.Geometry) -> bytes:
+    return bytes(geometry.ExportToIsoWkb(ogr.wkbNDR))
+
+
 def read(file: str, name: str) -> Layer:
     source = ogr.Open(str(DATA / file))
-    return [bytes(feature.GetGeometryRef().ExportToIsoWkb(ogr.wkbNDR)) for feature in source.GetLayer(name)]
+    return [_wkb(feature.GetGeometryRef()) for feature in source.GetLayer(name)]
 
 
 def flattened(layer: Layer) -> Layer:
     """At GDAL's default step of 4 degrees."""
-    return [bytes(ogr.CreateGeometryFromWkb(wkb).GetLinearGeometry().ExportToIsoWkb(ogr.wkbNDR)) for wkb in layer]
+    return [_wkb(ogr.CreateGeometryFromWkb(wkb).GetLinearGeometry()) for wkb in layer]
 
 
 def _shift(wkb: bytearray, at: int, dx: float, dy: float, is_ring: bool = False) -> int:
     kind = ogr.wkbLineString if is_ring else struct.unpack_from("<I", wkb, at + 1)[0]
     at += 0 if is_ring else 5
-    count, at = struct.unpack_from("<I", wkb, at)[0], at + 4
+    count, at = int.from_bytes(wkb[at:at + 4], "little"), at + 4
     if kind not in (ogr.wkbLineString, ogr.wkbCircularString):
         for _ in range(count):
             at = _shift(wkb, at, dx, dy, kind == ogr.wkbPolygon)
@@ -47,7 +51,8 @@ def shifted(wkb: bytes, dx: float, dy: float) -> bytes:
 
 def tiled(layer: Layer, count: int) -> Layer:
     side = math.ceil(math.sqrt(count))
-    return [shifted(wkb, i % side * TILE_METRES, i // side * TILE_METRES) for i in range(count) for wkb in layer]
+    return [shifted(wkb, i % side * TILE_METRES, i // side * TILE_METRES)
+            for i in range(count) for wkb in layer]
 
 
 def polygon(points: Iterable[Point]) -> bytes:

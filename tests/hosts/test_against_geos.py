@@ -1,5 +1,4 @@
-"""Straight input agrees with GEOS, which GDAL's Python bindings call. Points on a small lattice make most cases
-degenerate."""
+"""Straight input agrees with GEOS, which GDAL calls. A small lattice makes most cases degenerate."""
 import random
 
 import pytest
@@ -46,7 +45,8 @@ def valid_geometry(draw):
 
 def test_validity_agrees():
     draw = random.Random(1)
-    verdicts = [(area.ExportToWkt(), area.IsValid(), vesica.is_valid(area)) for area in (any_area(draw) for _ in range(6000))]
+    areas = [any_area(draw) for _ in range(6000)]
+    verdicts = [(area.ExportToWkt(), area.IsValid(), vesica.is_valid(area)) for area in areas]
     assert [verdict for verdict in verdicts if verdict[1] != verdict[2]] == []
     assert sum(verdict[1] for verdict in verdicts) > 600
 

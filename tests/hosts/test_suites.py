@@ -12,6 +12,7 @@ import vesica
 
 pytestmark = needs_shared
 
+SUITES = sorted([*SHARED.glob("suites/TestRelate*"), *SHARED.glob("suites/TestValid*")])
 PREDICATES = {"coveredBy": "covered-by", "equalsTopo": "equals"}
 
 
@@ -22,7 +23,7 @@ def answer(op, operands):
         text = re.sub(r"^LINEARRING\s*(\(.*)", r"POLYGON(\1)", operands[0], flags=re.DOTALL)
         try:
             return vesica.is_valid(text)
-        except vesica.BadInput as error:  # WKT has no room for these, so they are refused before they are judged.
+        except vesica.BadInput as error:  # These are refused before they can be judged.
             assert "finite number" in str(error)
             return False
     if name == "relate":
@@ -31,13 +32,13 @@ def answer(op, operands):
     return vesica.predicate(PREDICATES.get(name, name), *operands)
 
 
-@pytest.mark.parametrize("suite", sorted([*SHARED.glob("suites/TestRelate*"), *SHARED.glob("suites/TestValid*")]),
-                         ids=lambda path: path.stem)
+@pytest.mark.parametrize("suite", SUITES, ids=lambda path: path.stem)
 def test_suite_passes(suite):
     cases = [(op, [case.findtext(op.get(arg).lower()).strip() for arg in ("arg1", "arg2") if op.get(arg)])
              for case in ElementTree.parse(suite).iter("case") for op in case.iter("op")]
     assert cases
-    assert [(op.attrib, operands) for op, operands in cases if answer(op, operands) != (op.text.strip() == "true")] == []
+    assert [(op.attrib, operands) for op, operands in cases
+            if answer(op, operands) != (op.text.strip() == "true")] == []
 
 
 @pytest.mark.parametrize("mode, patterns", [
@@ -47,13 +48,14 @@ def test_suite_passes(suite):
 ])
 def test_the_judge_finds_no_fault(mode, patterns):
     words = [path for pattern in patterns for path in SHARED.glob(pattern)] or ["--count", "25"]
-    done = subprocess.run([sys.executable, SHARED / "judge" / "judge", mode, "--run", f"'{COMMAND}' geom", *words],
-                          capture_output=True, text=True)
+    judge = [sys.executable, SHARED / "judge" / "judge", mode, "--run", f"'{COMMAND}' geom"]
+    done = subprocess.run([*judge, *words], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_swiss_parcels_have_their_official_areas():
     source = ogr.Open(str(SWISS))
-    areas = [(round(vesica.area(parcel.GetGeometryRef())), parcel["official_area"]) for parcel in source.GetLayer("parcels")]
+    areas = [(round(vesica.area(parcel.GetGeometryRef())), parcel["official_area"])
+             for parcel in source.GetLayer("parcels")]
     assert len(areas) == 1458
     assert [pair for pair in areas if pair[0] != pair[1]] == []

@@ -34,8 +34,21 @@ double scribbler_cell(const Scribbler *scribbler)
     return point_norm(scribbler->axis);
 }
 
+static double wild_coordinate(Scribbler *scribbler)
+{
+    static const double SIZES[] = {1, 1, 1, 0x1p-52, 0x1p-46, 1e-8, 1e-17, 1e-160, 1e-300, 0x1p-1074, 1e7};
+    double sum = 0;
+    for (int terms = 1 + pick(scribbler, 2); terms--;)
+        sum += (pick(scribbler, 5) - 2) * SIZES[pick(scribbler, COUNT_OF(SIZES) - scribbler->cells % 4)];
+    return sum;
+}
+
 static Point next_point(Scribbler *scribbler)
 {
+    if (scribbler->is_wild) {
+        double x = wild_coordinate(scribbler);
+        return (Point){x, wild_coordinate(scribbler)};
+    }
     Point along = point_scale(scribbler->axis, pick(scribbler, scribbler->cells));
     Point across = point_scale(point_left(scribbler->axis), pick(scribbler, scribbler->cells));
     Point point = point_add(scribbler->origin, point_add(along, across));
@@ -48,7 +61,8 @@ static Point next_point(Scribbler *scribbler)
 static bool stays_near(Scribbler *scribbler, Point start, Point through, Point end)
 {
     Curve curve = arc_through(test_task()->scratch, start, through, end, &(Arc){0});
-    return curve_ops(curve)->length(curve) < 10 * scribbler->cells * scribbler_cell(scribbler);
+    return scribbler->is_wild ||
+           curve_ops(curve)->length(curve) < 10 * scribbler->cells * scribbler_cell(scribbler);
 }
 
 static Status scribble_path(Scribbler *scribbler, Role role, Drawing *drawing)

@@ -12,6 +12,7 @@ typedef struct {
     int cells;    ///< Along each side of the lattice.
     double nudge; ///< The furthest that a point is from its place.
     double arc_share;
+    bool is_wild; ///< Whether to mix coordinates of all sizes instead, and allow arcs of any radius.
 } Scribbler;
 
 /// Picks a site, a lattice, and a nudge from nothing to thousands of units in the last place.

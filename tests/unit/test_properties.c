@@ -4,6 +4,7 @@
 #include "wkb.h"
 
 #include <stdio.h>
+#include <string.h>
 
 typedef struct {
     vesica_context *context;
@@ -176,6 +177,22 @@ static void flattened_results_are_valid(void)
     try_law(flattens, 300);
 }
 
+static bool survives(Trial *trial)
+{
+    trial->scribbler.is_wild = true;
+    trial->a = scribble_area(&trial->scribbler, 2);
+    trial->b = scribble_area(&trial->scribbler, 1);
+    Wkb result = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
+    if (!result.at)
+        return strstr(vesica_context_error(trial->context), "the largest coordinate") != NULL;
+    return is_valid(result) && strcmp(verdict_on(trial->b), "no geometry") != 0;
+}
+
+static void coordinates_of_all_sizes_get_an_answer(void)
+{
+    try_law(survives, 2000);
+}
+
 const Test TESTS[] = {
     TEST(booleans_are_valid_and_their_areas_add_up),
     TEST(a_result_is_already_normal),
@@ -184,5 +201,6 @@ const Test TESTS[] = {
     TEST(results_on_a_grid_are_valid),
     TEST(results_with_a_tolerance_are_valid),
     TEST(flattened_results_are_valid),
+    TEST(coordinates_of_all_sizes_get_an_answer),
     END_OF_TESTS,
 };

@@ -13,7 +13,7 @@
 /// distance between two points of the grid, which thus stay apart.
 #define GRID_EPSILON 0.99
 
-/// Real maps take three or four rounds. Heaps of edges within a tolerance of each other take dozens.
+/// Real maps take three or four rounds. The cap only keeps a fault from becoming a hang.
 enum { MAX_ROUNDS = 500 };
 
 double precision_epsilon(Precision precision)

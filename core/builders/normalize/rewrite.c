@@ -179,7 +179,7 @@ static Status open_cusp(Round *round, Index edge, Index cusp)
 {
     EdgeSet *set = round->set;
     Curve curve = edges_curve(set, edge);
-    double length = curve_ops(curve)->length(curve), share = lesser(CUSP_CUT * cusp_unit(set) / length, 0.75);
+    double length = curve_ops(curve)->length(curve), share = lesser(CUSP_CUT * cusp_unit(set) / length, 0.5);
     if (length <= CUSP_ROOM * set->epsilon)
         return seal_fate(round, edge, STRAIGHTENED);
     for (int i = 0; i < 2; i++) {

@@ -123,9 +123,9 @@ static inline Verdict judge_lines(const Point *points, Edge a, Edge b, double cl
         Index shared = at_start ? a.start : a.end;
         Point u = point_sub(points[a.start ^ a.end ^ shared], points[shared]);
         Point v = point_sub(points[b.start ^ b.end ^ shared], points[shared]);
-        bool part =
-            (point_dot(u, v) <= 0) | (fabs(point_cross(u, v)) > clearance * (taxicab(u) + taxicab(v)));
-        return part ? APART : UNCLEAR;
+        bool is_obtuse = point_dot(u, v) <= 0;
+        bool is_open = fabs(point_cross(u, v)) > clearance * (taxicab(u) + taxicab(v));
+        return is_obtuse | is_open ? APART : UNCLEAR;
     }
     Verdict first = judge_sides(points, a, b, clearance);
     if (first == APART)

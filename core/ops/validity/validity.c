@@ -49,7 +49,7 @@ static Status inspect_feature(Inspection *inspection, Index first, Index end)
     Index faults_before = inspection->faults->count;
     inspection->sides.count = inspection->touches.count = inspection->tree.nodes.count = 0;
     inspection->tree.height = 0;
-    inspection->tree.frame = (Frame){drawing->points.at[drawing->paths.at[first].first], 1};
+
     for (Index i = first; i < end; i++) {
         Path path = drawing->paths.at[i];
         if (path.role != ROLE_POINT && !has_length(drawing, path))
@@ -66,6 +66,8 @@ static Status inspect_feature(Inspection *inspection, Index first, Index end)
 Status validity_check(Task *task, const Drawing *drawing, Index most, Faults *faults)
 {
     Inspection inspection = {.task = task, .drawing = drawing, .faults = faults, .most_faults = most};
+    inspection.tree.frame = frame_around(drawing->points.at, drawing->points.count,
+                                         points_magnitude(drawing->points.at, drawing->points.count));
     Status status = STATUS_OK;
     for (Index first = 0, end; first < drawing->paths.count && status == STATUS_OK; first = end) {
         end = drawing_first_path(drawing, drawing->paths.at[first].feature + 1);
