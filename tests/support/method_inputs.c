@@ -19,8 +19,7 @@ void script_print(Script *script, const char *format, ...)
     va_end(arguments);
 }
 
-/// Writes some text, and then a double as a whole number over or times a power of two.
-static void script_number(Script *script, const char *before, double value)
+void script_number(Script *script, const char *before, double value)
 {
     int exponent;
     double whole = ldexp(frexp(value, &exponent), DBL_MANT_DIG);

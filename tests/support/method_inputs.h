@@ -12,6 +12,8 @@ typedef struct {
 } Script;
 
 void script_print(Script *script, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/// Writes some text, and then a double as a whole number over or times a power of two.
+void script_number(Script *script, const char *before, double value);
 void script_line(Script *script, Point on, Point direction);
 void script_circle(Script *script, Point centre, double radius);
 const char *script_text(Script *script);
