@@ -20,7 +20,11 @@
 static Status make_curves(vesica_context *context, vesica_curves **curves)
 {
     REQUIRE(context, curves);
-    return (*curves = calloc(1, sizeof **curves)) ? STATUS_OK : STATUS_NO_MEMORY;
+    *curves = malloc(sizeof **curves);
+    if (!*curves)
+        return STATUS_NO_MEMORY;
+    **curves = (vesica_curves){0};
+    return STATUS_OK;
 }
 
 vesica_status vesica_curves_new(vesica_context *context, vesica_curves **curves)

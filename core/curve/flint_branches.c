@@ -20,11 +20,11 @@ typedef struct {
     const Layer *layer;
     const Stop *stop;
     const Level *level;
-    int count, rank; ///< It is the `rank`-th of `count` branches in range.
+    Guesses guesses; ///< Of all branches in range.
+    int rank;        ///< Among those.
     int power;
     arf_t reach;
-    Twofold rounded_stop;
-    double rounded_reach;
+    Twofold rounded_stop, rounded_reach;
 } HalfBranch;
 
 static void solve_exactly(const HalfBranch *half, double u, double *y)
@@ -35,9 +35,9 @@ static void solve_exactly(const HalfBranch *half, double u, double *y)
     arf_set(x, half->reach);
     arf_set_d(factor, u);
     for (int i = 0; i < half->power; i++)
-        arf_mul(x, x, factor, DBL_MANT_DIG, ARF_RND_NEAR);
+        arf_mul(x, x, factor, ARF_PREC_EXACT, ARF_RND_DOWN);
     arf_add(x, x, half->stop->x, EXACTLY);
-    if (!fibres_solve(half->layer->fibres, x, half->count, half->rank, y))
+    if (!fibres_solve(half->layer->fibres, x, half->guesses.count, half->rank, y))
         *y = half->level->y; // It is so near the stop that it has passed the true one.
     arf_clear(x);
     arf_clear(factor);
@@ -45,12 +45,15 @@ static void solve_exactly(const HalfBranch *half, double u, double *y)
 
 static Point branch_point(void *user, double u)
 {
-    const HalfBranch *half = user;
-    double step = half->rounded_reach, y = half->level->y;
+    HalfBranch *half = user;
+    double y = half->level->y;
+    Twofold step = half->rounded_reach;
     for (int i = 0; i < half->power; i++)
-        step *= u;
-    Twofold x = twofold_add(half->rounded_stop, (Twofold){step, 0});
-    if (u > 0 && !fibres_estimate(half->layer->fibres, x, half->count, half->rank, &y))
+        step = twofold_mul(step, (Twofold){u, 0});
+    Twofold x = twofold_add(half->rounded_stop, step);
+    if (u > 0 && fibres_estimate(half->layer->fibres, x, &half->guesses, half->rank))
+        y = half->guesses.at[half->rank];
+    else if (u > 0)
         solve_exactly(half, u, &y);
     return window_point(half->layer->window, (Point){fibres_round(x.high), y});
 }
@@ -79,13 +82,14 @@ static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, i
     HalfBranch half = {.layer = layer,
                        .stop = stop,
                        .level = level,
-                       .count = branch_count(stop, on_right),
+                       .guesses = {.count = branch_count(stop, on_right)},
                        .rank = rank,
                        .power = FLINT_MAX(level->multiplicity, 1),
                        .rounded_stop = twofold_of(stop->x)};
-    arf_sub(half.reach, stop[on_right ? 1 : -1].x, stop->x, DBL_MANT_DIG, ARF_RND_NEAR);
+    // Both halves must end at the very same x, in case the branch is nearly vertical there.
+    arf_sub(half.reach, stop[on_right ? 1 : -1].x, stop->x, EXACTLY);
     arf_mul_2exp_si(half.reach, half.reach, -1);
-    half.rounded_reach = arf_get_d(half.reach, ARF_RND_NEAR);
+    half.rounded_reach = twofold_of(half.reach);
     Index first = track->pieces.count;
     Status status = track_follow(layer->task, track, branch_point, &half, !on_right, on_right);
     if (status == STATUS_OK && on_right)

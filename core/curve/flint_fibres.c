@@ -6,8 +6,9 @@
 #include <string.h>
 
 /// A value in double-double is within this share of the sum of its terms' sizes: Horner's rule takes up
-/// to 4 `MAX_DEGREE` steps that lose 2⁻¹⁰³ each. The second bound covers underflow.
+/// to 4 `MAX_DEGREE` steps that lose 2⁻¹⁰³ each. In doubles it is 2 `MAX_DEGREE` + 1 roundings.
 #define EVALUATION_ERROR 0x1p-96
+#define ROUGH_ERROR 0x1p-47
 #define UNDERFLOW_ERROR 0x1p-900
 
 enum { NEWTON_STEPS = 6 };
@@ -40,6 +41,7 @@ void fibres_init(Fibres *fibres, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ri
         arf_set_fmpz(scaled, term);
         arf_mul_2exp_si(scaled, scaled, -bits);
         fibres->rounded[powers[AXIS_X]][powers[AXIS_Y]] = twofold_of(scaled);
+        fibres->lengths[powers[AXIS_Y]] = FLINT_MAX(fibres->lengths[powers[AXIS_Y]], (int)powers[AXIS_X] + 1);
         for (int axis = 0; axis < 2; axis++)
             fibres->degrees[axis] = FLINT_MAX(fibres->degrees[axis], (int)powers[axis]);
     }
@@ -128,10 +130,8 @@ static void fibre_at(Fibre *fibre, const Fibres *fibres, Twofold x)
     for (int j = 0; j <= fibre->degree; j++) {
         Twofold sum = {0, 0};
         double size = 0;
-        for (int i = FLINT_MIN(fibres->degrees[AXIS_X], MAX_DEGREE - j); i >= 0; i--) {
+        for (int i = fibres->lengths[j] - 1; i >= 0; i--) {
             Twofold term = fibres->rounded[i][j];
-            if (size == 0 && term.high == 0)
-                continue;
             sum = twofold_add(twofold_mul(sum, x), term);
             size = size * fabs(x.high) + fabs(term.high);
         }
@@ -154,9 +154,35 @@ static Jet fibre_value(const Fibre *fibre, double y)
     return (Jet){fabs(sum.high) > EVALUATION_ERROR * size + UNDERFLOW_ERROR ? sum.high : 0, slope};
 }
 
-static bool changes_sign(const Fibre *fibre, double low, double high)
+static Jet rough_value(const Fibre *fibre, double y, double *size)
 {
-    return sign_of(fibre_value(fibre, low).value) * sign_of(fibre_value(fibre, high).value) < 0;
+    Jet jet = {0, 0};
+    *size = 0;
+    for (int j = fibre->degree; j >= 0; j--) {
+        jet = (Jet){jet.value * y + fibre->rough[j], jet.slope * y + jet.value};
+        *size = *size * fabs(y) + fibre->sizes[j];
+    }
+    return jet;
+}
+
+/// 0 if it is in doubt.
+static int fibre_sign(const Fibre *fibre, double y)
+{
+    double size, value = rough_value(fibre, y, &size).value;
+    return sign_of(fabs(value) > ROUGH_ERROR * size + UNDERFLOW_ERROR ? value : fibre_value(fibre, y).value);
+}
+
+/// Takes Newton's steps in doubles, while those can tell the value from 0.
+static double approach_zero(const Fibre *fibre, double y)
+{
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        double size;
+        Jet jet = rough_value(fibre, y, &size);
+        if (fabs(jet.value) <= ROUGH_ERROR * size)
+            break;
+        y -= jet.value / jet.slope;
+    }
+    return y;
 }
 
 static double polish(const Fibre *fibre, double y)
@@ -170,21 +196,30 @@ static double polish(const Fibre *fibre, double y)
     return y;
 }
 
-// If `count` intervals each have a change of sign, then each has one zero, and so the rank is proved.
-bool fibres_estimate(const Fibres *fibres, Twofold x, int count, int rank, double *y)
+/// Polishes one of the guesses, and says whether it is right. If `count` intervals in the range each have
+/// a change of sign, then each has one zero, and so the rank is proved.
+static bool prove(const Fibres *fibres, const Fibre *fibre, Guesses *guesses, int rank)
 {
-    Fibre fibre;
-    fibre_at(&fibre, fibres, x);
-    double zeros[MAX_DEGREE], low = fibres->bottom;
-    if (sign_changes(fibre.rough, fibre.degree, fibres->bottom, fibres->top, zeros) != count)
-        return false;
-    double found = polish(&fibre, zeros[rank]);
-    for (int i = 0; i < count; i++) {
-        double high = i + 1 < count ? (zeros[i] + zeros[i + 1]) / 2 : fibres->top;
-        if (!changes_sign(&fibre, low, high) || (i == rank && !(low < found && found < high)))
+    double low = fibres->bottom, *zeros = guesses->at, y = zeros[rank] = polish(fibre, zeros[rank]);
+    for (int i = 0, sign = fibre_sign(fibre, low); i < guesses->count; i++, sign = -sign) {
+        double high = i + 1 < guesses->count ? (zeros[i] + zeros[i + 1]) / 2 : fibres->top;
+        if (!(low < zeros[i] && zeros[i] < high) || fibre_sign(fibre, high) * sign >= 0)
             return false;
         low = high;
     }
-    *y = found;
-    return changes_sign(&fibre, found - DBL_EPSILON, found + DBL_EPSILON);
+    return sign_of(fibre_value(fibre, y - DBL_EPSILON).value) *
+               sign_of(fibre_value(fibre, y + DBL_EPSILON).value) <
+           0;
+}
+
+bool fibres_estimate(const Fibres *fibres, Twofold x, Guesses *guesses, int rank)
+{
+    Fibre fibre;
+    fibre_at(&fibre, fibres, x);
+    for (int i = 0; i < guesses->count; i++)
+        guesses->at[i] = approach_zero(&fibre, guesses->at[i]);
+    return prove(fibres, &fibre, guesses, rank) ||
+           (sign_changes(fibre.rough, fibre.degree, fibres->bottom, fibres->top, guesses->at) ==
+                guesses->count &&
+            prove(fibres, &fibre, guesses, rank));
 }

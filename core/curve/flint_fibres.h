@@ -15,6 +15,7 @@ typedef struct {
     int degrees[2];                                  ///< In x and in y.
     fmpz terms[MAX_DEGREE + 1][MAX_DEGREE + 1];      ///< By the power of x, and then of y.
     Twofold rounded[MAX_DEGREE + 1][MAX_DEGREE + 1]; ///< The same, scaled so that none is over 1.
+    int lengths[MAX_DEGREE + 1];                     ///< For each power of y, how many powers of x it has.
     double bottom, top; ///< The range of y that matters, which lies within -1 to 1.
 } Fibres;
 
@@ -40,11 +41,17 @@ void brackets_init_between(Brackets *brackets, const fmpz_poly_t f, double low, 
 /// Narrows a bracket, and rounds it. A root that is a short double comes out exactly.
 double bracket_round(Bracket *bracket, const fmpz_poly_t f);
 
-/// Finds the `rank`-th of the `count` zeros that are known to be in range at `x`, in floating point.
-/// Says whether it could prove the result right to the last bit of numbers near 1.
-bool fibres_estimate(const Fibres *fibres, Twofold x, int count, int rank, double *y);
+/// The number of zeros that are known to be in range between two stops, and where they last were.
+typedef struct {
+    int count;
+    double at[MAX_DEGREE];
+} Guesses;
 
-/// Finds the same exactly, and says whether there were `count` zeros.
+/// Moves the guesses to the zeros at `x`, in floating point. Says whether it could prove the `rank`-th
+/// right to the last bit of numbers near 1.
+bool fibres_estimate(const Fibres *fibres, Twofold x, Guesses *guesses, int rank);
+
+/// Finds the `rank`-th zero exactly, and says whether there were `count` zeros.
 bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y);
 
 Twofold twofold_of(const arf_t x);

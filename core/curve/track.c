@@ -169,15 +169,26 @@ static void expand(Point *series, int degree)
     }
 }
 
-/// The degree past which a series is only noise, or -1 if it has not come down to the tolerance.
-static int settled_degree(const Point *series, double tolerance)
+/// Whether a series has come down to the tolerance across the chord, and to `slack` times that along it.
+static bool has_converged(const Point *series, Point heading, double tolerance, double slack)
 {
-    int degree = PIECE_DEGREE;
-    if (greater(point_norm(series[degree]), point_norm(series[degree - 1])) > tolerance / 2)
-        return -1;
-    while (degree > 1 && point_norm(series[degree]) <= tolerance / PIECE_DEGREE)
-        degree--;
-    return degree;
+    for (int k = PIECE_DEGREE - 1; k <= PIECE_DEGREE; k++)
+        if (greater(fabs(point_cross(heading, series[k])), fabs(point_dot(heading, series[k])) / slack) >
+            tolerance / 2)
+            return false;
+    return true;
+}
+
+/// Where a curve runs fast, the rounding of its parameter shakes the samples along it, however short the
+/// piece. That moves the piece off the curve only by its slope against the chord. So a flat piece gets
+/// slack along its chord, but no more than halving has shown the need of.
+static double slack_along(const TrackPiece *piece, const Point *samples, int halvings)
+{
+    double bulge = 0, slack = ldexp(1, halvings);
+    for (int j = 1; j < PIECE_DEGREE; j++)
+        bulge = greater(bulge, fabs(point_cross(piece->heading, point_sub(samples[j], piece->start))));
+    double length = point_distance(piece->start, piece->end), rise = PIECE_DEGREE * bulge;
+    return slack * rise <= length ? slack : greater(1, length / rise);
 }
 
 /// Sets the bulge and the spread, and says whether the piece bends little enough.
@@ -200,7 +211,8 @@ static bool measure_bend(TrackPiece *piece, const double *cosines, double tolera
 }
 
 /// Makes one piece of the samples, and says whether that will do.
-static bool shape_piece(const Follower *follower, const Point *samples, TrackPiece *piece, Point *terms)
+static bool shape_piece(const Follower *follower, const Point *samples, int halvings, TrackPiece *piece,
+                        Point *terms)
 {
     double tolerance = follower->track->tolerance, size = 0;
     for (int j = 1; j <= PIECE_DEGREE; j++)
@@ -208,9 +220,11 @@ static bool shape_piece(const Follower *follower, const Point *samples, TrackPie
     if (size <= SPECK * tolerance)
         return true;
     interpolate(follower->cosines, samples, terms);
-    piece->degree = settled_degree(terms, tolerance);
-    if (piece->degree < 0)
+    if (!has_converged(terms, piece->heading, tolerance, slack_along(piece, samples, halvings)))
         return false;
+    piece->degree = PIECE_DEGREE;
+    while (piece->degree > 1 && point_norm(terms[piece->degree]) <= tolerance / PIECE_DEGREE)
+        piece->degree--;
     expand(terms, piece->degree);
     terms[0] = point_add(terms[0], samples[0]);
     return measure_bend(piece, follower->cosines, tolerance);
@@ -223,7 +237,7 @@ static Status follow(const Follower *follower, double from, double to, Point sta
     for (int j = 1; j < PIECE_DEGREE; j++)
         samples[j] = follower->curve(follower->user, middle - follower->cosines[j] * (to - from) / 2);
     TrackPiece piece = straight_piece(start, end, terms);
-    if (!shape_piece(follower, samples, &piece, terms)) {
+    if (!shape_piece(follower, samples, halvings, &piece, terms)) {
         TRY(task_poll(follower->task));
         if (follower->track->pieces.count >= MAX_PIECES)
             return FAIL(follower->task, STATUS_LIMIT, "a curve near (%g, %g) takes over %d pieces to follow",

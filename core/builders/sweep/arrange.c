@@ -28,9 +28,13 @@ static Status find_hubs(const Network *network, Sweep *sweep, Hubs *hubs)
     return STATUS_OK;
 }
 
-static uint64_t inconsistencies(const Sweep *sweep)
+/// Corollary 4.6 of Milenkovic and Sacks: 2ε + 2knε, for k inconsistencies among n segments. A root that
+/// a prompt swap has made up for is within ε, so that neither counts.
+static double realization_error(const Network *network, const Sweep *sweep)
 {
-    return sweep->ignored_roots + sweep->immediate_swaps + sweep->rollbacks;
+    double unmet_roots = greater((double)sweep->ignored_roots - (double)sweep->prompt_swaps, 0);
+    double k = unmet_roots + (double)(sweep->immediate_swaps - sweep->prompt_swaps + sweep->rollbacks);
+    return CLEARANCE * network->resolution * (1 + k * network->segments.count);
 }
 
 /// Records the nodes at which the sweep had to pinch a segment.
@@ -47,11 +51,12 @@ static Status arrange(Task *task, Network *network, Sweep *sweep, Arrangement *a
 {
     TRY(network_settle(task, network));
     Hubs hubs = {0};
-    uint64_t earlier = 0;
     bool is_stale = true;
     for (int round = 1; is_stale; round++) {
-        earlier = inconsistencies(sweep);
         TRY(sweep_run(task, network, CURVE_ORACLE, sweep));
+        arrangement->ignored_roots += sweep->ignored_roots;
+        arrangement->immediate_swaps += sweep->immediate_swaps;
+        arrangement->rollbacks += sweep->rollbacks;
         TRY(find_hubs(network, sweep, &hubs));
         if (!hubs.count || round == MAX_ROUNDS)
             break;
@@ -59,13 +64,7 @@ static Status arrange(Task *task, Network *network, Sweep *sweep, Arrangement *a
     }
     TRY(note_pinches(network, sweep));
     TRY(sweep_embed(task, network, sweep, arrangement));
-    arrangement->ignored_roots = sweep->ignored_roots;
-    arrangement->immediate_swaps = sweep->immediate_swaps;
-    arrangement->rollbacks = sweep->rollbacks;
-    // Corollary 4.6 of Milenkovic and Sacks, for the k inconsistencies of the last round: 2ε + 2knε.
-    double k = (double)(inconsistencies(sweep) - earlier), n = network->segments.count;
-    arrangement->map.error_bound =
-        greater(arrangement->map.error_bound, CLEARANCE * network->resolution * (1 + k * n));
+    arrangement->map.error_bound = greater(arrangement->map.error_bound, realization_error(network, sweep));
     return STATUS_OK;
 }
 

@@ -302,6 +302,8 @@ static Status check_adjacent(Sweeper *sweeper, Index lower, Index upper)
     sweeper->sweep->immediate_swaps++; // The second extension.
     Root root = couple->passed ? *couple_root(sweeper, couple, couple->passed - 1)
                                : (Root){.place = LAST(sweeper->sweep->steps).place};
+    sweeper->sweep->prompt_swaps +=
+        couple->passed && sweeper->x - root.place.x <= sweeper->network->resolution;
     root.place.x = sweeper->x;
     return meet(sweeper, couple, rank, root);
 }
@@ -358,6 +360,7 @@ Status sweep_run(Task *task, const Network *network, Oracle oracle, Sweep *sweep
 {
     Sweeper sweeper = {.task = task, .network = network, .oracle = oracle, .sweep = sweep};
     sweep->steps.count = sweep->runs.count = 0;
+    sweep->ignored_roots = sweep->immediate_swaps = sweep->rollbacks = sweep->prompt_swaps = 0;
     Status status = sweep_across(&sweeper);
     arena_free(&sweeper.arena);
     return status;

@@ -35,6 +35,8 @@ typedef struct {
     ARRAY(SweepStep) steps;
     Indices runs;
     uint64_t ignored_roots, immediate_swaps, rollbacks;
+    /// The immediate swaps that came within the resolution of their root, and so might have been that root.
+    uint64_t prompt_swaps;
 } Sweep;
 
 static inline List step_incoming(const Sweep *sweep, const SweepStep *step)

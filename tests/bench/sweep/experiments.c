@@ -44,7 +44,7 @@ static Solved run_row(Task *task, const char *name, const char *text, Sources se
     require(task, status == STATUS_OK, name);
     require(task, is_planar(task, &made->map), "planarity and Euler's formula");
     require(task, !text || signs_are_right(task, &solved, SAMPLES), "the signs of sampled points");
-    printf("%-22s %9u %8.0f %7.0f %9.0f %11.1e %8.2f  ", name, count_crossings(&solved),
+    printf("%-22s %9u %8.0f %7.0f %9.0f %11.1e %8.2f  ", name, arrangement_crossings(&solved.arrangement),
            (double)made->ignored_roots, (double)made->immediate_swaps, (double)made->rollbacks,
            made->map.error_bound, seconds);
     return solved;
