@@ -1,7 +1,7 @@
 #include "buffer/offset.h"
 
-/// Tangents that are opposite to within this angle may be so on either side.
-#define CUSP_ANGLE 0x1p-30
+/// Tangents that are opposite to within this angle, their error, may be so on either side.
+#define CUSP_ANGLE (32 * ROUNDOFF)
 
 // Corners --------------------------------------------------------------------------------------
 

@@ -131,6 +131,18 @@ static void buffers_match_closed_forms(void)
     }
 }
 
+static void the_tips_of_a_needle_get_mitres(void)
+{
+    Geometry needle = from_wkt("CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 0,0.5 -1e-11,1 0),(1 0,0 0)))"),
+             buffer;
+    double area = 0;
+    CU_ASSERT_EQUAL(try_buffer(needle, 1, (Style){.join = VESICA_JOIN_MITRE}, &buffer), VESICA_OK);
+    vesica_area(context(), buffer.bytes, buffer.size, &area);
+    CU_ASSERT_DOUBLE_EQUAL(area, 2 * (1 + 5 + 5), 1e-8);
+    vesica_free(needle.bytes);
+    vesica_free(buffer.bytes);
+}
+
 // Seeded shapes --------------------------------------------------------------------------------
 
 /// A geometry that can tell its distance from a point, and whether it covers it.
@@ -346,6 +358,7 @@ static void layers_give_each_buffer_or_their_union(void)
 
 const Test TESTS[] = {
     TEST(buffers_match_closed_forms),
+    TEST(the_tips_of_a_needle_get_mitres),
     TEST(round_boundaries_are_at_the_distance),
     TEST(long_tangles_that_are_buffered_in_bands_are_at_the_distance),
     TEST(every_style_gives_valid_buffers),
