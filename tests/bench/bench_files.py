@@ -5,6 +5,7 @@ With --tiles N it runs on N copies of the data instead, under --memory 1G.
 import argparse
 import math
 import os
+import resource
 import shutil
 import struct
 import subprocess
@@ -30,22 +31,27 @@ class Cost(NamedTuple):
     megabytes: float
 
 
+def cpu_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def cost_of(words: list[object], output: Path, repeats: int = 1) -> Cost:
     """The least of each measure over the runs."""
     costs = []
     for _ in range(repeats):
         output.unlink(missing_ok=True)
         with tempfile.TemporaryFile() as log, tempfile.NamedTemporaryFile("r") as usage:
-            start = time.perf_counter()
+            start, cpu_start = time.perf_counter(), cpu_seconds_of_children()
             # A child's peak memory starts at its parent's, so the parent must be small.
-            timed = ["/usr/bin/time", "-o", usage.name, "-f", "%U %S %M", *map(str, words)]
+            timed = ["/usr/bin/time", "-o", usage.name, "-f", "%M", *map(str, words)]
             done = subprocess.run(timed, stdout=log, stderr=log)
             seconds = time.perf_counter() - start
             if done.returncode != 0:
                 log.seek(0)
                 sys.exit(f"{words[0]} failed:\n{log.read().decode()[-2000:]}")
-            user, system, kilobytes = map(float, usage.read().split())
-        costs.append(Cost(seconds, user + system, kilobytes / 1024))
+            kilobytes = float(usage.read())
+        costs.append(Cost(seconds, cpu_seconds_of_children() - cpu_start, kilobytes / 1024))
     return Cost(*(min(measures) for measures in zip(*costs)))
 
 
