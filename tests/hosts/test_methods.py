@@ -57,14 +57,16 @@ def test_exact_writes_vertices_to_many_digits(here):
 
 
 def test_python_gets_the_digits_too():
-    arrangement = vesica.arrange("x = 1/7\ny = 0", (-1, -1, 1, 1), method="exact", context=vesica.Context(digits=24))
+    context = vesica.Context(digits=24)
+    arrangement = vesica.arrange("x = 1/7\ny = 0", (-1, -1, 1, 1), method="exact", context=context)
     _, vertex = arrangement.locate(1 / 7, 0)
     assert arrangement.vertex_digits(vertex) == (Decimal("0." + "142857" * 4), 0)
 
 
 def test_digits_need_the_exact_method(here):
     assert "--method exact" in refusal("arrange", curves(here, "x"), *BOX, "--digits", 9, status=2)
-    assert "1000000" in refusal("arrange", "curves.txt", *BOX, "--method", "exact", "--digits", 10**7, status=2)
+    message = refusal("arrange", "curves.txt", *BOX, "--method", "exact", "--digits", 10**7, status=2)
+    assert "0 to 1000000" in message
 
 
 def test_perturb_reports_and_writes_the_moved_circles(here):
@@ -84,12 +86,15 @@ def test_perturb_takes_a_layer_of_discs_and_flattens_them_where_it_must(here):
     write("discs.gpkg", [(disk(x, 0, 1), {"id": x}) for x in (0, 2, 2)])
     told = summary("arrange", "discs.gpkg", "out.geojson", "--method", "perturb", "--output-layer", "circles")
     assert told["moved"] == 2
-    assert [vesica.length(wkb) for wkb in Table("out.geojson").wkbs] == pytest.approx([2 * math.pi] * 3, rel=1e-3)
+    lengths = [vesica.length(wkb) for wkb in Table("out.geojson").wkbs]
+    assert lengths == pytest.approx([2 * math.pi] * 3, rel=1e-3)
 
 
 def test_the_driver_takes_the_options_of_perturb(here):
+    path = curves(here, TANGENT_CIRCLES)
+
     def shifts(seed):
-        options = [f"CURVES={curves(here, TANGENT_CIRCLES)}", "BOX=-4 -4 4 4", "METHOD=perturb", f"SEED={seed}"]
+        options = [f"CURVES={path}", "BOX=-4 -4 4 4", "METHOD=perturb", f"SEED={seed}"]
         return Table(gdal.OpenEx("VESICA:arrange", gdal.OF_VECTOR, open_options=options), "circles").values
     assert shifts(1) == shifts(1) != shifts(2)
 

@@ -1,0 +1,2 @@
+add_executable(show_methods show_methods.c)
+target_link_libraries(show_methods PRIVATE test_support)
