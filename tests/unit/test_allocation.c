@@ -134,6 +134,38 @@ static vesica_status call_on_layer(vesica_context *context, int call, Material *
     return status;
 }
 
+static vesica_status call_on_curves(vesica_context *context, int is_region, Material *material)
+{
+    Wkb wkb = material->features[0];
+    vesica_curves *curves = NULL;
+    vesica_arrangement *arrangement = NULL;
+    vesica_region *regions[2] = {NULL}, *result = NULL;
+    vesica_status status = vesica_curves_new(context, &curves);
+    status = status ? status : vesica_curves_add_wkb(context, curves, wkb.at, wkb.size);
+    status =
+        status ? status : vesica_curves_add_bezier(context, curves, 2, (double[]){0, 0, 4, 4, 4, 0}, NULL);
+    if (is_region) {
+        status = status ? status : vesica_region_from_curves(context, curves, 0, 2, &regions[0]);
+        status =
+            status ? status : vesica_region_transform(context, regions[0], 30, 1, 0, NULL, NULL, &regions[1]);
+        status = status ? status
+                        : vesica_region_boolean(context, VESICA_UNION, (const vesica_region **)regions, 2,
+                                                &result);
+        material->checksum += (uint64_t)vesica_region_cells(result);
+    } else {
+        status = status ? status : vesica_curves_add_text(context, curves, "x = 2", 5);
+        status =
+            status ? status : vesica_arrange(context, curves, (double[]){-1, -1, 5, 5}, NULL, &arrangement);
+        status = status ? status : vesica_arrangement_faces(context, arrangement, 0.1, add_up, material);
+    }
+    vesica_region_free(result);
+    vesica_region_free(regions[0]);
+    vesica_region_free(regions[1]);
+    vesica_arrangement_free(arrangement);
+    vesica_curves_free(curves);
+    return status;
+}
+
 typedef vesica_status (*Call)(vesica_context *context, int call, Material *material);
 
 typedef struct {
@@ -213,6 +245,12 @@ static void calls_on_layers_survive(void)
                          mixed_material());
 }
 
+static void arrangements_and_regions_survive(void)
+{
+    for (int is_region = 0; is_region < 2; is_region++)
+        fail_each_allocation(call_on_curves, is_region, (Options){.parts = 1, .stride = 1}, mixed_material());
+}
+
 static void strata_cascades_and_threads_survive(void)
 {
     Material heap = {.count = MOST_FEATURES};
@@ -227,6 +265,7 @@ const Test TESTS[] = {
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),
+    TEST(arrangements_and_regions_survive),
     TEST(strata_cascades_and_threads_survive),
     END_OF_TESTS,
 };
