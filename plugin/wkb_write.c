@@ -149,8 +149,7 @@ Status wkb_write(Task *task, const Drawing *drawing, int dimension, Bytes *wkb)
         TRY(put_count(&writer, parts));
     }
     for (Index first = 0, end; first < count; first = end) {
-        for (end = first + 1; end < count && paths[end].role == ROLE_HOLE;)
-            end++;
+        end = drawing_end_of_part(drawing, first);
         TRY(put_part(&writer, paths + first, end - first));
     }
     return STATUS_OK;

@@ -67,6 +67,15 @@ static inline const Path *span_path(const Drawing *drawing, Index span)
     return &drawing->paths.at[drawing->path_of.at[span]];
 }
 
+/// The path after a point, a line, or a shell and its holes.
+static inline Index drawing_end_of_part(const Drawing *drawing, Index first)
+{
+    Index end = first + 1;
+    while (end < drawing->paths.count && drawing->paths.at[end].role == ROLE_HOLE)
+        end++;
+    return end;
+}
+
 /// Starts the next feature, which the paths added from now on belong to.
 static inline void drawing_begin_feature(Drawing *drawing)
 {

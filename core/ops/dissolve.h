@@ -8,8 +8,12 @@
 /// Gives the union of each group that the sink wants, with the group as its one parent. Features of the
 /// group NONE only lend their nodes. The heap's error bound grows by that of the union.
 ///
-/// A partial union is not rejoined. Instead it has a point at each node of its boundary, so that uniting
-/// the partial unions of a group gives what uniting its features at once would.
+/// A partial union is not rejoined, and comes part by part. Each part has a point at each of its nodes, so
+/// that uniting the partial unions of a group gives what uniting its features at once would.
 Status dissolve(Task *task, Precision precision, Heap *heap, bool is_partial, const Sink *sink);
+
+/// Adds the polygons, lines and points of `from` to the current feature of `to`, each kind by coordinates.
+/// That is the order of a union's parts.
+Status dissolve_order_parts(Arena *arena, const Drawing *from, Drawing *to);
 
 #endif

@@ -61,8 +61,8 @@ static Status give_stretches(Task *task, const Chart *chart, List edges, const S
     Strokes strokes = {0};
     TRY(sketcher_init(task, chart, &noder.sketcher));
     TRY(strokes_trace(task, chart, &ANY_LINEAGE, edges, &strokes));
-    for (Index i = 0, first = 0; i < strokes.ends.count; first = strokes.ends.at[i++])
-        TRY(give_stroke(&noder, (List){strokes.halves.at + first, strokes.ends.at[i] - first}));
+    for (Index i = 0; i < strokes.ends.count; i++)
+        TRY(give_stroke(&noder, strokes_line(&strokes, i)));
     return STATUS_OK;
 }
 

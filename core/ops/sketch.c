@@ -99,8 +99,7 @@ static Status draw_lines(Pen pen, List edges)
     Strokes *strokes = &pen.sketcher->strokes;
     TRY(strokes_trace(pen.sketcher->task, pen.sketcher->chart, pen.lineage, edges, strokes));
     for (Index i = 0, first = 0; i < strokes->ends.count; first = strokes->ends.at[i++])
-        TRY(draw_path(pen, ROLE_LINE, (List){strokes->halves.at + first, strokes->ends.at[i] - first},
-                      strokes->spans.at + first));
+        TRY(draw_path(pen, ROLE_LINE, strokes_line(strokes, i), strokes->spans.at + first));
     return STATUS_OK;
 }
 

@@ -9,7 +9,9 @@ static Pair standing_of(const Chart *chart, const Lineage *lineage, Index term)
     return pair_of(4 * (rank == STRANGER) + 2 * is_ring + rank % 2, term);
 }
 
-Index strokes_leading_term(const Chart *chart, const Lineage *lineage, Index edge)
+/// The term of an edge that a line along it follows: a parent's before a stranger's, a line's before a
+/// ring's, and otherwise the first.
+static Index leading_term(const Chart *chart, const Lineage *lineage, Index edge)
 {
     List terms = lists_get(chart->map.labels, edge);
     Pair best = UINT64_MAX;
@@ -29,7 +31,7 @@ static Status add_step(Task *task, const Chart *chart, Index edge, Index term, S
 
 static Status add_steps(Task *task, const Chart *chart, const Lineage *lineage, Index edge, Strokes *strokes)
 {
-    Index leader = strokes_leading_term(chart, lineage, edge);
+    Index leader = leading_term(chart, lineage, edge);
     const Path *path = chart_term_path(chart, leader);
     if (!lineage->retraces || path->role != ROLE_LINE)
         return add_step(task, chart, edge, leader, strokes);

@@ -20,8 +20,11 @@ typedef struct {
 
 Status strokes_trace(Task *task, const Chart *chart, const Lineage *lineage, List edges, Strokes *strokes);
 
-/// The term of an edge that a line along it follows: a parent's before a stranger's, a line's before a
-/// ring's, and otherwise the first.
-Index strokes_leading_term(const Chart *chart, const Lineage *lineage, Index edge);
+/// The half-edges of one of the lines.
+static inline List strokes_line(const Strokes *strokes, Index line)
+{
+    Index first = line ? strokes->ends.at[line - 1] : 0;
+    return (List){strokes->halves.at + first, strokes->ends.at[line] - first};
+}
 
 #endif

@@ -1,101 +1,27 @@
-// A layer of one batch is dissolved at once. Otherwise each batch unites its own share of each group,
-// the shares of a group become one feature, and a second job dissolves each of those.
+// Dissolving a layer. One batch is dissolved at once. Otherwise it takes three stages, so that no map holds
+// more than a batch or one connected part of the result:
+//
+// 1. Each batch unites its share of each group, and gives the parts of that.
+// 2. Parts of one group that may meet across batches are bundled, and each bundle is dissolved.
+// 3. The dissolved bundles of each group are put together.
 #include "layers/dissolve.h"
 
+#include "layers/melt.h"
 #include "layers/plan.h"
-#include "layers/run.h"
-#include "layers/scene.h"
 #include "ops/dissolve.h"
 #include "wkb_cursor.h"
 
 typedef struct {
-    /// For each feature, the first feature of its group. NULL makes each feature a group.
-    const Index *leader_of;
-    bool is_partial;
-} Grouping;
-
-static const bool FIRST_LEADS[] = {true, false};
-
-/// Numbers the scene's groups by their first features in it, which is what the sink takes as a parent.
-static Status group_scene(Arena *arena, const Grouping *grouping, const Scene *scene, Indices *group_of)
-{
-    Pairs members = {0};
-    TRY(RESERVE(arena, *group_of, scene->members.count));
-    for (Index i = 0; i < scene->members.count; i++) {
-        group_of->at[group_of->count++] = grouping->leader_of ? NONE : i;
-        if (grouping->leader_of && scene->is_own[i])
-            TRY(PUSH(arena, members, pair_of(grouping->leader_of[scene->members.at[i]], i)));
-    }
-    TRY(pairs_sort(arena, members));
-    for (Index i = 0, first = 0; i < members.count; i++) {
-        first = pair_high(members.at[i]) == pair_high(members.at[first]) ? first : i;
-        group_of->at[pair_low(members.at[i])] = pair_low(members.at[first]);
-    }
-    return STATUS_OK;
-}
-
-static Status dissolve_batch(const Job *job, Task *task, Batch batch, Crate *crate)
-{
-    const Grouping *grouping = job->settings;
-    Scene scene;
-    TRY(scene_load(job, task, batch, crate, &scene));
-    Heap heap = {.drawing = scene.drawing};
-    TRY(group_scene(&task->arena, grouping, &scene, &heap.group_of));
-    TRY(dissolve(task, job->precision, &heap, grouping->is_partial, &scene.sink));
-    crate->error_bound = heap.error_bound;
-    return STATUS_OK;
-}
-
-/// Collects partial unions.
-typedef struct {
-    vesica_context *context;
-    const Index *leader_of;
-    vesica_layer *layer;
-    Pairs shares; ///< The leader of each one's group, and its place in the layer.
-} Collector;
-
-static Status collect_share(void *receiver, const Product *product)
-{
-    Collector *collector = receiver;
-    TRY(PUSH(&collector->context->task.arena, collector->shares,
-             pair_of(collector->leader_of[product->parents[0]], collector->layer->boxes.count)));
-    return layer_append_within(collector->context, collector->layer, product->wkb, product->size);
-}
-
-static Status unite_shares(Job *job, Collector *collector, bool is_partial)
-{
-    Grouping grouping = {collector->leader_of, is_partial};
-    job->work = dissolve_batch;
-    job->settings = &grouping;
-    job->deliver = collect_share;
-    job->receiver = collector;
-    Status status = job_run(job);
-    job->settings = NULL;
-    return status;
-}
-
-Status layer_melt(vesica_context *context, View view, double share, vesica_layer *melted)
-{
-    Job job;
-    Index *leader_of;
-    TRY(ALLOC_ZERO(&context->task.arena, leader_of, view.layer->boxes.count));
-    TRY(job_init(context, view, (View){0}, &job));
-    job.precision = (Precision){.magnitude = job.precision.magnitude};
-    job.share = share;
-    TRY(plan_by_place(&job, (Index[]){ALL_STRATA, ALL_STRATA}, FIRST_LEADS, false));
-    return unite_shares(&job, &(Collector){context, leader_of, melted, {0}}, false);
-}
-
-/// A call to dissolve.
-typedef struct {
     vesica_context *context;
     Callbacks callbacks;
-    Index *leader_of;
-    Lists groups;    ///< For each leader, the features of its group.
-    Indices leaders; ///< For each feature of `united`. It is empty if the layer is dissolved at once.
-    vesica_layer shares, united;
+    Index *leader_of; ///< For each feature, the first of its group.
+    Lists groups;     ///< For each leader, the features of its group.
+    Stash parts, bundles, dissolved;
+    Index *bundle_of; ///< A union-find forest of the parts.
     ARRAY(int64_t) parents;
-} Dissolution;
+} Call;
+
+static const bool FIRST_LEADS[] = {true, false};
 
 static bool number_precedes(void *user, Index a, Index b)
 {
@@ -103,7 +29,7 @@ static bool number_precedes(void *user, Index a, Index b)
     return numbers[a] < numbers[b];
 }
 
-static Status find_groups(Dissolution *call, const int64_t *numbers, Index count)
+static Status find_groups(Call *call, const int64_t *numbers, Index count)
 {
     Arena *arena = &call->context->task.arena;
     Index *order;
@@ -121,12 +47,11 @@ static Status find_groups(Dissolution *call, const int64_t *numbers, Index count
     return lists_from_pairs(arena, members, count, &call->groups);
 }
 
+/// The product's parent is any feature of its group.
 static Status deliver_group(void *receiver, const Product *product)
 {
-    Dissolution *call = receiver;
-    int64_t parent = product->parents[0];
-    List group =
-        lists_get(call->groups, call->leaders.count ? call->leaders.at[parent] : call->leader_of[parent]);
+    Call *call = receiver;
+    List group = lists_get(call->groups, call->leader_of[product->parents[0]]);
     call->parents.count = 0;
     for (Index i = 0; i < group.count; i++)
         TRY(PUSH(&call->context->task.arena, call->parents, group.at[i]));
@@ -135,69 +60,139 @@ static Status deliver_group(void *receiver, const Product *product)
     return deliver_to_user(&call->callbacks, &whole);
 }
 
-/// Appends the collection of some shares, which are of one group, to `united`.
-static Status bundle_shares(Dissolution *call, Pairs shares, Bytes *bundle, Bytes *buffer)
+static Status link_parts(void *user, const Pair *pairs, int count)
 {
-    Task *task = &call->context->task;
-    const unsigned char header[] = {1, WKB_COLLECTION, 0, 0, 0};
-    bundle->count = 0;
-    TRY(bytes_append(&task->arena, bundle, header, sizeof header));
-    TRY(bytes_append(&task->arena, bundle, &shares.count, sizeof shares.count));
-    for (Index i = 0; i < shares.count; i++) {
-        Stored stored = call->shares.geometries.at[pair_low(shares.at[i])];
-        const unsigned char *wkb;
-        TRY(store_get(task, &call->shares.store, stored, buffer, &wkb));
-        TRY(bytes_append(&task->arena, bundle, wkb, stored.size));
+    Call *call = user;
+    const Stash *parts = &call->parts;
+    for (int i = 0; i < count; i++) {
+        Index a = pair_high(pairs[i]), b = pair_low(pairs[i]);
+        if (parts->batches.at[a] != parts->batches.at[b] &&
+            box_meets(parts->layer.boxes.at[a], parts->layer.boxes.at[b]) &&
+            call->leader_of[parts->parents.at[a]] == call->leader_of[parts->parents.at[b]])
+            forest_join(call->bundle_of, a, b);
     }
-    TRY(PUSH(&task->arena, call->leaders, pair_high(shares.at[0])));
-    return layer_append_within(call->context, &call->united, bundle->at, bundle->count);
-}
-
-/// Replaces a job on the layer by one on the bundled shares of its groups.
-static Status reduce(Dissolution *call, Job *job)
-{
-    vesica_context *context = call->context;
-    Collector collector = {context, call->leader_of, &call->shares, {0}};
-    Precision precision = job->precision;
-    Bytes bundle = {0}, buffer = {0};
-    job->share = 0.7;
-    TRY(unite_shares(job, &collector, true));
-    Pairs shares = collector.shares;
-    TRY(pairs_sort(&context->task.arena, shares));
-    for (Index first = 0, end; first < shares.count; first = end) {
-        end = pairs_lower_bound(shares, pair_of(pair_high(shares.at[first]) + 1, 0));
-        TRY(bundle_shares(call, (Pairs){shares.at + first, end - first, 0}, &bundle, &buffer));
-    }
-    layer_clear(&call->shares);
-    TRY(job_on_layer(context, &call->united, job));
-    job->precision = precision;
-    for (Index stratum = 0; stratum < job->views[0].strata.count; stratum++)
-        TRY(plan_by_place(job, (Index[]){stratum, ALL_STRATA}, FIRST_LEADS, true));
     return STATUS_OK;
 }
 
-static Status dissolve_layer(Dissolution *call, const vesica_layer *layer, const int64_t *numbers)
+/// Stashes the collection of some parts.
+static Status bundle(Call *call, List parts, Bytes *wkb, Bytes *buffer)
+{
+    Task *task = &call->context->task;
+    const unsigned char header[] = {1, WKB_COLLECTION, 0, 0, 0};
+    wkb->count = 0;
+    TRY(bytes_append(&task->arena, wkb, header, sizeof header));
+    TRY(bytes_append(&task->arena, wkb, &parts.count, sizeof parts.count));
+    for (Index i = 0; i < parts.count; i++) {
+        Stored stored = call->parts.layer.geometries.at[parts.at[i]];
+        const unsigned char *part;
+        TRY(store_get(task, &call->parts.layer.store, stored, buffer, &part));
+        TRY(bytes_append(&task->arena, wkb, part, stored.size));
+    }
+    int64_t leader = call->leader_of[call->parts.parents.at[parts.at[0]]];
+    return stash_product(&call->bundles, &(Product){.wkb = wkb->at, .size = wkb->count, .parents = &leader});
+}
+
+static Status bundle_parts(Call *call)
+{
+    Task *task = &call->context->task;
+    Index count = call->parts.layer.boxes.count;
+    View view;
+    Pairs members = {0};
+    Lists bundles;
+    Bytes wkb = {0}, buffer = {0};
+    TRY(view_make(&task->arena, &call->parts.layer, EVERYWHERE, &view));
+    TRY(forest_new(&task->arena, count, &call->bundle_of));
+    TRY(box_tree_join(task, &view.crowd.tree, &view.crowd.tree, link_parts, call));
+    for (Index part = 0; part < count; part++)
+        TRY(PUSH(&task->arena, members, pair_of(forest_root(call->bundle_of, part), part)));
+    TRY(lists_from_pairs(&task->arena, members, count, &bundles));
+    for (Index root = 0; root < count; root++)
+        if (call->bundle_of[root] == root)
+            TRY(bundle(call, lists_get(bundles, root), &wkb, &buffer));
+    layer_clear(&call->parts.layer);
+    return STATUS_OK;
+}
+
+/// Groups are dealt out to the parts of a call in turn.
+static Status keep_own_groups(const Call *call, Job *job)
+{
+    Index *turn_of;
+    TRY(ALLOC(&call->context->task.arena, turn_of, call->groups.count));
+    for (Index leader = 0, turn = 0; leader < call->groups.count; leader++)
+        turn_of[leader] = call->leader_of[leader] == leader ? turn++ % (Index)call->context->parts : NONE;
+    for (Batch *batch = job->batches.at; batch < job->batches.at + job->batches.count; batch++) {
+        Indices own = {0};
+        for (Index i = 0; i < batch->own.count; i++)
+            if (turn_of[call->bundles.parents.at[batch->own.at[i]]] == (Index)call->context->part)
+                TRY(PUSH(&call->context->task.arena, own, batch->own.at[i]));
+        batch->own = list_of(own);
+    }
+    return STATUS_OK;
+}
+
+static Status dissolve_bundles(Call *call, Precision precision)
+{
+    Job job;
+    TRY(job_on_layer(call->context, &call->bundles.layer, &job));
+    job.precision = precision;
+    job.share = 0.8;
+    for (Index stratum = 0; stratum < job.views[0].strata.count; stratum++)
+        TRY(plan_by_place(&job, (Index[]){stratum, ALL_STRATA}, FIRST_LEADS, false));
+    TRY(keep_own_groups(call, &job));
+    TRY(melt_run(&job, (Grouping){NULL, false}, stash_product, &call->dissolved));
+    layer_clear(&call->bundles.layer);
+    return STATUS_OK;
+}
+
+/// `members` pairs the group's leader with each of its dissolved bundles.
+static Status assemble_group(Call *call, Task *task, Pairs members)
+{
+    Drawing parts = {.feature_count = 1}, sorted = {.feature_count = 1};
+    Bytes wkb = {0};
+    for (Index i = 0; i < members.count; i++)
+        TRY(layer_read(task, &call->dissolved.layer, pair_low(members.at[i]), &wkb, &parts));
+    TRY(dissolve_order_parts(&task->arena, &parts, &sorted));
+    TRY(wkb_write(task, &sorted, -1, &wkb));
+    return deliver_group(
+        call, &(Product){.wkb = wkb.at, .size = wkb.count, .parents = &(int64_t){pair_high(members.at[0])}});
+}
+
+static Status assemble_groups(Call *call)
+{
+    Task *task = &call->context->task;
+    Pairs members = {0};
+    for (Index i = 0; i < call->dissolved.parents.count; i++)
+        TRY(PUSH(&task->arena, members, pair_of(call->bundles.parents.at[call->dissolved.parents.at[i]], i)));
+    TRY(pairs_sort(&task->arena, members));
+    for (Index first = 0, end; first < members.count; first = end) {
+        end = pairs_lower_bound(members, pair_of(pair_high(members.at[first]) + 1, 0));
+        Task helper = task_helper(task);
+        TRY(task_dismiss(task, &helper,
+                         assemble_group(call, &helper, (Pairs){members.at + first, end - first, 0})));
+    }
+    return task_progress(task, 1);
+}
+
+static Status dissolve_in_stages(Call *call, const vesica_layer *layer, const int64_t *numbers)
 {
     vesica_context *context = call->context;
     Job job;
     TRY(find_groups(call, numbers, layer->boxes.count));
     TRY(job_on_layer(context, layer, &job));
-    // Groups that overlap each other heavily must not meet in one map, and one group thins itself out.
-    Index strata = numbers ? job.views[0].strata.count : 1;
-    for (Index stratum = 0; stratum < strata; stratum++)
+    // Groups that overlap each other heavily must not meet in one map, while one group thins itself out.
+    for (Index stratum = 0; stratum < (numbers ? job.views[0].strata.count : 1); stratum++)
         TRY(plan_by_place(&job, (Index[]){numbers ? stratum : ALL_STRATA, ALL_STRATA}, FIRST_LEADS, false));
-    bool is_reduced = job.batches.count > 1 || context->parts > 1;
-    if (is_reduced)
-        TRY(reduce(call, &job));
+    if (job.batches.count <= 1 && context->parts == 1)
+        return melt_run(&job, (Grouping){call->leader_of, false}, deliver_group, call);
+
+    job.share = 0.6;
+    TRY(melt_run(&job, (Grouping){call->leader_of, true}, stash_product, &call->parts));
     double earlier_error = context->error_bound;
     context->error_bound = 0;
-    job.work = dissolve_batch;
-    job.settings = &(Grouping){is_reduced ? NULL : call->leader_of, false};
-    job.deliver = deliver_group;
-    job.receiver = call;
-    TRY(job_run(&job));
+    TRY(bundle_parts(call));
+    TRY(dissolve_bundles(call, job.precision));
     context->error_bound += earlier_error;
-    return STATUS_OK;
+    return assemble_groups(call);
 }
 
 Status layer_dissolve(vesica_context *context, const vesica_layer *layer, const int64_t *groups,
@@ -205,10 +200,12 @@ Status layer_dissolve(vesica_context *context, const vesica_layer *layer, const 
 {
     REQUIRE(context, layer);
     REQUIRE(context, piece);
-    Dissolution call = {.context = context, .callbacks = {.piece = piece, .user = user}};
-    Status status = dissolve_layer(&call, layer, groups);
-    layer_clear(&call.shares);
-    layer_clear(&call.united);
+    Call call = {.context = context, .callbacks = {.piece = piece, .user = user}};
+    call.parts.context = call.bundles.context = call.dissolved.context = context;
+    Status status = dissolve_in_stages(&call, layer, groups);
+    layer_clear(&call.parts.layer);
+    layer_clear(&call.bundles.layer);
+    layer_clear(&call.dissolved.layer);
     return status;
 }
 

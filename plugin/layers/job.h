@@ -21,6 +21,7 @@ typedef struct {
     size_t parent_count;
     const char *remark;
     Point place;
+    Index batch; ///< Set on delivery.
 } Product;
 
 /// The products of a batch, in memory of their own, since they outlive its map.

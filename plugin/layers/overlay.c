@@ -2,7 +2,7 @@
 // stratum by stratum, and the other pieces against the union of that layer.
 #include "ops/overlay.h"
 
-#include "layers/dissolve.h"
+#include "layers/melt.h"
 #include "layers/plan.h"
 #include "layers/run.h"
 #include "layers/scene.h"
@@ -28,7 +28,7 @@ typedef struct {
     Callbacks callbacks;
     unsigned kinds;
     View views[2];
-    vesica_layer melted;
+    Stash melted;
 } Call;
 
 static Status overlay_batch(const Job *job, Task *task, Batch batch, Crate *crate)
@@ -78,9 +78,9 @@ static Status run_one_side(Call *call, int side, double share)
     double earlier_error = context->error_bound;
     context->error_bound = 0;
     if (view_is_heavy(&views[!side])) {
-        layer_clear(&call->melted);
-        TRY(layer_melt(context, views[!side], share / 2, &call->melted));
-        TRY(view_make(&context->task.arena, &call->melted, EVERYWHERE, &views[!side]));
+        layer_clear(&call->melted.layer);
+        TRY(melt_view(views[!side], share / 2, &call->melted));
+        TRY(view_make(&context->task.arena, &call->melted.layer, EVERYWHERE, &views[!side]));
     }
     double melting_error = context->error_bound;
     TRY(run_overlay(call, kinds, views, (bool[]){side, !side}, share));
@@ -119,10 +119,13 @@ static Status overlay_call(vesica_context *context, vesica_overlay_op op, const 
     REQUIRE(context, piece);
     if ((unsigned)op > VESICA_OVERLAY_ERASE)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no overlay operation %d", (int)op);
-    Call call = {.context = context, .callbacks = {.piece = piece, .user = user}, .kinds = KINDS[op]};
+    Call call = {.context = context,
+                 .callbacks = {.piece = piece, .user = user},
+                 .kinds = KINDS[op],
+                 .melted.context = context};
     TRY(make_views(&call, input, method));
     Status status = overlay_in_stages(&call);
-    layer_clear(&call.melted);
+    layer_clear(&call.melted.layer);
     return status;
 }
 

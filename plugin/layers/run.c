@@ -72,6 +72,7 @@ static Status deliver_crate(const Run *run, const Crate *crate, Index batch)
     for (Index i = 0; i < crate->products.count; i++) {
         if (i % PRODUCTS_PER_REPORT == 0)
             TRY(report(run, batch + (1 + (double)i / crate->products.count) / 2));
+        crate->products.at[i].batch = batch;
         TRY(job->deliver(job->receiver, &crate->products.at[i]));
     }
     return report(run, batch + 1);

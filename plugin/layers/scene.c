@@ -137,7 +137,7 @@ static Status crate_piece(void *user, Task *task, const Drawing *piece, List par
     written.has_m &= scene->job->has_m;
     TRY(wkb_write(task, &written, -1, &scene->wkb));
     return crate_add(scene->crate, (Product){scene->wkb.at, scene->wkb.count, scene->parents.at,
-                                             parents.count, remark, piece->points.at[0]});
+                                             parents.count, remark, .place = piece->points.at[0]});
 }
 
 Status scene_load(const Job *job, Task *task, Batch batch, Crate *crate, Scene *scene)
