@@ -92,7 +92,9 @@ static Status from_wkb(vesica_context *context, const void *wkb, size_t size, ve
     Chart chart;
     Region made = {0};
     TRY(geometry_read(context, wkb, size, &input, NULL));
-    TRY(geometry_chart(context, &input, &chart));
+    Precision precision = context->precision;
+    precision.flattening = 0; // That is for results.
+    TRY(chart_build(&context->task, &input, precision, &chart));
     TRY(region_of_chart(&context->task, &chart, &made));
     return hand_over(context, made, region);
 }

@@ -18,7 +18,8 @@ static bool passes_by(const Network *network, Index segment, Point place)
 static Status find_hubs(const Network *network, Sweep *sweep, Hubs *hubs)
 {
     hubs->count = 0;
-    for (const SweepStep *step = sweep->steps.at; step < sweep->steps.at + sweep->steps.count; step++) {
+    for (Index i = 0; i < sweep->steps.count; i++) {
+        const SweepStep *step = &sweep->steps.at[i];
         if (step->node != NONE ||
             !(passes_by(network, step->below, step->place) || passes_by(network, step->above, step->place)))
             continue;
@@ -40,10 +41,13 @@ static double realization_error(const Network *network, const Sweep *sweep)
 /// Records the nodes at which the sweep had to pinch a segment.
 static Status note_pinches(Network *network, const Sweep *sweep)
 {
-    for (const SweepStep *step = sweep->steps.at; step < sweep->steps.at + sweep->steps.count; step++)
-        for (Index i = 0; step->node != NONE && i < step->incoming; i++)
-            if (network->segments.at[step_incoming(sweep, step).at[i]].head != step->node)
-                TRY(PUSH(&network->arena, network->pinches, step->node));
+    for (Index i = 0; i < sweep->steps.count; i++) {
+        Index node = sweep->steps.at[i].node;
+        List incoming = step_incoming(sweep, &sweep->steps.at[i]);
+        for (Index j = 0; node != NONE && j < incoming.count; j++)
+            if (network->segments.at[incoming.at[j]].head != node)
+                TRY(PUSH(&network->arena, network->pinches, node));
+    }
     return STATUS_OK;
 }
 

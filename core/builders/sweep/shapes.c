@@ -28,9 +28,11 @@ static Status find_branches(Task *task, const Source *source, Box box, Stretches
         TRY(stretch_cut_at_turns(&task->arena, (Stretch){track, 0, track->pieces.count}, (Point){1, 0},
                                  branches));
     }
-    for (Stretch *branch = branches->at; branch < branches->at + branches->count; branch++)
-        if (point_precedes(track_point(branch->track, branch->to), track_point(branch->track, branch->from)))
-            *branch = stretch_reversed(*branch);
+    for (Index i = 0; i < branches->count; i++) {
+        Stretch branch = branches->at[i];
+        if (point_precedes(track_point(branch.track, branch.to), track_point(branch.track, branch.from)))
+            branches->at[i] = stretch_reversed(branch);
+    }
     return STATUS_OK;
 }
 

@@ -29,7 +29,7 @@ static Status list_sources(Task *task, Signs *signs)
 #endif
         if (f->degree > 0)
             TRY(PUSH(&task->arena, signs->sources,
-                     (Source){.kind = SOURCE_POLYNOMIAL, .curve = i, .zeros = {*f}}));
+                     (Source){.kind = SOURCE_POLYNOMIAL, .curve = i, .zeros = {.polynomial = *f}}));
     }
     return STATUS_OK;
 }
