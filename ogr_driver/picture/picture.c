@@ -2,6 +2,7 @@
 #include "picture/picture.h"
 
 #include "dxf/units.h"
+#include "io/paths.h"
 #include "io/source.h"
 #include "io/staging.h"
 #include "picture/scene.h"
@@ -98,17 +99,25 @@ static bool choose_window(Job *job, Extent *window)
            job_misuse(job, "--picture-box takes XMIN YMIN XMAX YMAX, with each minimum below its maximum");
 }
 
+static bool may_write(Job *job, const char *path)
+{
+    if (!EQUAL(CPLGetExtension(path), "svg"))
+        return job_misuse(job, "pictures are SVG, so the name %s must end in .svg", path);
+    // The usual advice, --overwrite, would replace the output that these mean to keep.
+    bool keeps_output =
+        job_has(job, OPTION_UPDATE) || job_has(job, OPTION_APPEND) || job_has(job, OPTION_OVERWRITE_LAYER);
+    if (keeps_output && path_exists(path))
+        return job_fail(job, "%s already exists: remove it, or give the picture another name", path);
+    return staging_may_replace(job, path);
+}
+
 Picture *picture_open(Job *job)
 {
     const char *path = job_text(job, OPTION_PICTURE, NULL);
     Extent window;
     if (!choose_window(job, &window) || !path)
         return NULL;
-    if (!EQUAL(CPLGetExtension(path), "svg")) {
-        job_misuse(job, "pictures are SVG, so the name %s must end in .svg", path);
-        return NULL;
-    }
-    Staging *staging = staging_may_replace(job, path) ? staging_new(job, path) : NULL;
+    Staging *staging = may_write(job, path) ? staging_new(job, path) : NULL;
     if (!staging)
         return NULL;
     Picture *picture = CPLMalloc(sizeof *picture);

@@ -80,6 +80,8 @@ def test_a_picture_and_its_output_appear_together_or_not_at_all(tmp_path):
     (tmp_path / "old.svg").write_text("mine")
     assert "--overwrite" in run("dissolve", layer, tmp_path / "out.gpkg", "--picture", tmp_path / "old.svg",
                                 status=1).stderr
+    error = run("dissolve", layer, layer, "--update", "--picture", tmp_path / "old.svg", status=1).stderr
+    assert "remove it" in error
     assert "must end in .svg" in run("draw", layer, tmp_path / "out.png", status=2).stderr
     run("dissolve", tmp_path / "missing.gpkg", tmp_path / "out.gpkg", "--picture", tmp_path / "new.svg",
         status=1)
