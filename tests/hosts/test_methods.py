@@ -136,3 +136,14 @@ def test_each_method_makes_regions(here, method, expression, area, motion):
     told = summary("region", expression, "out.gpkg", *BOX, "--method", method, *motion)
     assert told["area"] == pytest.approx(area, rel=1e-9)
     assert vesica.area(Table("out.gpkg").wkbs[0]) == pytest.approx(area, rel=1e-4)
+
+
+@pytest.mark.parametrize("text, faces", [
+    ("x^2 + y^2 = 1e-80\ny^2 = x^3", 4),
+    ("y = x^2 - 1e-300\ny", 5),
+    (f"x^2 + y^2 = 1\n{10**900} x^2 + {10**900 + 1} y^2 = {10**900}", 4),
+], ids=["tiny circle", "tiny lens", "long coefficients"])
+def test_exact_counts_faces_too_small_for_doubles_and_writes_the_rest(here, text, faces):
+    told = summary("arrange", curves(here, text), "out.gpkg", *BOX, "--method", "exact")
+    assert told["faces"] == faces
+    assert sum(map(vesica.area, Table("out.gpkg", "faces").wkbs)) == pytest.approx(64, rel=1e-12)

@@ -14,6 +14,31 @@ Status solve_text(Task *task, const char *method, const char *text, Box box, Met
     return method_run(task, method, &solved->problem, &solved->arrangement);
 }
 
+static int count_down(void *reports_left, double done)
+{
+    (void)done;
+    return --*(int *)reports_left <= 0;
+}
+
+bool heeds_cancelling(Task *task, const char *method, const char *text, Box box)
+{
+    Sources sources = {0};
+    if (parse_curves(task, text, strlen(text), 0, &sources) != STATUS_OK)
+        return false;
+    Problem problem = {.sources = sources.at, .count = sources.count, .box = box};
+    int reports = 1, left = 0;
+    task->progress = count_down;
+    task->progress_user = &left;
+    Status status;
+    do {
+        left = reports;
+        reports *= 2;
+        status = method_run(task, method, &problem, &(Arrangement){0});
+    } while (status == STATUS_CANCELLED && left == 0);
+    task->progress = NULL;
+    return status == STATUS_OK && left > 0 && reports > 8;
+}
+
 static int turning_number(const Map *map, Index first)
 {
     int turning = 0;

@@ -14,6 +14,10 @@ typedef struct {
 Status solve_text(Task *task, const char *method, const char *text, Box box, MethodOptions options,
                   Solved *solved);
 
+/// Whether a method stops when it is cancelled at its first report of progress, its second, its fourth and so
+/// on, and makes several before it ends.
+bool heeds_cancelling(Task *task, const char *method, const char *text, Box box);
+
 /// Whether the map satisfies Euler's formula, and each face but the outer one has one anticlockwise rim.
 bool is_planar(Task *task, const Map *map);
 

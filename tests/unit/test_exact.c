@@ -106,6 +106,11 @@ static void vertices_come_to_any_number_of_digits(void)
     CU_ASSERT_STRING_EQUAL(decimals[1], "-0.1259921049894873164767210607278228350570");
 }
 
+static void it_can_be_cancelled_at_any_stage(void)
+{
+    CU_ASSERT(heeds_cancelling(test_task(), "exact", "y^2 = x^3 - x\nx^2 + y^2 = 3\nx y = 1 ; 1 2 0", BOX));
+}
+
 static void refusals_name_the_line_and_a_way_out(void)
 {
     Solved solved;
@@ -118,11 +123,9 @@ static void refusals_name_the_line_and_a_way_out(void)
 }
 
 const Test TESTS[] = {
-    TEST(each_kind_of_degeneracy_has_its_true_counts),
-    TEST(the_filters_never_guess),
-    TEST(vertices_come_to_any_number_of_digits),
-    TEST(refusals_name_the_line_and_a_way_out),
-    END_OF_TESTS,
+    TEST(each_kind_of_degeneracy_has_its_true_counts), TEST(the_filters_never_guess),
+    TEST(vertices_come_to_any_number_of_digits),       TEST(it_can_be_cancelled_at_any_stage),
+    TEST(refusals_name_the_line_and_a_way_out),        END_OF_TESTS,
 };
 
 #else

@@ -187,6 +187,12 @@ static void other_curves_are_sent_to_the_sweep(void)
     }
 }
 
+static void it_can_be_cancelled_at_any_stage(void)
+{
+    CU_ASSERT(heeds_cancelling(test_task(), "hidden",
+                               lines_near_point(&test_task()->arena, 1, 99, (Point){0, 0}, 1), UNIT_BOX));
+}
+
 static void too_many_lines_are_refused(void)
 {
     Solved solved;
@@ -205,6 +211,7 @@ const Test TESTS[] = {
     TEST(line_resolution_gives_xy_monotonic_chains),
     TEST(a_segment_across_the_box_is_a_line),
     TEST(other_curves_are_sent_to_the_sweep),
+    TEST(it_can_be_cancelled_at_any_stage),
     TEST(too_many_lines_are_refused),
     END_OF_TESTS,
 };

@@ -104,6 +104,11 @@ static void each_vertex_keeps_the_resolution_from_all_other_circles(void)
     }
 }
 
+static void it_can_be_cancelled_at_any_stage(void)
+{
+    CU_ASSERT(heeds_cancelling(test_task(), "perturb", crowded_circles(3, (Point){0, 0}), BOX));
+}
+
 static void refusals_name_the_circle_and_a_way_out(void)
 {
     static const struct {
@@ -245,6 +250,7 @@ const Test TESTS[] = {
     TEST(exact_arithmetic_confirms_crowded_circles_anywhere),
     TEST(the_seed_alone_decides_where_circles_go),
     TEST(each_vertex_keeps_the_resolution_from_all_other_circles),
+    TEST(it_can_be_cancelled_at_any_stage),
     TEST(refusals_name_the_circle_and_a_way_out),
     TEST(circles_may_come_as_arcs_and_ellipses),
     TEST(safe_predicates_are_right_and_vertices_within_their_bound),

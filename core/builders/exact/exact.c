@@ -3,7 +3,7 @@
 #include "builders/exact/sweep.h"
 #include "builders/known_topology.h"
 #include "builders/sweep/shapes.h"
-#include "curve/line.h"
+#include "curve/stretch.h"
 
 #include <float.h>
 #include <string.h>
@@ -141,6 +141,9 @@ static Status shape_edges(Scene *scene, const Problem *problem, const Topology *
         Index source = term_span(label.at[label.count - 1]);
         TRY(edge_shape(task, shapes, source, ends[0], middle, ends[1], &edge.shape));
         TRY(PUSH(&task->arena, map->edges, edge));
+        const Stretch *stretch = curve_stretch(map_curve(map, i));
+        map->error_bound = greater(map->error_bound, stretch ? stretch->track->tolerance : 0);
+        TRY(task_poll(task));
     }
     return STATUS_OK;
 }

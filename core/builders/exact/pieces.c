@@ -1,4 +1,4 @@
-// Cuts portions into pieces: at the critical abscissae of their curves, at each other's ends, and
+// Cuts claims into pieces: at the critical abscissae of their curves, at each other's ends, and
 // where they leave the box. So the sweep meets no asymptote and no overlap.
 #include "builders/exact/scene.h"
 
@@ -62,23 +62,23 @@ Status scene_add_spot(Scene *scene, Site site, Index source)
     return inside ? PUSH(&scene->task->arena, scene->spots, (Spot){site, source}) : STATUS_OK;
 }
 
-/// The portions of one component.
+/// The claims of one component.
 typedef struct {
     Scene *scene;
     const Component *component;
-    List portions;
+    List claims;
     Indices terms;
 } Cutter;
 
-/// The terms of the portions that hold a site.
+/// The terms of the claims that hold a site.
 static Status label_site(Cutter *cutter, Site site)
 {
     cutter->terms.count = 0;
-    for (Index i = 0; i < cutter->portions.count; i++) {
-        Portion portion = cutter->scene->portions.at[cutter->portions.at[i]];
-        if ((portion.branch == ALL_BRANCHES || portion.branch == site.rank) &&
-            is_between(site.x, portion.from, portion.to))
-            TRY(PUSH(&cutter->scene->task->arena, cutter->terms, portion.term));
+    for (Index i = 0; i < cutter->claims.count; i++) {
+        Claim claim = cutter->scene->claims.at[cutter->claims.at[i]];
+        if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) &&
+            is_between(site.x, claim.from, claim.to))
+            TRY(PUSH(&cutter->scene->task->arena, cutter->terms, claim.term));
     }
     return STATUS_OK;
 }
@@ -128,9 +128,9 @@ static Status cut_component(Cutter *cutter, Abscissae *cuts)
 {
     Scene *scene = cutter->scene;
     cuts->count = 0;
-    for (Index i = 0; i < cutter->portions.count; i++) {
-        TRY(add_cut(scene, scene->portions.at[cutter->portions.at[i]].from, cuts));
-        TRY(add_cut(scene, scene->portions.at[cutter->portions.at[i]].to, cuts));
+    for (Index i = 0; i < cutter->claims.count; i++) {
+        TRY(add_cut(scene, scene->claims.at[cutter->claims.at[i]].from, cuts));
+        TRY(add_cut(scene, scene->claims.at[cutter->claims.at[i]].to, cuts));
     }
     TRY(scene_add_criticals(scene, cutter->component, cuts));
     TRY(scene_add_meetings(scene, cutter->component, scene->bottom, cuts));
@@ -145,16 +145,16 @@ Status scene_cut(Scene *scene)
 {
     Arena *arena = &scene->task->arena;
     Pairs pairs = {0};
-    for (Index i = 0; i < scene->portions.count; i++)
-        TRY(PUSH(arena, pairs, pair_of(scene->portions.at[i].component->number, i)));
-    Lists portions;
-    TRY(lists_from_pairs(arena, pairs, scene->algebra.components.count, &portions));
+    for (Index i = 0; i < scene->claims.count; i++)
+        TRY(PUSH(arena, pairs, pair_of(scene->claims.at[i].component->number, i)));
+    Lists claims;
+    TRY(lists_from_pairs(arena, pairs, scene->algebra.components.count, &claims));
     Cutter cutter = {.scene = scene};
     Abscissae cuts = {0};
-    for (Index i = 0; i < portions.count; i++) {
+    for (Index i = 0; i < claims.count; i++) {
         cutter.component = scene->algebra.components.at[i];
-        cutter.portions = lists_get(portions, i);
-        if (cutter.portions.count > 0)
+        cutter.claims = lists_get(claims, i);
+        if (cutter.claims.count > 0)
             TRY(cut_component(&cutter, &cuts));
     }
     return STATUS_OK;

@@ -45,13 +45,13 @@ static Status point_site(Scene *scene, Point point, Site *site)
 }
 
 /// Adds what is within the box's range of x.
-static Status add_portion(Scene *scene, Portion portion)
+static Status add_claim(Scene *scene, Claim claim)
 {
-    portion.from = abscissa_max(portion.from, scene->left);
-    portion.to = abscissa_min(portion.to, scene->right);
-    if (abscissa_compare(portion.from, portion.to) > 0)
+    claim.from = abscissa_max(claim.from, scene->left);
+    claim.to = abscissa_min(claim.to, scene->right);
+    if (abscissa_compare(claim.from, claim.to) > 0)
         return STATUS_OK;
-    return PUSH(&scene->task->arena, scene->portions, portion);
+    return PUSH(&scene->task->arena, scene->claims, claim);
 }
 
 /// Adds an upright whose ends are at heights within the box.
@@ -77,11 +77,11 @@ static Status read_line(Scene *scene, Box box, Point start, Point end, Index sou
     Point first = against ? end : start;
     Point last = against ? start : end;
     if (first.x != last.x) {
-        Portion portion = {.term = term_of(source, against)};
-        TRY(line_component(scene, first, last, &portion.component));
-        TRY(scene_abscissa(scene, first.x, &portion.from));
-        TRY(scene_abscissa(scene, last.x, &portion.to));
-        return add_portion(scene, portion);
+        Claim claim = {.term = term_of(source, against)};
+        TRY(line_component(scene, first, last, &claim.component));
+        TRY(scene_abscissa(scene, first.x, &claim.from));
+        TRY(scene_abscissa(scene, last.x, &claim.to));
+        return add_claim(scene, claim);
     }
     first.y = greater(first.y, box.ymin);
     last.y = lesser(last.y, box.ymax);
@@ -94,7 +94,7 @@ static Status read_line(Scene *scene, Box box, Point start, Point end, Index sou
 }
 
 /// Adds part of one half of a circle, between abscissae in anticlockwise order. NULL is the half's own end.
-static Status add_half(Scene *scene, Portion circle, int half, Abscissa *from, Abscissa *to)
+static Status add_half(Scene *scene, Claim circle, int half, Abscissa *from, Abscissa *to)
 {
     circle.branch = half;
     circle.term ^= half == UPPER_HALF;
@@ -102,7 +102,7 @@ static Status add_half(Scene *scene, Portion circle, int half, Abscissa *from, A
     Abscissa *right = half == LOWER_HALF ? to : from;
     circle.from = left ? left : scene->left;
     circle.to = right ? right : scene->right;
-    return add_portion(scene, circle);
+    return add_claim(scene, circle);
 }
 
 static Status read_arc(Scene *scene, const Source *arc, Index source)
@@ -110,7 +110,7 @@ static Status read_arc(Scene *scene, const Source *arc, Index source)
     Cubic equation;
     cubic_init(&equation);
     bool anticlockwise = equation_of_circle(&equation, arc->start, arc->through, arc->end);
-    Portion circle = {.term = term_of(source, !anticlockwise)};
+    Claim circle = {.term = term_of(source, !anticlockwise)};
     Status status = algebra_component(&scene->algebra, &equation, &circle.component);
     cubic_clear(&equation);
     TRY(status);
@@ -137,16 +137,16 @@ static Status read_arc(Scene *scene, const Source *arc, Index source)
 static Status read_whole_curve(Scene *scene, Factors *factors, Index source)
 {
     for (int i = 0; i < factors->count; i++) {
-        Portion portion = {NULL, scene->left, scene->right, ALL_BRANCHES, term_of(source, false)};
+        Claim claim = {NULL, scene->left, scene->right, ALL_BRANCHES, term_of(source, false)};
         if (cubic_degree(&factors->at[i]) > 0) {
-            TRY(algebra_component(&scene->algebra, &factors->at[i], &portion.component));
-            TRY(add_portion(scene, portion));
+            TRY(algebra_component(&scene->algebra, &factors->at[i], &claim.component));
+            TRY(add_claim(scene, claim));
             continue;
         }
         Roots roots;
         TRY(axis_roots(&scene->algebra.axis, factors->at[i].terms, &roots));
         for (int k = 0; k < roots.count; k++)
-            TRY(add_upright(scene, roots.at[k], scene->bottom, scene->top, portion.term));
+            TRY(add_upright(scene, roots.at[k], scene->bottom, scene->top, claim.term));
     }
     return STATUS_OK;
 }
@@ -223,8 +223,7 @@ static Status read_segment(Scene *scene, Factors *factors, const Source *input, 
         Site site;
         TRY(axis_between(&scene->algebra.axis, from, cuts.at[i], &sample));
         TRY(segment_site(scene, &segment, sample, &site));
-        TRY(add_portion(scene,
-                        (Portion){site.component, from, cuts.at[i], site.rank, term_of(source, false)}));
+        TRY(add_claim(scene, (Claim){site.component, from, cuts.at[i], site.rank, term_of(source, false)}));
         from = cuts.at[i];
     }
     return STATUS_OK;

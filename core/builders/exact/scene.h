@@ -1,11 +1,11 @@
-// The input as the exact sweep wants it: portions of irreducible curves, then pieces within the box.
+// The input as the exact sweep wants it: claims on irreducible curves, then pieces within the box.
 #ifndef VESICA_EXACT_SCENE_H
 #define VESICA_EXACT_SCENE_H
 
 #include "builders/exact/analysis.h"
 #include "builders/method.h"
 
-/// As a portion's branch: the whole curve, with its isolated points.
+/// As a claim's branch: the whole curve, with its isolated points.
 enum { ALL_BRANCHES = -1 };
 
 /// What one source takes of a component: the branch of some rank, wherever it exists in a range of x.
@@ -14,7 +14,7 @@ typedef struct {
     Abscissa *from, *to;
     int branch;
     Index term;
-} Portion;
+} Claim;
 
 /// A vertical segment.
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     Task *task;
     Abscissa *left, *right;
     const Component *bottom, *top;
-    ARRAY(Portion) portions;
+    ARRAY(Claim) claims;
     ARRAY(Upright) uprights;
     ARRAY(Spot) spots;
     ARRAY(Piece) pieces;
@@ -50,11 +50,11 @@ typedef struct {
 
 typedef ARRAY(Abscissa *) Abscissae;
 
-/// Finds the portions, uprights and spots of the sources and of the box. The scene starts zeroed, and
+/// Finds the claims, uprights and spots of the sources and of the box. The scene starts zeroed, and
 /// its algebra is the caller's to free, whether or not this succeeds.
 Status scene_read(Task *task, const Problem *problem, Scene *scene);
 
-/// Turns the portions into pieces.
+/// Turns the claims into pieces.
 Status scene_cut(Scene *scene);
 
 Status scene_abscissa(Scene *scene, double value, Abscissa **x);
