@@ -1,4 +1,4 @@
-// Separating two lines or arcs by a straight line, in rounded arithmetic with a wide margin.
+// Separating two lines or arcs by a line or a circle, in rounded arithmetic with a wide margin.
 //
 // Beside being cheap, this spares the exact test its worst case: pieces of one circle, which rounding has
 // left on circles that differ by next to nothing.
@@ -11,6 +11,9 @@
 /// The cosine of half of about 200°. Only narrower arcs are tried, since their description is well
 /// conditioned.
 #define LEAST_COS_HALF (-0.17)
+
+/// Between this and its inverse, the square of a radius neither overflows nor underflows.
+#define LARGEST_RADIUS 0x1p400
 
 static bool is_narrow(Curve curve)
 {
@@ -59,14 +62,41 @@ static bool avoids_strip(Curve a, Curve b, double clearance)
            clearance + MARGIN * size;
 }
 
+/// Whether the whole circle of `a` keeps clear of `b`, or of its whole circle.
+static bool avoids_circle(Curve a, Curve b, double clearance)
+{
+    const Arc *arc = curve_arc(a), *other = curve_arc(b);
+    double radius = 1 / fabs(arc->curvature), other_radius = other ? 1 / fabs(other->curvature) : 0;
+    if (!(radius > 1 / LARGEST_RADIUS && radius + other_radius < LARGEST_RADIUS))
+        return false;
+    Point start =
+        point_sub(point_sub(b.start, a.start), point_scale(point_left(arc->tangent), 1 / arc->curvature));
+    Point end = point_add(start, point_sub(b.end, b.start)); // Both are steps from the centre.
+    double nearest, farthest;
+    if (other) {
+        double apart =
+            point_norm(point_add(start, point_scale(point_left(other->tangent), 1 / other->curvature)));
+        nearest = fabs(apart - other_radius);
+        farthest = apart + other_radius;
+    } else {
+        nearest = arc_distance(line_between(start, end), (Point){0, 0});
+        farthest = greater(point_norm(start), point_norm(end));
+    }
+    clearance += MARGIN * (radius + farthest);
+    return nearest > radius + clearance || farthest < radius - clearance;
+}
+
 bool curves_are_clear(Curve a, Curve b, double clearance)
 {
+    if (!is_narrow(a) || !is_narrow(b))
+        return is_narrow(a) ? avoids_circle(b, a, clearance) : avoids_circle(a, b, clearance);
     // Lengths whose squares underflow give no directions.
-    if (!is_narrow(a) || !is_narrow(b) || point_distance_squared(a.start, a.end) < UNDERFLOW_ERROR ||
+    if (point_distance_squared(a.start, a.end) < UNDERFLOW_ERROR ||
         point_distance_squared(b.start, b.end) < UNDERFLOW_ERROR)
         return false;
     Spoke first = {a, false}, second = {b, false};
     if (spokes_share_origin(&first, &second))
         return spokes_part(first, second, clearance);
-    return avoids_strip(a, b, clearance) || avoids_strip(b, a, clearance);
+    return avoids_strip(a, b, clearance) || avoids_strip(b, a, clearance) ||
+           (curve_arc(a) && curve_arc(b) && avoids_circle(a, b, clearance));
 }

@@ -41,17 +41,69 @@ Status box_tree_add_leaf(Arena *arena, BoxTree *tree)
     return STATUS_OK;
 }
 
-static Status order_leaves(Arena *arena, const BoxTree *tree, Index **order)
+static inline RoughBox child_box(const BoxNode *node, int i)
 {
-    Point *centres;
-    TRY(ALLOC(arena, centres, tree->nodes.count));
+    return (RoughBox){node->xmin[i], node->ymin[i], node->xmax[i], node->ymax[i]};
+}
+
+static Point middle_of(RoughBox box)
+{
+    Point twice = {(double)box.xmin + box.xmax, (double)box.ymin + box.ymax};
+    return isfinite(twice.x + twice.y) ? twice : (Point){0, 0};
+}
+
+static double area_of(RoughBox box)
+{
+    return ((double)box.xmax - box.xmin) * ((double)box.ymax - box.ymin);
+}
+
+/// Whether the leaves lie deep on each other, as those of rings around one centre do.
+static bool leaves_pile_up(const BoxTree *tree)
+{
+    enum { DEEPEST = 32 };
+    double areas = 0;
+    Box all = EMPTY_BOX;
     for (Index i = 0; i < tree->nodes.count; i++) {
         RoughBox box = tree->nodes.at[i].all;
-        Point centre = {(double)box.xmin + box.xmax, (double)box.ymin + box.ymax};
-        centres[i] = isfinite(centre.x + centre.y) ? centre : (Point){0, 0};
+        areas += area_of(box);
+        all = box_join(all, (Box){box.xmin, box.ymin, box.xmax, box.ymax});
     }
-    TRY(hilbert_order(arena, centres, tree->nodes.count, order));
-    arena_release(arena, centres);
+    return areas > DEEPEST * (all.xmax - all.xmin) * (all.ymax - all.ymin);
+}
+
+/// Deals the items into new leaves by where they are, instead of by the order that they came in.
+static Status repack_leaves(Arena *arena, BoxTree *tree)
+{
+    BoxTree old = *tree;
+    Indices places = {0};
+    ARRAY(Point) middles = {0};
+    for (Index leaf = 0; leaf < old.nodes.count; leaf++) {
+        for (int i = 0; i < old.nodes.at[leaf].count; i++) {
+            TRY(PUSH(arena, places, FANOUT * leaf + (Index)i));
+            TRY(PUSH(arena, middles, middle_of(child_box(&old.nodes.at[leaf], i))));
+        }
+    }
+    TRY(hilbert_arrange(arena, middles.at, places.at, places.count));
+    *tree = (BoxTree){.frame = old.frame};
+    for (Index i = 0; i < places.count; i++) {
+        const BoxNode *leaf = &old.nodes.at[places.at[i] / FANOUT];
+        if (i % FANOUT == 0)
+            TRY(box_tree_add_leaf(arena, tree));
+        box_node_put(&LAST(tree->nodes), child_box(leaf, places.at[i] % FANOUT),
+                     leaf->children[places.at[i] % FANOUT]);
+    }
+    arena_release(arena, old.nodes.at);
+    return STATUS_OK;
+}
+
+static Status order_leaves(Arena *arena, const BoxTree *tree, Index **order)
+{
+    Point *middles;
+    TRY(ALLOC(arena, middles, tree->nodes.count));
+    for (Index i = 0; i < tree->nodes.count; i++)
+        middles[i] = middle_of(tree->nodes.at[i].all);
+    TRY(hilbert_order(arena, middles, tree->nodes.count, order));
+    arena_release(arena, middles);
     return STATUS_OK;
 }
 
@@ -59,7 +111,7 @@ Status box_tree_finish(Arena *arena, BoxTree *tree)
 {
     Index *order = NULL;
     if (tree->nodes.count > 2 * FANOUT)
-        TRY(order_leaves(arena, tree, &order));
+        TRY(leaves_pile_up(tree) ? repack_leaves(arena, tree) : order_leaves(arena, tree, &order));
     for (Index first = 0, end = tree->nodes.count; end - first > 1; first = end, end = tree->nodes.count) {
         for (Index i = first; i < end; i++) {
             Index child = order && !tree->height ? order[i] : i;
@@ -92,11 +144,6 @@ static inline unsigned children_meeting(const BoxNode *node, RoughBox box)
                 << i;
 #endif
     return bits;
-}
-
-static inline RoughBox child_box(const BoxNode *node, int i)
-{
-    return (RoughBox){node->xmin[i], node->ymin[i], node->xmax[i], node->ymax[i]};
 }
 
 static inline int take_bit(unsigned *bits)

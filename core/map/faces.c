@@ -8,31 +8,19 @@ enum { AT_INFINITY = 0 };
 
 typedef struct {
     Index half;
-    Index top; ///< For the outside of a component, its highest vertex. NONE for a rim.
+    bool is_outside;
+    /// For the outside of a component: about how high it reaches, and with which half-edge.
+    double height;
+    Index crown;
 } Cycle;
 
 typedef ARRAY(Cycle) Cycles;
-
-static bool is_higher(const Map *map, Index a, Index b)
-{
-    Point p = map->vertices.at[a], q = map->vertices.at[b];
-    return p.y != q.y ? p.y > q.y : p.x != q.x ? p.x > q.x : a > b;
-}
-
-static Index top_of(const Map *map, Index first)
-{
-    Index top = map_origin(map, first);
-    for (Index half = map->next[first]; half != first; half = map->next[half])
-        if (is_higher(map, map_origin(map, half), top))
-            top = map_origin(map, half);
-    return top;
-}
 
 /// Until the faces are numbered, `map->face` holds each half-edge's cycle.
 static Status trace_cycles(Arena *arena, Map *map, Cycles *cycles)
 {
     TRY(ALLOC_ZERO(arena, map->face, 2 * (size_t)map->edges.count));
-    TRY(PUSH(arena, *cycles, (Cycle){NONE, NONE}));
+    TRY(PUSH(arena, *cycles, (Cycle){.half = NONE}));
     for (Index first = 0; first < 2 * map->edges.count; first++) {
         if (map->face[first])
             continue;
@@ -41,21 +29,38 @@ static Status trace_cycles(Arena *arena, Map *map, Cycles *cycles)
             map->face[half] = cycles->count;
             turning += map_turn(map, half, map->next[half]);
         }
-        TRY(PUSH(arena, *cycles, (Cycle){first, turning > 0 ? NONE : top_of(map, first)}));
+        TRY(PUSH(arena, *cycles, (Cycle){first, turning <= 0, -INFINITY, NONE}));
     }
     return STATUS_OK;
 }
 
-/// Finds another cycle of the face around a component: its rim, or the outside of a higher component.
-/// Arcs can bulge above a component's top, so the ray may first have to cross its own or a lower one.
+/// The crown leaves the highest vertex, unless it is a curve that bulges above that.
+static void find_crown(const Map *map, Cycle *cycle)
+{
+    Index half = cycle->half;
+    do {
+        Curve curve = map_curve(map, half_edge(half));
+        double height = map->vertices.at[map_origin(map, half)].y;
+        if (curve_ops(curve)->generality)
+            height = curve_ops(curve)->box(curve).ymax;
+        if (height > cycle->height) {
+            cycle->height = height;
+            cycle->crown = half;
+        }
+    } while ((half = map->next[half]) != cycle->half);
+}
+
+/// Finds another cycle of the face around a component: its rim, or the outside of a higher component. The
+/// ray starts only near the top, so it may first have to cross its own component or a lower one.
 static Index cycle_around(Scratch *scratch, const Map *map, Cycles cycles, Index outside)
 {
-    Index top = cycles.at[outside].top;
-    Index way_out = map->face[ray_start(scratch, map, top)] == outside ? NONE : outside;
-    for (Ray ray = ray_from(scratch, map, map->vertices.at[top]); ray_advance(&ray);) {
+    Index start;
+    Ray ray = ray_above(scratch, map, cycles.at[outside].crown, &start);
+    for (Index way_out = map->face[start] == outside ? NONE : outside; ray_advance(&ray);) {
         if (way_out == NONE) {
             way_out = map->face[half_twin(ray.hit.half)];
-            if (cycles.at[way_out].top == NONE || is_higher(map, cycles.at[way_out].top, top))
+            double lead = cycles.at[way_out].height - cycles.at[outside].height;
+            if (!cycles.at[way_out].is_outside || lead > 0 || (lead == 0 && way_out > outside))
                 return way_out;
         }
         if (map->face[ray.hit.half] == way_out)
@@ -68,12 +73,15 @@ static Status place_components(Task *task, Map *map, Cycles cycles, Index *same_
 {
     Index components = 0;
     for (Index cycle = 0; cycle < cycles.count; cycle++)
-        components += cycles.at[cycle].top != NONE;
+        components += cycles.at[cycle].is_outside;
     bool is_alone = components <= 1;
     if (!is_alone)
         TRY(map_index(task, map));
+    for (Index cycle = 0; cycle < cycles.count && !is_alone; cycle++)
+        if (cycles.at[cycle].is_outside)
+            find_crown(map, &cycles.at[cycle]);
     for (Index cycle = 0; cycle < cycles.count; cycle++)
-        if (cycles.at[cycle].top != NONE)
+        if (cycles.at[cycle].is_outside)
             forest_join(same_face, cycle,
                         is_alone ? AT_INFINITY : cycle_around(task->scratch, map, cycles, cycle));
     return STATUS_OK;

@@ -32,19 +32,15 @@ static void probe_vertex(Probe *probe, Index vertex)
         probe->cell = (Cell){0, vertex};
 }
 
-static Status probe_item(void *user, Index item, Box *window)
+static Status probe_edge(void *user, Index edge, Box *window)
 {
     (void)window;
     Probe *probe = user;
     const Map *map = probe->map;
-    if (item >= map->edges.count) {
-        probe_vertex(probe, item - map->edges.count);
-        return STATUS_OK;
-    }
-    probe_vertex(probe, map->edges.at[item].start);
-    probe_vertex(probe, map->edges.at[item].end);
-    if (probe->cell.dimension == 2 && holds(probe->scratch, map_curve(map, item), probe->point))
-        probe->cell = (Cell){1, item};
+    probe_vertex(probe, map->edges.at[edge].start);
+    probe_vertex(probe, map->edges.at[edge].end);
+    if (probe->cell.dimension == 2 && holds(probe->scratch, map_curve(map, edge), probe->point))
+        probe->cell = (Cell){1, edge};
     return STATUS_OK;
 }
 
@@ -83,11 +79,37 @@ static Status probe_faces(void *user, Index edge, Box *window)
     return STATUS_OK;
 }
 
+static Status probe_island(void *user, Index vertex, Box *window)
+{
+    (void)window;
+    probe_vertex(user, vertex);
+    return STATUS_OK;
+}
+
+Status map_prepare_location(Task *task, Map *map)
+{
+    if (map->island_tree)
+        return STATUS_OK;
+    BoxTree *tree;
+    TRY(map_index(task, map));
+    TRY(ALLOC_ZERO(&task->arena, tree, 1));
+    tree->frame = map->tree->frame;
+    for (Index i = 0; i < map->islands.count; i++) {
+        Index vertex = pair_high(map->islands.at[i]);
+        TRY(box_tree_add(&task->arena, tree, box_of(map->vertices.at[vertex], map->vertices.at[vertex]),
+                         vertex));
+    }
+    TRY(box_tree_finish(&task->arena, tree));
+    map->island_tree = tree;
+    return STATUS_OK;
+}
+
 Status map_locate(Task *task, Map *map, Point point, Cell *cell)
 {
     Probe probe = {task->scratch, map, point, {2, OUTER_FACE}};
-    TRY(map_index(task, map));
-    TRY(box_tree_search(map->tree, box_of(point, point), probe_item, &probe));
+    TRY(map_prepare_location(task, map));
+    TRY(box_tree_search(map->island_tree, box_of(point, point), probe_island, &probe));
+    TRY(box_tree_search(map->tree, box_of(point, point), probe_edge, &probe));
     Ray ray = ray_from(task->scratch, map, point);
     if (probe.cell.dimension == 2 && ray_advance(&ray))
         probe.cell.index = map->face[half_twin(ray.hit.half)];

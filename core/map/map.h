@@ -44,7 +44,7 @@ typedef struct {
     Lists cycles; ///< For each face, one half-edge of each cycle that bounds it.
     /// Each vertex without edges, with the face that it lies in, in the order of the vertices.
     Pairs islands;
-    BoxTree *tree; ///< The index of the edges, made when it is first needed.
+    BoxTree *tree, *island_tree; ///< The indexes of the edges and the islands, made when first needed.
 } Map;
 
 /// A term of a label: a span, and whether it runs against the edge.
@@ -125,7 +125,10 @@ typedef struct {
     Index index;
 } Cell;
 
-/// Finds the cell that holds a point. The first call indexes the edges in `task`'s arena.
+/// Makes both indexes, unless they are there.
+Status map_prepare_location(Task *task, Map *map);
+
+/// Finds the cell that holds a point. It prepares the map in `task`'s arena if need be.
 Status map_locate(Task *task, Map *map, Point point, Cell *cell);
 
 /// The area of a bounded face, within its true curves.

@@ -17,10 +17,6 @@ Status map_index(Task *task, Map *map)
         Curve curve = map_curve(map, edge);
         TRY(box_tree_add(arena, tree, curve_ops(curve)->box(curve), edge));
     }
-    for (Index vertex = 0; vertex < map->vertices.count; vertex++)
-        if (!lists_get(map->spokes, vertex).count)
-            TRY(box_tree_add(arena, tree, box_of(map->vertices.at[vertex], map->vertices.at[vertex]),
-                             map->edges.count + vertex));
     TRY(box_tree_finish(arena, tree));
     map->tree = tree;
     return STATUS_OK;
@@ -56,8 +52,7 @@ static Status consider_edge(void *user, Index edge, Box *window)
 {
     Advance *advance = user;
     const Ray *ray = advance->ray;
-    if (edge >= ray->map->edges.count)
-        return STATUS_OK;
+
     Curve curve = map_curve(ray->map, edge);
     Passage passages[2];
     int count = curve_ops(curve)->passages(ray->scratch, curve, ray->foot.x, passages);
@@ -98,11 +93,27 @@ static bool passes_beside_origin(Scratch *scratch, const Map *map, Index half)
     return false;
 }
 
-Index ray_start(Scratch *scratch, const Map *map, Index vertex)
+/// A half-edge of the face that a ray from a vertex with edges sets out in.
+static Index start_at(Scratch *scratch, const Map *map, Index vertex)
 {
     List spokes = lists_get(map->spokes, vertex);
     for (Index i = spokes.count; i-- > 0;)
         if (leaves_rightward(scratch, map, spokes.at[i]) && passes_beside_origin(scratch, map, spokes.at[i]))
             return spokes.at[i];
     return spokes.at[spokes.count - 1];
+}
+
+Ray ray_above(Scratch *scratch, const Map *map, Index half, Index *start)
+{
+    Curve curve = map_curve(map, half_edge(half));
+    const CurveOps *ops = curve_ops(curve);
+    Passage passages[2];
+    double x = box_middle(ops->box(curve)).x;
+    int top = ops->generality ? ops->passages(scratch, curve, x, passages) - 1 : -1;
+    if (top < 0) {
+        *start = start_at(scratch, map, map_origin(map, half));
+        return ray_from(scratch, map, map->vertices.at[map_origin(map, half)]);
+    }
+    *start = 2 * half_edge(half) + !passages[top].rightward;
+    return (Ray){scratch, map, {x, passages[top].low}, {passages[top], *start, top}};
 }

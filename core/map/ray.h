@@ -21,7 +21,7 @@ typedef struct {
     Hit hit; ///< How far it has come.
 } Ray;
 
-/// Makes `map->tree`, unless it is there. Its items are the edges, and then the vertices without edges.
+/// Makes `map->tree`, unless it is there.
 Status map_index(Task *task, Map *map);
 
 /// The map must be indexed.
@@ -33,7 +33,8 @@ static inline Ray ray_from(Scratch *scratch, const Map *map, Point foot)
 /// Goes on to the next edge strictly above the foot, and says whether there is one.
 bool ray_advance(Ray *ray);
 
-/// A half-edge of the face that a ray from a vertex with edges sets out in.
-Index ray_start(Scratch *scratch, const Map *map, Index vertex);
+/// A ray from the upper side of a curved half-edge, or else from its origin. `start` gets a half-edge of the
+/// face that it sets out in.
+Ray ray_above(Scratch *scratch, const Map *map, Index half, Index *start);
 
 #endif

@@ -21,9 +21,13 @@ Status crowd_index(Arena *arena, Crowd *crowd, List members)
     return box_tree_finish(arena, &crowd->tree);
 }
 
+/// Areas that add up to little in this many boxes are thin, like rings around one centre, and no crowd.
+enum { MOST_BOXES = 256 };
+
 typedef struct {
     const Crowd *crowd;
     double depth, enough;
+    int boxes_left;
 } Sounding;
 
 static Status add_fill(void *user, Index member, Box *window)
@@ -31,16 +35,17 @@ static Status add_fill(void *user, Index member, Box *window)
     Sounding *sounding = user;
     if (box_meets(*window, sounding->crowd->boxes[member]))
         sounding->depth += sounding->crowd->fills[member];
-    return sounding->depth < sounding->enough ? STATUS_OK : STATUS_CANCELLED;
+    return sounding->depth < sounding->enough && --sounding->boxes_left ? STATUS_OK : STATUS_CANCELLED;
 }
 
 bool crowd_is_deeper(const Crowd *crowd, Index member, double depth)
 {
     if (crowd->fills[member] == 0)
         return false;
-    Sounding sounding = {crowd, 0, depth};
+    Sounding sounding = {crowd, 0, depth, MOST_BOXES};
     Point middle = box_middle(crowd->boxes[member]);
-    return box_tree_search(&crowd->tree, box_of(middle, middle), add_fill, &sounding) != STATUS_OK;
+    (void)box_tree_search(&crowd->tree, box_of(middle, middle), add_fill, &sounding);
+    return sounding.depth >= depth;
 }
 
 Status crowd_order(Arena *arena, const Crowd *crowd, Indices members)

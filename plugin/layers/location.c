@@ -1,6 +1,5 @@
 // A layer's map, kept for point location.
 #include "layers/layer.h"
-#include "map/ray.h"
 #include "ops/chart.h"
 
 #include <stdlib.h>
@@ -22,7 +21,7 @@ static Status build(vesica_context *context, const vesica_layer *layer, vesica_m
     }
     TRY(chart_build(task, &map->drawing, context->precision, &map->chart));
     context->error_bound = map->chart.map.error_bound;
-    TRY(map_index(task, &map->chart.map)); // so that a question allocates nothing in the map
+    TRY(map_prepare_location(task, &map->chart.map)); // so that a question allocates nothing in the map
     return task_progress(task, 1);
 }
 

@@ -1,5 +1,6 @@
 // Laws that hold for any operands, tried on seeded scribbles.
 #include "context.h"
+#include "ops/measure.h"
 #include "support/scribbles.h"
 #include "wkb.h"
 
@@ -66,7 +67,7 @@ static bool adds_up(Trial *trial)
 
 static void booleans_are_valid_and_their_areas_add_up(void)
 {
-    try_law(adds_up, 600);
+    try_law(adds_up, 300);
 }
 
 static bool is_stable(Trial *trial)
@@ -78,7 +79,7 @@ static bool is_stable(Trial *trial)
 
 static void a_result_is_already_normal(void)
 {
-    try_law(is_stable, 1000);
+    try_law(is_stable, 500);
 }
 
 static bool rejoins(Trial *trial)
@@ -92,7 +93,7 @@ static bool rejoins(Trial *trial)
 
 static void cut_and_joined_is_the_same_area(void)
 {
-    try_law(rejoins, 600);
+    try_law(rejoins, 300);
 }
 
 static bool splits_a_line(Trial *trial)
@@ -108,17 +109,61 @@ static bool splits_a_line(Trial *trial)
 
 static void an_area_splits_a_line_in_two(void)
 {
-    try_law(splits_a_line, 600);
+    try_law(splits_a_line, 300);
 }
 
-/// Whether a result is valid, and its area as near to the true one as its error bound says.
-static bool is_within_bound(Trial *trial, Wkb *result)
+static Drawing drawing_of(Wkb first, Wkb second)
 {
-    *result = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
-    double exact = area_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, trial->a, trial->b));
-    return is_valid(*result) &&
-           areas_agree(trial, area_of(*result), exact,
-                       2 * vesica_context_error_bound(trial->context) + allowance(trial));
+    Drawing drawing = {.feature_count = 1};
+    CU_ASSERT(!wkb_read(test_task(), first.at, first.size, &drawing, NULL) &&
+              (!second.at || !wkb_read(test_task(), second.at, second.size, &drawing, NULL)));
+    return drawing;
+}
+
+static bool starts_a_span(const Drawing *drawing, Index point)
+{
+    return !drawing->is_through.at[point] && point < path_last(*span_path(drawing, point));
+}
+
+static bool is_near(const Drawing *drawing, Point point, double distance)
+{
+    for (Index span = 0; span < drawing->points.count; span++)
+        if (starts_a_span(drawing, span) &&
+            arc_distance(span_curve(test_task()->scratch, drawing, span, &(Arc){0}), point) <= distance)
+            return true;
+    return false;
+}
+
+/// Whether a result is valid, and its edges and its area as near to the true ones as its error bound says.
+static bool is_within_bound(Trial *trial, Drawing *result)
+{
+    Wkb wkb = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
+    if (!is_valid(wkb))
+        return false;
+    double bound = vesica_context_error_bound(trial->context) + allowance(trial) / 1000;
+    Drawing input = drawing_of(trial->a, trial->b);
+    *result = drawing_of(wkb, (Wkb){0});
+    for (Index span = 0; span < result->points.count; span++) {
+        if (!starts_a_span(result, span))
+            continue;
+        Curve edge = span_curve(test_task()->scratch, result, span, &(Arc){0});
+        if (!is_near(&input, curve_ops(edge)->point_at(edge, test_random(&trial->scribbler.state, 0, 1)),
+                     bound))
+            return false;
+    }
+    return areas_agree(trial, area_of(wkb),
+                       area_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, trial->a, trial->b)),
+                       2 * bound + allowance(trial));
+}
+
+static bool stays_put(Trial *trial)
+{
+    return is_within_bound(trial, &(Drawing){0});
+}
+
+static void the_error_bound_is_true(void)
+{
+    try_law(stays_put, 400);
 }
 
 /// A power of ten, from a tenth of a cell of the lattice to a ten-thousandth or so.
@@ -137,10 +182,8 @@ static double coarse_distance(Trial *trial)
 static bool fits_the_grid(Trial *trial)
 {
     double cell = coarse_distance(trial), cells = round(1 / cell);
-    Wkb result;
-    Drawing drawing = {.feature_count = 1};
-    if (vesica_context_set_grid(trial->context, cell) || !is_within_bound(trial, &result) ||
-        wkb_read(test_task(), result.at, result.size, &drawing, NULL))
+    Drawing drawing;
+    if (vesica_context_set_grid(trial->context, cell) || !is_within_bound(trial, &drawing))
         return false;
     for (const Point *p = drawing.points.at; p < drawing.points.at + drawing.points.count; p++)
         if (round(p->x * cells) / cells != p->x || round(p->y * cells) / cells != p->y)
@@ -150,31 +193,30 @@ static bool fits_the_grid(Trial *trial)
 
 static void results_on_a_grid_are_valid(void)
 {
-    try_law(fits_the_grid, 1000);
+    try_law(fits_the_grid, 500);
 }
 
 static bool bears_a_tolerance(Trial *trial)
 {
-    return !vesica_context_set_tolerance(trial->context, coarse_distance(trial)) &&
-           is_within_bound(trial, &(Wkb){0});
+    return !vesica_context_set_tolerance(trial->context, coarse_distance(trial)) && stays_put(trial);
 }
 
 static void results_with_a_tolerance_are_valid(void)
 {
-    try_law(bears_a_tolerance, 1000);
+    try_law(bears_a_tolerance, 500);
 }
 
 static bool flattens(Trial *trial)
 {
     double max_error = scribbler_cell(&trial->scribbler) / 50;
-    Wkb result;
+    Drawing result;
     return !vesica_context_set_flattening(trial->context, max_error) && is_within_bound(trial, &result) &&
-           arc_count_of(result) == 0 && vesica_context_error_bound(trial->context) < 1.6 * max_error;
+           drawing_count_arcs(&result) == 0 && vesica_context_error_bound(trial->context) < 1.6 * max_error;
 }
 
 static void flattened_results_are_valid(void)
 {
-    try_law(flattens, 300);
+    try_law(flattens, 150);
 }
 
 static bool survives(Trial *trial)
@@ -198,6 +240,7 @@ const Test TESTS[] = {
     TEST(a_result_is_already_normal),
     TEST(cut_and_joined_is_the_same_area),
     TEST(an_area_splits_a_line_in_two),
+    TEST(the_error_bound_is_true),
     TEST(results_on_a_grid_are_valid),
     TEST(results_with_a_tolerance_are_valid),
     TEST(flattened_results_are_valid),

@@ -34,6 +34,35 @@ static void validity_is_exact_on_arcs(void)
                     text_of("%s: %s", CASES[i][0], CASES[i][1]));
 }
 
+static void each_of_many_holes_is_placed(void)
+{
+    const char *holes = "";
+    for (int i = 0; i < 100; i++)
+        holes = text_of("%s,(1 %d,8 %d,1 %d,1 %d)", holes, 9 * i + 1, 9 * i + 1, 9 * i + 8, 9 * i + 1);
+    static const char *const CASES[][2] = {{"(7 7,8 7,8 8,7 7)", "valid"},
+                                           {"(2 2,3 2,2 3,2 2)", "nested holes"},
+                                           {"(2 -2,3 -2,2 -3,2 -2)", "hole lies outside shell"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        ASSERT_TEXT(
+            verdict_on(wkb_of(text_of("POLYGON((0 0,9 0,9 999,0 999,0 0)%s,%s)", holes, CASES[i][0]))),
+            CASES[i][1]);
+}
+
+static void concentric_rings_nest_wherever_they_start(void)
+{
+    const char *rings = "CURVEPOLYGON(CIRCULARSTRING(1 0,-1 0,1 0))";
+    double area = PI;
+    for (int r = 3; r < 80; r += 2) {
+        int x = r % 3 - 1, y = x ? 0 : 1 - r % 4 / 2 * 2, s = r - 1;
+        rings = text_of("%s,CURVEPOLYGON(CIRCULARSTRING(%d %d,%d %d,%d %d),CIRCULARSTRING(0 %d,0 %d,0 %d))",
+                        rings, r * x, r * y, -r * x, -r * y, r * x, r * y, -s, s, -s);
+        area += PI * (r + s);
+    }
+    Wkb target = wkb_of(text_of("MULTISURFACE(%s)", rings));
+    ASSERT_TEXT(verdict_on(target), "valid");
+    CU_ASSERT_DOUBLE_EQUAL(area_of(target), area, 1e-10);
+}
+
 static void relations_follow_the_true_curves(void)
 {
     static const char *const CASES[][3] = {
@@ -89,6 +118,8 @@ static void the_extent_holds_the_bulges(void)
 
 const Test TESTS[] = {
     TEST(validity_is_exact_on_arcs),
+    TEST(each_of_many_holes_is_placed),
+    TEST(concentric_rings_nest_wherever_they_start),
     TEST(relations_follow_the_true_curves),
     TEST(measures_match_closed_forms),
     TEST(the_extent_holds_the_bulges),

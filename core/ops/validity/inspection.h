@@ -23,9 +23,10 @@ typedef struct {
     const Drawing *drawing;
     Faults *faults;
     Index most_faults;
-    ARRAY(Side) sides; ///< Ring after ring.
-    BoxTree tree;      ///< Of the sides.
-    ARRAY(Touch) touches;
+    ARRAY(Side) sides;    ///< Ring after ring.
+    BoxTree tree;         ///< Of the sides.
+    ARRAY(Touch) touches; ///< Between rings of one polygon.
+    Indices found;        ///< Room for searches of the tree.
 } Inspection;
 
 /// Records a fault. Once there are enough, this cancels the inspection.

@@ -65,13 +65,17 @@ static Status inspect_touch(Inspection *inspection, Side a, Side b, Point point,
         return inspection_report(inspection, RING_SELF_INTERSECTION, point);
     if (!is_tangent && rings_cross_at(inspection, a, b, point))
         return inspection_report(inspection, SELF_INTERSECTION, point);
+    if (inspection->drawing->paths.at[a.ring].shell != inspection->drawing->paths.at[b.ring].shell)
+        return STATUS_OK;
     return PUSH(&inspection->task->arena, inspection->touches, (Touch){point, {a.ring, b.ring}});
 }
 
 static Status inspect_pair(Inspection *inspection, Side a, Side b)
 {
     // Without slack, a point of tangency is the same double for every pair of rings that touch there.
-    Meetings meetings = curves_meet(inspection->task->scratch, a.curve, b.curve, 0);
+    bool is_clear = (curve_arc(a.curve) || curve_arc(b.curve)) && curves_are_clear(a.curve, b.curve, 0);
+    Meetings meetings =
+        is_clear ? (Meetings){0} : curves_meet(inspection->task->scratch, a.curve, b.curve, 0);
     for (int i = 0; i < meetings.count; i++) {
         MeetingKind kind = meetings.kinds[i];
         Point point = meetings.points[i];
@@ -84,11 +88,11 @@ static Status inspect_pair(Inspection *inspection, Side a, Side b)
                                                      : STATUS_OK;
 }
 
-/// The commonest pair: neighbours that do not double back.
+/// The commonest pair: straight neighbours that do not double back.
 static bool is_plain_corner(Scratch *scratch, Curve in, Curve out)
 {
     if (!curve_is_line(in) || !curve_is_line(out))
-        return curves_are_clear(in, out, 0);
+        return false;
     return point_dot(point_sub(in.end, in.start), point_sub(out.end, out.start)) > 0 ||
            orientation(scratch, in.start, in.end, out.end) != 0;
 }

@@ -11,54 +11,64 @@ typedef struct {
     bool is_spoilt; ///< Whether another ring touches this one at the foot.
 } Probe;
 
-static Status pass_side(void *user, Index item, Box *window)
+static void pass_ring(Probe *probe, Index ring)
 {
-    (void)window;
-    Probe *probe = user;
-    Scratch *scratch = probe->inspection->task->scratch;
     const Path *paths = probe->inspection->drawing->paths.at;
-    Side side = probe->inspection->sides.at[item];
-    Passage passages[2];
-    int count = side.ring == probe->ring
-                    ? 0
-                    : curve_ops(side.curve)->passages(scratch, side.curve, probe->x, passages);
-    for (int i = 0; i < count; i++) {
-        int sign = curve_common_ops(side.curve, probe->foot.curve)
-                       ->compare_passages(scratch, passages[i], probe->foot, probe->x);
-        probe->is_spoilt |= sign == 0;
-        if (paths[side.ring].shell != paths[probe->ring].shell)
-            probe->in_other_polygon ^= sign > 0;
-        else if (paths[side.ring].role == ROLE_SHELL)
-            probe->in_own_shell ^= sign > 0;
-        else
-            probe->in_own_hole ^= sign > 0;
-    }
-    return STATUS_OK;
+    if (paths[ring].shell != paths[probe->ring].shell)
+        probe->in_other_polygon ^= true;
+    else if (paths[ring].role == ROLE_SHELL)
+        probe->in_own_shell ^= true;
+    else
+        probe->in_own_hole ^= true;
 }
 
-/// Shoots a ray from the point at `share` of a side, and says whether that told where the ring lies.
-static bool try_probe(const Inspection *inspection, Side side, double share, Probe *probe)
+static void pass_side(Probe *probe, const Side *side)
+{
+    Scratch *scratch = probe->inspection->task->scratch;
+    Curve curve = side->curve;
+    if (curve_is_line(curve) && lesser(curve.start.y, curve.end.y) > probe->foot.high) {
+        if ((curve.start.x <= probe->x) != (curve.end.x <= probe->x))
+            pass_ring(probe, side->ring);
+        return;
+    }
+    Passage passages[2];
+    for (int i = curve_ops(curve)->passages(scratch, curve, probe->x, passages); i-- > 0;) {
+        int sign = curve_common_ops(curve, probe->foot.curve)
+                       ->compare_passages(scratch, passages[i], probe->foot, probe->x);
+        probe->is_spoilt |= sign == 0;
+        if (sign > 0)
+            pass_ring(probe, side->ring);
+    }
+}
+
+/// Shoots a ray from the point at `share` of a side.
+static Status try_probe(Inspection *inspection, Side side, double share, Probe *probe)
 {
     const CurveOps *ops = curve_ops(side.curve);
     double x = ops->point_at(side.curve, share).x;
     Passage passages[2];
     if (!ops->passages(inspection->task->scratch, side.curve, x, passages))
-        return false;
+        return STATUS_OK;
     *probe = (Probe){.inspection = inspection, .ring = side.ring, .foot = passages[0], .x = x};
-    (void)box_tree_search(&inspection->tree, (Box){x, passages[0].low, x, INFINITY}, pass_side, probe);
-    return !probe->is_spoilt;
+    Indices *above = &inspection->found;
+    above->count = 0;
+    TRY(box_tree_collect(&inspection->task->arena, &inspection->tree, (Box){x, passages[0].low, x, INFINITY},
+                         above));
+    for (Index i = 0; i < above->count; i++)
+        if (inspection->sides.at[above->at[i]].ring != side.ring)
+            pass_side(probe, &inspection->sides.at[above->at[i]]);
+    return STATUS_OK;
 }
 
 /// Rings touch at single points, so hardly any probe is spoilt. Irrational steps keep the next off them.
 static Status place_ring(Inspection *inspection, Index first, Index count)
 {
     enum { SPARE_PROBES = 64 };
-    Probe probe;
-    bool is_placed = false;
-    for (Index i = 0; i < 2 * count + SPARE_PROBES && !is_placed; i++)
-        is_placed = try_probe(inspection, inspection->sides.at[first + i % count],
-                              i < count ? 0 : fmod(i / PI, 1), &probe);
-    if (!is_placed)
+    Probe probe = {.is_spoilt = true};
+    for (Index i = 0; i < 2 * count + SPARE_PROBES && probe.is_spoilt; i++)
+        TRY(try_probe(inspection, inspection->sides.at[first + i % count], i < count ? 0 : fmod(i / PI, 1),
+                      &probe));
+    if (probe.is_spoilt)
         return STATUS_OK;
     Point place = inspection->sides.at[first].curve.start;
     if (inspection->drawing->paths.at[probe.ring].role == ROLE_SHELL)
@@ -100,8 +110,52 @@ static Status inspect_links(Inspection *inspection)
     return STATUS_OK;
 }
 
+typedef struct {
+    const Side *sides;
+    Box *boxes;        ///< For the first side of each ring, the box of the ring.
+    bool *may_enclose; ///< Likewise.
+} Rings;
+
+static Status note_enclosures(void *user, const Pair *pairs, int count)
+{
+    Rings *rings = user;
+    for (int i = 0; i < 2 * count; i++) {
+        Index outer = i % 2 ? pair_high(pairs[i / 2]) : pair_low(pairs[i / 2]);
+        Point inner = rings->sides[i % 2 ? pair_low(pairs[i / 2]) : pair_high(pairs[i / 2])].curve.start;
+        rings->may_enclose[outer] |= box_contains(rings->boxes[outer], box_of(inner, inner));
+    }
+    return STATUS_OK;
+}
+
+/// Leaves in the tree only the rings that may enclose another, so that a ray meets few of many holes.
+static Status index_enclosing_rings(Inspection *inspection)
+{
+    Arena *arena = &inspection->task->arena;
+    const Side *sides = inspection->sides.at;
+    Rings rings = {sides, NULL, NULL};
+    BoxTree tree = {.frame = inspection->tree.frame};
+    TRY(ALLOC(arena, rings.boxes, inspection->sides.count));
+    TRY(ALLOC_ZERO(arena, rings.may_enclose, inspection->sides.count));
+    for (Index first = 0; first < inspection->sides.count; first = sides[first].previous + 1) {
+        rings.boxes[first] = path_box(inspection->task->scratch, inspection->drawing,
+                                      inspection->drawing->paths.at[sides[first].ring]);
+        TRY(box_tree_add(arena, &tree, rings.boxes[first], first));
+    }
+    TRY(box_tree_finish(arena, &tree));
+    TRY(box_tree_join(inspection->task, &tree, &tree, note_enclosures, &rings));
+    inspection->tree.nodes.count = inspection->tree.height = 0;
+    for (Index first = 0; first < inspection->sides.count; first = sides[first].previous + 1)
+        for (Index side = first; side <= sides[first].previous && rings.may_enclose[first]; side++)
+            TRY(box_tree_add(arena, &inspection->tree, curve_ops(sides[side].curve)->box(sides[side].curve),
+                             side));
+    return box_tree_finish(arena, &inspection->tree);
+}
+
 Status inspect_nesting(Inspection *inspection)
 {
+    enum { FEW_RINGS = 64 };
+    if (inspection->sides.count && LAST(inspection->sides).ring - inspection->sides.at[0].ring > FEW_RINGS)
+        TRY(index_enclosing_rings(inspection));
     for (Index first = 0, last; first < inspection->sides.count; first = last + 1) {
         last = inspection->sides.at[first].previous;
         TRY(place_ring(inspection, first, last - first + 1));
