@@ -52,23 +52,16 @@ static Point middle_of(RoughBox box)
     return isfinite(twice.x + twice.y) ? twice : (Point){0, 0};
 }
 
-static double area_of(RoughBox box)
-{
-    return ((double)box.xmax - box.xmin) * ((double)box.ymax - box.ymin);
-}
-
-/// Whether the leaves lie deep on each other, as those of rings around one centre do.
+/// Whether the leaves lie deep on each other, as those of rings around one centre do. A few stand for all.
 static bool leaves_pile_up(const BoxTree *tree)
 {
-    enum { DEEPEST = 32 };
-    double areas = 0;
-    Box all = EMPTY_BOX;
-    for (Index i = 0; i < tree->nodes.count; i++) {
-        RoughBox box = tree->nodes.at[i].all;
-        areas += area_of(box);
-        all = box_join(all, (Box){box.xmin, box.ymin, box.xmax, box.ymax});
-    }
-    return areas > DEEPEST * (all.xmax - all.xmin) * (all.ymax - all.ymin);
+    enum { SAMPLES = 3, DEEPEST = 200 };
+    const BoxNode *leaves = tree->nodes.at;
+    Index count = tree->nodes.count, meetings = 0;
+    for (Index leaf = 0; leaf < count; leaf++)
+        for (Index sample = 1; sample <= SAMPLES; sample++)
+            meetings += rough_boxes_meet(leaves[leaf].all, leaves[count / (SAMPLES + 1) * sample].all);
+    return meetings > SAMPLES * DEEPEST;
 }
 
 /// Deals the items into new leaves by where they are, instead of by the order that they came in.
