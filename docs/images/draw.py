@@ -52,6 +52,8 @@ PICTURES = {
     "node": "node lines.csv out.gpkg",
     "polygonize": "polygonize lines.csv out.gpkg",
     "buffer": "buffer things.csv out.gpkg --distance 5",
+    "arrange": "arrange curves.txt out.gpkg --box -4 -2.4 4 2.4 --max-error 1e-3",
+    "region": "region (x/3)^4+y^2<1+x/4 out.gpkg --box -5 -3 5 3 --max-error 1e-3",
     "plate": "erase plate.dxf cutouts.dxf part.dxf",
 }
 
@@ -60,6 +62,7 @@ def write_inputs(folder: Path) -> None:
     for name, geometries in LAYERS.items():
         rows = "".join(f'{number},"{wkt}"\n' for number, wkt in enumerate(geometries, 1))
         (folder / f"{name}.csv").write_text("id,WKT\n" + rows)
+    (folder / "curves.txt").write_text("x^2 + y^2 - 4\ny - x^3 + x\nx^2/9 + y^2 - 1\n")
     plate, cutouts = ezdxf.new(units=ezdxf.units.MM), ezdxf.new(units=ezdxf.units.MM)
     plate.modelspace().add_lwpolyline([(0, 0), (110, 0), (110, 50), (0, 50)], close=True)
     cutouts.modelspace().add_circle((20, 25), 11)

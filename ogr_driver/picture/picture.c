@@ -33,11 +33,11 @@ static void add_mark(Picture *picture, Mark mark, Wkb wkb)
 {
     Scene *scene = &picture->scene;
     figure_read_wkb(&picture->figure, wkb);
-    mark.extent = extent_of(&picture->figure);
+    Extent extent = extent_of(&picture->figure);
     if (mark.kind == MARK_FAULT)
-        mark.extent = extent_with(mark.extent, mark.place);
+        extent = extent_with(extent, mark.place);
     scene->counts[mark.kind]++;
-    if (!extent_meets(mark.extent, scene->window))
+    if (!extent_meets(extent, scene->window))
         return;
     if (scene->figure.strokes.count + picture->figure.strokes.count > MAX_STROKES) {
         scene->left_out++;
@@ -50,7 +50,7 @@ static void add_mark(Picture *picture, Mark mark, Wkb wkb)
             figure_copy_trail(&scene->figure, &picture->figure, i, role);
     }
     mark.count = scene->figure.trails.count - mark.first;
-    picture->seen = extent_join(picture->seen, mark.extent);
+    picture->seen = extent_join(picture->seen, extent);
     APPEND(scene->marks, mark);
 }
 

@@ -12,12 +12,16 @@ enum { MIN_PANEL_HEIGHT = 120, SHADES = 6, MAX_NAME = 40 };
 #define INK "#26323d"
 #define ALARM "#d81b3c"
 
+/// Red, green and blue, a byte each.
+typedef unsigned Colour;
+enum { NO_COLOUR = 0, RED = 0xd81b3c };
+
 /// Blue, orange and green stay apart for the colour-blind. Neighbours differ by their shades.
-static const char *const BLUES[SHADES] = {"#8ec1ea", "#b9d9f3", "#6baadf", "#a2cdef", "#7bb5e5", "#cbe3f6"};
-static const char *const ORANGES[SHADES] = {"#f9bf77", "#fcd9ab", "#f5a94d", "#fbcc91", "#f7b462", "#fde4c3"};
-static const char *const GREENS[SHADES] = {"#4fb597", "#86cfb8", "#2f9e7e", "#6bc2a8", "#3faa8b", "#a2dbc9"};
-static const char *const MIXED[SHADES] = {"#8ec1ea", "#f9bf77", "#6bc2a8", "#dba6c9", "#ece287", "#aeb0e0"};
-static const char *const REDS[SHADES] = {ALARM, ALARM, ALARM, ALARM, ALARM, ALARM};
+static const Colour BLUES[SHADES] = {0x8ec1ea, 0xb9d9f3, 0x6baadf, 0xa2cdef, 0x7bb5e5, 0xcbe3f6};
+static const Colour ORANGES[SHADES] = {0xf9bf77, 0xfcd9ab, 0xf5a94d, 0xfbcc91, 0xf7b462, 0xfde4c3};
+static const Colour GREENS[SHADES] = {0x4fb597, 0x86cfb8, 0x2f9e7e, 0x6bc2a8, 0x3faa8b, 0xa2dbc9};
+static const Colour MIXED[SHADES] = {0x8ec1ea, 0xf9bf77, 0x6bc2a8, 0xdba6c9, 0xece287, 0xaeb0e0};
+static const Colour REDS[SHADES] = {RED, RED, RED, RED, RED, RED};
 
 typedef struct {
     const Scene *scene;
@@ -27,11 +31,16 @@ typedef struct {
     double scale;
 } Page;
 
-static const char *const *shades_of(const Scene *scene, MarkKind kind)
+static const Colour *shades_of(const Scene *scene, MarkKind kind)
 {
-    static const char *const *const PALETTES[MARK_KINDS] = {BLUES,  ORANGES, BLUES, ORANGES,
-                                                            GREENS, MIXED,   REDS};
+    static const Colour *const PALETTES[MARK_KINDS] = {BLUES, ORANGES, BLUES, ORANGES, GREENS, MIXED, REDS};
     return kind == MARK_INPUT && !scene->layers[SIDE_METHOD] ? MIXED : PALETTES[kind];
+}
+
+/// Five eighths of each byte, so that a line shows on an area of its own colour.
+static Colour darker(Colour colour)
+{
+    return (colour >> 1 & 0x7f7f7f) + (colour >> 3 & 0x1f1f1f);
 }
 
 static bool is_input(MarkKind kind)
@@ -41,33 +50,38 @@ static bool is_input(MarkKind kind)
 
 // Panels ---------------------------------------------------------------------------------------
 
-/// Draws each point, line and polygon of a mark. Without a colour, it takes the style of its group.
-static void draw_mark(const Page *page, View view, const Mark *mark, const char *colour)
+/// Draws the points, the lines or the polygons of a mark. Without a colour, they take their group's style.
+static void draw_mark(const Page *page, View view, const Mark *mark, TrailRole role, Colour colour)
 {
     const Figure *figure = &page->scene->figure;
-    for (size_t i = mark->first, count; i < mark->first + mark->count; i += count) {
-        bool is_line = figure->trails.at[i].role == TRAIL_LINE;
-        count = figure_part_size(figure, i);
+    for (size_t i = mark->first; i < mark->first + mark->count; i++) {
+        if (figure->trails.at[i].role != role)
+            continue;
+        size_t count = figure_part_size(figure, i);
         buffer_print(page->svg, count > 1 ? "<path fill-rule=\"evenodd\" d=\"" : "<path d=\"");
         for (size_t k = i; k < i + count; k++)
             svg_put_trail(page->svg, view, figure, figure->trails.at[k]);
-        if (colour)
-            buffer_print(page->svg, is_line ? "\" class=\"line\" stroke=\"%s" : "\" fill=\"%s", colour);
+        if (colour != NO_COLOUR && role == TRAIL_LINE)
+            buffer_print(page->svg, "\" class=\"line\" stroke=\"#%06x", darker(colour));
+        else if (colour != NO_COLOUR)
+            buffer_print(page->svg, "\" fill=\"#%06x", colour);
         buffer_print(page->svg, "\"/>\n");
     }
 }
 
-/// Draws the marks of the kinds from `first` to `last`, kind by kind.
+/// Draws the marks of the kinds from `first` to `last`, with lines over areas and points over both.
 static void draw_group(const Page *page, View view, const char *class, MarkKind first, MarkKind last,
                        bool coloured)
 {
+    static const TrailRole ORDER[] = {TRAIL_SHELL, TRAIL_LINE, TRAIL_POINT};
     const Scene *scene = page->scene;
     buffer_print(page->svg, "<g class=\"%s\">\n", class);
-    for (MarkKind kind = first; kind <= last; kind++) {
+    for (size_t pass = 0; pass < COUNT_OF(ORDER); pass++) {
         for (size_t i = 0; i < scene->marks.count; i++) {
             const Mark *mark = &scene->marks.at[i];
-            if (mark->kind == kind && extent_meets(mark->extent, scene->window))
-                draw_mark(page, view, mark, coloured ? shades_of(scene, kind)[mark->family % SHADES] : NULL);
+            if (mark->kind >= first && mark->kind <= last)
+                draw_mark(page, view, mark, ORDER[pass],
+                          coloured ? shades_of(scene, mark->kind)[mark->family % SHADES] : NO_COLOUR);
         }
     }
     buffer_print(page->svg, "</g>\n");
@@ -143,7 +157,7 @@ static void draw_swatch(const Page *page, MarkKind kind, Xyz at)
                      "\" stroke-width=\"2\"/>",
                      at.x + 9, at.y - 4);
     for (int i = 0; i < 3 && kind != MARK_FAULT; i++)
-        buffer_print(page->svg, "<rect x=\"%g\" y=\"%g\" width=\"6\" height=\"12\" fill=\"%s\"/>",
+        buffer_print(page->svg, "<rect x=\"%g\" y=\"%g\" width=\"6\" height=\"12\" fill=\"#%06x\"/>",
                      at.x + 6 * i, at.y - 10, shades_of(page->scene, kind)[i]);
 }
 
@@ -154,17 +168,19 @@ static double draw_legend(const Page *page, double y)
     Xyz at = {MARGIN, y, 0};
     Buffer label = {0};
     buffer_print(page->svg, "<g class=\"legend\">\n");
-    for (MarkKind kind = 0; kind < MARK_KINDS; kind++) {
+    for (MarkKind kind = 0, previous = 0; kind < MARK_KINDS; kind++) {
         if (page->scene->counts[kind] == 0)
             continue;
         buffer_clear(&label);
         describe(page->scene, kind, &label);
         double width = SWATCH + LETTER_WIDTH * (double)CPLStrlenUTF8(label.at) + GAP;
-        if (at.x > MARGIN && at.x + width > PAGE_WIDTH - MAX_BAR - MARGIN)
+        bool is_full = at.x + width > PAGE_WIDTH - MAX_BAR - MARGIN;
+        if (at.x > MARGIN && (is_full || previous == MARK_METHOD))
             at = (Xyz){MARGIN, at.y + LINE_HEIGHT, 0};
         draw_swatch(page, kind, at);
         buffer_print(page->svg, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH, at.y, label.at);
         at.x += width;
+        previous = kind;
     }
     if (page->scene->left_out > 0)
         buffer_print(page->svg, "<text x=\"%d\" y=\"%g\">%lld of these are not shown</text>\n", MARGIN,

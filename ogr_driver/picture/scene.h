@@ -20,8 +20,7 @@ typedef struct {
     MarkKind kind;
     uint64_t family;     ///< Chooses its shade. Pieces of the same parents are of one family.
     size_t first, count; ///< Its trails.
-    Extent extent;
-    const char *reason; ///< For a fault, with its place.
+    const char *reason;  ///< For a fault, with its place.
     Xyz place;
 } Mark;
 
