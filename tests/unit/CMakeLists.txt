@@ -18,3 +18,6 @@ foreach(source ${tests})
                        ENVIRONMENT LOCPATH=${PROJECT_BINARY_DIR}/locales)
 endforeach()
 target_link_options(test_allocation PRIVATE LINKER:--wrap=malloc,--wrap=realloc,--wrap=free)
+if(WIN32) # It would count the C runtime's memory as the library frees it, but not as it is allocated.
+  set_tests_properties(test_allocation PROPERTIES DISABLED ON)
+endif()
