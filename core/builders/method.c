@@ -6,6 +6,10 @@
 #include "builders/perturb/perturb.h"
 #include "builders/sweep/build.h"
 
+#ifdef VESICA_WITH_FLINT
+#include "number/flint.h"
+#endif
+
 #include <string.h>
 
 static const Method METHODS[] = {
@@ -30,6 +34,15 @@ static Status check_box(Task *task, Box box)
     return STATUS_OK;
 }
 
+static Status build(Task *task, const Method *method, const Problem *problem, Arrangement *arrangement)
+{
+    Status status = method->build(task, problem, arrangement);
+#ifdef VESICA_WITH_FLINT
+    flint_cleanup(); // Its caches belong to this thread, and would outlive it.
+#endif
+    return status;
+}
+
 Status method_run(Task *task, const char *name, const Problem *problem, Arrangement *arrangement)
 {
     TRY(check_box(task, problem->box));
@@ -38,7 +51,7 @@ Status method_run(Task *task, const char *name, const Problem *problem, Arrangem
             continue;
         if (!method->build)
             return FAIL(task, STATUS_UNSUPPORTED, "the method %s needs a build with FLINT: use sweep", name);
-        return method->build(task, problem, arrangement);
+        return build(task, method, problem, arrangement);
     }
     return FAIL(task, STATUS_BAD_ARGUMENT,
                 "there is no method '%.40s': choose sweep, exact, perturb or hidden", name);

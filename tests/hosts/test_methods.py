@@ -1,8 +1,11 @@
 """The methods exact, perturb and hidden, as the command, the driver and Python offer them."""
 import math
+import os
 import random
 import re
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from osgeo import gdal
@@ -61,6 +64,17 @@ def test_python_gets_the_digits_too():
     arrangement = vesica.arrange("x = 1/7\ny = 0", (-1, -1, 1, 1), method="exact", context=context)
     _, vertex = arrangement.locate(1 / 7, 0)
     assert arrangement.vertex_digits(vertex) == (Decimal("0." + "142857" * 4), 0)
+
+
+@pytest.mark.skipif("VESICA_SANITIZED" in os.environ, reason="the sanitizer holds freed memory back")
+def test_threads_that_end_leave_no_memory_behind():
+    def resident_after_threads():
+        for _ in range(40):
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(vesica.arrange, "y^2 = x^3 - x\nx + y", (-4, -4, 4, 4), method="exact").result()
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    before = resident_after_threads()
+    assert resident_after_threads() - before < 2 << 20
 
 
 def test_digits_need_the_exact_method(here):
