@@ -57,6 +57,14 @@ static Point next_point(Scribbler *scribbler)
     return point;
 }
 
+/// The through point of an arc that is all but straight.
+static Point beside_middle(Scribbler *scribbler, Point start, Point end)
+{
+    Point half = point_scale(point_sub(end, start), 0.5);
+    double bulge = ldexp(test_random(&scribbler->state, -1, 1), -25 - pick(scribbler, 28));
+    return point_add(point_add(start, half), point_scale(point_left(half), bulge));
+}
+
 /// Three nearly collinear points out of order make a circle far larger than the drawing.
 static bool stays_near(Scribbler *scribbler, Point start, Point through, Point end)
 {
@@ -74,6 +82,8 @@ static Status scribble_path(Scribbler *scribbler, Role role, Drawing *drawing)
     for (int left = 1 + pick(scribbler, 7); left--;) {
         Point through = next_point(scribbler),
               end = left || role == ROLE_LINE ? next_point(scribbler) : first;
+        if (pick(scribbler, 6) == 0)
+            through = beside_middle(scribbler, LAST(drawing->points), end);
         if (test_random(&scribbler->state, 0, 1) < scribbler->arc_share &&
             stays_near(scribbler, LAST(drawing->points), through, end))
             TRY(drawing_add_point(arena, drawing, through, true));

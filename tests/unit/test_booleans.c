@@ -211,6 +211,15 @@ static void a_cusp_does_not_creep_for_ever(void)
                            length_of(arcs), 1e-6);
 }
 
+static void a_hairpin_does_not_creep_for_ever(void)
+{
+    Wkb hairpin = wkb_of("MULTICURVE(CIRCULARSTRING(0.99999999999990008 1.0000000000000999,"
+                         "0.50000000000990008 1.00000000000255,1.9900122464679911e-11 1.0000000000100002),"
+                         "(0.99999999999989997 1.0000000000000999,-1e-13 1))");
+    double length = length_of(boolean_of(NULL, VESICA_UNION, hairpin, wkb_of("POINT(2.0000000000000009 0)")));
+    CU_ASSERT(length > 1.9 && length <= 2); // They are within ε of each other for a few hundredths.
+}
+
 const Test TESTS[] = {
     TEST(straight_areas_give_straight_types),
     TEST(untouched_arcs_come_back_bit_for_bit),
@@ -227,5 +236,6 @@ const Test TESTS[] = {
     TEST(a_grid_holds_every_point),
     TEST(cracks_do_not_swap_diagonals_for_ever),
     TEST(a_cusp_does_not_creep_for_ever),
+    TEST(a_hairpin_does_not_creep_for_ever),
     END_OF_TESTS,
 };

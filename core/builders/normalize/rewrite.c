@@ -5,16 +5,9 @@
 // what happens far away, which lets a large layer be worked in batches.
 #include "builders/normalize/rewrite.h"
 
+#include "builders/normalize/cusp.h"
 #include "builders/normalize/pieces.h"
 #include "curve/meet.h"
-
-/// In epsilons: a crossing this near a shared end is a closed cusp, and its edges are cut this far out
-/// instead, if they are longer than this.
-enum { CUSP_REACH = 2, CUSP_CUT = 3, CUSP_ROOM = 4 };
-
-/// Rounding can close a cusp in the same way each time that it is opened, so that it creeps along. From
-/// this round on, cusps are opened twice as far each round, for this many rounds.
-enum { PATIENT_ROUNDS = 4, MOST_DOUBLINGS = 24 };
 
 /// What a round does to an edge. A later fate overrules an earlier one.
 typedef enum { UNCHANGED, CUT, STRAIGHTENED, CRACKED, MOVED, MERGED } Fate;
@@ -156,37 +149,18 @@ static Status crack_at_close_vertices(Round *round, Pairs cracks)
     return STATUS_OK;
 }
 
-static double cusp_unit(const EdgeSet *set)
-{
-    return ldexp(set->epsilon, (int)lesser(greater(set->round - PATIENT_ROUNDS, 0), MOST_DOUBLINGS));
-}
-
-/// The end of both edges that a crossing is next to, or NONE.
-static Index find_cusp(const EdgeSet *set, Crossing crossing)
-{
-    Edge a = set->edges.at[crossing.edges[0]], b = set->edges.at[crossing.edges[1]];
-    for (int i = 0; i < 2 && (a.shape != &LINE || b.shape != &LINE); i++) {
-        Index end = i ? a.end : a.start;
-        if ((end == b.start || end == b.end) &&
-            point_distance(set->vertices.at[end], crossing.point) <= CUSP_REACH * cusp_unit(set))
-            return end;
-    }
-    return NONE;
-}
-
-/// Cuts a stub off an edge. The stubs of a cusp then merge, and the rest part at a wider angle.
-static Status open_cusp(Round *round, Index edge, Index cusp)
+/// Cuts a stub off an edge, or straightens one that has no room for that.
+static Status open_cusp(Round *round, Index edge, Cusp cusp)
 {
     EdgeSet *set = round->set;
     Curve curve = edges_curve(set, edge);
-    double length = curve_ops(curve)->length(curve), share = lesser(CUSP_CUT * cusp_unit(set) / length, 0.5);
-    if (length <= CUSP_ROOM * set->epsilon)
+    if (!cusp_has_room(curve, set->epsilon))
         return seal_fate(round, edge, STRAIGHTENED);
     for (int i = 0; i < 2; i++) {
         Index vertex;
-        if (cusp != (i ? set->edges.at[edge].end : set->edges.at[edge].start))
+        if (cusp.vertex != (i ? set->edges.at[edge].end : set->edges.at[edge].start))
             continue;
-        TRY(pieces_vertex_on(set, curve, i ? 1 - share : share, &vertex));
+        TRY(pieces_vertex_on(set, curve, cusp_share((Spoke){curve, i}, cusp.stub), &vertex));
         TRY(cut(round, edge, vertex, CUT));
     }
     return STATUS_OK;
@@ -202,12 +176,13 @@ static Status cut_at_crossings(Round *round, const Findings *findings)
         if (isnan(crossing.point.x))
             crossing.point = lines_crossing(set->task->scratch, edges_curve(set, crossing.edges[0]),
                                             edges_curve(set, crossing.edges[1]));
-        Index cusp = find_cusp(set, crossing), vertex = NONE;
-        if (cusp == NONE)
+        Cusp cusp = find_cusp(set, crossing);
+        Index vertex = NONE;
+        if (cusp.vertex == NONE)
             TRY(edges_vertex_at(set, edges_snap(set, crossing.point), &vertex));
         for (int side = 0; side < 2; side++)
-            TRY(cusp == NONE ? cut(round, crossing.edges[side], vertex, CUT)
-                             : open_cusp(round, crossing.edges[side], cusp));
+            TRY(cusp.vertex == NONE ? cut(round, crossing.edges[side], vertex, CUT)
+                                    : open_cusp(round, crossing.edges[side], cusp));
     }
     return STATUS_OK;
 }

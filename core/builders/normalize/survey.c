@@ -125,7 +125,7 @@ static inline Verdict judge_lines(const Point *points, Edge a, Edge b, double cl
         Point v = point_sub(points[b.start ^ b.end ^ shared], points[shared]);
         bool is_obtuse = point_dot(u, v) <= 0;
         bool is_open = fabs(point_cross(u, v)) > clearance * (taxicab(u) + taxicab(v));
-        return is_obtuse | is_open ? APART : UNCLEAR;
+        return (is_obtuse | is_open) ? APART : UNCLEAR;
     }
     Verdict first = judge_sides(points, a, b, clearance);
     if (first == APART)
