@@ -133,8 +133,11 @@ bool arc_spans(Curve curve, Point step)
     bool past_start = point_dot(step, arc ? arc->tangent : chord) > 0;
     bool before_end = point_dot(point_sub(step, chord),
                                 arc ? arc_heading((Spoke){curve, true}) : point_scale(chord, -1)) > 0;
-    return arc && arc->cos_half < 0 ? past_start || before_end || curve_is_closed(curve)
-                                    : past_start && before_end;
+    if (!arc || arc->cos_half >= 0)
+        return past_start && before_end;
+    // Opposite a narrow gap both signs are noise. But a gap of under a quarter turn is short of the centre.
+    bool is_opposite = arc->cos_half < -0.75 && arc->curvature * point_cross(arc->tangent, step) > 1;
+    return past_start || before_end || is_opposite || curve_is_closed(curve);
 }
 
 double arc_distance(Curve curve, Point point)
