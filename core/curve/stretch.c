@@ -125,11 +125,11 @@ static int edge_passages(Scratch *scratch, Curve curve, double x, Passage found[
     return 1;
 }
 
+/// The passage of a stretch is a single point, with which a curve of any kind can be compared.
 static int edge_compare_passages(Scratch *scratch, Passage a, Passage b, double x)
 {
-    (void)scratch;
-    (void)x;
-    return (a.low > b.high) - (a.high < b.low);
+    return curve_stretch(b.curve) ? curve_ops(a.curve)->compare_to_point(scratch, a, (Point){x, b.low})
+                                  : -curve_ops(b.curve)->compare_to_point(scratch, b, (Point){x, a.low});
 }
 
 static int edge_compare_to_point(Scratch *scratch, Passage passage, Point point)

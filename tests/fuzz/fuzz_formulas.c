@@ -35,8 +35,10 @@ static void arrange(vesica_context *context, const vesica_curves *curves)
                    vesica_arrangement_count(made, VESICA_COUNT_EDGES) + faces ==
                vesica_arrangement_count(made, VESICA_COUNT_COMPONENTS));
     double total = 0, area = 0;
-    for (int64_t face = 0; face < faces; face++, total += fabs(area))
+    for (int64_t face = 0; face < faces; face++) {
         vesica_arrangement_face(context, made, face, &area, NULL);
+        total += fabs(area);
+    }
     FUZZ_CHECK(fabs(total - 16) < 1e-9 && vesica_arrangement_error_bound(made) < 1e-9);
     vesica_arrangement_free(made);
 }

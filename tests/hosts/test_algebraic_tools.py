@@ -80,7 +80,8 @@ def test_arrange_reads_layers_and_keeps_their_circles(here, name, driver):
 def test_lines_give_straight_layers_and_other_formats_get_chords(here):
     (here / "lines").write_text("x = 1\ny = x\n")
     run("arrange", "lines", "out.gpkg", *BOX)
-    assert [Table("out.gpkg", i).kind for i in range(3)] == [ogr.wkbPoint, ogr.wkbLineString, ogr.wkbMultiPolygon]
+    kinds = [Table("out.gpkg", i).kind for i in range(3)]
+    assert kinds == [ogr.wkbPoint, ogr.wkbLineString, ogr.wkbMultiPolygon]
     (here / "curves.txt").write_text(CURVES)
     assert "--output-layer" in refusal("arrange", "curves.txt", "out.geojson", *BOX)
     run("arrange", "curves.txt", "out.geojson", *BOX, "--output-layer", "faces", "--max-error", 1e-4)
@@ -119,7 +120,8 @@ def test_region_is_turned_and_then_moved(here):
 
 def test_region_reports_what_rounding_joins(here):
     found = summary("region", "y^2 > x^2 + 1e-16", "out.gpkg", *BOX, "--rotate", 90, "--translate", 1e8, 0)
-    assert found["topology_changes"] == [{"change": "VFV", "x": pytest.approx(1e8), "y": pytest.approx(0, abs=1e-4)}]
+    [change] = found["topology_changes"]
+    assert change == {"change": "VFV", "x": pytest.approx(1e8), "y": pytest.approx(0, abs=1e-4)}
     assert "joined" in found["warnings"][0]
 
 
@@ -144,7 +146,7 @@ def test_map_is_clipped_by_a_region_in_one_chain(here):
     write("map.gpkg", [(box(0, 0, 9, 9), {"n": 1}), (box(5, 5, 9, 9), {"n": 2})])
     (here / "region.vrt").write_text(
         '<OGRVRTDataSource><OGRVRTLayer name="region"><SrcDataSource shared="0">VESICA:region</SrcDataSource>'
-        '<OpenOptions><OOI key="EXPRESSION">x^2/4 + y^2 &lt; 1</OOI><OOI key="BOX">-3 -3 3 3</OOI></OpenOptions>'
-        '</OGRVRTLayer></OGRVRTDataSource>')
+        '<OpenOptions><OOI key="EXPRESSION">x^2/4 + y^2 &lt; 1</OOI><OOI key="BOX">-3 -3 3 3</OOI>'
+        '</OpenOptions></OGRVRTLayer></OGRVRTDataSource>')
     clipped = Table(gdal.OpenEx("VESICA:clip", open_options=["INPUT=map.gpkg", "METHOD=region.vrt"]))
     assert clipped.measured() == {(1,): pytest.approx(math.pi / 2, abs=1e-5)}

@@ -176,6 +176,18 @@ static void random_curves_have_the_right_signs_and_no_inconsistency(void)
     }
 }
 
+static void rays_locate_points_among_tracks_and_plain_lines(void)
+{
+    Arena *arena = &test_task()->arena;
+    Script text = {.arena = arena};
+    for (int degree = 1; degree <= 3; degree++)
+        script_print(&text, "%s", random_polynomials(arena, degree, 3, degree));
+    Solved solved;
+    CU_ASSERT_FATAL(solve_text(test_task(), "exact", script_text(&text), BOX, (MethodOptions){0}, &solved) ==
+                    STATUS_OK);
+    CU_ASSERT(signs_are_right(test_task(), &solved, 1000));
+}
+
 static void curves_through_nearly_one_point_meet_there_once(void)
 {
     for (int degree = 1; degree <= 4; degree++) {
@@ -282,6 +294,7 @@ const Test TESTS[] = {
     TEST(bounded_segments_count_branches_over_the_whole_plane),
     TEST(coefficients_may_be_ill_conditioned),
     TEST(random_curves_have_the_right_signs_and_no_inconsistency),
+    TEST(rays_locate_points_among_tracks_and_plain_lines),
     TEST(curves_through_nearly_one_point_meet_there_once),
     TEST(clusters_at_the_resolution_stay_planar_and_tight),
 #endif
