@@ -135,7 +135,7 @@ static void *resize(Arena *arena, void *items, size_t bytes)
 
 Status arena_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size_t size)
 {
-    size_t count = 2 * (size_t)*capacity + 8;
+    size_t count = 2 * (size_t)*capacity + (size <= sizeof(double) ? 64 : 16);
     if (count < wanted || count > MAX_COUNT)
         count = wanted;
     size_t bytes;

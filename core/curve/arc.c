@@ -143,9 +143,13 @@ bool arc_spans(Curve curve, Point step)
 double arc_distance(Curve curve, Point point)
 {
     Point step = point_sub(point, curve.start), chord = point_sub(curve.end, curve.start);
+    double squared = point_dot(chord, chord);
+    if (curve_is_line(curve) && squared > UNDERFLOW_ERROR) {
+        double along = point_dot(chord, step), beyond = greater(greater(-along, along - squared), 0);
+        return point_norm(point_scale((Point){point_cross(chord, step), beyond}, 1 / sqrt(squared)));
+    }
     if (arc_spans(curve, step))
-        return curve_is_line(curve) ? fabs(point_cross(chord, step)) / safe_norm(chord)
-                                    : point_distance(step, arc_foot(curve, step));
+        return point_distance(step, arc_foot(curve, step));
     return lesser(point_norm(step), point_distance(point, curve.end));
 }
 

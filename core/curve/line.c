@@ -8,12 +8,6 @@ static Box line_box(Curve line)
     return box_of(line.start, line.end);
 }
 
-static Course line_course(Scratch *scratch, Curve line)
-{
-    (void)scratch;
-    return (Course){point_precedes(line.start, line.end), 0};
-}
-
 static int line_compare_spokes(Scratch *scratch, Spoke a, Spoke b)
 {
     return orientation(scratch, spoke_origin(a), spoke_target(a), spoke_target(b));
@@ -51,7 +45,7 @@ static double line_lens_area(Curve line)
 static const CurveOps LINE_OPS = {
     .generality = 0,
     .box = line_box,
-    .course = line_course,
+    .course = curve_course,
     .compare_spokes = line_compare_spokes,
     .passages = carrier_passages,
     .compare_passages = carrier_compare_passages,

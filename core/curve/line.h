@@ -17,4 +17,11 @@ static inline bool curve_is_line(Curve curve)
     return curve.shape == &LINE;
 }
 
+/// The table's `course`, without the call for a straight segment.
+static inline Course curve_course(Scratch *scratch, Curve curve)
+{
+    return curve_is_line(curve) ? (Course){point_precedes(curve.start, curve.end), 0}
+                                : curve_ops(curve)->course(scratch, curve);
+}
+
 #endif

@@ -67,9 +67,10 @@ static Status find_doors(Arena *arena, const Map *map, Lists *doors)
     TRY(forest_new(arena, map_face_count(map), &forest));
     TRY(RESERVE(arena, found, 2 * (size_t)map_face_count(map)));
     Pair previous = 0;
-    for (Index half = 0; half < 2 * map->edges.count; half += 2) {
+    for (Index half = 0; half < 2 * map->edges.count && found.count + 2 < 2 * map_face_count(map);
+         half += 2) {
         Index left = map->face[half], right = map->face[half + 1];
-        Pair faces = left < right ? pair_of(left, right) : pair_of(right, left);
+        Pair faces = pair_of(left < right ? left : right, left ^ right);
         if (faces != previous && forest_join(forest, left, right)) {
             found.at[found.count++] = pair_of(right, half);
             found.at[found.count++] = pair_of(left, half + 1);

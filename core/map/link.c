@@ -1,6 +1,8 @@
 // The order of the edges around each vertex, and the cycles that follow from it.
 #include "map/link.h"
 
+#include "curve/line.h"
+
 /// The whole laps of a half-edge that starts in the given half of the compass and turns back in x
 /// `turns` times. It ends in half `leftward + turns`, and its twin points one half further on.
 static int8_t laps_of(bool leftward, int turns)
@@ -15,7 +17,7 @@ static Status follow_courses(Task *task, Map *map, bool **leftward)
     TRY(ALLOC(&task->arena, *leftward, 2 * (size_t)map->edges.count));
     for (Index edge = 0, half = 0; edge < map->edges.count; edge++, half += 2) {
         Curve curve = map_curve(map, edge);
-        Course course = curve_ops(curve)->course(task->scratch, curve);
+        Course course = curve_course(task->scratch, curve);
         bool there = !course.leaves_rightward, back = course_arrives_rightward(course);
         (*leftward)[half] = there;
         (*leftward)[half + 1] = back;

@@ -89,7 +89,7 @@ static inline bool point_equal(Point a, Point b)
 /// Orders by x, then by y.
 static inline bool point_precedes(Point a, Point b)
 {
-    return a.x < b.x || (a.x == b.x && a.y < b.y);
+    return a.x != b.x ? a.x < b.x : a.y < b.y;
 }
 
 static inline Box box_of(Point a, Point b)

@@ -88,27 +88,38 @@ static inline Index find_edge(const EdgeSet *set, Index start, const Point *thro
     return NONE;
 }
 
+static inline Status append_edge(EdgeSet *set, Edge edge, Label label, bool is_verbatim)
+{
+    Index *last_edge = &set->vertex_notes.at[edge.start].last_edge;
+    TRY(PUSH(&set->task->arena, set->notes, (EdgeNote){label, *last_edge, set->round, false, is_verbatim}));
+    *last_edge = set->edges.count;
+    return PUSH(&set->task->arena, set->edges, edge);
+}
+
+/// It stays out of line, so that a straight edge does not pay for its frame.
+__attribute__((noinline)) static Status append_arc(EdgeSet *set, Edge edge, Point through, Label label,
+                                                   bool is_verbatim)
+{
+    Curve curve = arc_through(set->task->scratch, set->vertices.at[edge.start], through,
+                              set->vertices.at[edge.end], &(Arc){0});
+    if (curve_is_line(curve))
+        return edge.start == edge.end ? STATUS_OK
+                                      : edges_add(set, edge.start, NULL, edge.end, label, is_verbatim);
+    TRY(arc_keep(&set->task->arena, &curve));
+    edge.shape = curve.shape;
+    return append_edge(set, edge, label, is_verbatim);
+}
+
 Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim)
 {
-    Arena *arena = &set->task->arena;
     bool reverse = point_precedes(set->vertices.at[end], set->vertices.at[start]);
     Edge edge = {reverse ? end : start, reverse ? start : end, &LINE};
     label = reverse ? label_reversed(label) : label;
     Index same = find_edge(set, edge.start, through, edge.end);
     if (same != NONE)
         return edges_relabel(set, same, label, is_verbatim);
-    if (through) {
-        Curve curve = arc_through(set->task->scratch, set->vertices.at[edge.start], *through,
-                                  set->vertices.at[edge.end], &(Arc){0});
-        if (curve_is_line(curve))
-            return start == end ? STATUS_OK : edges_add(set, edge.start, NULL, edge.end, label, is_verbatim);
-        TRY(arc_keep(arena, &curve));
-        edge.shape = curve.shape;
-    }
-    Index *last_edge = &set->vertex_notes.at[edge.start].last_edge;
-    TRY(PUSH(arena, set->notes, (EdgeNote){label, *last_edge, set->round, false, is_verbatim}));
-    *last_edge = set->edges.count;
-    return PUSH(arena, set->edges, edge);
+    return through ? append_arc(set, edge, *through, label, is_verbatim)
+                   : append_edge(set, edge, label, is_verbatim);
 }
 
 /// Drops the vertices that no live edge ends at, and leaves each other's new index in its `last_edge`.

@@ -1,9 +1,7 @@
 // Spelling a sum of labels out.
 #include "builders/normalize/label.h"
 
-#include "map/map.h"
-
-Status label_spell(Arena *arena, Sums *sums, Label label, Indices *terms)
+Status label_spell_sum(Arena *arena, Sums *sums, Label label, Indices *terms)
 {
     for (;; label = sums->stack.at[--sums->stack.count]) {
         while (label & LABEL_SUM) {

@@ -3,7 +3,7 @@
 #ifndef VESICA_NORMALIZE_LABEL_H
 #define VESICA_NORMALIZE_LABEL_H
 
-#include "base/lists.h"
+#include "map/map.h"
 
 /// From the lowest bit up: whether it is reversed, whether it is a sum, and its span or its sum.
 typedef uint32_t Label;
@@ -33,7 +33,13 @@ static inline Status label_add(Arena *arena, Sums *sums, Label *label, Label mor
     return STATUS_OK;
 }
 
+Status label_spell_sum(Arena *arena, Sums *sums, Label label, Indices *terms);
+
 /// Appends the terms of a label, as `term_of` makes them.
-Status label_spell(Arena *arena, Sums *sums, Label label, Indices *terms);
+static inline Status label_spell(Arena *arena, Sums *sums, Label label, Indices *terms)
+{
+    return label & LABEL_SUM ? label_spell_sum(arena, sums, label, terms)
+                             : PUSH(arena, *terms, term_of(label >> 2, label & 1));
+}
 
 #endif
