@@ -79,7 +79,7 @@ static Status scribble_path(Scribbler *scribbler, Role role, Drawing *drawing)
     Point first = next_point(scribbler);
     TRY(drawing_begin_path(arena, drawing, role));
     TRY(drawing_add_point(arena, drawing, first, false));
-    for (int left = 1 + pick(scribbler, 7); left--;) {
+    for (int left = role == ROLE_LINE ? 1 : 1 + pick(scribbler, 7); left--;) {
         Point through = next_point(scribbler),
               end = left || role == ROLE_LINE ? next_point(scribbler) : first;
         if (pick(scribbler, 6) == 0)

@@ -24,7 +24,7 @@ double scribbler_cell(const Scribbler *scribbler);
 /// A multipolygon or multisurface whose rings cross, touch and run along each other at will.
 Wkb scribble_area(Scribbler *scribbler, int polygons);
 
-/// A line that does the same.
+/// One segment or arc.
 Wkb scribble_line(Scribbler *scribbler);
 
 #endif

@@ -98,13 +98,10 @@ static void cut_and_joined_is_the_same_area(void)
 
 static bool splits_a_line(Trial *trial)
 {
-    Wkb line = union_of(trial->context, scribble_line(&trial->scribbler));
+    Wkb line = scribble_line(&trial->scribbler);
     Wkb inside = boolean_of(trial->context, VESICA_INTERSECTION, line, trial->a);
     Wkb outside = boolean_of(trial->context, VESICA_DIFFERENCE, line, trial->a);
-    // Two stretches that all but coincide can become one, so the sum may be less.
-    double lost = length_of(line) - length_of(inside) - length_of(outside);
-    return lost > -100 * allowance(trial) &&
-           (trial->scribbler.nudge > 0 || lost < 1e-3 * scribbler_cell(&trial->scribbler));
+    return fabs(length_of(line) - length_of(inside) - length_of(outside)) < 10 * allowance(trial);
 }
 
 static void an_area_splits_a_line_in_two(void)
