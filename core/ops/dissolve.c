@@ -108,11 +108,14 @@ Status dissolve(Task *task, Precision precision, Heap *heap, bool is_partial, co
     TRY(cascade_thin_out(task, precision, heap));
     TRY(chart_build(task, &heap->drawing, precision, &chart));
     TRY(select_pieces(task, &chart, (Rule){ask, heap->group_of.at, false}, &selection));
-    Giver giver = {.sink = sink, .lineage = {.parents = {NONE, NONE}, .group_of = heap->group_of.at}};
+    Giver giver = {.sink = sink,
+                   .lineage = {.parents = {NONE, NONE},
+                               .group_of = heap->group_of.at,
+                               .merges = !drawing_has_ordinates(&heap->drawing)}};
     TRY(sketcher_init(task, &chart, &giver.sketcher));
     if (!is_partial)
-        TRY(rejoin_edges(task, &chart, selection, precision_epsilon(precision), &giver.sketcher.joins,
-                         &rejoining));
+        TRY(rejoin_edges(task, &chart, selection, heap->group_of.at, precision_epsilon(precision),
+                         &giver.sketcher.joins, &rejoining));
     heap->error_bound += chart.map.error_bound + rejoining;
     for (Index i = 0; i < selection.count; i++)
         if (sink_wants(sink, pair_low(selection.at[i].key)))

@@ -11,6 +11,8 @@ typedef struct {
     const Index *group_of;
     /// Whether a stretch that a parent line runs along twice comes out twice, and no line is split at a node.
     bool retraces;
+    /// Whether a line goes on into one that starts where it ends, if no other meets them there.
+    bool merges;
 } Lineage;
 
 #define ANY_LINEAGE ((Lineage){.parents = {NONE, NONE}})

@@ -18,14 +18,34 @@ typedef struct {
     Task *task;
     const Chart *chart;
     const Map *map;
+    const Index *group_of;
     double epsilon;
-    bool *is_kept;   ///< For each edge: whether any piece has it.
-    bool *is_point;  ///< For each vertex: whether any piece has it as a point.
-    Index *onward;   ///< For each half-edge, the one that it may be joined to at its target, or NONE.
-    Index *chain_of; ///< For each edge.
+    Index *line_group; ///< For each edge, the group that has it as a line, or NONE.
+    bool *is_kept;     ///< For each edge: whether any piece has it.
+    bool *is_point;    ///< For each vertex: whether any piece has it as a point.
+    Index *onward;     ///< For each half-edge, the one that it may be joined to at its target, or NONE.
+    Index *chain_of;   ///< For each edge.
     Indices halves;
     ARRAY(Chain) chains;
 } Joiner;
+
+/// In `line_group`: an edge that is a line of more than one group.
+#define SEVERAL (NONE - 1)
+
+bool chart_is_node(const Chart *chart, Index vertex)
+{
+    List spokes = lists_get(chart->map.spokes, vertex);
+    if (spokes.count != 2 || chart->has_only_areas)
+        return spokes.count > 2;
+    const Point *points = chart->input->points.at, place = chart->map.vertices.at[vertex];
+    List terms = lists_get(chart->map.labels, half_edge(spokes.at[0]));
+    for (Index i = 0; i < terms.count; i++) {
+        Path path = *chart_term_path(chart, terms.at[i]);
+        if (point_equal(points[path.first], place) != point_equal(points[path_last(path)], place))
+            return true;
+    }
+    return chart_marks(chart, vertex).count > 0;
+}
 
 static Status find_kept_cells(Joiner *joiner, Selection selection)
 {
@@ -33,14 +53,17 @@ static Status find_kept_cells(Joiner *joiner, Selection selection)
     const Map *map = joiner->map;
     Pairs claims = {0};
     Lists pieces_of;
-    TRY(ALLOC_ZERO(arena, joiner->is_kept, map->edges.count));
+    TRY(ALLOC(arena, joiner->is_kept, map->edges.count));
+    TRY(ALLOC_NONE(arena, joiner->line_group, map->edges.count));
     TRY(ALLOC_ZERO(arena, joiner->is_point, map->vertices.count));
     for (Index piece = 0; piece < selection.count; piece++) {
         const List *cells = selection.at[piece].cells;
         for (Index i = 0; i < cells[0].count; i++)
             joiner->is_point[cells[0].at[i]] = true;
-        for (Index i = 0; i < cells[1].count; i++)
-            joiner->is_kept[cells[1].at[i]] = true;
+        for (Index i = 0; i < cells[1].count; i++) {
+            Index *group = &joiner->line_group[cells[1].at[i]];
+            *group = *group == NONE ? pair_low(selection.at[piece].key) : SEVERAL;
+        }
         for (Index i = 0; i < cells[2].count; i++)
             TRY(PUSH(arena, claims, pair_of(cells[2].at[i], piece)));
     }
@@ -48,31 +71,39 @@ static Status find_kept_cells(Joiner *joiner, Selection selection)
     for (Index edge = 0; edge < map->edges.count; edge++) {
         List left = lists_get(pieces_of, map->face[2 * edge]),
              right = lists_get(pieces_of, map->face[2 * edge + 1]);
-        joiner->is_kept[edge] |=
-            left.count != right.count || memcmp(left.at, right.at, left.count * sizeof(Index)) != 0;
+        joiner->is_kept[edge] = joiner->line_group[edge] != NONE || left.count != right.count ||
+                                memcmp(left.at, right.at, left.count * sizeof(Index)) != 0;
     }
     return STATUS_OK;
 }
 
-/// Whether what runs along one edge runs on along the other. A line must not end between them. And Z and
-/// M may bend at a vertex of the input, so with those, only the pieces of one span go on.
-static bool labels_go_on(const Chart *chart, Index edge, Index other)
+/// Whether each span along one edge is along the other too.
+static bool spans_go_on(const Map *map, Index edge, Index other)
 {
-    const Drawing *input = chart->input;
-    bool is_strict = drawing_has_ordinates(input);
-    List terms = lists_get(chart->map.labels, edge), others = lists_get(chart->map.labels, other);
+    List terms = lists_get(map->labels, edge), others = lists_get(map->labels, other);
     for (Index i = 0; i < terms.count; i++) {
-        Index span = term_span(terms.at[i]);
-        bool goes_on = !is_strict && span_path(input, span)->role != ROLE_LINE;
-        for (Index j = 0; j < others.count && !goes_on; j++) {
-            Index next = term_span(others.at[j]);
-            goes_on = next == span ||
-                      (!is_strict && (next == span_end(input, span) || span == span_end(input, next)));
-        }
+        bool goes_on = false;
+        for (Index j = 0; j < others.count; j++)
+            goes_on |= term_span(others.at[j]) == term_span(terms.at[i]);
         if (!goes_on)
             return false;
     }
     return true;
+}
+
+/// Whether all that comes in along one half-edge goes out along the next. Z and M may bend at a vertex of
+/// the input, so with those, only the pieces of one span do.
+static bool all_goes_on(const Joiner *joiner, Index in, Index out)
+{
+    Index a = half_edge(in), b = half_edge(out), group = joiner->line_group[a];
+    if (group != joiner->line_group[b] || group == SEVERAL)
+        return false;
+    if (drawing_has_ordinates(joiner->chart->input) &&
+        !(spans_go_on(joiner->map, a, b) && spans_go_on(joiner->map, b, a)))
+        return false;
+    Lineage lineage = {.parents = {group, NONE}, .group_of = joiner->group_of};
+    return group == NONE || (strokes_direction(joiner->chart, &lineage, a) == in) ==
+                                (strokes_direction(joiner->chart, &lineage, b) == out);
 }
 
 static void link_at(Joiner *joiner, Index vertex)
@@ -82,9 +113,7 @@ static void link_at(Joiner *joiner, Index vertex)
     for (Index i = 0; i < spokes.count && count < 3; i++)
         if (joiner->is_kept[half_edge(spokes.at[i])])
             kept[count++] = spokes.at[i];
-    if (count != 2 || joiner->is_point[vertex] ||
-        !labels_go_on(joiner->chart, half_edge(kept[0]), half_edge(kept[1])) ||
-        !labels_go_on(joiner->chart, half_edge(kept[1]), half_edge(kept[0])))
+    if (count != 2 || joiner->is_point[vertex] || !all_goes_on(joiner, half_twin(kept[0]), kept[1]))
         return;
     const Index halves[] = {half_twin(kept[0]), kept[1]};
     if (fit_chain(joiner->task->scratch, joiner->map, (List){halves, 2}, joiner->epsilon, &(Fit){0})) {
@@ -232,10 +261,11 @@ static Status record_joins(const Joiner *joiner, Joins *joins, double *error_bou
     return STATUS_OK;
 }
 
-Status rejoin_edges(Task *task, const Chart *chart, Selection selection, double epsilon, Joins *joins,
-                    double *error_bound)
+Status rejoin_edges(Task *task, const Chart *chart, Selection selection, const Index *group_of,
+                    double epsilon, Joins *joins, double *error_bound)
 {
-    Joiner joiner = {.task = task, .chart = chart, .map = &chart->map, .epsilon = epsilon};
+    Joiner joiner = {
+        .task = task, .chart = chart, .map = &chart->map, .group_of = group_of, .epsilon = epsilon};
     *joins = (Joins){0};
     *error_bound = 0;
     TRY(find_kept_cells(&joiner, selection));

@@ -4,16 +4,13 @@
 
 #include "ops/sketch.h"
 
-/// Whether something other than its own ring or line meets a vertex. Only such a vertex is ever skipped,
-/// so what nothing touched stays as it was.
-static inline bool chart_is_node(const Chart *chart, Index vertex)
-{
-    return lists_get(chart->map.spokes, vertex).count > 2 || chart_marks(chart, vertex).count;
-}
+/// Whether a line ends at a vertex, or something other than its own ring or line meets it. Only such a
+/// vertex is ever skipped, so what nothing touched stays as it was.
+bool chart_is_node(const Chart *chart, Index vertex);
 
-/// Finds the chains of a selection's edges that are one curve within `epsilon`, and that as one curve
-/// still meet all its other edges only end to end. `error_bound` gets how far that moves them.
-Status rejoin_edges(Task *task, const Chart *chart, Selection selection, double epsilon, Joins *joins,
-                    double *error_bound);
+/// Finds the chains of edges, in a selection of groups, that are one curve within `epsilon`, and that as one
+/// curve still meet all its other edges only end to end. `error_bound` gets how far that moves them.
+Status rejoin_edges(Task *task, const Chart *chart, Selection selection, const Index *group_of,
+                    double epsilon, Joins *joins, double *error_bound);
 
 #endif

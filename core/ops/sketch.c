@@ -61,7 +61,7 @@ static Status draw_path(Pen pen, Role role, List halves, const Index *spans)
     Joins joins = pen.sketcher->joins;
     TRY(begin_path(pen, role, 2 * (size_t)halves.count + 1));
     Index i = 0;
-    while (role != ROLE_LINE && is_skipped(pen.sketcher, map_origin(map, halves.at[i])))
+    while (is_skipped(pen.sketcher, map_origin(map, halves.at[i])))
         i++;
     Index vertex = map_origin(map, halves.at[i]);
     put(pen,

@@ -1,6 +1,8 @@
 // Each edge takes the place of its span in the input. Sorted by that, the edges are the lines.
 #include "ops/strokes.h"
 
+#include <string.h>
+
 /// The high index is the term's class. The lower it is, the better.
 static Pair standing_of(const Chart *chart, const Lineage *lineage, Index term)
 {
@@ -19,6 +21,11 @@ static Index leading_term(const Chart *chart, const Lineage *lineage, Index edge
         if (standing_of(chart, lineage, terms.at[i]) < best)
             best = standing_of(chart, lineage, terms.at[i]);
     return pair_low(best);
+}
+
+Index strokes_direction(const Chart *chart, const Lineage *lineage, Index edge)
+{
+    return term_half(leading_term(chart, lineage, edge), edge);
 }
 
 static Status add_step(Task *task, const Chart *chart, Index edge, Index term, Strokes *strokes)
@@ -66,6 +73,66 @@ static bool goes_on(const Chart *chart, const Lineage *lineage, const Strokes *s
            (lineage->retraces || strokes->degrees[vertex] == 2);
 }
 
+/// Turns a loop of half-edges so that it starts at its least vertex.
+static Status start_at_least(Arena *arena, const Map *map, Indices *halves, Index first)
+{
+    Index least = first, end = halves->count;
+    for (Index i = first; i < end; i++)
+        if (point_precedes(map->vertices.at[map_origin(map, halves->at[i])],
+                           map->vertices.at[map_origin(map, halves->at[least])]))
+            least = i;
+    for (Index i = first; i < least; i++)
+        TRY(PUSH(arena, *halves, halves->at[i]));
+    memmove(halves->at + first, halves->at + least, (end - first) * sizeof *halves->at);
+    halves->count = end;
+    return STATUS_OK;
+}
+
+/// Adds to `merged` a line and all that it goes on into.
+static Status merge_from(Arena *arena, const Map *map, const Strokes *strokes, Index line, Strokes *merged)
+{
+    Index first = merged->halves.count, start = map_origin(map, strokes_line(strokes, line).at[0]), count = 0;
+    for (; line != NONE; line = strokes->starters[map_target(map, LAST(merged->halves))], count++) {
+        List halves = strokes_line(strokes, line);
+        strokes->starters[map_origin(map, halves.at[0])] = NONE;
+        for (Index i = 0; i < halves.count; i++)
+            TRY(PUSH(arena, merged->halves, halves.at[i]));
+    }
+    if (count > 1 && strokes->degrees[start] == 2 && map_target(map, LAST(merged->halves)) == start)
+        TRY(start_at_least(arena, map, &merged->halves, first));
+    return PUSH(arena, merged->ends, merged->halves.count);
+}
+
+/// The lines that none goes on into come first. What is left after those is loops.
+static Status merge_lines(Arena *arena, const Map *map, Strokes *strokes)
+{
+    Strokes merged = {0};
+    Pairs joints = {0};
+    Index count = strokes->ends.count;
+    if (!strokes->starters)
+        TRY(ALLOC_NONE(arena, strokes->starters, map->vertices.count));
+    for (Index line = 0; line < count; line++)
+        TRY(PUSH(arena, joints, map_target(map, strokes->halves.at[strokes->ends.at[line] - 1])));
+    TRY(pairs_sort(arena, joints));
+    Indices heads = {0};
+    for (Index line = 0; line < count; line++) {
+        Index start = map_origin(map, strokes_line(strokes, line).at[0]),
+              place = pairs_lower_bound(joints, start);
+        if (strokes->degrees[start] == 2 && place < count && joints.at[place] == start)
+            strokes->starters[start] = line;
+        else
+            TRY(PUSH(arena, heads, line));
+    }
+    for (Index i = 0; i < heads.count; i++)
+        TRY(merge_from(arena, map, strokes, heads.at[i], &merged));
+    for (Index line = 0; line < count; line++)
+        if (strokes->starters[map_origin(map, strokes_line(strokes, line).at[0])] == line)
+            TRY(merge_from(arena, map, strokes, line, &merged));
+    strokes->halves = merged.halves;
+    strokes->ends = merged.ends;
+    return STATUS_OK;
+}
+
 Status strokes_trace(Task *task, const Chart *chart, const Lineage *lineage, List edges, Strokes *strokes)
 {
     Arena *arena = &task->arena;
@@ -89,6 +156,8 @@ Status strokes_trace(Task *task, const Chart *chart, const Lineage *lineage, Lis
         strokes->halves.at[strokes->halves.count++] = step.half;
         strokes->spans.at[strokes->spans.count++] = step.span;
     }
+    if (lineage->merges && strokes->ends.count > 1)
+        TRY(merge_lines(arena, &chart->map, strokes));
     count_degrees(&chart->map, edges, strokes->degrees, -1);
     return STATUS_OK;
 }

@@ -66,8 +66,10 @@ static Status link_parts(void *user, const Pair *pairs, int count)
     const Stash *parts = &call->parts;
     for (int i = 0; i < count; i++) {
         Index a = pair_high(pairs[i]), b = pair_low(pairs[i]);
-        if (parts->batches.at[a] != parts->batches.at[b] &&
-            box_meets(parts->layer.boxes.at[a], parts->layer.boxes.at[b]) &&
+        // Polygons of one batch are done with each other. Lines are not: each keeps the other from merging.
+        bool are_done = parts->batches.at[a] == parts->batches.at[b] && parts->layer.fills.at[a] > 0 &&
+                        parts->layer.fills.at[b] > 0;
+        if (!are_done && box_meets(parts->layer.boxes.at[a], parts->layer.boxes.at[b]) &&
             call->leader_of[parts->parents.at[a]] == call->leader_of[parts->parents.at[b]])
             forest_join(call->bundle_of, a, b);
     }

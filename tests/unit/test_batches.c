@@ -99,6 +99,34 @@ static void the_parts_are_the_whole(void)
     assert_same((Way){1, 0, 1, 0}, (Way){1, 0, PARTS, 0}, true);
 }
 
+static int add_to_layer(void *layer, const unsigned char *wkb, size_t size, const int64_t *parents,
+                        size_t count)
+{
+    vesica_context *context = vesica_context_new();
+    vesica_status status = vesica_layer_add(context, layer, wkb, size);
+    vesica_context_free(context);
+    return status != VESICA_OK || !count || parents[0] < 0;
+}
+
+static void lines_dissolve_alike_in_batches(void)
+{
+    vesica_context *context = vesica_context_new();
+    vesica_layer *plots = patchwork(context, 4, SIDE, 0, 0.3), *lines = layer_of(context, "");
+    CU_ASSERT_EQUAL(vesica_layer_node(context, plots, add_to_layer, lines), VESICA_OK);
+    int64_t groups[4 * PLOTS];
+    uint64_t state = 1;
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        groups[i] = (int64_t)test_random(&state, 0, 2);
+    Harvest whole = {0}, batched = {0};
+    CU_ASSERT(!vesica_layer_dissolve(context, lines, groups, gather_piece, &whole) &&
+              !vesica_context_set_memory(context, LITTLE_MEMORY) &&
+              !vesica_layer_dissolve(context, lines, groups, gather_piece, &batched));
+    CU_ASSERT(whole.count == 2 && harvests_equal(whole, batched, false));
+    vesica_layer_free(plots);
+    vesica_layer_free(lines);
+    vesica_context_free(context);
+}
+
 static void heaped_features_keep_their_areas(void)
 {
     enum { DISKS = 300 };
@@ -173,6 +201,7 @@ const Test TESTS[] = {
     TEST(little_memory_leaves_no_seams),
     TEST(a_grid_leaves_no_seams),
     TEST(the_parts_are_the_whole),
+    TEST(lines_dissolve_alike_in_batches),
     TEST(heaped_features_keep_their_areas),
     TEST(a_cascade_unites_what_one_map_does),
     TEST(progress_rises_to_one_and_can_cancel),

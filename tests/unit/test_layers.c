@@ -107,6 +107,23 @@ static void dissolve_rejoins_what_no_edge_needs(void)
                 "0,1: CURVEPOLYGON (COMPOUNDCURVE ((-5 0, 5 0), CIRCULARSTRING (5 0, 0 5, -5 0)))");
 }
 
+static void dissolve_joins_lines_that_run_on(void)
+{
+    static const char *const CASES[][2] = {
+        {"LINESTRING(2 0,4 0,4 1);LINESTRING(0 0,1 0,2 0)", "0,1: LINESTRING (0 0, 1 0, 4 0, 4 1)"},
+        {"CIRCULARSTRING(5 0,4 3,0 5);CIRCULARSTRING(0 5,-4 3,-5 0)", "0,1: CIRCULARSTRING (5 0, 0 5, -5 0)"},
+        {"LINESTRING(0 0,1 0);LINESTRING(2 0,1 0)", "0,1: MULTILINESTRING ((0 0, 1 0), (2 0, 1 0))"},
+        {"LINESTRING(1 0,2 0,2 2);LINESTRING(2 2,0 0,1 0)", "0,1: LINESTRING (0 0, 2 0, 2 2, 0 0)"},
+        {"LINESTRING(1 0,2 0,2 2,0 0,1 0)", "0: LINESTRING (1 0, 2 0, 2 2, 0 0, 1 0)"},
+        {"LINESTRING(0 0,2 0);LINESTRING(1 0,1 1)",
+         "0,1: MULTILINESTRING ((0 0, 1 0), (1 0, 1 1), (1 0, 2 0))"},
+        {"LINESTRING M(0 0 0,1 0 5);LINESTRING M(1 0 0,2 0 5)",
+         "0,1: MULTILINESTRING M ((0 0 0, 1 0 5), (1 0 0, 2 0 5))"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        ASSERT_TEXT(tool_text(dissolve_all, CASES[i][0]), CASES[i][1]);
+}
+
 static void a_join_that_would_touch_is_not_made(void)
 {
     vesica_context *context = vesica_context_new();
@@ -205,6 +222,7 @@ const Test TESTS[] = {
     TEST(a_clipped_line_follows_its_parent),
     TEST(a_window_lends_no_z_to_what_it_clips),
     TEST(dissolve_rejoins_what_no_edge_needs),
+    TEST(dissolve_joins_lines_that_run_on),
     TEST(a_join_that_would_touch_is_not_made),
     TEST(planarize_gives_each_face_once),
     TEST(node_gives_each_stretch_once),
