@@ -1,7 +1,9 @@
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 
 add_executable(cgal_algebraic cgal_algebraic.cpp)
-target_compile_options(cgal_algebraic PRIVATE -frounding-math -Wno-maybe-uninitialized -Wno-use-after-free)
+# GCC reports warnings from the inlined templates of CGAL, even though its headers are a system's.
+target_compile_options(cgal_algebraic PRIVATE -frounding-math -Wno-error -Wno-uninitialized
+                       -Wno-maybe-uninitialized -Wno-use-after-free)
 target_link_libraries(cgal_algebraic PRIVATE ${MPFR_LIBRARY} ${GMP_LIBRARY})
 
 add_executable(sweep_experiments experiments.c cascade.c triples.c)

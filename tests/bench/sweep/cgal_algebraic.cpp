@@ -108,7 +108,7 @@ bool is_inside(const Traits::Point_2 &point, const std::vector<Bound> &box)
 } // namespace
 
 int main(int argc, char **argv)
-{
+try {
     if (argc != 5) {
         std::cerr << "usage: cgal_algebraic XMIN YMIN XMAX YMAX < CURVES\n";
         return 2;
@@ -133,4 +133,7 @@ int main(int argc, char **argv)
               << ", \"edges\": " << arrangement.number_of_edges()
               << ", \"faces\": " << arrangement.number_of_faces() << ", \"seconds\": " << seconds << "}\n";
     return 0;
+} catch (...) {
+    std::cerr << "CGAL could not arrange the curves\n";
+    return 1;
 }
