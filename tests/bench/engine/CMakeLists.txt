@@ -12,5 +12,6 @@ add_executable(time_clipper time_clipper.cpp)
 target_link_libraries(time_clipper PRIVATE ${CLIPPER_LIBRARY})
 
 add_executable(time_cgal time_cgal.cpp)
-target_compile_options(time_cgal PRIVATE -frounding-math -Wno-maybe-uninitialized -Wno-use-after-free)
+# GCC warns inside CGAL once it has inlined it, which being a system header does not silence.
+target_compile_options(time_cgal PRIVATE -frounding-math -w)
 target_link_libraries(time_cgal PRIVATE ${MPFR_LIBRARY} ${GMP_LIBRARY})

@@ -99,8 +99,7 @@ int main(int argc, char **argv) // NOLINT(bugprone-exception-escape): a failed r
     std::vector<Polygon> results;
     auto run = [&] {
         for (auto [i, j] : pairs)
-            CGAL::intersection(input.polygons[i], method.polygons[j], std::back_inserter(results),
-                               CGAL::Tag_false());
+            CGAL::intersection(input.polygons[i], method.polygons[j], std::back_inserter(results));
     };
     time_runs([&] { results.clear(); }, run, [] { return NAN; });
 }
