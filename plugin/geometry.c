@@ -57,6 +57,8 @@ static Status combine(vesica_context *context, vesica_boolean_op op, const void 
     Drawing input = {0}, result = {.feature_count = 1};
     Chart chart;
     int a_dimension, b_dimension;
+    if (a && b && a_size <= MAX_COUNT && b_size <= MAX_COUNT) // so that reading `b` does not move `a`
+        TRY(drawing_reserve(&context->task.arena, &input, (a_size + b_size) / sizeof(Point)));
     TRY(geometry_read(context, a, a_size, &input, &a_dimension));
     TRY(geometry_read(context, b, b_size, &input, &b_dimension));
     TRY(geometry_quick_chart(context, &input, &chart));

@@ -8,7 +8,7 @@
 
 enum { LONG_PATH = 512 };
 
-static const Index RUN_SIZES[] = {256, 32, 4};
+static const Index RUN_SIZES[] = {64, 16, 4};
 
 typedef struct {
     Index first, last; ///< Its points.

@@ -25,6 +25,8 @@ Status boolean_sketch(Task *task, const Chart *chart, Boolean op, Drawing *out)
     if (!selection.count)
         return STATUS_OK;
     TRY(sketcher_init(task, chart, &sketcher));
+    if (chart->abridgement) // Room that is never touched costs nothing, and growing would copy the result.
+        TRY(drawing_reserve(&task->arena, out, chart->abridgement->whole->points.count));
     return sketch_piece(&sketcher, selection.at[0],
                         chart->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}}, out);
 }

@@ -1,12 +1,13 @@
-// Each pass unites runs of crowded polygons along a Hilbert curve.
+// Each pass drops the crowded polygons that are buried, and unites runs of the others along a Hilbert curve.
 #include "ops/cascade.h"
 
+#include "ops/bedrock.h"
 #include "ops/boolean.h"
 #include "ops/crowding.h"
 #include "ops/measure.h"
 
 /// How many polygons a pass unites into one, and the depth from which that costs less than it saves.
-enum { FAN_IN = 8, CROWDED_DEPTH = 4 };
+enum { FAN_IN = 4, CROWDED_DEPTH = 4 };
 
 /// So few polygons are cheap however they overlap.
 enum { FEW = 32 };
@@ -15,6 +16,7 @@ typedef struct {
     Task *task;
     Task *helper; ///< Its arena holds one union at a time.
     Precision precision;
+    double margin; ///< How far inside a polygon nothing that the last map does can reach.
     const Heap *from;
     Heap to;
     Indices firsts; ///< The first path of each polygon, line and point, and then the number of paths.
@@ -82,28 +84,69 @@ static bool group_precedes(void *user, Index a, Index b)
     return group_of_part(user, a) < group_of_part(user, b);
 }
 
+/// Replaces most of one group's crowded parts by bedrock, if that buries most. `parts` keeps the others.
+static Status bury_parts(Pass *pass, const Box *boxes, Indices *parts)
+{
+    Arena *arena = &pass->task->arena;
+    Disk *disks;
+    Bedrock bedrock;
+    TRY(ALLOC(arena, disks, parts->count));
+    for (Index i = 0; i < parts->count; i++)
+        disks[i] = disk_inside(pass->task->scratch, &pass->from->drawing, pass->firsts.at[parts->at[i]],
+                               boxes[parts->at[i]], pass->margin);
+    TRY(bedrock_lay(arena, disks, parts->count, &bedrock));
+    arena_release(arena, disks);
+    Indices exposed = {0};
+    for (Index i = 0; i < parts->count; i++)
+        if (!bedrock_buries(&bedrock, boxes[parts->at[i]]))
+            TRY(PUSH(arena, exposed, parts->at[i]));
+    if (exposed.count > parts->count / 4 * 3)
+        return STATUS_OK;
+    drawing_begin_feature(&pass->to.drawing);
+    TRY(PUSH(arena, pass->to.group_of, group_of_part(pass, parts->at[0])));
+    *parts = exposed;
+    return bedrock_draw(arena, &bedrock, &pass->to.drawing);
+}
+
+static Status thin_group(Pass *pass, const Box *boxes, Indices parts)
+{
+    if (parts.count > FEW)
+        TRY(bury_parts(pass, boxes, &parts));
+    for (Index first = 0; first < parts.count; first += FAN_IN)
+        TRY(unite_parts(
+            pass, (List){parts.at + first, parts.count - first < FAN_IN ? parts.count - first : FAN_IN}));
+    return STATUS_OK;
+}
+
+static Status keep_the_rest(Pass *pass, List crowded)
+{
+    bool *is_crowded;
+    TRY(ALLOC_ZERO(&pass->task->arena, is_crowded, pass->firsts.count));
+    for (Index i = 0; i < crowded.count; i++)
+        is_crowded[crowded.at[i]] = true;
+    for (Index part = 0; part + 1 < pass->firsts.count; part++)
+        if (!is_crowded[part])
+            TRY(unite_parts(pass, (List){&part, 1}));
+    return STATUS_OK;
+}
+
 /// Says whether the pass got rid of enough to be worth keeping.
 static Status make_pass(Pass *pass, bool *has_thinned)
 {
     Arena *arena = &pass->task->arena;
     Crowd crowd;
-    Indices crowded = {0}, others = {0};
+    Indices crowded = {0};
     *has_thinned = false;
     TRY(survey_parts(pass, &crowd));
-    for (Index part = 0; part < crowd.count; part++)
-        TRY(crowd_is_deeper(&crowd, part, CROWDED_DEPTH) ? PUSH(arena, crowded, part)
-                                                         : PUSH(arena, others, part));
+    TRY(crowd_find_deep(arena, &crowd, CROWDED_DEPTH, &crowded));
     if (crowded.count <= FEW)
         return STATUS_OK;
-    TRY(crowd_order(arena, &crowd, crowded));
     TRY(indices_sort(arena, crowded.at, crowded.count, group_precedes, pass));
-    for (Index i = 0; i < others.count; i++)
-        TRY(unite_parts(pass, (List){others.at + i, 1}));
+    TRY(keep_the_rest(pass, list_of(crowded)));
     for (Index first = 0, end = 0; first < crowded.count; first = end) {
-        while (end < crowded.count && end - first < FAN_IN &&
-               !group_precedes(pass, crowded.at[first], crowded.at[end]))
+        while (end < crowded.count && !group_precedes(pass, crowded.at[first], crowded.at[end]))
             end++;
-        TRY(unite_parts(pass, (List){crowded.at + first, end - first}));
+        TRY(thin_group(pass, crowd.boxes, (Indices){crowded.at + first, end - first, 0}));
     }
     Index parts = 0;
     for (Index path = 0; path < pass->to.drawing.paths.count; path++)
@@ -114,10 +157,15 @@ static Status make_pass(Pass *pass, bool *has_thinned)
 
 static Status thin_out(Task *task, Task *helper, Precision precision, Heap *heap)
 {
+    if (precision.magnitude == 0 && heap->drawing.paths.count > FEW)
+        precision.magnitude = box_magnitude(drawing_box(task->scratch, &heap->drawing));
     // Only the last map is rounded and flattened, so that those errors do not add up.
     Precision exact = {.magnitude = precision.magnitude};
     for (bool has_thinned = heap->drawing.paths.count > FEW; has_thinned;) {
-        Pass pass = {task, helper, exact, heap, {.error_bound = heap->error_bound}, {0}};
+        Pass pass = {task,  helper,
+                     exact, precision_reach(precision) + 2 * precision.flattening,
+                     heap,  {.error_bound = heap->error_bound},
+                     {0}};
         TRY(drawing_gain_ordinates(&task->arena, &pass.to.drawing, heap->drawing.has_z, heap->drawing.has_m));
         TRY(make_pass(&pass, &has_thinned));
         if (has_thinned)

@@ -6,18 +6,19 @@
 Status crowd_index(Arena *arena, Crowd *crowd, List members)
 {
     Box extent = EMPTY_BOX;
-    Indices order = {0};
-    TRY(RESERVE(arena, order, members.count));
+    Point *middles;
+    TRY(ALLOC(arena, middles, members.count));
+    TRY(RESERVE(arena, crowd->order, members.count));
     for (Index i = 0; i < members.count; i++) {
         extent = box_join(extent, crowd->boxes[members.at[i]]);
-        order.at[order.count++] = members.at[i];
+        middles[i] = box_middle(crowd->boxes[members.at[i]]);
+        crowd->order.at[crowd->order.count++] = members.at[i];
     }
-    Point middle = members.count ? box_middle(extent) : (Point){0, 0};
-    crowd->tree = (BoxTree){.frame = frame_around(&middle, 1, box_magnitude(extent))};
-    TRY(crowd_order(arena, crowd, order));
-    for (Index i = 0; i < order.count; i++)
-        TRY(box_tree_pack(arena, &crowd->tree, crowd->boxes[order.at[i]], order.at[i]));
-    arena_release(arena, order.at);
+    crowd->tree = (BoxTree){.frame = frame_around(middles, members.count, box_magnitude(extent))};
+    TRY(hilbert_arrange(arena, middles, crowd->order.at, members.count));
+    arena_release(arena, middles);
+    for (Index i = 0; i < members.count; i++)
+        TRY(box_tree_pack(arena, &crowd->tree, crowd->boxes[crowd->order.at[i]], crowd->order.at[i]));
     return box_tree_finish(arena, &crowd->tree);
 }
 
@@ -38,7 +39,7 @@ static Status add_fill(void *user, Index member, Box *window)
     return sounding->depth < sounding->enough && --sounding->boxes_left ? STATUS_OK : STATUS_CANCELLED;
 }
 
-bool crowd_is_deeper(const Crowd *crowd, Index member, double depth)
+static bool is_deeper(const Crowd *crowd, Index member, double depth)
 {
     if (crowd->fills[member] == 0)
         return false;
@@ -48,13 +49,20 @@ bool crowd_is_deeper(const Crowd *crowd, Index member, double depth)
     return sounding.depth >= depth;
 }
 
-Status crowd_order(Arena *arena, const Crowd *crowd, Indices members)
+Status crowd_find_deep(Arena *arena, const Crowd *crowd, double depth, Indices *deep)
 {
-    Point *middles;
-    TRY(ALLOC(arena, middles, members.count));
-    for (Index i = 0; i < members.count; i++)
-        middles[i] = box_middle(crowd->boxes[members.at[i]]);
-    TRY(hilbert_arrange(arena, middles, members.at, members.count));
-    arena_release(arena, middles);
+    // Members that follow each other lie together, so where one is shallow, the next few go untested.
+    enum { STRIDE = 8 };
+    const Index *order = crowd->order.at;
+    for (Index first = 0; first < crowd->order.count; first += STRIDE) {
+        Index end = crowd->order.count - first > STRIDE ? first + STRIDE : crowd->order.count, scout = first;
+        while (scout + 1 < end && crowd->fills[order[scout]] == 0)
+            scout++;
+        if (!is_deeper(crowd, order[scout], depth / 2))
+            continue;
+        for (Index i = first; i < end; i++)
+            if (is_deeper(crowd, order[i], depth))
+                TRY(PUSH(arena, *deep, order[i]));
+    }
     return STATUS_OK;
 }

@@ -9,6 +9,7 @@ typedef struct {
     const Box *boxes;
     const float *fills;
     Index count;
+    Indices order; ///< The members, along a Hilbert curve through their middles.
     BoxTree tree;
 } Crowd;
 
@@ -21,11 +22,8 @@ static inline float box_fill(Box box, double area)
 /// Makes the tree, of some members whose boxes are not empty. Only those count from then on.
 Status crowd_index(Arena *arena, Crowd *crowd, List members);
 
-/// Whether about `depth` areas or more lie over the middle of one. The estimate is near 1 in a partition,
-/// however long and thin its parts.
-bool crowd_is_deeper(const Crowd *crowd, Index member, double depth);
-
-/// Replaces some members by the same along a Hilbert curve through their middles.
-Status crowd_order(Arena *arena, const Crowd *crowd, Indices members);
+/// Appends, in `order`, the members over whose middles lie about `depth` areas or more. The estimate is near
+/// 1 in a partition, however long and thin its parts.
+Status crowd_find_deep(Arena *arena, const Crowd *crowd, double depth, Indices *deep);
 
 #endif

@@ -79,9 +79,7 @@ Status view_make(Arena *arena, const vesica_layer *layer, Box region, View *view
         if (box_meets(region, layer->boxes.at[feature]) && layer->weights.at[feature])
             TRY(PUSH(arena, features, feature));
     TRY(crowd_index(arena, &view->crowd, list_of(features)));
-    for (Index i = 0; i < features.count && features.count >= HEAVY_DEPTH; i++)
-        if (crowd_is_deeper(&view->crowd, features.at[i], HEAVY_DEPTH))
-            TRY(PUSH(arena, heavy, features.at[i]));
+    TRY(crowd_find_deep(arena, &view->crowd, HEAVY_DEPTH, &heavy));
     Index count = 1;
     TRY(ALLOC_ZERO(arena, view->stratum_of, layer->boxes.count));
     if (heavy.count)

@@ -165,6 +165,33 @@ static void a_cascade_unites_what_one_map_does(void)
     vesica_context_free(context);
 }
 
+static void buried_polygons_leave_no_trace(void)
+{
+    vesica_context *context = vesica_context_new();
+    const char *text = "";
+    uint64_t state = 6;
+    Wkb expected = wkb_of("POLYGON EMPTY");
+    for (int i = 0; i < 500; i++) { // Some have holes, and some are bent around their middles.
+        double x = test_random(&state, 0, 7), y = test_random(&state, 0, 7), r = i % 7 ? 1 : 0.8;
+        const char *rim = text_of("%.17g %.17g,%.17g %.17g", x + r, y, x - r, y);
+        const char *wkt =
+            i % 5 == 0
+                ? text_of("CURVEPOLYGON(CIRCULARSTRING(%s,%.17g %.17g),(%g %g,%g %g,%g %g,%g %g))", rim,
+                          x + r, y, x - 0.5, y - 0.3, x + 0.5, y - 0.3, x, y + 0.6, x - 0.5, y - 0.3)
+            : i % 5 == 1 ? text_of("POLYGON((%g %g,%g %g,%g %g,%g %g,%g %g))", x - 1, y - 1, x, y + 0.5,
+                                   x + 1, y - 1, x, y + 1, x - 1, y - 1)
+                         : text_of("CURVEPOLYGON(CIRCULARSTRING(%s,%.17g %.17g))", rim, x + r, y);
+        text = text_of("%s;%s", wkt, text);
+        expected = boolean_of(NULL, VESICA_UNION, expected, wkb_of(wkt));
+    }
+    vesica_layer *layer = layer_of(context, text);
+    Harvest united = {0};
+    CU_ASSERT_FATAL(!vesica_layer_dissolve(context, layer, NULL, gather_piece, &united) && united.count == 1);
+    ASSERT_TEXT(wkt_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, united.at[0].wkb, expected)), "POLYGON EMPTY");
+    vesica_layer_free(layer);
+    vesica_context_free(context);
+}
+
 typedef struct {
     double done, limit;
     bool has_fallen;
@@ -204,6 +231,7 @@ const Test TESTS[] = {
     TEST(lines_dissolve_alike_in_batches),
     TEST(heaped_features_keep_their_areas),
     TEST(a_cascade_unites_what_one_map_does),
+    TEST(buried_polygons_leave_no_trace),
     TEST(progress_rises_to_one_and_can_cancel),
     END_OF_TESTS,
 };

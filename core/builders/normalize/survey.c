@@ -82,9 +82,12 @@ static Status examine_pair(Surveyor *surveyor, Index a, Index b)
         return STATUS_OK;
     Curve p = edges_curve(set, a), q = edges_curve(set, b);
     bool has_point = edge_is_point(first) || edge_is_point(second);
-    if (first.start == second.start && first.end == second.end && !has_point &&
-        are_close(set, arc_middle(p), arc_middle(q)))
-        return note(surveyor, &surveyor->findings->close_edges, a, b);
+    if (first.start == second.start && first.end == second.end && !has_point) {
+        if (are_close(set, arc_middle(p), arc_middle(q)))
+            return note(surveyor, &surveyor->findings->close_edges, a, b);
+        if (first.start != first.end) // Different lines and arcs have at most two points in common.
+            return STATUS_OK;
+    }
     TRY(try_crack(surveyor, a, second.start, &found));
     TRY(try_crack(surveyor, a, second.end, &found));
     TRY(try_crack(surveyor, b, first.start, &found));
