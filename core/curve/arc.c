@@ -122,7 +122,7 @@ Point arc_foot(Curve curve, Point step)
     double slope = point_norm(gradient);
     if (!(slope > 0 && slope < INFINITY))
         return (Point){0, 0};
-    return point_sub(step, point_scale(gradient, 2 * power / (1 + slope) / slope));
+    return point_sub(step, point_scale(gradient, 2 * power / ((1 + slope) * slope)));
 }
 
 bool arc_spans(Curve curve, Point step)
@@ -167,7 +167,7 @@ bool arc_passes_near(Curve curve, Point point, double reach)
 double arc_sweep(Curve curve)
 {
     const Arc *arc = curve_arc(curve);
-    return arc ? 2 * angle_of(half_turn(curve, arc)) : 0;
+    return !arc ? 0 : curve_is_closed(curve) ? 2 * PI : 2 * angle_of(half_turn(curve, arc));
 }
 
 /// How far an arc reaches from its start along an axis, given the parts along that axis of its

@@ -17,6 +17,9 @@ typedef struct {
     double cos_half;  ///< The cosine of half the angle that the arc turns through.
 } Arc;
 
+/// Far more than the relative error of the rounded description. Beyond it, its signs are the true ones.
+#define ARC_MARGIN 0x1p-30
+
 extern const CurveOps ARC_OPS;
 
 /// The arc through three points, described in `storage`, or the straight segment if they are collinear.

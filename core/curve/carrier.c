@@ -21,9 +21,14 @@ FORMULA Course reckon_course(Reckoning *r, Curve curve, const Arc *arc)
 Course carrier_course(Scratch *scratch, Curve curve)
 {
     const Arc *arc = curve_arc(curve);
-    Course course = {point_precedes(curve.start, curve.end), 0};
-    if (arc)
-        DECIDE(course, scratch, reckon_course, curve, arc);
+    if (!arc)
+        return curve_course(scratch, curve);
+    if (lesser(fabs(arc->tangent.x), fabs(arc->arrival.x)) > ARC_MARGIN) {
+        int turns = (arc->tangent.x > 0) != (arc->arrival.x > 0) ? 1 : arc->cos_half < 0 ? 2 : 0;
+        return (Course){arc->tangent.x > 0, turns * sign_of(arc->curvature)};
+    }
+    Course course;
+    DECIDE(course, scratch, reckon_course, curve, arc);
     return course;
 }
 
@@ -41,8 +46,10 @@ FORMULA int reckon_spokes(Reckoning *r, Spoke a, Spoke b)
 
 int carrier_compare_spokes(Scratch *scratch, Spoke a, Spoke b)
 {
-    int sign;
-    DECIDE(sign, scratch, reckon_spokes, a, b);
+    double turn = point_cross(arc_heading(a), arc_heading(b));
+    int sign = sign_of(turn);
+    if (!(fabs(turn) > ARC_MARGIN))
+        DECIDE(sign, scratch, reckon_spokes, a, b);
     return sign;
 }
 

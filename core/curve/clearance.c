@@ -5,9 +5,6 @@
 #include "curve/carrier.h"
 #include "curve/meet.h"
 
-/// Far more than the relative error of any quantity here.
-#define MARGIN 0x1p-30
-
 /// The cosine of half of about 200°. Only narrower arcs are tried, since their description is well
 /// conditioned.
 #define LEAST_COS_HALF (-0.17)
@@ -37,8 +34,8 @@ static Wedge wedge_of(Spoke spoke)
 static bool wedge_faces(Wedge wedge, Point direction, double clearance)
 {
     // The direction is at most 4 long.
-    return point_dot(wedge.tangent, direction) > MARGIN &&
-           (point_dot(wedge.chord, direction) - MARGIN) * wedge.length > 4 * clearance;
+    return point_dot(wedge.tangent, direction) > ARC_MARGIN &&
+           (point_dot(wedge.chord, direction) - ARC_MARGIN) * wedge.length > 4 * clearance;
 }
 
 static bool spokes_part(Spoke a, Spoke b, double clearance)
@@ -59,7 +56,7 @@ static bool avoids_strip(Curve a, Curve b, double clearance)
         normal = point_scale(normal, -1);
     double size = length + fabs(offset.x) + fabs(offset.y) + fabs(other.x) + fabs(other.y);
     return point_dot(offset, normal) - arc_reach(b, point_scale(normal, -1)) - arc_reach(a, normal) >
-           clearance + MARGIN * size;
+           clearance + ARC_MARGIN * size;
 }
 
 /// Whether the whole circle of `a` keeps clear of `b`, or of its whole circle.
@@ -82,7 +79,7 @@ static bool avoids_circle(Curve a, Curve b, double clearance)
         nearest = arc_distance(line_between(start, end), (Point){0, 0});
         farthest = greater(point_norm(start), point_norm(end));
     }
-    clearance += MARGIN * (radius + farthest);
+    clearance += ARC_MARGIN * (radius + farthest);
     return nearest > radius + clearance || farthest < radius - clearance;
 }
 

@@ -8,6 +8,8 @@
 static double arctangent(double t)
 {
     double half = t / (1 + sqrt(1 + t * t)), sum = 0; // tan(π/8) at most, so 22 terms reach 2⁻⁵⁵
+
+#pragma GCC unroll 21 // which folds the divisions
     for (int k = 43; k > 1; k -= 2)
         sum = half * half * (1.0 / k - sum);
     return 2 * (half - half * sum);
