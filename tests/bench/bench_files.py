@@ -67,7 +67,12 @@ def report(name: str, cost: Cost, ours: Cost) -> None:
 
 def compare_with_peers(folder: Path, ours: Cost) -> None:
     other = folder / "other.gpkg"
-    report("ogr2ogr copying the output", cost_of(["ogr2ogr", other, folder / "out.gpkg"], other, 9), ours)
+    # The two take turns, so that a change in the machine's pace reaches both.
+    turns = [(cost_of(intersection(SWISS, other), other),
+              cost_of(["ogr2ogr", other, folder / "out.gpkg"], other)) for _ in range(20)]
+    again, floor = (Cost(*map(min, zip(*costs))) for costs in zip(*turns))
+    report("vesica, in turns with", again, again)
+    report("ogr2ogr copying the output", floor, again)
     # GDAL is at its best: it skips what it fails on, and writes to memory.
     algebra = shutil.which("ogr_layer_algebra.py") or "ogr_layer_algebra"
     report("GDAL's layer algebra", cost_of([
