@@ -76,7 +76,7 @@ clean:
 # `make lint FILES="core/map plugin/wkb.h"` checks only those.
 lint:
 	$(NEED) build test lint
-	$(CONFIGURE) $(BUILD)/lint
+	$(CONFIGURE) $(BUILD)/lint -DVESICA_BENCH=ON
 	BUILD=$(BUILD)/lint cmake/lint $(FILES)
 
 sanitize:

@@ -90,12 +90,13 @@ static Shape shape_of_result(const Overlay *overlay)
     bool keeps_input = op != VESICA_OVERLAY_INTERSECTION && op != VESICA_OVERLAY_CLIP;
     bool keeps_method =
         op == VESICA_OVERLAY_UNION || op == VESICA_OVERLAY_SYM_DIFFERENCE || op == VESICA_OVERLAY_UPDATE;
+    bool only_cuts = op == VESICA_OVERLAY_CLIP || op == VESICA_OVERLAY_ERASE;
     return (Shape){
         .dimensions = (keeps_common ? common_dimensions(a.dimensions, b.dimensions, keeps_lower) : 0) |
                       (keeps_input ? a.dimensions : 0) | (keeps_method ? b.dimensions : 0),
         .curved = a.curved || b.curved,
-        .has_z = a.has_z || b.has_z,
-        .has_m = a.has_m || b.has_m,
+        .has_z = a.has_z || (b.has_z && !only_cuts),
+        .has_m = a.has_m || (b.has_m && !only_cuts),
         .extent = fmax(a.extent, b.extent),
     };
 }

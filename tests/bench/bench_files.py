@@ -36,6 +36,10 @@ def cpu_seconds_of_children() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def least_of(costs: list[Cost]) -> Cost:
+    return Cost(*(min(measures) for measures in zip(*costs)))
+
+
 def cost_of(words: list[object], output: Path, repeats: int = 1) -> Cost:
     """The least of each measure over the runs."""
     costs = []
@@ -52,7 +56,7 @@ def cost_of(words: list[object], output: Path, repeats: int = 1) -> Cost:
                 sys.exit(f"{words[0]} failed:\n{log.read().decode()[-2000:]}")
             kilobytes = float(usage.read())
         costs.append(Cost(seconds, cpu_seconds_of_children() - cpu_start, kilobytes / 1024))
-    return Cost(*(min(measures) for measures in zip(*costs)))
+    return least_of(costs)
 
 
 def intersection(data: Path, output: Path) -> list[object]:
@@ -68,9 +72,9 @@ def report(name: str, cost: Cost, ours: Cost) -> None:
 def compare_with_peers(folder: Path, ours: Cost) -> None:
     other = folder / "other.gpkg"
     # The two take turns, so that a change in the machine's pace reaches both.
-    turns = [(cost_of(intersection(SWISS, other), other),
-              cost_of(["ogr2ogr", other, folder / "out.gpkg"], other)) for _ in range(20)]
-    again, floor = (Cost(*map(min, zip(*costs))) for costs in zip(*turns))
+    copy: list[object] = ["ogr2ogr", other, folder / "out.gpkg"]
+    turns = [cost_of(words, other) for _ in range(20) for words in (intersection(SWISS, other), copy)]
+    again, floor = least_of(turns[::2]), least_of(turns[1::2])
     report("vesica, in turns with", again, again)
     report("ogr2ogr copying the output", floor, again)
     # GDAL is at its best: it skips what it fails on, and writes to memory.

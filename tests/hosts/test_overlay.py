@@ -81,6 +81,12 @@ def test_lines_and_points_keep_the_lower_dimension_with_their_z(here, pair):
     assert out.rows()[0] == ((1, "a"), vesica.to_wkb("MULTILINESTRING Z((0 1 2,2 1 4))"))
 
 
+def test_a_method_that_only_cuts_adds_no_z(here, pair):
+    write("roof.gpkg", [("POLYGON Z((1 1 5,3 1 5,1 3 5,1 1 5))", {})], epsg=2056)
+    run("clip", pair[0], "roof.gpkg", "out.gpkg")
+    assert Table("out.gpkg").kind == ogr.wkbMultiPolygon
+
+
 def test_touching_features_give_a_piece_only_on_request(here, pair):
     write("next.gpkg", [(box(4, 0, 5, 1), {})], epsg=2056)
     assert summary("intersection", pair[0], "next.gpkg", "none.gpkg")["features"] == 0

@@ -8,8 +8,7 @@ from typing import Any, Callable, Iterator, Sequence
 import vesica
 from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsField,
                        QgsFields, QgsProcessing, QgsProcessingException, QgsProcessingFeatureSource,
-                       QgsProcessingMultiStepFeedback, QgsProcessingOutputLayerDefinition, QgsVectorLayer,
-                       QgsWkbTypes)
+                       QgsProcessingOutputLayerDefinition, QgsVectorLayer, QgsWkbTypes)
 
 from . import geometry_types
 
@@ -54,7 +53,6 @@ class Table:
 class Job:
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self._steps = QgsProcessingMultiStepFeedback(3, feedback)
         self._tables: list[Table] = []
         self.feedback = feedback
         self.crs = QgsCoordinateReferenceSystem()
@@ -76,8 +74,7 @@ class Job:
         return self._algorithm.createExpressionContext(self._parameters, self._context, source)
 
     def _report(self, step: int, done: float) -> bool:
-        self._steps.setCurrentStep(step)
-        self._steps.setProgress(100 * done)
+        self.feedback.setProgress(100 * (step + done) / (_WRITING + 1))
         return bool(self.feedback.isCanceled())
 
     def _counted(self, step: int, items: Any, count: int, start: float = 0,
