@@ -61,6 +61,7 @@ Status context_hand_over(Bytes bytes, unsigned char **memory, size_t *size)
     *memory = malloc(bytes.count);
     if (!*memory)
         return STATUS_NO_MEMORY;
+    advise_huge_pages(*memory, bytes.count);
     memcpy(*memory, bytes.at, bytes.count);
     *size = bytes.count;
     return STATUS_OK;

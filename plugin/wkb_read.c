@@ -57,6 +57,24 @@ static Status take_joint(Reader *reader, WkbHeader header)
                 point.y);
 }
 
+/// Copies points that are stored just as a drawing has them, and returns how many. It takes none if any is
+/// unsound.
+static uint32_t take_plain_points(Reader *reader, uint32_t count)
+{
+    Drawing *drawing = reader->drawing;
+    Point *points = drawing->points.at + drawing->points.count;
+    int unsound = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        memcpy(points + i, reader->cursor.at + i * sizeof *points, sizeof *points);
+        unsound |= !(fabs(points[i].x) + fabs(points[i].y) <= MAX_MAGNITUDE);
+    }
+    if (unsound)
+        return 0;
+    reader->cursor.at += count * sizeof *points;
+    drawing_adopt_straight(drawing, count);
+    return count;
+}
+
 static Status take_points(Reader *reader, WkbHeader header, uint32_t count)
 {
     Arena *arena = &reader->cursor.task->arena;
@@ -66,7 +84,10 @@ static Status take_points(Reader *reader, WkbHeader header, uint32_t count)
     reader->is_drawn = true;
     TRY(drawing_gain_ordinates(arena, drawing, header.has_z, header.has_m));
     TRY(drawing_reserve(arena, drawing, count));
-    for (uint32_t i = is_joined; i < count; i++) {
+    uint32_t first = is_joined;
+    if (!is_circular && !drawing_has_ordinates(drawing) && !reader->cursor.swapped)
+        first += take_plain_points(reader, count - first);
+    for (uint32_t i = first; i < count; i++) {
         Point point;
         Ordinates ordinates;
         TRY(take_point(reader, header, &point, &ordinates));

@@ -34,23 +34,22 @@ static bool is_large(size_t size)
     return size + 1 > LARGE;
 }
 
-/// With small pages, a third of the time on a large map goes to page faults and address translation.
-static void ask_for_huge_pages(Block *block, size_t size)
+void advise_huge_pages(void *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
     enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
-    size_t before = (uintptr_t)block % PAGE;
+    size_t before = (uintptr_t)memory % PAGE;
     if (size >= 2 * HUGE_PAGE) // Advice on only a part of a mapping would split it, so that it cannot grow.
-        (void)madvise((char *)block - before, before + sizeof *block + size, MADV_HUGEPAGE);
+        (void)madvise((char *)memory - before, before + size, MADV_HUGEPAGE);
 #else
-    (void)block;
+    (void)memory;
     (void)size;
 #endif
 }
 
 static void *link_block(Arena *arena, Block *block, size_t size)
 {
-    ask_for_huge_pages(block, size);
+    advise_huge_pages(block, sizeof *block + size);
     *block = (Block){.next = arena->blocks, .size = size};
     if (block->next)
         block->next->previous = block;

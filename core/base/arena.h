@@ -47,6 +47,10 @@ static inline void arena_swap(Arena *a, Arena *b)
     *b = held;
 }
 
+/// For fresh memory from `malloc`. With small pages, a third of the time on a large map goes to page faults
+/// and address translation.
+void advise_huge_pages(void *memory, size_t size);
+
 /// Makes room for `wanted` items in the array whose pointer is at `items`.
 Status arena_grow(Arena *arena, void *items, Index *capacity, size_t wanted, size_t size);
 

@@ -27,15 +27,12 @@ Status drawing_gain_ordinates(Arena *arena, Drawing *drawing, bool z, bool m)
     return STATUS_OK;
 }
 
-void drawing_put_straight(Drawing *drawing, const Point *points, Index count, bool reverse)
+void drawing_adopt_straight(Drawing *drawing, Index count)
 {
     Index first = drawing->points.count, path = drawing->paths.count - 1;
-    Point *to = drawing->points.at + first;
     Index *path_of = drawing->path_of.at + first;
-    for (Index i = 0; i < count; i++) {
-        to[i] = points[reverse ? count - 1 - i : i];
+    for (Index i = 0; i < count; i++)
         path_of[i] = path;
-    }
     memset(drawing->is_through.at + first, false, count);
     drawing->points.count = drawing->is_through.count = drawing->path_of.count = first + count;
     drawing->paths.at[path].count += count;
@@ -82,11 +79,12 @@ Index drawing_first_path(const Drawing *drawing, Index feature)
 Box path_box(Scratch *scratch, const Drawing *drawing, Path path)
 {
     Box box = EMPTY_BOX;
-    for (Index i = path.first; i < path.first + path.count; i++) {
-        box = box_join(box, box_of(drawing->points.at[i], drawing->points.at[i]));
-        if (drawing->is_through.at[i])
-            box = box_join(box, span_box(scratch, drawing, i - 1));
-    }
+    const Point *points = drawing->points.at + path.first;
+    for (Index i = 0; i < path.count; i++)
+        box = box_join(box, (Box){points[i].x, points[i].y, points[i].x, points[i].y});
+    const bool *flags = drawing->is_through.at, *end = flags + path.first + path.count;
+    for (const bool *flag = flags + path.first; (flag = memchr(flag, true, (size_t)(end - flag))); flag++)
+        box = box_join(box, span_box(scratch, drawing, (Index)(flag - flags) - 1));
     return box;
 }
 

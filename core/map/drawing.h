@@ -102,9 +102,9 @@ static inline void drawing_put(Drawing *drawing, Point point, bool is_through, O
     LAST(drawing->paths).count++;
 }
 
-/// Extends the current path by straight spans to some points that there is room for, or to the same in
-/// reverse. The drawing has no Z or M.
-void drawing_put_straight(Drawing *drawing, const Point *points, Index count, bool reverse);
+/// Extends the current path by straight spans to `count` points that the caller has put after its last, where
+/// there is room. The drawing has no Z or M.
+void drawing_adopt_straight(Drawing *drawing, Index count);
 
 /// Extends the current path by a point without Z or M.
 Status drawing_add_point(Arena *arena, Drawing *drawing, Point point, bool is_through);

@@ -44,14 +44,17 @@ static Status add_run(Level *level, Index first, Index last)
     Run run = {first, last, first, 0, false, -1};
     for (Index i = first + 1; i <= last; i++) {
         Point step = point_sub(points[i], points[i - 1]);
-        if (points[i].x <= box.xmin && point_precedes(points[i], points[run.least]))
-            run.least = i;
+
         box = box_join(box, (Box){points[i].x, points[i].y, points[i].x, points[i].y});
         steps = box_join(steps, (Box){step.x, step.y, step.x, step.y});
     }
     double gap = 4 * level->reach; // So runs that are one run apart do not meet.
     run.directions =
         (steps.xmin > gap) | (steps.xmax < -gap) << 1 | (steps.ymin > gap) << 2 | (steps.ymax < -gap) << 3;
+    if (run.directions & 3) // Along x, an end is the least.
+        run.least = run.directions & 1 ? first : last;
+    for (Index i = first + 1; i <= last && run.directions && !(run.directions & 3); i++)
+        run.least = point_precedes(points[i], points[run.least]) ? i : run.least;
     if (first == last || memchr(level->whole->is_through.at + first, true, last - first)) {
         box = path_box(level->task->scratch, level->whole, (Path){.first = first, .count = last - first + 1});
         run.directions = 0;

@@ -49,8 +49,12 @@ static Status put_left_out(Pen pen, Index half, size_t room)
     Index term = lists_get(chart->map.labels, half_edge(half)).at[0], span = term_span(term);
     Index first = chart->abridgement->sources.at[span], last = chart->abridgement->sources.at[span + 1];
     TRY(drawing_reserve(&pen.sketcher->task->arena, pen.out, last - first + room));
-    drawing_put_straight(pen.out, chart->abridgement->whole->points.at + first + 1, last - first - 1,
-                         term_half(term, half_edge(half)) != half);
+    const Point *points = chart->abridgement->whole->points.at;
+    Point *to = pen.out->points.at + pen.out->points.count;
+    bool is_against = term_half(term, half_edge(half)) != half;
+    for (Index i = 1; i < last - first; i++)
+        *to++ = points[is_against ? last - i : first + i];
+    drawing_adopt_straight(pen.out, last - first - 1);
     return STATUS_OK;
 }
 

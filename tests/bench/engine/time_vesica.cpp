@@ -2,6 +2,8 @@
 #include "vesica.h"
 #include "workload.h"
 
+#include <memory>
+
 namespace
 {
 
@@ -23,13 +25,20 @@ void refill(vesica_layer **layer, const std::vector<Wkb> &geometries)
         check(vesica_layer_add(context, *layer, wkb.data(), wkb.size()));
 }
 
+struct Result {
+    std::unique_ptr<unsigned char, void (*)(void *)> wkb;
+    size_t size;
+};
+
+/// A piece lasts only for its callback, so it is copied.
 int keep(void *results, const unsigned char *wkb, size_t size, const int64_t *, size_t)
 {
-    static_cast<std::vector<Wkb> *>(results)->emplace_back(wkb, wkb + size);
+    auto *copy = static_cast<unsigned char *>(std::memcpy(std::malloc(size), wkb, size));
+    static_cast<std::vector<Result> *>(results)->push_back({{copy, std::free}, size});
     return 0;
 }
 
-void combine_pairs(const Workload &load, std::vector<Wkb> &results)
+void combine_pairs(const Workload &load, std::vector<Result> &results)
 {
     for (size_t i = 0; i < load.input.size(); i++) {
         unsigned char *wkb;
@@ -37,16 +46,15 @@ void combine_pairs(const Workload &load, std::vector<Wkb> &results)
         check(vesica_boolean(context, static_cast<vesica_boolean_op>(i % 4), load.input[i].data(),
                              load.input[i].size(), load.method[i].data(), load.method[i].size(), &wkb,
                              &size));
-        keep(&results, wkb, size, nullptr, 0);
-        vesica_free(wkb);
+        results.push_back({{wkb, vesica_free}, size});
     }
 }
 
-double area_of(const std::vector<Wkb> &results)
+double area_of(const std::vector<Result> &results)
 {
     double total = 0, area;
-    for (const Wkb &wkb : results) {
-        check(vesica_area(context, wkb.data(), wkb.size(), &area));
+    for (const Result &result : results) {
+        check(vesica_area(context, result.wkb.get(), result.size, &area));
         total += area;
     }
     return total;
@@ -58,7 +66,7 @@ int main(int argc, char **argv)
 {
     Workload load(argc, argv);
     vesica_layer *input = nullptr, *method = nullptr;
-    std::vector<Wkb> results;
+    std::vector<Result> results;
     check(vesica_context_set_threads(context, load.threads));
     auto prepare = [&] {
         results.clear();
