@@ -60,7 +60,7 @@ test:
 	cmake --build $(BUILD)
 	$(CTEST) $(BUILD)
 
-# `make bench BENCH=cad` runs tests/bench/bench_cad.py alone.
+# `make bench BENCH=buffer` runs tests/bench/bench_buffer.py alone.
 BENCH ?= *
 bench:
 	$(NEED) build test qgis bench
