@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+/// For the numerator and the denominator of a segment's end. Any double fits. Telling an end from a singular
+/// point next to it takes a halving for each bit.
+enum { MAX_END_BITS = 2048 };
+
 /// Rewrites UTF-16, which is known by its byte-order mark or a zero in its first unit, as UTF-8.
 /// Halves of surrogate pairs stay apart, since only comments can hold them.
 static Status decode(Arena *arena, const char **text, size_t *length)
@@ -38,7 +42,12 @@ static Status read_fraction(Formula *formula, const char *what, Fraction *fracti
         return formula_expect(formula, what);
     *place = formula->at;
     TRY(formula_read_constant(formula));
-    return calculator_pop_fraction(&formula->calculator, fraction);
+    TRY(calculator_pop_fraction(&formula->calculator, fraction));
+    if (mpz_sizeinbase(mpq_numref(*fraction), 2) > MAX_END_BITS ||
+        mpz_sizeinbase(mpq_denref(*fraction), 2) > MAX_END_BITS)
+        return formula_fail(formula, *place, STATUS_LIMIT,
+                            "the end of a segment has more than 616 digits, which is the limit");
+    return STATUS_OK;
 }
 
 static Status read_bounds(Formula *formula, Zeros *zeros)

@@ -25,8 +25,10 @@ foreach(source ${fuzzers})
     file(GLOB dictionary ${name}.dict)
     list(TRANSFORM dictionary PREPEND -dict=)
     file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/corpus/${name})
+    # Compared values include addresses, so mutating by them would make each run differ despite the seed.
     add_test(NAME ${target} COMMAND ${target} -seed=1 -runs=${VESICA_FUZZ_RUNS} -max_total_time=10 -timeout=30
-                                    -verbosity=0 ${dictionary} corpus/${name} ${seeds})
+                                    -use_cmp=0 -use_memmem=0 -reload=0 -verbosity=0 ${dictionary}
+                                    corpus/${name} ${seeds})
   else()
     target_sources(${target} PRIVATE replay.c)
     file(GLOB inputs CONFIGURE_DEPENDS ${seeds}/*)

@@ -92,6 +92,7 @@ static void faults_are_refused_at_their_column(void)
         {"y ; 1 0 0", "column 7: XMAX", STATUS_BAD_INPUT},
         {"y ; 0 1 1", "column 9: BRANCH", STATUS_BAD_INPUT},
         {"y ; 0 1", "expected BRANCH", STATUS_BAD_INPUT},
+        {"y^2 = x^2 (x + 1) ; -1 1e-9003/3 1", "column 24: the end of a segment", STATUS_LIMIT},
         {"x^25", "limit of 24", STATUS_LIMIT},
         {"x^99999999999999999999", "limit of 24", STATUS_LIMIT},
         {"x - 9^9^9", "digits", STATUS_LIMIT},
