@@ -91,11 +91,12 @@ races:
 	cmake --build $(BUILD)/races --target test_contexts
 	setarch -R $(CTEST) $(BUILD)/races -R test_contexts
 
+# Fixed addresses let the seeded runs repeat.
 fuzz:
 	$(NEED) build test fuzz
 	CC=clang CXX=clang++ $(CONFIGURE) $(BUILD)/fuzz -DVESICA_SANITIZE=address,undefined,fuzzer-no-link
 	cmake --build $(BUILD)/fuzz --target fuzzers
-	$(CTEST) $(BUILD)/fuzz -L fuzz
+	setarch -R $(CTEST) $(BUILD)/fuzz -L fuzz
 
 # CI leaves out wine, to save time.
 aarch64 wine:
