@@ -86,4 +86,10 @@ static inline bool course_arrives_rightward(Course course)
     return course.leaves_rightward == (course.turns % 2 == 0);
 }
 
+static inline bool spoke_leaves_rightward(Scratch *scratch, Spoke spoke)
+{
+    Course course = curve_ops(spoke.curve)->course(scratch, spoke.curve);
+    return spoke.from_end ? !course_arrives_rightward(course) : course.leaves_rightward;
+}
+
 #endif

@@ -24,9 +24,7 @@ Status map_index(Task *task, Map *map)
 
 static bool leaves_rightward(Scratch *scratch, const Map *map, Index half)
 {
-    Curve curve = map_curve(map, half_edge(half));
-    Course course = curve_ops(curve)->course(scratch, curve);
-    return half % 2 ? !course_arrives_rightward(course) : course.leaves_rightward;
+    return spoke_leaves_rightward(scratch, (Spoke){map_curve(map, half_edge(half)), half % 2});
 }
 
 static bool is_below(const Ray *ray, const Hit *a, const Hit *b)

@@ -35,15 +35,9 @@ static void find_fork(const Inspection *inspection, Side side, Point point, Fork
     }
 }
 
-static bool leaves_rightward(Scratch *scratch, Spoke spoke)
-{
-    Course course = curve_ops(spoke.curve)->course(scratch, spoke.curve);
-    return spoke.from_end ? !course_arrives_rightward(course) : course.leaves_rightward;
-}
-
 static bool spoke_precedes(Scratch *scratch, Spoke a, Spoke b)
 {
-    bool first = leaves_rightward(scratch, a), second = leaves_rightward(scratch, b);
+    bool first = spoke_leaves_rightward(scratch, a), second = spoke_leaves_rightward(scratch, b);
     return first != second ? first : curve_common_ops(a.curve, b.curve)->compare_spokes(scratch, a, b) > 0;
 }
 
