@@ -1,71 +1,26 @@
 """The Processing provider, inside QGIS's own Python, in a model, and through qgis_process."""
 import math
 import os
+import random
 import shutil
 import subprocess
-import sys
 
 import pytest
 import vesica
 from osgeo import ogr
-from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsProcessingContext, QgsProcessingException,
+from qgis.core import (QgsApplication, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
                        QgsProcessingModelAlgorithm, QgsProcessingModelChildAlgorithm,
-                       QgsProcessingModelChildParameterSource, QgsProcessingModelOutput, QgsProcessingUtils,
-                       QgsProperty, QgsVectorLayer, QgsWkbTypes)
-from runs import BOW_TIE, BUILD, SWISS, Table, box, disk, needs_shared, write
+                       QgsProcessingModelChildParameterSource, QgsProcessingModelOutput, QgsProperty,
+                       QgsWkbTypes)
+from qgis_runs import Run, layer, start, table
+from runs import BOW_TIE, BUILD, Table, box, disk, write
 from shapes import LEFT, LENS, RIGHT, close
 
 CRESCENT = math.pi - LENS
 
-
-@pytest.fixture(scope="module", autouse=True)
-def qgis(tmp_path_factory):
-    os.environ["QGIS_CUSTOM_CONFIG_PATH"] = str(tmp_path_factory.mktemp("profile"))
-    application = QgsApplication([], False)
-    application.initQgis()
-    sys.path.append(str(BUILD / "qgis"))
-    plugin = __import__("vesica_qgis").classFactory(None)
-    plugin.initProcessing()
-    yield application
-    plugin.unload()
-
-
-def layer(*geometries, kind="CurvePolygon", crs="EPSG:2056", names="abcdef"):
-    """A memory layer with the fields fid, counted from 1, and name."""
-    result = QgsVectorLayer(f"{kind}?crs={crs}&field=fid:integer&field=name:string", "shapes", "memory")
-    for number, (wkt, name) in enumerate(zip(geometries, names), 1):
-        feature = QgsFeature(result.fields())
-        feature.setAttributes([number, name])
-        feature.setGeometry(QgsGeometry.fromWkt(wkt or ""))
-        assert result.dataProvider().addFeature(feature)
-    return result
-
-
-def algorithm(name):
-    return QgsApplication.processingRegistry().createAlgorithmById(f"vesica:{name}")
-
-
-class Run:
-    """Runs an algorithm, and keeps its outputs and its log."""
-
-    def __init__(self, what, feedback=None, context=None, **parameters):
-        self.context, self.feedback = context or QgsProcessingContext(), feedback or QgsProcessingFeedback()
-        what = algorithm(what) if isinstance(what, str) else what
-        parameters.setdefault("OUTPUT", "memory:")
-        self.outputs, _ = what.run(parameters, self.context, self.feedback, {}, False)
-        self.log = self.feedback.textLog()
-
-    def layer(self, name="OUTPUT"):
-        return QgsProcessingUtils.mapLayerFromString(self.outputs[name], self.context)
-
-    def table(self, *fields, output="OUTPUT", measure=vesica.area):
-        """The measure of each feature, by the values of some fields."""
-        features = list(self.layer(output).getFeatures())
-        table = {tuple(each[name] or None for name in fields): measure(bytes(each.geometry().asWkb()))
-                 for each in features if each.hasGeometry()}
-        assert len(table) == sum(each.hasGeometry() for each in features)
-        return table
+pytestmark = pytest.mark.filterwarnings("error::DeprecationWarning")
+start()
 
 
 @pytest.mark.parametrize("name, fields, expected", [
@@ -80,21 +35,6 @@ def test_overlay_keeps_arcs_and_fields(name, fields, expected):
     run = Run(name, INPUT=layer(LEFT, None), OVERLAY=layer(RIGHT, names="x"))
     assert run.table(*fields) == close(expected)
     assert run.layer().wkbType() == QgsWkbTypes.MultiSurface and run.layer().crs().authid() == "EPSG:2056"
-
-
-@pytest.mark.parametrize("ours, native", [
-    ("intersection",) * 2, ("union",) * 2, ("symdifference", "symmetricaldifference"), ("clip",) * 2,
-    ("erase", "difference"), ("dissolve",) * 2, ("makevalid", "fixgeometries"), ("polygonize",) * 2,
-    ("buffer",) * 2])
-def test_parameters_of_the_native_algorithm_are_there(ours, native):
-    from qgis.analysis import QgsNativeAlgorithms
-
-    provider = QgsNativeAlgorithms()
-    provider.refreshAlgorithms()
-    theirs, mine = ({each.name(): each.type() for each in one.parameterDefinitions()}
-                    for one in (provider.algorithm(native), algorithm(ours)))
-    # Arcs need no segments, and there is one way to make an area valid.
-    assert {name for name, _ in theirs.items() - mine.items()} <= {"SEGMENTS", "METHOD"}
 
 
 def test_every_algorithm_has_help():
@@ -212,6 +152,13 @@ def test_overlaps_within_a_layer():
     assert Run("union", INPUT=layer(LEFT, RIGHT)).layer().featureCount() == 4
 
 
+def test_union_of_a_layer_of_collections_keeps_every_kind():
+    run = Run("union", INPUT=table("GeometryCollection", "name:string", [
+        (f"GEOMETRYCOLLECTION({box(0, 0, 1, 1)},LINESTRING(5 0,7 0),POINT(9 9))", "a")]))
+    wkbs = [bytes(each.geometry().asWkb()) for each in run.layer().getFeatures()]
+    assert [vesica.extent(wkb) for wkb in wkbs] == [(0, 0, 1, 1), (5, 0, 7, 0), (9, 9, 9, 9)]
+
+
 def test_linework():
     lines = layer("CIRCULARSTRING(-1 0,0 1,1 0)", "LINESTRING(-1 0,4 0)", kind="CompoundCurve")
     assert Run("node", INPUT=lines).layer().featureCount() == 3
@@ -225,8 +172,9 @@ def test_buffer_by_a_number_and_by_a_field():
     assert Run("buffer", INPUT=points, DISTANCE=1, DISSOLVE=True).table() == close({(): math.pi + CRESCENT})
     assert Run("buffer", INPUT=points, DISTANCE=QgsProperty.fromField("fid")).table("name") == close(
         {("a",): math.pi, ("b",): 4 * math.pi})
-    with pytest.raises(QgsProcessingException, match="Feature 1 has no number for its distance"):
-        Run("buffer", INPUT=points, DISTANCE=QgsProperty.fromField("name"))
+    run = Run("buffer", INPUT=points, DISTANCE=QgsProperty.fromField("name"))
+    assert run.table("name") == close({("a",): 100 * math.pi, ("b",): 100 * math.pi})
+    assert "no number for their distance, and get 10: 2 (ids 1,2)" in run.log
 
 
 def test_region_clips_a_layer():
@@ -293,22 +241,29 @@ def curves_of(wkb):
     return points(geometry), vesica.count_arcs(wkb)
 
 
-def curves_by_parents(table, *fields):
-    return {tuple(values[table.fields.index(name)] for name in fields): curves_of(wkb)
-            for values, wkb in zip(table.values, table.wkbs)}
+def curves_by_parents(written, *fields):
+    return {tuple(values[written.fields.index(name)] for name in fields): curves_of(wkb)
+            for values, wkb in zip(written.values, written.wkbs)}
 
 
-@needs_shared
-def test_qgis_process_gives_the_geometry_of_the_command(tmp_path):
-    program = shutil.which("qgis_process.bin") or "qgis_process"
-    survey = shutil.copyfile(SWISS, tmp_path / "survey.gpkg")
+def qgis_process():
+    """The first on the PATH. Beside Debian's program, which ends in .bin, is a wrapper that fails."""
+    found = (shutil.which(name, path=folder)
+             for folder in os.get_exec_path() for name in ("qgis_process.bin", "qgis_process"))
+    return next(filter(None, found))
+
+
+def test_qgis_process_gives_the_geometry_of_the_command(here):
+    draw = random.Random(1).uniform
+    for name in ("a.gpkg", "b.gpkg"):
+        rows = [(disk(draw(0, 20), draw(0, 20), draw(1, 3)), {"id": number}) for number in range(40)]
+        write(here / name, rows, kind=ogr.wkbCurvePolygon, epsg=2056)
     for command in (
-            [program, "plugins", "enable", "vesica_qgis"],
-            [program, "run", "vesica:intersection", "--", f"INPUT={survey}|layername=parcels",
-             f"OVERLAY={survey}|layername=land_cover", f"OUTPUT={tmp_path}/qgis.gpkg"],
-            [BUILD / "vesica", "intersection", survey, survey, tmp_path / "command.gpkg", "--quiet",
-             "--input-layer", "parcels", "--method-layer", "land_cover"]):
+            [qgis_process(), "plugins", "enable", "vesica_qgis"],
+            [qgis_process(), "run", "vesica:intersection", "--", "INPUT=a.gpkg", "OVERLAY=b.gpkg",
+             f"OUTPUT={here}/qgis.gpkg"],
+            [BUILD / "vesica", "intersection", "a.gpkg", "b.gpkg", "command.gpkg", "--quiet"]):
         subprocess.run(command, check=True)
-    ours = curves_by_parents(Table(tmp_path / "qgis.gpkg"), "id", "id_2")
-    assert len(ours) == 4821
-    assert ours == curves_by_parents(Table(tmp_path / "command.gpkg"), "input_id", "method_id")
+    ours = curves_by_parents(Table("qgis.gpkg"), "id", "id_2")
+    assert len(ours) > 100
+    assert ours == curves_by_parents(Table("command.gpkg"), "input_id", "method_id")

@@ -7,11 +7,12 @@ import vesica
 from qgis.core import (QgsProcessingException, QgsProcessingOutputNumber, QgsProcessingParameterCrs,
                        QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterNumber,
                        QgsProcessingParameterString)
-from qgis.PyQt.QtCore import QVariant
 
 from .algorithm import Algorithm
+from .compat import INTEGER_FIELD, REAL_FIELD, TEXT_FIELD
 from .geometry_types import AREAS, LINES, POINTS, point
-from .job import Job, make_fields, wkb_of
+from .job import Job
+from .table import make_fields, wkb_of
 
 _METHODS = ("sweep", "exact", "perturb", "hidden")
 
@@ -88,18 +89,18 @@ class Arrange(Algebraic):
         return curves
 
     def _write_vertices(self, job: Job, map: vesica.Arrangement, with_digits: bool) -> dict[str, Any]:
-        texts = [("x", QVariant.String), ("y", QVariant.String)] if with_digits else []
+        texts = [("x", TEXT_FIELD), ("y", TEXT_FIELD)] if with_digits else []
 
         def digits(vertex: int) -> list[str]:
             return [f"{number:f}" for number in map.vertex_digits(vertex)] if with_digits else []
         rows = [(point(x, y), [degree, *digits(i)]) for i, (x, y, degree) in enumerate(map.vertices())]
-        return job.write("VERTICES", make_fields(("degree", QVariant.Int), *texts), rows, POINTS)
+        return job.write("VERTICES", make_fields(("degree", INTEGER_FIELD), *texts), rows, POINTS)
 
     def _write_circles(self, job: Job, map: vesica.Arrangement) -> dict[str, Any]:
-        numbers = [(name, QVariant.Double) for name in ("x", "y", "radius", "shift")]
+        numbers = [(name, REAL_FIELD) for name in ("x", "y", "radius", "shift")]
         rows = [(vesica.to_wkb(f"CIRCULARSTRING ({x - radius} {y}, {x + radius} {y}, {x - radius} {y})"),
                  [curve, x, y, radius, shift]) for curve, x, y, radius, shift in map.circles()]
-        return job.write("CIRCLES", make_fields(("curve", QVariant.Int), *numbers), rows, LINES)
+        return job.write("CIRCLES", make_fields(("curve", INTEGER_FIELD), *numbers), rows, LINES)
 
     def perform(self, job: Job) -> dict[str, Any]:
         curves, box, max_error = self._curves(job), self.box(job), job.get("Double", "MAX_ERROR")
@@ -111,12 +112,12 @@ class Arrange(Algebraic):
             job.feedback.pushInfo(f"Circles moved: {map.shifts.moved}, by at most {map.shifts.max:.3g}.")
         faces = [(wkb, [face, map.face_area(face or 0)])
                  for wkb, (face,) in map.faces(max_error, context=options)]
-        fields = make_fields(("face", QVariant.Int), ("area", QVariant.Double))
+        fields = make_fields(("face", INTEGER_FIELD), ("area", REAL_FIELD))
         outputs = job.write("OUTPUT", fields, faces, AREAS)
         if job.has("EDGES"):
             edges = [(wkb, [",".join(str(curve) for curve in parents)])
                      for wkb, parents in map.edges(max_error, context=options)]
-            outputs |= job.write("EDGES", make_fields(("curves", QVariant.String)), edges, LINES)
+            outputs |= job.write("EDGES", make_fields(("curves", TEXT_FIELD)), edges, LINES)
         if job.has("VERTICES"):
             outputs |= self._write_vertices(job, map, method == "exact" and options.digits > 0)
         if job.has("CIRCLES"):
@@ -154,6 +155,6 @@ class Region(Algebraic):
                 job.feedback.pushWarning(f"Rounding changed the topology ({change}) at {x} {y}.")
             region = region.transform(*motion, changed=warn, context=options)
         rows = [(region.to_wkb(job.get("Double", "MAX_ERROR"), context=options), [region.area, region.cells])]
-        fields = make_fields(("area", QVariant.Double), ("cells", QVariant.Int))
+        fields = make_fields(("area", REAL_FIELD), ("cells", INTEGER_FIELD))
         return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS),
                 "AREA": region.area, "CELLS": region.cells}

@@ -2,16 +2,28 @@
 from __future__ import annotations
 
 import inspect
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, Iterator
 
 import vesica
-from qgis.core import (QgsProcessing, QgsProcessingAlgorithm, QgsProcessingException,
-                       QgsProcessingParameterBoolean, QgsProcessingParameterDefinition,
+from qgis.core import (QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingParameterBoolean,
                        QgsProcessingParameterDistance, QgsProcessingParameterFeatureSink,
-                       QgsProcessingParameterFeatureSource, QgsProcessingParameterNumber)
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameterNumber, QgsVectorLayer)
 from qgis.PyQt.QtGui import QIcon
 
+from .compat import ADVANCED, ANY_LAYER, EDITS_IN_PLACE, HIDDEN, REAL_NUMBER, SKIP_VALIDITY_CHECKS
 from .job import Job
+
+_MANY_DECIMALS = {"widget_wrapper": {"decimals": 9}}
+
+
+@contextmanager
+def library_errors() -> Iterator[None]:
+    """Raises the library's errors as the exception that Processing reports."""
+    try:
+        yield
+    except (vesica.Error, MemoryError) as error:
+        raise QgsProcessingException(str(error)) from error
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -22,6 +34,9 @@ class Algorithm(QgsProcessingAlgorithm):
     #: The last paragraph of the help.
     promises = """Circular arcs stay arcs, and the result is exactly valid. Invalid input is used as it is: a
         ring encloses what it winds around. To keep arcs, write to a GeoPackage or a temporary layer."""
+    #: Whether the algorithm is offered by "Edit Features In-Place", and whether this run is such an edit.
+    can_edit_in_place = False
+    in_place = False
 
     def declare(self) -> None:
         """Adds the parameters."""
@@ -56,47 +71,80 @@ class Algorithm(QgsProcessingAlgorithm):
         paragraphs = [*inspect.cleandoc(self.__doc__ or "").split("\n\n"), self.promises]
         return "\n".join(" ".join(text.split()) for text in paragraphs)
 
-    def initAlgorithm(self, configuration: object = None) -> None:
+    def flags(self) -> Any:
+        return super().flags() | EDITS_IN_PLACE if self.can_edit_in_place else super().flags()
+
+    def supportInPlaceEdit(self, layer: Any) -> bool:
+        return self.can_edit_in_place and isinstance(layer, QgsVectorLayer) and bool(layer.isSpatial())
+
+    def sourceFlags(self) -> Any:
+        """Tells an edit in place that invalid features are not skipped, so it does not add them again."""
+        return SKIP_VALIDITY_CHECKS
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        self.in_place = bool(configuration and configuration.get("IN_PLACE"))
         self.declare()
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        try:
-            return self.perform(Job(self, parameters, context, feedback))
-        except vesica.Cancelled:
-            return {}
-        except (vesica.Error, MemoryError) as error:
-            raise QgsProcessingException(str(error)) from error
+        with library_errors():
+            try:
+                return self.perform(Job(self, parameters, context, feedback))
+            except vesica.Cancelled:
+                if self.in_place:  # An edit that has not failed must have an output.
+                    raise
+                return {}
 
     def add_source(self, name: str = "INPUT", label: str = "Input layer", optional: bool = False) -> None:
-        self.addParameter(QgsProcessingParameterFeatureSource(
-            name, label, [QgsProcessing.SourceType.TypeVectorAnyGeometry], optional=optional))
+        self.addParameter(QgsProcessingParameterFeatureSource(name, label, optional=optional))
 
-    def add_sink(self, name: str, label: str, optional: bool = False) -> None:
-        self.addParameter(QgsProcessingParameterFeatureSink(name, label, optional=optional,
-                                                            createByDefault=not optional))
+    def add_sink(self, name: str, label: str, optional: bool = False, holds: Any = ANY_LAYER,
+                 can_append: bool = False) -> None:
+        self.addParameter(QgsProcessingParameterFeatureSink(
+            name, label, holds, optional=optional, createByDefault=not optional, supportsAppend=can_append))
 
     def add_advanced(self, parameter: Any, help: str) -> None:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+        parameter.setFlags(parameter.flags() | ADVANCED)
         parameter.setHelp(help)
         self.addParameter(parameter)
 
+    def add_hidden(self, parameter: Any) -> None:
+        """Accepts a parameter of the native algorithm that has no meaning here."""
+        parameter.setFlags(parameter.flags() | HIDDEN)
+        self.addParameter(parameter)
+
     def add_number(self, name: str, label: str, default: float, **limits: float) -> None:
-        self.addParameter(QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double,
-                                                       default, **limits))
+        self.addParameter(QgsProcessingParameterNumber(name, label, REAL_NUMBER, default, **limits))
 
     def add_switch(self, name: str, label: str) -> None:
         self.addParameter(QgsProcessingParameterBoolean(name, label, False))
 
     def add_small_distance(self, name: str, label: str, help: str, parent: str = "INPUT") -> None:
         parameter = QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0)
-        parameter.setMetadata({"widget_wrapper": {"decimals": 9}})
+        parameter.setMetadata(_MANY_DECIMALS)
         self.add_advanced(parameter, help)
 
-    def add_precision_and_output(self) -> None:
+    def add_precision(self) -> None:
         self.add_small_distance("TOLERANCE", "Tolerance", "Merges what lies within this distance, which "
                                 "removes the slivers between two surveys of one boundary.")
-        self.add_small_distance("GRID_SIZE", "Grid size", "Writes every coordinate as a multiple of this. "
-                                "The result is still exactly valid, and neighbours still match.")
+        grid = QgsProcessingParameterNumber("GRID_SIZE", "Grid size", REAL_NUMBER, optional=True, minValue=0)
+        grid.setMetadata(_MANY_DECIMALS)
+        self.add_advanced(grid, "Writes every coordinate as a multiple of this. The result is still exactly "
+                          "valid, and neighbours still match.")
         self.add_small_distance("MAX_ERROR", "Largest error of flattened arcs", "For an output format "
                                 "without curves: how far chords may lie from the arcs that they replace.")
+
+
+class Tool(Algorithm):
+    """An algorithm on one layer."""
+
+    def declare(self) -> None:
+        self.add_source()
+        self.declare_options()
+        self.add_precision()
+        self.declare_outputs()
+
+    def declare_options(self) -> None:
+        pass
+
+    def declare_outputs(self) -> None:
         self.add_sink("OUTPUT", self.title)

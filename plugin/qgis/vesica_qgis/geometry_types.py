@@ -3,17 +3,25 @@ from __future__ import annotations
 
 from typing import Any, Iterable
 
-from qgis.core import QgsGeometry, QgsPoint, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsGeometryCollection, QgsPoint, QgsWkbTypes
 
-POINTS = QgsWkbTypes.GeometryType.PointGeometry
-LINES = QgsWkbTypes.GeometryType.LineGeometry
-AREAS = QgsWkbTypes.GeometryType.PolygonGeometry
+from .compat import WkbType
 
-_TYPE = QgsWkbTypes.Type
-ANY = _TYPE.Unknown
-_STRAIGHT_AND_CURVED = {POINTS: (_TYPE.MultiPoint, _TYPE.MultiPoint),
-                        LINES: (_TYPE.MultiLineString, _TYPE.MultiCurve),
-                        AREAS: (_TYPE.MultiPolygon, _TYPE.MultiSurface)}
+POINTS, LINES, AREAS = WkbType.MultiPoint, WkbType.MultiLineString, WkbType.MultiPolygon
+ANY = WkbType.Unknown
+
+_CURVED = {POINTS: POINTS, LINES: WkbType.MultiCurve, AREAS: WkbType.MultiSurface}
+_KINDS = {QgsWkbTypes.geometryType(kind): kind for kind in _CURVED}
+
+
+def kind_of(wkb_type: Any) -> Any:
+    """POINTS, LINES, AREAS, or else ANY."""
+    return _KINDS.get(QgsWkbTypes.geometryType(wkb_type), ANY)
+
+
+def multi_unless_point(wkb_type: Any) -> Any:
+    """The type of what is left of a feature. Cutting can split a line or an area, but not a point."""
+    return wkb_type if kind_of(wkb_type) == POINTS else QgsWkbTypes.multiType(wkb_type)
 
 
 def _parse(wkb: bytes) -> QgsGeometry:
@@ -26,9 +34,22 @@ def point(x: float, y: float) -> bytes:
     return bytes(QgsPoint(x, y).asWkb())
 
 
-def parts(wkb: bytes) -> list[bytes]:
+def parts(wkb: bytes, kind: Any = ANY) -> list[bytes]:
+    """The single points, lines and areas of a geometry, or only those of one kind."""
     geometry = _parse(wkb)
-    return [bytes(part.asWkb()) for part in geometry.constParts()]
+    if geometry.isMultipart():
+        return [single for part in geometry.constParts() for single in parts(bytes(part.asWkb()), kind)]
+    return [wkb] if kind in (ANY, kind_of(geometry.wkbType())) and not geometry.isEmpty() else []
+
+
+def collect(geometries: list[bytes]) -> bytes:
+    """One geometry with the parts of all, which are of one kind."""
+    if len(geometries) == 1:
+        return geometries[0]
+    result = _empty(common_type(geometries, ANY, curved=False))
+    for part in (part for wkb in geometries for part in parts(wkb)):
+        _add_parts(result.get(), _parse(part))
+    return bytes(result.asWkb())
 
 
 def _types(geometries: Iterable[bytes]) -> list[Any]:
@@ -41,18 +62,33 @@ def _with_ordinates(flat: Any, types: list[Any]) -> Any:
     return QgsWkbTypes.addM(result) if any(map(QgsWkbTypes.hasM, types)) else result
 
 
-def common_type(geometries: Iterable[bytes], kind: Any, curved: bool) -> Any:
-    """The multi-part type that holds all `geometries`, that of `kind` if there are none, or else ANY."""
+def common_type(geometries: Iterable[bytes], preferred: Any, curved: bool) -> Any:
+    """The type nearest to `preferred` that holds all `geometries`, or ANY if they are of several kinds."""
     types = _types(geometries)
-    kinds = {QgsWkbTypes.geometryType(each) for each in types} or {kind}
-    if len(kinds) > 1 or not kinds <= _STRAIGHT_AND_CURVED.keys():
+    if not types and preferred == WkbType.NoGeometry:
+        return preferred
+    kind, *others = {kind_of(each) for each in types or [preferred]}
+    if others or kind == ANY:
         return ANY
-    curved = curved or any(map(QgsWkbTypes.isCurvedType, types))
-    return _with_ordinates(_STRAIGHT_AND_CURVED[kinds.pop()][curved], types)
+    result = _CURVED[kind] if curved or any(map(QgsWkbTypes.isCurvedType, types)) else kind
+    types.append(preferred)
+    if all(map(QgsWkbTypes.isSingleType, types)):
+        result = QgsWkbTypes.singleType(result)
+    return _with_ordinates(result, types)
 
 
 def collection_type(geometries: Iterable[bytes]) -> Any:
-    return _with_ordinates(_TYPE.GeometryCollection, _types(geometries))
+    return _with_ordinates(WkbType.GeometryCollection, _types(geometries))
+
+
+def _empty(wkb_type: Any) -> QgsGeometry:
+    return QgsGeometry.fromWkt(f"{QgsWkbTypes.displayString(QgsWkbTypes.flatType(wkb_type))} EMPTY")
+
+
+def _add_parts(collection: QgsGeometryCollection, geometry: QgsGeometry) -> None:
+    for part in geometry.constParts():
+        if not part.isEmpty():
+            collection.addGeometry(part.clone())
 
 
 def to_geometry(wkb: bytes, layer_type: Any) -> QgsGeometry:
@@ -60,9 +96,13 @@ def to_geometry(wkb: bytes, layer_type: Any) -> QgsGeometry:
     geometry = _parse(wkb)
     if layer_type in (geometry.wkbType(), ANY):
         return geometry
-    result = QgsGeometry.fromWkt(f"{QgsWkbTypes.displayString(QgsWkbTypes.flatType(layer_type))} EMPTY")
-    for part in geometry.constParts():
-        result.get().addGeometry(part.clone())
+    if QgsWkbTypes.isMultiType(layer_type):
+        result = _empty(layer_type)
+        _add_parts(result.get(), geometry)
+    elif QgsWkbTypes.isCurvedType(layer_type):
+        result = QgsGeometry(geometry.constGet().toCurveType())
+    else:
+        result = geometry
     if QgsWkbTypes.hasZ(layer_type):
         result.get().addZValue(0)
     if QgsWkbTypes.hasM(layer_type):

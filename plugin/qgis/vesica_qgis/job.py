@@ -1,53 +1,22 @@
 """One run of an algorithm: QGIS's features into the library, and its pieces back out."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from pathlib import PurePath
-from typing import Any, Callable, Iterator, Sequence
+from typing import Any, Callable, Iterator
 
 import vesica
-from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsField,
-                       QgsFields, QgsProcessing, QgsProcessingException, QgsProcessingFeatureSource,
-                       QgsProcessingOutputLayerDefinition, QgsVectorLayer, QgsWkbTypes)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsFields,
+                       QgsProcessingException, QgsVectorLayer)
 
 from . import geometry_types
+from .compat import FIELD_NAMES, SKIP_VALIDITY_CHECKS
+from .destination import Destination, fids_are_a_key
+from .table import Row, Table
 
-_FORMATS_WITHOUT_CURVES = {".shp", ".shz", ".geojson", ".json", ".geojsonl", ".geojsons", ".kml", ".tab",
-                           ".mif", ".gpx", ".dxf"}
-_FORMATS_OF_ONE_KIND = {".shp", ".shz"}
 #: The default error of flattening, as a share of the layer's size: a millimetre in ten kilometres.
 _FLATTENING_SHARE = 1e-7
-_MOST_IDS_LISTED = 10
 _FEATURES_BETWEEN_REPORTS = 64
 #: Reading, computing and writing each take a third of the progress bar.
 _READING, _COMPUTING, _WRITING = range(3)
-
-Row = tuple[Any, list[Any]]
-
-
-def make_fields(*columns: tuple[str, Any]) -> QgsFields:
-    fields = QgsFields()
-    for name, kind in columns:
-        fields.append(QgsField(name, kind))
-    return fields
-
-
-def wkb_of(feature: QgsFeature) -> bytes | None:
-    return bytes(feature.geometry().asWkb()) if feature.hasGeometry() else None
-
-
-@dataclass
-class Table:
-    """The features of a source. `layer`, `rows` and `ids` are in one order."""
-
-    source: Any
-    label: str
-    layer: vesica.Layer
-    rows: list[list[Any]] = field(default_factory=list)
-    ids: list[int] = field(default_factory=list)
-
-    def list_ids(self, indices: Sequence[Any]) -> str:
-        return ",".join(str(self.ids[index]) for index in indices)
 
 
 class Job:
@@ -68,6 +37,10 @@ class Job:
         """Whether a parameter is set. A layer without features is false in Python, but is set."""
         value = self.raw(name)
         return isinstance(value, QgsVectorLayer) or bool(value)
+
+    def columns(self, name: str, table: Table) -> list[int]:
+        """The indices of the fields that a parameter names."""
+        return [table.column(each) for each in self.get(FIELD_NAMES, name)] if self.has(name) else []
 
     def expression_context(self) -> Any:
         source = self.get("Source", "INPUT")
@@ -104,17 +77,12 @@ class Job:
         source = self.get("Source", name)
         if source is None:
             raise QgsProcessingException(self._algorithm.invalidSourceError(self._parameters, name))
-        table = Table(source, f'the {name.lower()} "{source.sourceName()}"', vesica.Layer())
+        table = Table(source, f'the {name.lower()} "{source.sourceName()}"')
         request, lost = self._request(table), list[int]()
         request.setTransformErrorCallback(lambda feature: lost.append(feature.id()))
-        features = source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+        features = source.getFeatures(request, SKIP_VALIDITY_CHECKS)
         for feature in self._counted(_READING, features, source.featureCount(), len(self._tables) / 2, 1 / 2):
-            try:
-                table.layer.add(wkb_of(feature))
-            except vesica.BadInput as error:
-                raise QgsProcessingException(f"Feature {feature.id()} of {table.label}: {error}")
-            table.rows.append(feature.attributes())
-            table.ids.append(feature.id())
+            table.add(feature)
             if visit:
                 visit(feature)
         if lost:
@@ -127,29 +95,20 @@ class Job:
         for table in self._tables:
             invalid = sorted({fault.features[0] for fault in table.layer.check(context=context)})
             if invalid:
-                ids = table.list_ids(invalid[:_MOST_IDS_LISTED]) + ",..." * (len(invalid) > _MOST_IDS_LISTED)
-                self.feedback.pushWarning(
-                    f"Invalid features in {table.label}, used as they are: "
-                    f"{len(invalid)} (ids {ids}). \"Check validity\" gives the places.")
+                self.feedback.pushWarning(f"Invalid features in {table.label}, used as they are: "
+                                          f"{table.summarize(invalid)}. \"Check validity\" gives the places.")
 
-    def _format(self, name: str) -> str:
-        """The ending of an output's file, or "memory" for a temporary layer."""
-        output = self.raw(name)
-        if isinstance(output, QgsProcessingOutputLayerDefinition):
-            output = output.sink.staticValue()
-        if not output or str(output).startswith(("memory:", QgsProcessing.TEMPORARY_OUTPUT)):
-            return "memory"
-        return PurePath(str(output)).suffix.lower()
-
-    def _output_lacks_curves(self) -> bool:
-        return self._format("OUTPUT") in _FORMATS_WITHOUT_CURVES
+    def _destination(self, name: str = "OUTPUT") -> Destination:
+        if self._algorithm.in_place:
+            return Destination.of_edited_layer(self._tables[0].source.wkbType())
+        return Destination.of_parameter(self.raw(name))
 
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
         options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done))
         options.tolerance, options.grid = (self.get("Double", name) if self.has(name) else 0
                                            for name in ("TOLERANCE", "GRID_SIZE"))
-        if self._output_lacks_curves() and (makes_arcs or self._has_arcs()):
+        if not self._destination().holds_curves and (makes_arcs or self._has_arcs()):
             extent = self._tables[0].source.sourceExtent() if self._tables else None
             size = max(size, extent.width(), extent.height()) if extent else size
             options.flattening = self.get("Double", "MAX_ERROR") or _FLATTENING_SHARE * (size or 1)
@@ -163,27 +122,34 @@ class Job:
     def log_error_bound(self, options: vesica.Context) -> None:
         self.feedback.pushInfo(f"No boundary moved by more than {options.error_bound:.3g}.")
 
-    def _layer_type(self, name: str, geometries: list[bytes], kind: Any) -> Any:
-        kind = QgsWkbTypes.geometryType(self._tables[0].source.wkbType()) if kind is None else kind
-        curved = self._has_arcs() and not self._output_lacks_curves()
-        layer_type = geometry_types.common_type(geometries, kind, curved)
+    def _layer_type(self, destination: Destination, geometries: list[bytes], preferred: Any) -> Any:
+        curved = self._has_arcs() and self._destination().holds_curves
+        layer_type = geometry_types.common_type(geometries, preferred, curved)
         if layer_type != geometry_types.ANY:
             return layer_type
-        if self._format(name) in _FORMATS_OF_ONE_KIND and geometries:
-            raise QgsProcessingException("The result mixes points, lines and areas, which a Shapefile cannot "
-                                         "hold. Write it to a GeoPackage.")
-        if self._format(name) == "memory":
+        if geometries and not destination.mixes_kinds:
+            raise QgsProcessingException("The result mixes points, lines and areas, which "
+                                         f"{destination.label} cannot hold. Write it to a GeoPackage.")
+        if destination.is_temporary:
             self.feedback.pushWarning("The result is a layer of collections, which QGIS does not draw. "
                                       "Written to a GeoPackage, each kind of geometry loads as a layer.")
             return geometry_types.collection_type(geometries)
         return layer_type
 
-    def write(self, name: str, fields: QgsFields, rows: list[Row], kind: Any = None) -> dict[str, Any]:
-        """Writes pairs of WKB and values. Without any, the layer is of `kind`, or else like the input."""
-        layer_type = self._layer_type(name, [wkb for wkb, _ in rows if wkb], kind)
-        sink, destination = self._algorithm.parameterAsSink(
-            self._parameters, name, self._context, fields, layer_type, self.crs,
-            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
+    def _can_keep_fids(self, destination: Destination, fields: QgsFields, rows: list[Row]) -> bool:
+        usable = fids_are_a_key(fields, rows)
+        if destination.has_key and not usable:
+            self.feedback.pushWarning("The field fid is renumbered, as its values are not distinct integers.")
+        return usable
+
+    def write(self, name: str, fields: QgsFields, rows: list[Row], preferred_type: Any,
+              keep_fids: bool = False) -> dict[str, Any]:
+        """Writes a layer whose type is as near to `preferred_type` as its geometries allow."""
+        place = self._destination(name)
+        layer_type = self._layer_type(place, [wkb for wkb, _ in rows if wkb], preferred_type)
+        keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
+        flags = [] if keep_fids else [QgsFeatureSink.SinkFlag.RegeneratePrimaryKey]
+        sink, destination = self.get("Sink", name, fields, layer_type, self.crs, *flags)
         if sink is None and name != "OUTPUT":
             return {}
         if sink is None:

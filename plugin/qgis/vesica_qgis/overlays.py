@@ -1,31 +1,43 @@
 """The algorithms on two layers."""
 from __future__ import annotations
 
+import itertools
 from typing import Any, Callable, Optional
 
 import vesica
-from qgis.core import (QgsFields, QgsProcessingException, QgsProcessingParameterBoolean,
-                       QgsProcessingParameterField, QgsProcessingParameterString, QgsProcessingUtils,
-                       QgsWkbTypes)
+from qgis.core import (QgsField, QgsFields, QgsProcessingParameterBoolean, QgsProcessingParameterField,
+                       QgsProcessingParameterString, QgsProcessingUtils, QgsWkbTypes)
 
 from .algorithm import Algorithm
-from .job import Job, Table
+from .geometry_types import multi_unless_point
+from .job import Job
+from .self_union import self_union
+from .table import Table
 
 #: The output's fields, and the function that gives their values for a pair of parents.
 Schema = tuple[QgsFields, Callable[[Optional[int], Optional[int]], list[Any]]]
 
 
-def chosen_fields(job: Job, name: str, table: Table) -> list[int]:
-    """The indices of the fields that a parameter names."""
-    fields, names = table.source.fields(), job.get("Fields", name) if job.has(name) else []
-    for missing in (each for each in names if fields.lookupField(each) < 0):
-        raise QgsProcessingException(f"There is no field \"{missing}\" in {table.label}. "
-                                     f"Its fields are: {', '.join(fields.names())}.")
-    return [fields.lookupField(each) for each in names]
-
-
 def _values(table: Table, row: int | None, columns: list[int]) -> list[Any]:
     return [None if row is None or column < 0 else table.rows[row][column] for column in columns]
+
+
+def _with_distinct_names(fields: QgsFields) -> QgsFields:
+    """QGIS can combine fields into names that differ only in case, which a database holds equal."""
+    result, taken = QgsFields(), {name.lower() for name in fields.names()}
+    for field in map(QgsField, fields):
+        if field.name().lower() in map(str.lower, result.names()):
+            numbered = (f"{field.name()}_{number}" for number in itertools.count(2))
+            field.setName(next(name for name in numbered if name.lower() not in taken))
+            taken.add(field.name().lower())
+        result.append(field)
+    return result
+
+
+def _native_order(piece: vesica.Piece) -> tuple[bool, bool, int, int]:
+    """What both layers cover comes first, then the rest of the input, and then the rest of the overlay."""
+    a, b = piece.parents
+    return a is None, b is None, a or 0, b or 0
 
 
 class Overlay(Algorithm):
@@ -34,6 +46,10 @@ class Overlay(Algorithm):
     section = "Overlay"
     operation = ""
     needs_overlay = True
+    #: Whether what lies outside the other layer is kept, and with it the features without geometry.
+    keeps_rest_of_input = False
+    keeps_rest_of_overlay = False
+    keeps_fids = False
 
     def declare(self) -> None:
         self.add_source()
@@ -43,13 +59,26 @@ class Overlay(Algorithm):
             QgsProcessingParameterBoolean("KEEP_LOWER_DIMENSIONS", "Keep lower dimensions", False),
             "Also keeps the lines and points in which features merely touch. Write to a GeoPackage, "
             "which can mix them with areas.")
-        self.add_precision_and_output()
+        self.add_precision()
+        self.add_sink("OUTPUT", self.title)
 
     def declare_fields(self) -> None:
         pass
 
     def schema(self, job: Job, input: Table, overlay: Table) -> Schema:
         return input.source.fields(), lambda a, b: input.rows[a or 0]
+
+    def layer_type(self, input: Any, overlay: Any) -> Any:
+        """The type of the output, from those of the two layers."""
+        return multi_unless_point(input)
+
+    def _without_geometry(self, job: Job, input: Table, overlay: Table) -> list[vesica.Piece]:
+        for table, is_kept in ((input, self.keeps_rest_of_input), (overlay, self.keeps_rest_of_overlay)):
+            if is_kept and table.empties:
+                job.feedback.pushWarning(f"Features of {table.label} that are left out, as their geometry is "
+                                         f"empty: {table.summarize(sorted(table.empties))}.")
+        return [*(vesica.Piece(None, (a, None)) for a in input.nulls if self.keeps_rest_of_input),
+                *(vesica.Piece(None, (None, b)) for b in overlay.nulls if self.keeps_rest_of_overlay)]
 
     def perform(self, job: Job) -> dict[str, Any]:
         input, overlay = job.read(), job.read("OVERLAY")
@@ -59,9 +88,10 @@ class Overlay(Algorithm):
         options.keep_lower_dimensions = job.get("Boolean", "KEEP_LOWER_DIMENSIONS")
         pieces = vesica.overlay(self.operation, input.layer, overlay.layer, context=options)
         job.log_error_bound(options)
-        kinds = [QgsWkbTypes.geometryType(table.source.wkbType()) for table in (input, overlay)]
-        return job.write("OUTPUT", fields, [(wkb, values(*parents)) for wkb, parents in pieces],
-                         min(kinds) if self.operation == "intersection" else kinds[0])
+        pieces += self._without_geometry(job, input, overlay)
+        rows = [(wkb, values(*parents)) for wkb, parents in sorted(pieces, key=_native_order)]
+        layer_type = self.layer_type(input.source.wkbType(), overlay.source.wkbType())
+        return job.write("OUTPUT", fields, rows, layer_type, self.keeps_fids)
 
 
 class Combination(Overlay):
@@ -77,13 +107,14 @@ class Combination(Overlay):
             "Goes before the names of the overlay's fields. A name that is taken gets a number.")
 
     def schema(self, job: Job, input: Table, overlay: Table) -> Schema:
-        first, second = (chosen_fields(job, name, table) or table.source.fields().allAttributesList()
+        first, second = (job.columns(name, table) or table.source.fields().allAttributesList()
                          for name, table in (("INPUT_FIELDS", input), ("OVERLAY_FIELDS", overlay)))
         fields = QgsProcessingUtils.combineFields(
             QgsProcessingUtils.indicesToFields(first, input.source.fields()),
             QgsProcessingUtils.indicesToFields(second, overlay.source.fields()),
             job.get("String", "OVERLAY_FIELDS_PREFIX"))
-        return fields, lambda a, b: _values(input, a, first) + _values(overlay, b, second)
+        return (_with_distinct_names(fields),
+                lambda a, b: _values(input, a, first) + _values(overlay, b, second))
 
 
 class Intersection(Combination):
@@ -91,6 +122,9 @@ class Intersection(Combination):
 
     title = "Intersection"
     operation = "intersection"
+
+    def layer_type(self, input: Any, overlay: Any) -> Any:
+        return QgsWkbTypes.multiType(min(input, overlay, key=QgsWkbTypes.wkbDimensions))
 
 
 class Union(Combination):
@@ -103,15 +137,13 @@ class Union(Combination):
     title = "Union"
     operation = "union"
     needs_overlay = False
+    keeps_rest_of_input = keeps_rest_of_overlay = True
+
+    def layer_type(self, input: Any, overlay: Any) -> Any:
+        return QgsWkbTypes.multiType(input)
 
     def perform(self, job: Job) -> dict[str, Any]:
-        if job.has("OVERLAY"):
-            return super().perform(job)
-        table, options = job.read(), job.options()
-        rows = [(wkb, table.rows[parent or 0])
-                for wkb, parents in table.layer.planarize(context=options) for parent in parents]
-        job.log_error_bound(options)
-        return job.write("OUTPUT", table.source.fields(), rows)
+        return super().perform(job) if job.has("OVERLAY") else self_union(job)
 
 
 class SymDifference(Combination):
@@ -119,6 +151,7 @@ class SymDifference(Combination):
 
     title = "Symmetrical difference"
     operation = "sym-difference"
+    keeps_rest_of_input = keeps_rest_of_overlay = True
 
 
 class Identity(Combination):
@@ -126,6 +159,7 @@ class Identity(Combination):
 
     title = "Identity"
     operation = "identity"
+    keeps_rest_of_input = True
 
 
 class Update(Overlay):
@@ -136,6 +170,7 @@ class Update(Overlay):
 
     title = "Update"
     operation = "update"
+    keeps_rest_of_input = keeps_rest_of_overlay = True
 
     def schema(self, job: Job, input: Table, overlay: Table) -> Schema:
         fields = input.source.fields()
@@ -148,6 +183,7 @@ class Clip(Overlay):
 
     title = "Clip"
     operation = "clip"
+    keeps_fids = can_edit_in_place = True
 
 
 class Erase(Overlay):
@@ -155,3 +191,4 @@ class Erase(Overlay):
 
     title = "Erase (difference)"
     operation = "erase"
+    keeps_rest_of_input = keeps_fids = can_edit_in_place = True

@@ -8,11 +8,13 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import algebraic, overlays, tools
+from .buffer import Buffer
+from .dissolve import Dissolve
+from .make_valid import MakeValid
 
 _ALGORITHMS = (overlays.Intersection, overlays.Union, overlays.SymDifference, overlays.Identity,
-               overlays.Update, overlays.Clip, overlays.Erase, tools.Dissolve, tools.MakeValid, tools.Check,
-               tools.Planarize, tools.Node, tools.Polygonize, tools.Buffer, algebraic.Arrange,
-               algebraic.Region)
+               overlays.Update, overlays.Clip, overlays.Erase, Dissolve, MakeValid, tools.Check,
+               tools.Planarize, tools.Node, tools.Polygonize, Buffer, algebraic.Arrange, algebraic.Region)
 
 #: The names that QGIS's own algorithms and the command have for the same things.
 _ALIASES = {"symmetricaldifference": "symdifference", "sym-difference": "symdifference",
