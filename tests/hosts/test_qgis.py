@@ -177,6 +177,16 @@ def test_buffer_by_a_number_and_by_a_field():
     assert "no number for their distance, and get 10: 2 (ids 1,2)" in run.log
 
 
+@pytest.mark.parametrize("wkts, kind, area", [
+    (["POINT(2600000.1 1200000.7)"], "Point", math.pi), (["POINT(0 0)", "POINT(2 0)"], "Point", math.tau),
+    (["CIRCULARSTRING(3 4,-3 -4,3 4)"], "CompoundCurve", 20 * math.pi)])
+def test_qgis_can_measure_the_circles_of_a_buffer(wkts, kind, area):
+    run = Run("buffer", INPUT=layer(*wkts, kind=kind), DISTANCE=1, DISSOLVE=True)
+    (feature,) = run.layer().getFeatures()
+    assert vesica.is_valid(bytes(feature.geometry().asWkb()))
+    assert feature.geometry().constGet().area() == pytest.approx(area, rel=1e-8)
+
+
 def test_region_clips_a_layer():
     region = Run("region", EXPRESSION="x^2/4 + y^2 < 1", EXTENT="-3,3,-3,3 [EPSG:2056]", ROTATE=90)
     assert region.outputs["AREA"] == pytest.approx(math.tau, rel=1e-9) and region.outputs["CELLS"] == 1

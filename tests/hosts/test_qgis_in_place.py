@@ -71,6 +71,12 @@ def test_invalid_feature_is_edited_once_though_qgis_would_skip_it():
     assert [row.shape[1] for row in after.rows] == [1]
 
 
+def test_mixed_dimensions_are_refused():
+    layer = awkward("Polygon", [box(0, 0, 1, 2), box(2, 2, 3, 4)])
+    before = Written.of(layer)
+    assert edit("clip", layer, OVERLAY=mask(), KEEP_LOWER_DIMENSIONS=True) == (False, before)
+
+
 def test_cancelled_edit_changes_nothing():
     layer, feedback = awkward("Polygon"), QgsProcessingFeedback()
     before = Written.of(layer)

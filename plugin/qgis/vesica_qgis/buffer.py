@@ -8,6 +8,7 @@ from qgis.core import (QgsMultiPolygon, QgsProcessingParameterDistance, QgsProce
                        QgsProcessingParameterNumber, QgsProcessingParameters, QgsPropertyDefinition)
 
 from .algorithm import Tool
+from .circles import halve_circles
 from .compat import POLYGON_LAYER
 from .dissolve import add_separate_disjoint, separate
 from .geometry_types import AREAS, kind_of
@@ -36,6 +37,15 @@ def _read_with_distances(job: Job) -> tuple[Table, list[float]]:
         job.feedback.pushWarning(f"Features that have no number for their distance, and get {default:g}: "
                                  f"{table.summarize(defaulted)}.")
     return table, distances
+
+
+def _measurable(pieces: list[vesica.Piece], options: vesica.Context) -> list[vesica.Piece]:
+    """The pieces with circles that QGIS can measure. On a grid, the new points would have no place."""
+    if options.grid:
+        return pieces
+    halved = [halve_circles(wkb) for wkb, _ in pieces]
+    options.error_bound += max((moved for _, moved in halved), default=0)
+    return [piece._replace(geometry=wkb) for piece, (wkb, _) in zip(pieces, halved)]
 
 
 def _rows(table: Table, pieces: list[vesica.Piece], dissolve: bool) -> list[Row]:
@@ -85,6 +95,6 @@ class Buffer(Tool):
             distances, dissolve=dissolve, join=_JOINS[job.get("Enum", "JOIN_STYLE")],
             cap=_CAPS[job.get("Enum", "END_CAP_STYLE")], mitre_limit=job.get("Double", "MITER_LIMIT"),
             context=options)
+        rows = _rows(table, _measurable(pieces, options), dissolve)
         job.log_error_bound(options)
-        rows = _rows(table, pieces, dissolve)
         return job.write("OUTPUT", table.source.fields(), separate(rows) if apart else rows, AREAS, not apart)

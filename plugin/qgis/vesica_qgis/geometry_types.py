@@ -24,7 +24,7 @@ def multi_unless_point(wkb_type: Any) -> Any:
     return wkb_type if kind_of(wkb_type) == POINTS else QgsWkbTypes.multiType(wkb_type)
 
 
-def _parse(wkb: bytes) -> QgsGeometry:
+def parse(wkb: bytes) -> QgsGeometry:
     geometry = QgsGeometry()
     geometry.fromWkb(wkb)
     return geometry
@@ -36,7 +36,7 @@ def point(x: float, y: float) -> bytes:
 
 def parts(wkb: bytes, kind: Any = ANY) -> list[bytes]:
     """The single points, lines and areas of a geometry, or only those of one kind."""
-    geometry = _parse(wkb)
+    geometry = parse(wkb)
     if geometry.isMultipart():
         return [single for part in geometry.constParts() for single in parts(bytes(part.asWkb()), kind)]
     return [wkb] if kind in (ANY, kind_of(geometry.wkbType())) and not geometry.isEmpty() else []
@@ -48,13 +48,13 @@ def collect(geometries: list[bytes]) -> bytes:
         return geometries[0]
     result = _empty(common_type(geometries, ANY, curved=False))
     for part in (part for wkb in geometries for part in parts(wkb)):
-        _add_parts(result.get(), _parse(part))
+        _add_parts(result.get(), parse(part))
     return bytes(result.asWkb())
 
 
 def _types(geometries: Iterable[bytes]) -> list[Any]:
     """The types that occur. WKB has its type in its first five bytes."""
-    return [_parse(wkb).wkbType() for wkb in {wkb[:5]: wkb for wkb in geometries}.values()]
+    return [parse(wkb).wkbType() for wkb in {wkb[:5]: wkb for wkb in geometries}.values()]
 
 
 def _with_ordinates(flat: Any, types: list[Any]) -> Any:
@@ -93,7 +93,7 @@ def _add_parts(collection: QgsGeometryCollection, geometry: QgsGeometry) -> None
 
 def to_geometry(wkb: bytes, layer_type: Any) -> QgsGeometry:
     """The geometry as one of `layer_type`, with the same coordinates."""
-    geometry = _parse(wkb)
+    geometry = parse(wkb)
     if layer_type in (geometry.wkbType(), ANY):
         return geometry
     if QgsWkbTypes.isMultiType(layer_type):
