@@ -6,11 +6,16 @@ include(GNUInstallDirs)
 include(CompilerSettings)
 include(CopyFiles)
 
+# An active conda environment that has GDAL supplies every library, so that none is mixed with the system's.
+if(DEFINED ENV{CONDA_PREFIX} AND EXISTS "$ENV{CONDA_PREFIX}/include/gdal.h" AND NOT CMAKE_PREFIX_PATH)
+  set(CMAKE_PREFIX_PATH "$ENV{CONDA_PREFIX}")
+endif()
+
 option(BUILD_TESTING "Build the tests" ON)
 option(VESICA_GDAL "Build the command and the GDAL driver" ON)
 option(VESICA_HOSTS "Build the SQLite extension, the Python package and the QGIS plugin" ON)
 option(VESICA_BENCH "Build the benchmarks and their peers" OFF)
-# The system's Python comes before any other on the path, since GDAL and QGIS install for it.
+# After that of CMAKE_PREFIX_PATH comes the system's Python, since GDAL and QGIS install for it.
 find_program(VESICA_PYTHON python3 HINTS /usr/bin DOC "The Python to test with and to install for")
 set(VESICA_SOURCES "" CACHE PATH "For a cross build, where cmake/fetch-sources put gmp and cunit")
 set(VESICA_SONAME libvesica.so.0)

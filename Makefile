@@ -7,18 +7,19 @@ CMAKE_FLAGS ?=
 export CMAKE_GENERATOR ?= Ninja
 export CMAKE_BUILD_PARALLEL_LEVEL = $(JOBS)
 export CTEST_PARALLEL_LEVEL = $(JOBS)
+export CONDA_FOLDER ?= $(BUILD)/conda
 export BUILD JOBS
 
 VERSION := $(shell sed -n 's/^project.vesica VERSION \([0-9.]*\).*/\1/p' CMakeLists.txt)
 NEED = @cmake/install-packages
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS) -B
-CTEST = ctest --output-on-failure --no-tests=error --test-dir
+CTEST = cmake/run-tests
 LIBRARY_ONLY = -DVESICA_GDAL=OFF -DVESICA_HOSTS=OFF
 NO_FLINT = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF
 CROSS = $(NO_FLINT) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
 
 .PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 wine \
-        test-packages abi abi-update abi-build clean
+        test-bare test-current test-packages abi abi-update abi-build clean
 .NOTPARALLEL:
 
 # For users -------------------------------------------------------------------------------------
@@ -107,6 +108,17 @@ aarch64 wine:
 	$(CONFIGURE) $(BUILD)/$@ $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
 	cmake --build $(BUILD)/$@
 	$(CTEST) $(BUILD)/$@
+
+test-bare:
+	$(NEED) test
+	cmake/test-bare
+
+# One build, by conda-forge's compiler, serves both environments.
+test-current:
+	cmake/in-conda gdal $(CONFIGURE) $(BUILD)/current -DVESICA_QGIS_LAUNCHER="$(abspath cmake/in-conda);qgis"
+	cmake/in-conda gdal cmake --build $(BUILD)/current
+	cmake/in-conda qgis true
+	CONDA_FOLDER=$(abspath $(CONDA_FOLDER)) cmake/in-conda gdal $(CTEST) $(BUILD)/current
 
 test-packages: package windows
 	$(NEED) test qgis

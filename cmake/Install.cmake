@@ -1,13 +1,15 @@
 # What `cmake --install` lays out. No file names the prefix, so it can be chosen late and moved later.
 include(CMakePackageConfigHelpers)
 
-# Installs a program or a module that finds the library relative to itself.
+# Installs a program or a module that finds the library relative to itself, and other libraries where it
+# was linked to them, as in a conda environment.
 function(install_beside_library target folder)
   file(RELATIVE_PATH library /${folder} /${CMAKE_INSTALL_LIBDIR})
-  set_target_properties(${target} PROPERTIES INSTALL_RPATH "$ORIGIN/${library}")
+  set_target_properties(${target} PROPERTIES INSTALL_RPATH "$ORIGIN/${library}" INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS ${target} DESTINATION ${folder})
 endfunction()
 
+set_target_properties(vesica PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS vesica EXPORT vesica INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY plugin/include/ TYPE INCLUDE)
 install(DIRECTORY docs TYPE DOC)

@@ -1,7 +1,7 @@
 add_subdirectory(unit)
 
 # Tests of the decimal comma find their locale here, so that the system needs none.
-find_program(LOCALEDEF localedef)
+find_program(LOCALEDEF localedef PATHS /usr/bin NO_DEFAULT_PATH)
 set(locales ${PROJECT_BINARY_DIR}/locales)
 if(LOCALEDEF AND EXISTS /usr/share/i18n/locales/de_DE AND NOT CMAKE_CROSSCOMPILING)
   file(MAKE_DIRECTORY ${locales})

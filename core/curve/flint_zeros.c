@@ -50,7 +50,6 @@ typedef struct {
 static Status algebra_init(Task *task, Algebra *algebra, Polynomial f)
 {
     fmpz_mpoly_ctx_init(algebra->ring, 2, ORD_LEX);
-    fmpz_mpoly_factor_init(algebra->factors, algebra->ring);
     fmpz_mpoly_init(algebra->f, algebra->ring);
     fmpz_t term;
     fmpz_init(term);
@@ -61,7 +60,12 @@ static Status algebra_init(Task *task, Algebra *algebra, Polynomial f)
         }
     }
     fmpz_clear(term);
-    if (!fmpz_mpoly_factor(algebra->factors, algebra->f, algebra->ring))
+    // Factoring into the member itself makes GCC 15 take it for its first field, and warn of an overflow.
+    fmpz_mpoly_factor_t factors;
+    fmpz_mpoly_factor_init(factors, algebra->ring);
+    bool is_factored = fmpz_mpoly_factor(factors, algebra->f, algebra->ring);
+    *algebra->factors = *factors;
+    if (!is_factored)
         return FAIL(task, STATUS_LIMIT, "a polynomial of degree %d could not be factored", f.degree);
     return STATUS_OK;
 }

@@ -8,6 +8,7 @@
 #include <flint/flint.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_poly.h>
+#include <flint/fmpq_vec.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_mpoly_factor.h>
@@ -16,12 +17,15 @@
 #include <flint/fmpz_poly_mat.h>
 #include <flint/fmpz_vec.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+#include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
 
 #if __FLINT_VERSION >= 3
 #include <flint/arb.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/arb_poly.h>
+#include <flint/nmod.h>
 #else
 #include <arb.h>
 #include <arb_fmpz_poly.h>

@@ -64,7 +64,10 @@ static int parse_option(Job *job, char **words, int count)
     if (value)
         return job_set(job, option, value);
 
+    // GDAL gives several numbers as one word, with commas.
     int arity = option_arity(option);
+    if (arity > 1 && count > 1 && strchr(words[1], ',') && words[1][strlen(words[1]) - 1] != ',')
+        arity = 1;
     for (int i = 1; i <= arity; i++)
         if (i == count || STARTS_WITH(words[i], "--"))
             return job_misuse(job, "%s needs %s", words[0], OPTIONS[option].placeholder);
@@ -77,7 +80,8 @@ static bool set_operands(Job *job, char **words, int count)
     int used = 0;
     for (int i = 0; i < MAX_OPERANDS && used < count; i++) {
         OptionId operand = job->tool->operands[i];
-        if (operand != OPTION_NONE && !job_has(job, operand) && !job_set(job, operand, words[used++]))
+        bool is_given = job_has(job, operand) || (operand == OPTION_METHOD && job_has_literal_method(job));
+        if (operand != OPTION_NONE && !is_given && !job_set(job, operand, words[used++]))
             return false;
     }
     return used == count ||

@@ -1,5 +1,5 @@
-#include "command/geom.h"
 #include "command/help.h"
+#include "tools/geom/geom.h"
 
 static void print_tool_names(FILE *out)
 {

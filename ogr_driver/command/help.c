@@ -1,6 +1,6 @@
 #include "command/help.h"
 
-#include "command/geom.h"
+#include "tools/geom/geom.h"
 
 #include <string.h>
 

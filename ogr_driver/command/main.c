@@ -1,26 +1,18 @@
 // The vesica command.
 #include "command/arguments.h"
-#include "command/geom.h"
 #include "command/help.h"
 #include "command/terminal.h"
 #include "io/drivers.h"
 #include "io/staging.h"
+#include "tools/geom/geom.h"
 #include "tools/run.h"
 
 #include <cpl_conv.h>
 #include <errno.h>
 #include <gdal.h>
 #include <signal.h>
-#include <time.h>
 
 enum { EXIT_MISUSE = 2 };
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
 
 /// Waits for one of `signals`, removes unfinished output, and lets the signal take its course.
 static void *await_signal(void *signals)
@@ -55,10 +47,12 @@ static void clean_up_on_signals(void)
     signal(SIGPIPE, SIG_IGN);
 }
 
-static bool run_on_files(Job *job)
+static bool run_tool_on(Job *job, char **words, int count)
 {
-    clean_up_on_signals();
     terminal_attach(job);
+    if (!job->tool->run)
+        return geom_run(job, words, count);
+    clean_up_on_signals();
     drivers_write_exact_numbers(job);
     GDALAllRegister();
     return run_job(job, job_has(job, OPTION_OUTPUT) ? sink_open : NULL);
@@ -66,12 +60,11 @@ static bool run_on_files(Job *job)
 
 static int run_tool(const Tool *tool, char **words, int count)
 {
-    double start = now();
     Job job;
     job_init(&job, tool, (Host){.warn = terminal_warn});
-    bool succeeded = arguments_parse(&job, words, &count) && job_prepare(&job) &&
-                     (tool->run ? run_on_files(&job) : geom_run(&job, words, count));
-    terminal_conclude(&job, succeeded, now() - start);
+    bool succeeded =
+        arguments_parse(&job, words, &count) && job_prepare(&job) && run_tool_on(&job, words, count);
+    terminal_conclude(&job, succeeded);
     int status = succeeded && !job.found_faults ? EXIT_SUCCESS : EXIT_FAILURE;
     if (!succeeded && job.misused)
         status = EXIT_MISUSE;

@@ -1,5 +1,5 @@
-#include "command/geom.h"
 #include "command/help.h"
+#include "tools/geom/geom.h"
 
 /// Prints one line of text, so that roff takes none of it for markup.
 static void print_line(FILE *out, const char *before, const char *text, const char *after)

@@ -19,8 +19,9 @@ static void erase_bar(void)
     percent_shown = NO_BAR;
 }
 
-static void draw_bar(double done)
+static bool draw_bar(void *user, double done)
 {
+    (void)user;
     int percent = (int)(100 * fmin(fmax(done, 0), 1));
     flockfile(stderr);
     if (percent > percent_shown) {
@@ -30,6 +31,7 @@ static void draw_bar(double done)
         percent_shown = percent;
     }
     funlockfile(stderr);
+    return true;
 }
 
 void terminal_complain(const char *label, const char *message)
@@ -45,8 +47,9 @@ void terminal_warn(const char *message)
     terminal_complain("warning: ", message);
 }
 
-static void list_on_stdout(const char *line)
+static void list_on_stdout(void *user, const char *line)
 {
+    (void)user;
     flockfile(stderr);
     erase_bar();
     puts(line);
@@ -67,47 +70,7 @@ void terminal_attach(Job *job)
         job->host.list = list_on_stdout;
 }
 
-static void add_rounded(Summary *summary, const char *key, double number, const char *text)
-{
-    Buffer json = {0};
-    buffer_add_number(&json, number);
-    summary_add(summary, key, json.at, text);
-    buffer_free(&json);
-}
-
-static void add_warnings(Summary *summary, char **warnings)
-{
-    Buffer list = {0};
-    buffer_print(&list, "[");
-    for (int i = 0; warnings && warnings[i]; i++) {
-        buffer_print(&list, "%s", i > 0 ? ", " : "");
-        buffer_add_json(&list, warnings[i]);
-    }
-    buffer_print(&list, "]");
-    summary_add(summary, "warnings", list.at, NULL);
-    buffer_free(&list);
-}
-
-static void complete_summary(Job *job, double seconds)
-{
-    Summary *summary = &job->summary;
-    if (job_has(job, OPTION_OUTPUT)) {
-        summary_add_text(summary, "output", job_text(job, OPTION_OUTPUT, ""));
-        summary_add_count(summary, "features", summary->features);
-        summary_add_count(summary, "arcs", summary->arcs);
-    }
-    add_rounded(summary, "error_bound", summary->error_bound, CPLSPrintf("%.3g", summary->error_bound));
-
-    Buffer invalid = {0};
-    buffer_print(&invalid, "[%s]", buffer_text(&summary->invalid_json));
-    summary_add(summary, "invalid_inputs", invalid.at, summary->invalid_text.at);
-    buffer_free(&invalid);
-
-    add_warnings(summary, job->warnings);
-    add_rounded(summary, "seconds", round(seconds * 1000) / 1000, CPLSPrintf("%.2f", seconds));
-}
-
-void terminal_conclude(Job *job, bool succeeded, double seconds)
+void terminal_conclude(Job *job, bool succeeded)
 {
     erase_bar();
     if (!succeeded) {
@@ -115,7 +78,7 @@ void terminal_conclude(Job *job, bool succeeded, double seconds)
         if (job->misused)
             fprintf(stderr, "Try 'vesica %s --help'.\n", job->tool->name);
     } else if (job->tool->run) {
-        complete_summary(job, seconds);
+        job_conclude(job);
         if (job_has(job, OPTION_JSON))
             fprintf(stream_for_summary(job), "{%s\n}\n", job->summary.json.at);
         else if (!job_has(job, OPTION_QUIET))

@@ -14,6 +14,6 @@ void terminal_attach(Job *job);
 
 /// Removes the progress bar, and prints the summary of a job that ended well, or the error of one
 /// that did not.
-void terminal_conclude(Job *job, bool succeeded, double seconds);
+void terminal_conclude(Job *job, bool succeeded);
 
 #endif

@@ -22,11 +22,6 @@ typedef struct {
     int64_t bare_rows, first_bare_line; ///< Rows without geometry, which may be totals or notes.
 } Table;
 
-static bool claims(const char *path)
-{
-    return path_has_ending(path, "csv tsv psv wkt txt") && (path_is_local(path) || STARTS_WITH(path, "/vsi"));
-}
-
 /// The column of a field. That of the geometry is no field.
 static int column_of(const Table *table, int field)
 {
@@ -262,4 +257,4 @@ static void close_table(Source *source)
     CPLFree(table);
 }
 
-const SourceFormat CSV_SOURCE = {claims, open_table, load_table, close_table};
+const SourceFormat CSV_SOURCE = {"CSV", "csv tsv psv wkt txt", open_table, load_table, close_table};

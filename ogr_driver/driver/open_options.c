@@ -1,6 +1,5 @@
 // Describes the table's options to GDAL.
-#include "driver/outcome.h"
-#include "job/job.h"
+#include "driver/connection.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -1,18 +1,15 @@
-// Runs the tool that a VESICA: name stands for, and keeps its layers for GDAL to read.
+// Runs a job, and keeps its layers for GDAL to read.
 #ifndef VESICA_DRIVER_OUTCOME_H
 #define VESICA_DRIVER_OUTCOME_H
 
-#include <ogr_api.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "job/job.h"
 
-#define NAME_PREFIX "VESICA:"
+#include <ogr_api.h>
 
 typedef struct Outcome Outcome;
 
-/// `name` reads VESICA:TOOL or VESICA:TOOL:ANYTHING. Warnings and a failure go to `CPLError`, and after
-/// a failure this returns NULL.
-Outcome *outcome_new(const char *name, const char *const *open_options);
+/// Runs a prepared job. Returns NULL if that fails.
+Outcome *outcome_new(Job *job);
 void outcome_free(Outcome *outcome);
 
 int outcome_layer_count(const Outcome *outcome);
@@ -27,8 +24,5 @@ int64_t outcome_feature_count(const Outcome *outcome, int layer);
 OGRFeatureH outcome_feature(Outcome *outcome, int layer, int64_t id, OGRGeometryH filter, bool *failed);
 
 double outcome_error_bound(const Outcome *outcome);
-
-/// The XML that describes the open options. Free it with `CPLFree`.
-char *open_options_xml(void);
 
 #endif

@@ -71,7 +71,8 @@ static int keep_if_filled(void *user, const unsigned char *wkb, size_t size, con
     size_t always = 0;
     for (size_t i = 0; i < parent_count; i++)
         always += filling->loops->trails.at[parents[i]].role == TRAIL_SHELL;
-    if (MAX(always, MIN(parent_count, filling->fill_depth)) % 2 == 1) {
+    size_t depth = parent_count < filling->fill_depth ? parent_count : filling->fill_depth;
+    if ((always > depth ? always : depth) % 2 == 1) {
         buffer_add(filling->collection, wkb, size);
         filling->count++;
     }

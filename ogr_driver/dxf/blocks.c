@@ -60,7 +60,7 @@ static bool measure(Blocks *blocks, const Tags *tags, Block *outer, int level)
         if (level + block->depth >= MAX_BLOCK_DEPTH)
             return tags_fail(tags, entry.at, "blocks nest deeper than the limit of %d: explode some",
                              MAX_BLOCK_DEPTH);
-        outer->depth = MAX(outer->depth, block->depth + 1);
+        outer->depth = outer->depth > block->depth ? outer->depth : block->depth + 1;
         outer->expansion += block->expansion * insert_repeats(entry, 70) * insert_repeats(entry, 71);
         if (outer->expansion > MAX_EXPANSION)
             return tags_fail(tags, entry.at,

@@ -8,11 +8,6 @@
 
 #include <errno.h>
 
-static bool claims(const char *path)
-{
-    return path_has_ending(path, "dxf");
-}
-
 static bool read_file(Job *job, const char *path, Buffer *bytes)
 {
     VSIStatBufL status;
@@ -160,4 +155,4 @@ static void close_drawing(Source *source)
     (void)source;
 }
 
-const SourceFormat DXF_SOURCE = {claims, open_drawing, load_drawing, close_drawing};
+const SourceFormat DXF_SOURCE = {"DXF", "dxf", open_drawing, load_drawing, close_drawing};

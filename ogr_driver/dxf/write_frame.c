@@ -84,7 +84,7 @@ static void next_table(Tables *tables, const char *type, const char *class, size
     put_handle(tables->text, 5, tables->table);
     put_handle(tables->text, 330, 0);
     put_text(tables->text, 100, "AcDbSymbolTable");
-    put_integer(tables->text, 70, (int64_t)MIN(count, INT16_MAX));
+    put_integer(tables->text, 70, count < INT16_MAX ? (int64_t)count : INT16_MAX);
 }
 
 /// `handle` is 0 for the next free one.

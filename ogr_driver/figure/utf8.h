@@ -13,4 +13,12 @@ static inline size_t utf8_length(const char *text)
     return length;
 }
 
+static inline size_t utf8_count(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text += utf8_length(text))
+        count++;
+    return count;
+}
+
 #endif

@@ -1,12 +1,15 @@
 #include "io/destination.h"
 
+#include "io/curved.h"
 #include "io/errors.h"
+#include "io/json_digits.h"
 #include "io/paths.h"
 #include "io/srs.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <ctype.h>
+#include <errno.h>
 
 static bool is_update(const Job *job)
 {
@@ -69,7 +72,7 @@ static bool inspect(Destination *destination, GDALDatasetH dataset)
     CPLFree(destination->layer_name);
     destination->layer_name = CPLStrdup(OGR_L_GetName(layer));
     if (job_has(job, OPTION_APPEND)) {
-        OGRwkbGeometryType type = OGR_L_GetGeomType(layer);
+        OGRwkbGeometryType type = curved_layer_type(layer);
         bool takes_multi = destination->traits.mixes_single_and_multi && wkbFlatten(type) != wkbPoint &&
                            OGR_GT_GetCollection(type) != wkbUnknown;
         destination->required_type = takes_multi ? OGR_GT_GetCollection(type) : type;
@@ -276,6 +279,11 @@ bool destination_commit(Destination *destination)
         return destination_fail(destination, "");
     if (!destination->staging)
         return true;
+
+    // Trimming would free the room whose lack shows that a file was cut short.
+    if (destination->traits.is_json &&
+        !(staging_has_room(destination->staging) && json_trim_digits(staging_path(destination->staging))))
+        return job_fail(destination->job, "cannot write %s: %s", destination->path, VSIStrerror(errno));
 
     const char *target = staging_target(destination->staging);
     char **obsolete = journals(path_exists(target) ? own_files(destination) : NULL, target);

@@ -13,7 +13,7 @@ static const DriverTraits KNOWN[] = {
     {"ESRI Shapefile", .mixes_single_and_multi = true, .side_files = "shx dbf prj cpg qix sbn sbx qpj",
      .layer_option = {"ENCODING", "UTF-8"}, .refuses_nan = true},
     {"FlatGeobuf", .holds_curves = true, .needs_geometry = true},
-    {.name = "GeoJSON"},
+    {"GeoJSON", .is_json = true},
     {"GML", .holds_curves = true, .holds_many_layers = true, .side_files = "xsd gfs"},
     {"CSV", .holds_curves = true, .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
     {"SQLite", .holds_curves = true, .holds_many_layers = true},
@@ -104,7 +104,6 @@ void drivers_write_exact_numbers(const Job *job)
     CPLSetConfigOption("OGR_WKT_ROUND", "NO");
 }
 
-/// GeoJSON is written with a fixed number of decimals, since its other mode rounds what looks like noise.
 static int decimals_for(const Job *job, const LayerPlan *plan)
 {
     if (grid_decimals(job) >= 0 && !OGR_GT_HasZ(plan->type))
@@ -162,6 +161,9 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
         options = suggest(options, driver, traits.layer_option[0], traits.layer_option[1]);
     if (!output_is_stream(job))
         options = suggest(options, driver, "CREATE_CSVT", "YES");
+    // GDAL takes up to three digits off a number that has a run of zeros or nines.
+    if (traits.is_json && !CSLFetchNameValue((CSLConstList)options, "COORDINATE_PRECISION"))
+        options = suggest(options, driver, "SIGNIFICANT_FIGURES", CPLSPrintf("%d", EXACT_DIGITS + 3));
     char decimals[16];
     snprintf(decimals, sizeof decimals, "%d", decimals_for(job, plan));
     if (!CSLFetchNameValue((CSLConstList)options, "SIGNIFICANT_FIGURES"))

@@ -13,6 +13,7 @@ typedef struct {
     bool needs_geometry;         ///< It drops a feature without one, in silence.
     bool mixes_single_and_multi; ///< A layer that is declared Polygon also takes MultiPolygons.
     bool refuses_nan;            ///< It writes a missing M as the lowest number.
+    bool is_json;                ///< It is given more digits than it needs, which are trimmed afterwards.
     const char *side_files;      ///< Their endings, between spaces.
     const char *layer_option[2]; ///< The key and value of a layer creation option that it needs.
 } DriverTraits;

@@ -46,3 +46,11 @@ int errors_first_errno(void)
 {
     return first_errno;
 }
+
+void errors_tell_host(const Job *job, const char *caller, CPLErrorNum number)
+{
+    for (char **warning = job->warnings; warning && *warning; warning++)
+        CPLError(CE_Warning, CPLE_AppDefined, "%s", *warning);
+    if (job->error.size > 0)
+        CPLError(CE_Failure, job->misused ? CPLE_IllegalArg : number, "%s: %s", caller, job->error.at);
+}

@@ -4,6 +4,8 @@
 
 #include "job/job.h"
 
+#include <cpl_error.h>
+
 /// From now on GDAL's warnings become the job's, and its errors are kept for `errors_first`.
 void errors_capture(Job *job);
 void errors_release(void);
@@ -16,5 +18,8 @@ const char *errors_first(const char *otherwise);
 
 /// The value of `errno` at that error, or 0. It may be left over from a failure that did not matter.
 int errors_first_errno(void);
+
+/// Passes the warnings of a job that has ended on to `CPLError`, and so its failure, in the name of `caller`.
+void errors_tell_host(const Job *job, const char *caller, CPLErrorNum number);
 
 #endif

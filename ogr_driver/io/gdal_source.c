@@ -1,4 +1,5 @@
 // Reads a layer of any format of GDAL's.
+#include "io/curved.h"
 #include "io/errors.h"
 #include "io/fields.h"
 #include "io/geometry.h"
@@ -13,6 +14,7 @@
 
 typedef struct {
     GDALDatasetH dataset;
+    bool is_lent; ///< The host has the data set open, and closes it.
     OGRLayerH layer;
     Buffer wkb;
 } Reader;
@@ -28,11 +30,12 @@ static GDALDatasetH open_dataset(Source *source)
     // A driver that does not know an option with "@" ignores it in silence. Reading must write no file.
     char **options = CSLDuplicate((CSLConstList)job_list(source->job, OPTION_OPEN_OPTION));
     options = CSLAddString(options, "@WRITE_GFS=NO");
-    if (path_has_ending(source->path, "geojson json"))
+    if (path_has_ending(source->path, "geojson json") || STARTS_WITH_CI(source->path, "GeoJSON:"))
         options = CSLAddString(options, "@NATIVE_DATA=YES"); // For `has_lost_geometry`.
     if (job_has(source->job, OPTION_ENCODING))
         options = CSLAddNameValue(options, "@ENCODING", job_text(source->job, OPTION_ENCODING, ""));
-    GDALDatasetH dataset = GDALOpenEx(source->path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,
+    GDALDatasetH dataset = GDALOpenEx(source->path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR,
+                                      (const char *const *)job_list(source->job, OPTION_INPUT_FORMAT),
                                       (const char *const *)options, NULL);
     CSLDestroy(options);
     return dataset;
@@ -42,14 +45,14 @@ static GDALDatasetH open_dataset(Source *source)
 static OGRLayerH choose_layer(Source *source, GDALDatasetH dataset)
 {
     OGRLayerH layer = source->chosen_layer ? GDALDatasetGetLayerByName(dataset, source->chosen_layer) : NULL;
-    if (layer && OGR_L_GetGeomType(layer) != wkbNone)
+    if (layer && curved_layer_type(layer) != wkbNone)
         return layer;
     if (layer)
         job_fail(source->job, "the layer %s of %s has no geometry", source->chosen_layer, source->path);
     char **names = NULL;
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
         OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
-        if (candidate && OGR_L_GetGeomType(candidate) != wkbNone) {
+        if (candidate && curved_layer_type(candidate) != wkbNone) {
             layer = candidate;
             names = CSLAddString(names, OGR_L_GetName(layer));
         }
@@ -65,7 +68,7 @@ static void describe(Source *source, OGRLayerH layer)
 {
     source->name = CPLStrdup(OGR_L_GetName(layer));
     source->srs = srs_is_known(OGR_L_GetSpatialRef(layer)) ? OSRClone(OGR_L_GetSpatialRef(layer)) : NULL;
-    source->type = OGR_L_GetGeomType(layer);
+    source->type = curved_layer_type(layer);
     source->has_lasting_ids = *OGR_L_GetFIDColumn(layer) != '\0';
     OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
     for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
@@ -81,7 +84,8 @@ static bool open_layer(Source *source)
 {
     Reader *reader = source->state = CPLCalloc(1, sizeof *reader);
     errors_reset();
-    reader->dataset = open_dataset(source);
+    reader->is_lent = source->job->host.datasets[source->side];
+    reader->dataset = reader->is_lent ? source->job->host.datasets[source->side] : open_dataset(source);
     if (!reader->dataset && text_is_wide(source->path))
         return job_fail(source->job, "cannot read %s: it is in UTF-16 or UTF-32: save it as UTF-8",
                         source->path);
@@ -126,7 +130,7 @@ static void recode_texts(Source *source, OGRFeatureH feature)
 /// GDAL takes a GeoJSON geometry with a null or a missing number for none, without a word.
 static bool has_lost_geometry(OGRFeatureH feature)
 {
-    const char *json = OGR_F_GetGeometryRef(feature) ? NULL : OGR_F_GetNativeData(feature);
+    const char *json = curved_geometry(feature) ? NULL : OGR_F_GetNativeData(feature);
     static const char KEY[] = "\"geometry\":";
     const char *geometry = json ? strstr(json, KEY) : NULL;
     if (!geometry || geometry[strlen(KEY) + strspn(geometry + strlen(KEY), " ")] != '{')
@@ -143,7 +147,7 @@ static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
         return source_reject(source, OGR_F_GetFID(feature),
                              "its coordinates do not fit its type, or are not all numbers");
     recode_texts(source, feature);
-    return source_add(source, feature, geometry_to_wkb(OGR_F_GetGeometryRef(feature), &reader->wkb));
+    return source_add(source, feature, geometry_to_wkb(curved_geometry(feature), &reader->wkb));
 }
 
 static bool load_layer(Source *source)
@@ -174,7 +178,7 @@ static bool load_layer(Source *source)
 static void close_layer(Source *source)
 {
     Reader *reader = source->state;
-    if (reader->dataset)
+    if (reader->dataset && !reader->is_lent)
         GDALClose(reader->dataset);
     buffer_free(&reader->wkb);
     CPLFree(reader);

@@ -32,6 +32,16 @@ Wkb geometry_to_wkb(OGRGeometryH geometry, Buffer *bytes)
     return wkb_in(bytes);
 }
 
+Wkb geometry_of_box(const double box[4], Buffer *bytes)
+{
+    static const unsigned char ONE_RING_OF_FIVE[] = {wkbNDR, wkbPolygon, 0, 0, 0, 1, 0, 0, 0, 5, 0, 0, 0};
+    const double ring[] = {box[0], box[1], box[2], box[1], box[2], box[3], box[0], box[3], box[0], box[1]};
+    buffer_clear(bytes);
+    buffer_add(bytes, ONE_RING_OF_FIVE, sizeof ONE_RING_OF_FIVE);
+    buffer_add(bytes, ring, sizeof ring);
+    return wkb_in(bytes);
+}
+
 static int hex_digit(char c)
 {
     if (c >= '0' && c <= '9')

@@ -18,6 +18,9 @@ OGRGeometryH geometry_from_wkb(Wkb wkb);
 /// Replaces `bytes` with little-endian ISO WKB, or with nothing if `geometry` is NULL.
 Wkb geometry_to_wkb(OGRGeometryH geometry, Buffer *bytes);
 
+/// Replaces `bytes` with the polygon of xmin, ymin, xmax and ymax.
+Wkb geometry_of_box(const double box[4], Buffer *bytes);
+
 /// Whether `text` begins as WKT or hex WKB does.
 bool geometry_begins(const char *text);
 

@@ -63,6 +63,37 @@ static void close_file(Source *source)
     source->format = NULL;
 }
 
+/// Chooses who reads the source, once it is known that a file can be read.
+static bool choose_format(Source *source)
+{
+    Job *job = source->job;
+    if (source->side == SIDE_METHOD && job_has_literal_method(job))
+        return (source->format = &LITERAL_SOURCE);
+    if (job->host.datasets[source->side])
+        return (source->format = &GDAL_SOURCE);
+    for (char **name = job_list(job, OPTION_INPUT_FORMAT); name && *name; name++)
+        if (!GDALGetDriverByName(*name))
+            return job_misuse(job, "GDAL has no format '%s': 'ogrinfo --formats' lists those that it has",
+                              *name);
+    if (path_is_local(source->path) && access(source->path, R_OK) != 0)
+        return job_fail(job, "cannot read %s: %s", source->path, VSIStrerror(errno));
+    struct stat file;
+    if (stat(source->path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
+        return job_fail(job, "cannot read %s: the file is empty", source->path);
+    return archive_enter(source) && (source->format = source_format_of(job, source->path));
+}
+
+/// Replaces the coordinate system that the file states, if the user states another.
+static bool take_stated_srs(Source *source)
+{
+    Job *job = source->job;
+    if (source->side != SIDE_METHOD || !job_has(job, OPTION_METHOD_CRS))
+        return true;
+    OSRDestroySpatialReference(source->srs);
+    source->srs = srs_from_option(job, OPTION_METHOD_CRS);
+    return source->srs;
+}
+
 bool source_open(Source *source, Job *job, Side side)
 {
     *source = (Source){
@@ -74,15 +105,7 @@ bool source_open(Source *source, Job *job, Side side)
     };
     OGR_FD_Reference(source->fields);
     source->chosen_layer = job_text(job, layer_option(source), NULL);
-    if (path_is_local(source->path) && access(source->path, R_OK) != 0)
-        return job_fail(job, "cannot read %s: %s", source->path, VSIStrerror(errno));
-    struct stat file;
-    if (stat(source->path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
-        return job_fail(job, "cannot read %s: the file is empty", source->path);
-    if (!archive_enter(source))
-        return false;
-    source->format = source_format_of(source->path);
-    if (!source->format->open(source))
+    if (!choose_format(source) || !source->format->open(source) || !take_stated_srs(source))
         return false;
     if (source->srs && !OSRIsGeographic(source->srs))
         source->unit = OSRGetLinearUnits(source->srs, NULL);
@@ -91,7 +114,7 @@ bool source_open(Source *source, Job *job, Side side)
 
 bool source_align(Source *source, const Source *target)
 {
-    if (!source->srs != !target->srs) {
+    if (!source->srs != !target->srs && source->format != &LITERAL_SOURCE) {
         const Source *with = source->srs ? source : target, *without = source->srs ? target : source;
         job_warn(source->job, "the %s layer %s has no coordinate system: taking it to be %s, as in %s",
                  side_name(without), without->name, OSRGetName(with->srs), with->name);

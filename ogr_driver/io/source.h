@@ -11,7 +11,8 @@
 
 /// A way to read files. The formats are listed in formats.c.
 typedef struct {
-    bool (*claims)(const char *path);
+    const char *name;    ///< GDAL's name for the format.
+    const char *endings; ///< Between spaces.
     /// Sets the source's `name`, and its `fields`, `srs` and `type` if it has any.
     bool (*open)(Source *source);
     /// Hands each feature to `source_add`.
@@ -56,10 +57,10 @@ struct Source {
     Buffer scratch, member;
 };
 
-extern const SourceFormat GDAL_SOURCE, CSV_SOURCE;
+extern const SourceFormat GDAL_SOURCE, CSV_SOURCE, LITERAL_SOURCE;
 
-/// The format that claims `path`. GDAL takes what no other does.
-const SourceFormat *source_format_of(const char *path);
+/// The format that the job's options or the ending choose for `path`. GDAL takes what no other does.
+const SourceFormat *source_format_of(const Job *job, const char *path);
 
 /// Opens the job's INPUT or METHOD and reads its schema. Call `source_free` whatever this returns.
 bool source_open(Source *source, Job *job, Side side);

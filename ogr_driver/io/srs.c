@@ -42,3 +42,14 @@ OGRSpatialReferenceH srs_from_epsg(int code)
     OGRSpatialReferenceH srs = OSRNewSpatialReference(NULL);
     return imported(srs, OSRImportFromEPSG(srs, code));
 }
+
+OGRSpatialReferenceH srs_from_option(Job *job, OptionId option)
+{
+    const char *text = job_text(job, option, "");
+    OGRSpatialReferenceH srs = OSRNewSpatialReference(NULL);
+    srs = imported(srs, OSRSetFromUserInput(srs, text));
+    if (!srs)
+        job_misuse(job, "%s: '%s' is no coordinate system: give one such as EPSG:2056",
+                   job_spelling(job, option), text);
+    return srs;
+}

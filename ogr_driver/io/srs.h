@@ -2,8 +2,9 @@
 #ifndef VESICA_IO_SRS_H
 #define VESICA_IO_SRS_H
 
+#include "job/job.h"
+
 #include <ogr_srs_api.h>
-#include <stdbool.h>
 
 /// False for NULL, and for the "undefined" systems by which a GeoPackage says that it has none.
 bool srs_is_known(OGRSpatialReferenceH srs);
@@ -16,5 +17,8 @@ OGRSpatialReferenceH srs_from_prj(const char *path);
 
 /// The system of an EPSG code, or NULL. Its x is the easting or the longitude.
 OGRSpatialReferenceH srs_from_epsg(int code);
+
+/// The system that an option names, with its axes in that order too. Returns NULL after failing the job.
+OGRSpatialReferenceH srs_from_option(Job *job, OptionId option);
 
 #endif

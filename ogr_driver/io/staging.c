@@ -78,8 +78,8 @@ static bool is_input(Job *job, const struct stat *file)
     static const OptionId INPUTS[] = {OPTION_INPUT, OPTION_METHOD, OPTION_CURVES};
     struct stat input;
     for (size_t i = 0; i < COUNT_OF(INPUTS); i++)
-        if (stat(job_text(job, INPUTS[i], ""), &input) == 0 && input.st_dev == file->st_dev &&
-            input.st_ino == file->st_ino)
+        if (stat(path_without_prefix(job_text(job, INPUTS[i], "")), &input) == 0 &&
+            input.st_dev == file->st_dev && input.st_ino == file->st_ino)
             return true;
     return false;
 }

@@ -4,13 +4,21 @@
 #include <cpl_string.h>
 #include <limits.h>
 #include <math.h>
+#include <time.h>
 
 /// Past this many, warnings are neither shown nor kept.
 enum { MAX_WARNINGS = 50 };
 
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
 void job_init(Job *job, const Tool *tool, Host host)
 {
-    *job = (Job){.tool = tool, .host = host};
+    *job = (Job){.tool = tool, .host = host, .start = now()};
     pthread_mutex_init(&job->lock, NULL);
     for (OptionId id = OPTION_NONE + 1; id < OPTION_COUNT; id++)
         option_spell(id, host.is_driver || tool_has_operand(tool, id), job->settings[id].spelling);
@@ -34,6 +42,8 @@ static bool has_required_options(Job *job)
         bool needed = tool_takes(tool, id) && (OPTIONS[id].required || tool_has_operand(tool, id));
         if (id == OPTION_OUTPUT && (tool->output_is_optional || job->host.is_driver))
             needed = false;
+        if (id == OPTION_METHOD && job_has_literal_method(job))
+            needed = false;
         if (needed && !job_has(job, id))
             return job_misuse(job, "%s needs %s", tool->name, job_spelling(job, id));
     }
@@ -43,9 +53,19 @@ static bool has_required_options(Job *job)
 static bool options_agree(Job *job)
 {
     static const OptionId RIVALS[][2] = {
-        {OPTION_INPUT_FIELD, OPTION_NO_INPUT_FIELD}, {OPTION_METHOD_FIELD, OPTION_NO_METHOD_FIELD},
-        {OPTION_OVERWRITE, OPTION_UPDATE},           {OPTION_OVERWRITE, OPTION_APPEND},
-        {OPTION_OVERWRITE, OPTION_OVERWRITE_LAYER},  {OPTION_OVERWRITE_LAYER, OPTION_APPEND},
+        {OPTION_INPUT_FIELD, OPTION_NO_INPUT_FIELD},
+        {OPTION_METHOD_FIELD, OPTION_NO_METHOD_FIELD},
+        {OPTION_OVERWRITE, OPTION_UPDATE},
+        {OPTION_OVERWRITE, OPTION_APPEND},
+        {OPTION_OVERWRITE, OPTION_OVERWRITE_LAYER},
+        {OPTION_OVERWRITE_LAYER, OPTION_APPEND},
+        {OPTION_ALL_INPUT_FIELD, OPTION_INPUT_FIELD},
+        {OPTION_ALL_INPUT_FIELD, OPTION_NO_INPUT_FIELD},
+        {OPTION_ALL_METHOD_FIELD, OPTION_METHOD_FIELD},
+        {OPTION_ALL_METHOD_FIELD, OPTION_NO_METHOD_FIELD},
+        {OPTION_GEOMETRY, OPTION_METHOD},
+        {OPTION_BBOX, OPTION_METHOD},
+        {OPTION_BBOX, OPTION_GEOMETRY},
     };
     for (size_t i = 0; i < COUNT_OF(RIVALS); i++)
         if (job_has(job, RIVALS[i][0]) && job_has(job, RIVALS[i][1]))
@@ -106,6 +126,11 @@ size_t job_buffer_limit(const Job *job)
 {
     const double most = 32 << 20;
     return (size_t)fmin(most, job_number(job, OPTION_MEMORY, INFINITY) / 16);
+}
+
+bool job_has_literal_method(const Job *job)
+{
+    return job_has(job, OPTION_GEOMETRY) || job_has(job, OPTION_BBOX);
 }
 
 bool job_snaps(const Job *job)
@@ -184,6 +209,47 @@ void job_warn(Job *job, const char *format, ...)
     buffer_free(&message);
 }
 
+static void add_rounded(Summary *summary, const char *key, double number, const char *text)
+{
+    Buffer json = {0};
+    buffer_add_number(&json, number);
+    summary_add(summary, key, json.at, text);
+    buffer_free(&json);
+}
+
+static void add_warnings(Summary *summary, char **warnings)
+{
+    Buffer list = {0};
+    buffer_print(&list, "[");
+    for (int i = 0; warnings && warnings[i]; i++) {
+        buffer_print(&list, "%s", i > 0 ? ", " : "");
+        buffer_add_json(&list, warnings[i]);
+    }
+    buffer_print(&list, "]");
+    summary_add(summary, "warnings", list.at, NULL);
+    buffer_free(&list);
+}
+
+void job_conclude(Job *job)
+{
+    double seconds = now() - job->start;
+    Summary *summary = &job->summary;
+    if (job_has(job, OPTION_OUTPUT)) {
+        summary_add_text(summary, "output", job_text(job, OPTION_OUTPUT, ""));
+        summary_add_count(summary, "features", summary->features);
+        summary_add_count(summary, "arcs", summary->arcs);
+    }
+    add_rounded(summary, "error_bound", summary->error_bound, CPLSPrintf("%.3g", summary->error_bound));
+
+    Buffer invalid = {0};
+    buffer_print(&invalid, "[%s]", buffer_text(&summary->invalid_json));
+    summary_add(summary, "invalid_inputs", invalid.at, summary->invalid_text.at);
+    buffer_free(&invalid);
+
+    add_warnings(summary, job->warnings);
+    add_rounded(summary, "seconds", round(seconds * 1000) / 1000, CPLSPrintf("%.2f", seconds));
+}
+
 void job_stage(Job *job, double until)
 {
     job->stage_from = job->stage_to;
@@ -193,6 +259,7 @@ void job_stage(Job *job, double until)
 
 void job_progress(Job *job, double done)
 {
-    if (job->host.progress)
-        job->host.progress(job->stage_from + done * (job->stage_to - job->stage_from));
+    double share = job->stage_from + done * (job->stage_to - job->stage_from);
+    if (job->host.progress && !job->host.progress(job->host.user, share))
+        job_fail(job, "it was cancelled");
 }

@@ -36,8 +36,10 @@ struct Observer {
 typedef struct {
     bool is_driver; ///< Messages then spell options as INPUT_LAYER, not --input-layer.
     void (*warn)(const char *message);
-    void (*list)(const char *line); ///< Takes findings that are the tool's answer, such as faults.
-    void (*progress)(double done);
+    void (*list)(void *user, const char *line); ///< Takes what is the tool's answer, such as faults.
+    bool (*progress)(void *user, double done);  ///< Returns false to cancel.
+    void *user;
+    void *datasets[2]; ///< For each side, a `GDALDatasetH` that the host has open and lends, or NULL.
 } Host;
 
 enum { MAX_NUMBERS = 4 };
@@ -59,6 +61,7 @@ struct Job {
     DxfInputs *drawings;     ///< The inputs that are drawings, while the job runs.
 
     Summary summary;
+    double start;                ///< In seconds, on a monotonic clock.
     double stage_from, stage_to; ///< The share of the whole job that the current step stands for.
     bool found_faults;           ///< The job ran well, and its answer is no.
 
@@ -80,6 +83,9 @@ bool job_prepare(Job *job);
 /// or YES or NO as GDAL spells them.
 bool job_set(Job *job, OptionId option, const char *value);
 
+/// Forgets an option's value.
+void job_unset(Job *job, OptionId option);
+
 bool job_has(const Job *job, OptionId option);
 const char *job_text(const Job *job, OptionId option, const char *otherwise);
 double job_number(const Job *job, OptionId option, double otherwise);
@@ -96,6 +102,9 @@ const char *job_spelling(const Job *job, OptionId option);
 
 /// The bytes that one store of records or one queue may hold in memory.
 size_t job_buffer_limit(const Job *job);
+
+/// Whether a box or a geometry on the command line stands for the method layer.
+bool job_has_literal_method(const Job *job);
 
 /// Whether the user asked for a tolerance or a grid, so that even valid geometry may change.
 bool job_snaps(const Job *job);
@@ -119,6 +128,9 @@ bool job_failed(Job *job);
 
 /// Tells the user, unless the same was said before.
 void job_warn(Job *job, const char *format, ...) PRINTF_LIKE(2);
+
+/// Completes the summary of a job that ended well.
+void job_conclude(Job *job);
 
 /// Begins a step that ends when the share `until` of the job is done.
 void job_stage(Job *job, double until);

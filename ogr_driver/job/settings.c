@@ -141,6 +141,12 @@ bool job_set(Job *job, OptionId option, const char *value)
     return true;
 }
 
+void job_unset(Job *job, OptionId option)
+{
+    CSLDestroy(job->settings[option].texts);
+    job->settings[option].texts = NULL;
+}
+
 bool job_has(const Job *job, OptionId option)
 {
     return job->settings[option].texts != NULL;

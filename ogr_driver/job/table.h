@@ -1,5 +1,5 @@
 // The one table of tools and options. The command's parser, its help, the man page, shell completion
-// and the driver's open options are all made from it. Its rows are in tools/table.c.
+// and the driver's open options and subcommands are all made from it. Its rows are in tools/table.c.
 #ifndef VESICA_JOB_TABLE_H
 #define VESICA_JOB_TABLE_H
 
@@ -28,6 +28,7 @@ typedef enum {
     GROUP_ALGEBRAIC = 1 << 16,
     GROUP_REGION = 1 << 17,
     GROUP_ARRANGE = 1 << 18,
+    GROUP_CLIP = 1 << 19,
 
     /// What a tool takes that reads one layer and writes one.
     GROUPS_LAYER_TOOL = GROUP_INPUT | GROUP_OUTPUT | GROUP_PRECISION | GROUP_RESOURCES | GROUP_REPORT,
@@ -46,6 +47,8 @@ typedef enum {
     OPTION_COVERAGE,
     OPTION_KEEP_LOWER_DIMENSIONS,
     OPTION_HEX,
+    OPTION_BBOX,
+    OPTION_GEOMETRY,
 
     OPTION_DISTANCE,
     OPTION_DISTANCE_FIELD,
@@ -66,6 +69,8 @@ typedef enum {
 
     OPTION_INPUT_LAYER,
     OPTION_METHOD_LAYER,
+    OPTION_METHOD_CRS,
+    OPTION_INPUT_FORMAT,
     OPTION_OPEN_OPTION,
     OPTION_ENCODING,
     OPTION_SKIP_FAILURES,
@@ -74,9 +79,11 @@ typedef enum {
 
     OPTION_INPUT_FIELD,
     OPTION_NO_INPUT_FIELD,
+    OPTION_ALL_INPUT_FIELD,
     OPTION_INPUT_PREFIX,
     OPTION_METHOD_FIELD,
     OPTION_NO_METHOD_FIELD,
+    OPTION_ALL_METHOD_FIELD,
     OPTION_METHOD_PREFIX,
 
     OPTION_OUTPUT_LAYER,

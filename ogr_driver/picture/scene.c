@@ -1,6 +1,7 @@
 // Lays out a scene: the inputs beside the result, above a legend and a scale bar.
 #include "picture/scene.h"
 
+#include "figure/utf8.h"
 #include "picture/svg.h"
 
 #include <cpl_string.h>
@@ -173,7 +174,7 @@ static double draw_legend(const Page *page, double y)
             continue;
         buffer_clear(&label);
         describe(page->scene, kind, &label);
-        double width = SWATCH + LETTER_WIDTH * (double)CPLStrlenUTF8(label.at) + GAP;
+        double width = SWATCH + LETTER_WIDTH * (double)utf8_count(label.at) + GAP;
         bool is_full = at.x + width > PAGE_WIDTH - MAX_BAR - MARGIN;
         if (at.x > MARGIN && (is_full || previous == MARK_METHOD))
             at = (Xyz){MARGIN, at.y + LINE_HEIGHT, 0};

@@ -1,6 +1,6 @@
 #include "tools/algebraic.h"
 
-#include "io/errors.h"
+#include "io/srs.h"
 
 #include <string.h>
 
@@ -38,13 +38,6 @@ bool algebraic_box(Job *job, bool is_needed, const double **box)
 
 bool algebraic_srs(Job *job, OGRSpatialReferenceH *srs)
 {
-    const char *name = job_text(job, OPTION_SRS, NULL);
-    *srs = name ? OSRNewSpatialReference(NULL) : NULL;
-    if (!name)
-        return true;
-    OSRSetAxisMappingStrategy(*srs, OAMS_TRADITIONAL_GIS_ORDER);
-    errors_reset();
-    return OSRSetFromUserInput(*srs, name) == OGRERR_NONE ||
-           job_misuse(job, "%s: '%s' is no coordinate system: give one such as EPSG:2056",
-                      job_spelling(job, OPTION_SRS), name);
+    *srs = job_has(job, OPTION_SRS) ? srs_from_option(job, OPTION_SRS) : NULL;
+    return *srs || !job_has(job, OPTION_SRS);
 }

@@ -43,7 +43,7 @@ static int report_dangle(void *user, const unsigned char *wkb, size_t size, cons
     if (job->host.list && !job_has(job, OPTION_QUIET)) {
         Buffer line = {0};
         buffer_print(&line, "feature%s %s: dangle %s", count == 1 ? "" : "s", buffer_text(&cells->ids), wkt);
-        job->host.list(line.at);
+        job->host.list(job->host.user, line.at);
         buffer_free(&line);
     }
     cells->dangles++;

@@ -30,7 +30,8 @@ static void list(Faults *faults, const char *reason, double x, double y, size_t 
     buffer_print(&line, "feature%s %s: %s at ", feature_count == 1 ? "" : "s", buffer_text(&faults->ids),
                  reason);
     geometry_print_place(&line, x, y);
-    faults->tool->job->host.list(line.at);
+    Host host = faults->tool->job->host;
+    host.list(host.user, line.at);
     buffer_free(&line);
 }
 

@@ -61,7 +61,7 @@ bool curve_input_read(CurveInput *input, Job *job)
     const char *path = job_text(job, OPTION_CURVES, "");
     if (!job_engine(job, vesica_curves_new(job->context, &input->curves)))
         return false;
-    input->is_layer = is_surely_layer(path);
+    input->is_layer = job->host.datasets[SIDE_INPUT] || is_surely_layer(path);
     if (!input->is_layer && !read_text(input, job, path))
         return false;
     if (input->is_layer && !read_layer(input, job, path))

@@ -5,7 +5,7 @@
 const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_INPUT] = {.name = "input", .kind = VALUE_PATH, .placeholder = "INPUT", .aliases = "i",
         .help = "The data source of the input layer"},
-    [OPTION_METHOD] = {.name = "method", .kind = VALUE_PATH, .placeholder = "METHOD",
+    [OPTION_METHOD] = {.name = "method", .kind = VALUE_PATH, .placeholder = "METHOD", .aliases = "like",
         .help = "The data source of the method layer, which is laid over the input"},
     [OPTION_CURVES] = {.name = "curves", .kind = VALUE_PATH, .placeholder = "CURVES", .aliases = "input i",
         .help = "A vector data source, or a text file with a polynomial on each line"},
@@ -22,6 +22,10 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Also keep the lines and points in which features merely touch"},
     [OPTION_HEX] = {"hex", GROUP_GEOM, VALUE_NONE, .command_only = true,
         .help = "Print geometry as hex WKB instead of WKT"},
+    [OPTION_BBOX] = {"bbox", GROUP_CLIP, VALUE_NUMBER, "XMIN YMIN XMAX YMAX",
+        .help = "Clip by this box, in place of METHOD"},
+    [OPTION_GEOMETRY] = {"geometry", GROUP_CLIP, VALUE_TEXT, "WKT",
+        .help = "Clip by this geometry, as WKT or GeoJSON, in place of METHOD"},
 
     [OPTION_DISTANCE] = {"distance", GROUP_BUFFER, VALUE_NUMBER, "D",
         .help = "How far to grow, in the layer's unit. A negative distance shrinks areas"},
@@ -29,11 +33,11 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Take each feature's distance from this field"},
     [OPTION_DISSOLVE] = {"dissolve", GROUP_BUFFER, VALUE_NONE,
         .help = "Unite all buffers in one feature"},
-    [OPTION_JOIN] = {"join", GROUP_BUFFER_STYLE, VALUE_CHOICE, "round|mitre|bevel",
+    [OPTION_JOIN] = {"join", GROUP_BUFFER_STYLE, VALUE_CHOICE, "round|mitre|bevel", .aliases = "join-style",
         .help = "How a buffer goes around a corner"},
     [OPTION_MITRE_LIMIT] = {"mitre-limit", GROUP_BUFFER_STYLE, VALUE_POSITIVE, "RATIO", .aliases = "miter-limit",
         .help = "Cut a mitre off this many distances from its corner (default: 5)"},
-    [OPTION_CAP] = {"cap", GROUP_BUFFER_STYLE, VALUE_CHOICE, "round|flat|square",
+    [OPTION_CAP] = {"cap", GROUP_BUFFER_STYLE, VALUE_CHOICE, "round|flat|square", .aliases = "endcap-style",
         .help = "How a buffer goes around the end of a line"},
 
     [OPTION_BOX] = {"box", GROUP_ALGEBRAIC, VALUE_NUMBER, "XMIN YMIN XMAX YMAX",
@@ -55,10 +59,14 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SRS] = {"srs", GROUP_ALGEBRAIC, VALUE_TEXT, "SRS",
         .help = "The coordinate system to give the output, such as EPSG:2056"},
 
-    [OPTION_INPUT_LAYER] = {"input-layer", GROUP_INPUT, VALUE_TEXT, "NAME",
+    [OPTION_INPUT_LAYER] = {"input-layer", GROUP_INPUT, VALUE_TEXT, "NAME", .aliases = "l layer",
         .help = "The input layer, if its data source has several"},
-    [OPTION_METHOD_LAYER] = {"method-layer", GROUP_METHOD, VALUE_TEXT, "NAME",
+    [OPTION_METHOD_LAYER] = {"method-layer", GROUP_METHOD, VALUE_TEXT, "NAME", .aliases = "like-layer",
         .help = "The method layer, if its data source has several"},
+    [OPTION_METHOD_CRS] = {"method-crs", GROUP_METHOD, VALUE_TEXT, "CRS", .aliases = "bbox-crs geometry-crs",
+        .help = "The coordinate system that the method is in, whatever its file says"},
+    [OPTION_INPUT_FORMAT] = {"if", GROUP_INPUT, VALUE_NAMES, "FORMAT,...", .aliases = "input-format",
+        .help = "Read the inputs only as one of these formats of GDAL's"},
     [OPTION_OPEN_OPTION] = {"oo", GROUP_INPUT, VALUE_PAIR, "KEY=VALUE", .aliases = "open-option",
         .help = "An open option of GDAL's for the inputs"},
     [OPTION_ENCODING] = {"encoding", GROUP_INPUT, VALUE_TEXT, "NAME",
@@ -74,12 +82,16 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Keep only these fields of the input layer"},
     [OPTION_NO_INPUT_FIELD] = {"no-input-field", GROUP_INPUT_FIELDS, VALUE_NONE,
         .help = "Keep no field of the input layer"},
+    [OPTION_ALL_INPUT_FIELD] = {"all-input-field", GROUP_INPUT_FIELDS, VALUE_NONE,
+        .help = "Keep every field of the input layer, which is the default"},
     [OPTION_INPUT_PREFIX] = {"input-prefix", GROUP_INPUT_FIELDS, VALUE_TEXT, "TEXT",
         .help = "Put this before the input's field names (input_ where both layers give fields)"},
     [OPTION_METHOD_FIELD] = {"method-field", GROUP_METHOD_FIELDS, VALUE_NAMES, "FIELD,...",
         .help = "Keep only these fields of the method layer"},
     [OPTION_NO_METHOD_FIELD] = {"no-method-field", GROUP_METHOD_FIELDS, VALUE_NONE,
         .help = "Keep no field of the method layer"},
+    [OPTION_ALL_METHOD_FIELD] = {"all-method-field", GROUP_METHOD_FIELDS, VALUE_NONE,
+        .help = "Keep every field of the method layer, which is the default"},
     [OPTION_METHOD_PREFIX] = {"method-prefix", GROUP_METHOD_FIELDS, VALUE_TEXT, "TEXT",
         .help = "Put this before the method's field names (method_ where both layers give fields)"},
 
@@ -128,32 +140,33 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Print the summary as JSON"},
 };
 
-#define OVERLAY(operation) \
+#define OVERLAY(operation, more_groups) \
     .run = run_overlay, .variant = (operation), .operands = {OPTION_INPUT, OPTION_METHOD, OPTION_OUTPUT}, \
-    .groups = GROUPS_LAYER_TOOL | GROUP_METHOD | GROUP_INPUT_FIELDS | GROUP_METHOD_FIELDS | GROUP_OVERLAY | GROUP_PART
+    .groups = GROUPS_LAYER_TOOL | GROUP_METHOD | GROUP_INPUT_FIELDS | GROUP_METHOD_FIELDS | GROUP_OVERLAY | \
+              GROUP_PART | (more_groups)
 
 #define ONE_LAYER(function, more_groups) \
     .run = (function), .operands = {OPTION_INPUT, OPTION_OUTPUT}, .groups = GROUPS_LAYER_TOOL | (more_groups)
 
 const Tool TOOLS[] = {
-    {"intersection", "What both layers cover, with the fields of both", OVERLAY(VESICA_OVERLAY_INTERSECTION),
+    {"intersection", "What both layers cover, with the fields of both", OVERLAY(VESICA_OVERLAY_INTERSECTION, 0),
         .details = "There is one feature for each pair of an input and a method feature that overlap.",
         .examples = {"parcels.gpkg zones.gpkg out.gpkg",
                      "survey.gpkg survey.gpkg out.gpkg --input-layer parcels --method-layer land_cover",
                      "parcels.gpkg zones.gpkg parcels.gpkg --update --output-layer zoned --grid 0.001"}},
-    {"union", "What either layer covers, cut where they overlap", OVERLAY(VESICA_OVERLAY_UNION),
+    {"union", "What either layer covers, cut where they overlap", OVERLAY(VESICA_OVERLAY_UNION, 0),
         .details = "There is one feature for each pair that overlaps, and one for what is left of each feature.",
         .examples = {"roads_2016.gpkg roads_2020.gpkg out.gpkg --tolerance 0.01"}},
-    {"sym-difference", "What only one of the layers covers", OVERLAY(VESICA_OVERLAY_SYM_DIFFERENCE),
+    {"sym-difference", "What only one of the layers covers", OVERLAY(VESICA_OVERLAY_SYM_DIFFERENCE, 0),
         .examples = {"roads_2016.gpkg roads_2020.gpkg changes.gpkg"}},
-    {"identity", "The input, cut by the method layer and given its fields", OVERLAY(VESICA_OVERLAY_IDENTITY),
+    {"identity", "The input, cut by the method layer and given its fields", OVERLAY(VESICA_OVERLAY_IDENTITY, 0),
         .examples = {"parcels.gpkg zones.gpkg out.gpkg --method-field zone"}},
-    {"update", "The input, with the method's features put in its place", OVERLAY(VESICA_OVERLAY_UPDATE),
+    {"update", "The input, with the method's features put in its place", OVERLAY(VESICA_OVERLAY_UPDATE, 0),
         .details = "The result has the input's fields. A method feature fills those that it has by the same name.",
         .examples = {"land_cover.gpkg new_buildings.gpkg out.gpkg"}},
-    {"clip", "The part of the input that the method layer covers", OVERLAY(VESICA_OVERLAY_CLIP),
-        .examples = {"roads.gpkg town.gpkg out.gpkg"}},
-    {"erase", "The part of the input that the method layer does not cover", OVERLAY(VESICA_OVERLAY_ERASE),
+    {"clip", "The part of the input that the method layer covers", OVERLAY(VESICA_OVERLAY_CLIP, GROUP_CLIP),
+        .examples = {"roads.gpkg town.gpkg out.gpkg", "roads.gpkg out.gpkg --bbox 2590000,1226000,2591000,1227000"}},
+    {"erase", "The part of the input that the method layer does not cover", OVERLAY(VESICA_OVERLAY_ERASE, 0),
         .examples = {"parcels.gpkg lakes.gpkg out.gpkg"}},
 
     {"dissolve", "Unite all features, or those that agree in some fields",

@@ -60,11 +60,18 @@ const char *blob_read(sqlite3_value *value, Blob *blob)
     return blob->size >= 2 && memcmp(blob->wkb, "GP", 2) == 0 ? strip_header(blob) : NULL;
 }
 
+/// GeoPackage has 0 and -1 for undefined systems, and GDAL adds one of its own.
+static bool has_system(Wrapping wrapping)
+{
+    enum { UNDEFINED_IN_GDAL = 99999 };
+    return wrapping.srs_id > 0 && wrapping.srs_id != UNDEFINED_IN_GDAL;
+}
+
 bool wrapping_join(Wrapping *common, Wrapping other)
 {
-    if (common->srs_id > 0)
-        return other.srs_id <= 0 || other.srs_id == common->srs_id;
-    if (!common->geopackage || other.srs_id > 0)
+    if (has_system(*common))
+        return !has_system(other) || other.srs_id == common->srs_id;
+    if (!common->geopackage || has_system(other))
         *common = other;
     return true;
 }

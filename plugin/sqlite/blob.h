@@ -12,7 +12,7 @@ SQLITE_EXTENSION_INIT3
 /// How a geometry is stored.
 typedef struct {
     bool geopackage;
-    int32_t srs_id; ///< 0 and -1 are GeoPackage's undefined systems.
+    int32_t srs_id;
 } Wrapping;
 
 typedef struct {
@@ -24,7 +24,8 @@ typedef struct {
 /// Finds the WKB in `value`, which still owns it. Returns NULL, or what is wrong with the value.
 const char *blob_read(sqlite3_value *value, Blob *blob);
 
-/// Makes `common` the wrapping for a result of both. Returns false if their systems differ.
+/// Makes `common` the wrapping for a result of both. Returns false if their systems differ. An
+/// undefined one goes with any other.
 bool wrapping_join(Wrapping *common, Wrapping other);
 
 /// Makes a copy of `blob` the function's result.

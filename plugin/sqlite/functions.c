@@ -1,115 +1,17 @@
 // The SQL functions of mod_vesica.
-#include "blob.h"
+#include "call.h"
+#include "triggers.h"
 
-#include <stdarg.h>
 #include <string.h>
 
 SQLITE_EXTENSION_INIT1
-
-typedef struct Call Call;
-
-typedef struct {
-    const char *name;
-    int geometries;         ///< How many of the first arguments are geometries.
-    int fewest, most;       ///< The number of arguments.
-    void (*answer)(Call *); ///< Hears no NULL. The aggregate has none.
-    vesica_boolean_op op;
-} Function;
-
-/// A function on one connection, which runs one call at a time.
-typedef struct {
-    const Function *function;
-    vesica_context *context; ///< Made at the first call.
-} Binding;
-
-struct Call {
-    sqlite3_context *sql;
-    const Function *function;
-    vesica_context *context;
-    int count;
-    sqlite3_value **arguments;
-    Blob a, b;
-    Wrapping wrapping;  ///< That of the result.
-    unsigned char *wkb; ///< The result, if it is a geometry.
-    size_t size;
-};
-
-// The frame of a call --------------------------------------------------------------------------
-
-/// Makes the call fail with a message, and returns false.
-__attribute__((format(printf, 2, 3))) static bool refuse(Call *call, const char *format, ...)
-{
-    char message[1024];
-    size_t used = strlen(sqlite3_snprintf(sizeof message, message, "%s: ", call->function->name));
-    va_list arguments;
-    va_start(arguments, format);
-    sqlite3_vsnprintf((int)(sizeof message - used), message + used, format, arguments);
-    va_end(arguments);
-    sqlite3_result_error(call->sql, message, -1);
-    return false;
-}
-
-static bool succeeded(Call *call, vesica_status status)
-{
-    if (status == VESICA_NO_MEMORY)
-        sqlite3_result_error_nomem(call->sql);
-    else if (status != VESICA_OK)
-        refuse(call, "%s", vesica_context_error(call->context));
-    return status == VESICA_OK;
-}
-
-static bool read_geometry(Call *call, int argument, Blob *blob)
-{
-    const char *fault = blob_read(call->arguments[argument], blob);
-    if (fault)
-        return refuse(call, "argument %d %s", argument + 1, fault);
-    if (!wrapping_join(&call->wrapping, blob->wrapping))
-        return refuse(call, "the geometries have different coordinate systems, %d and %d: reproject one",
-                      (int)call->wrapping.srs_id, (int)blob->wrapping.srs_id);
-    return true;
-}
-
-static bool read_number(Call *call, int argument, double *number)
-{
-    int type = sqlite3_value_numeric_type(call->arguments[argument]);
-    *number = sqlite3_value_double(call->arguments[argument]);
-    return type == SQLITE_INTEGER || type == SQLITE_FLOAT ||
-           refuse(call, "argument %d must be a number", argument + 1);
-}
-
-/// Starts a call, and says whether there is work to do: no argument is NULL, and nothing failed.
-static bool begin(Call *call, sqlite3_context *sql, int count, sqlite3_value **arguments)
-{
-    Binding *binding = sqlite3_user_data(sql);
-    if (!binding->context)
-        binding->context = vesica_context_new();
-    *call = (Call){sql, binding->function, binding->context, count, .arguments = arguments};
-    for (int i = 0; i < count; i++)
-        if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
-            return false;
-    return succeeded(call, call->context ? VESICA_OK : VESICA_NO_MEMORY);
-}
-
-static void call_scalar(sqlite3_context *sql, int count, sqlite3_value **arguments)
-{
-    Call call;
-    if (!begin(&call, sql, count, arguments))
-        return;
-    for (int i = 0; i < call.function->geometries; i++)
-        if (!read_geometry(&call, i, i == 0 ? &call.a : &call.b))
-            return;
-    call.function->answer(&call);
-    if (call.wkb)
-        succeeded(&call, blob_return(sql, call.context, (Blob){call.wkb, call.size, call.wrapping}));
-    vesica_free(call.wkb);
-}
 
 // Scalar functions -----------------------------------------------------------------------------
 
 static void boolean(Call *call)
 {
-    succeeded(call, vesica_boolean(call->context, call->function->op, call->a.wkb, call->a.size, call->b.wkb,
-                                   call->b.size, &call->wkb, &call->size));
+    succeeded(call, vesica_boolean(call->context, call->function->variant, call->a.wkb, call->a.size,
+                                   call->b.wkb, call->b.size, &call->wkb, &call->size));
 }
 
 static void make_valid(Call *call)
@@ -222,7 +124,7 @@ static bool gather(Call *call, Gathered *gathered)
 static void union_step(sqlite3_context *sql, int count, sqlite3_value **arguments)
 {
     Call call;
-    if (!begin(&call, sql, count, arguments))
+    if (!call_begin(&call, sql, count, arguments))
         return;
     Gathered *gathered = sqlite3_aggregate_context(sql, sizeof *gathered);
     if (gathered)
@@ -249,7 +151,7 @@ static void union_final(sqlite3_context *sql)
     if (!gathered)
         return;
     Call call;
-    if (!gathered->failed && begin(&call, sql, 0, NULL)) {
+    if (!gathered->failed && call_begin(&call, sql, 0, NULL)) {
         vesica_status status = vesica_layer_dissolve(call.context, gathered->layer, NULL, keep_piece, &call);
         Blob result = call.wkb ? (Blob){call.wkb, call.size, gathered->wrapping}
                                : (Blob){EMPTY_COLLECTION, sizeof EMPTY_COLLECTION, gathered->wrapping};
@@ -263,11 +165,11 @@ static void union_final(sqlite3_context *sql)
 // Loading --------------------------------------------------------------------------------------
 
 static const Function FUNCTIONS[] = {
-    {"Vesica_Intersection", 2, 2, 2, boolean, .op = VESICA_INTERSECTION},
-    {"Vesica_Union", 2, 2, 2, boolean, .op = VESICA_UNION},
-    {"Vesica_Difference", 2, 2, 2, boolean, .op = VESICA_DIFFERENCE},
-    {"Vesica_SymDifference", 2, 2, 2, boolean, .op = VESICA_SYM_DIFFERENCE},
-    {"Vesica_Union", 1, 1, 1, .answer = NULL},
+    {"Vesica_Intersection", 2, 2, 2, boolean, .variant = VESICA_INTERSECTION},
+    {"Vesica_Union", 2, 2, 2, boolean, .variant = VESICA_UNION},
+    {"Vesica_Difference", 2, 2, 2, boolean, .variant = VESICA_DIFFERENCE},
+    {"Vesica_SymDifference", 2, 2, 2, boolean, .variant = VESICA_SYM_DIFFERENCE},
+    {"Vesica_Union", 1, 1, 1, .step = union_step, .final = union_final},
     {"Vesica_MakeValid", 1, 1, 1, .answer = make_valid},
     {"Vesica_Buffer", 1, 2, 5, .answer = buffer},
     {"Vesica_IsValid", 1, 1, 1, .answer = is_valid},
@@ -277,25 +179,8 @@ static const Function FUNCTIONS[] = {
     {"Vesica_Length", 1, 1, 1, .answer = length},
     {"Vesica_AsText", 1, 1, 1, .answer = as_text},
     {"Vesica_FromText", 0, 1, 2, .answer = from_text},
+    {0},
 };
-
-static void unbind(void *binding)
-{
-    vesica_context_free(((Binding *)binding)->context);
-    sqlite3_free(binding);
-}
-
-static int bind(sqlite3 *db, const Function *function, int count)
-{
-    Binding *binding = sqlite3_malloc(sizeof *binding);
-    if (!binding)
-        return SQLITE_NOMEM;
-    *binding = (Binding){.function = function};
-    bool scalar = function->answer;
-    return sqlite3_create_function_v2(
-        db, function->name, count, SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, binding,
-        scalar ? call_scalar : NULL, scalar ? NULL : union_step, scalar ? NULL : union_final, unbind);
-}
 
 /// SQLite derives this name from that of the file.
 VESICA_API int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
@@ -303,14 +188,6 @@ VESICA_API int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_a
 int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_api_routines *api)
 {
     SQLITE_EXTENSION_INIT2(api);
-    for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
-        for (int count = FUNCTIONS[i].fewest; count <= FUNCTIONS[i].most; count++) {
-            int status = bind(db, &FUNCTIONS[i], count);
-            if (status != SQLITE_OK) {
-                *error = sqlite3_mprintf("cannot define %s: %s", FUNCTIONS[i].name, sqlite3_errstr(status));
-                return status;
-            }
-        }
-    }
-    return SQLITE_OK;
+    int status = define_functions(db, FUNCTIONS, error);
+    return status == SQLITE_OK ? define_functions(db, TRIGGER_FUNCTIONS, error) : status;
 }

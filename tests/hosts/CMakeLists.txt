@@ -4,6 +4,7 @@ set(environment
     VESICA_BUILD=${PROJECT_BINARY_DIR} GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}
     PYTHONPATH=${PROJECT_BINARY_DIR}/python QGIS_PLUGINPATH=${PROJECT_BINARY_DIR}/qgis
     PYTHONDONTWRITEBYTECODE=1 QT_QPA_PLATFORM=offscreen)
+set(VESICA_QGIS_LAUNCHER "" CACHE STRING "A command that enters the environment of another QGIS, for its tests")
 file(GLOB tests CONFIGURE_DEPENDS test_*.py)
 
 if(VESICA_SANITIZE)
@@ -17,6 +18,10 @@ endif()
 foreach(source ${tests})
   get_filename_component(name ${source} NAME_WE)
   string(REPLACE test_ host_ name ${name})
-  add_test(NAME ${name} COMMAND ${VESICA_PYTHON} -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set(python ${VESICA_PYTHON})
+  if(VESICA_QGIS_LAUNCHER AND name MATCHES qgis)
+    set(python ${VESICA_QGIS_LAUNCHER} python)
+  endif()
+  add_test(NAME ${name} COMMAND ${python} -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS hosts ENVIRONMENT "${environment}")
 endforeach()

@@ -113,3 +113,14 @@ def test_warnings_go_through_gdal(here):
 def test_other_names_are_left_to_other_drivers(here):
     write("VESICA.gpkg", [(BOW_TIE, {})])
     assert gdal.OpenEx("VESICA.gpkg").GetDriver().ShortName == "GPKG"
+
+
+def test_inputs_keep_their_arcs_under_a_host_that_turns_curves_off(here):
+    write("disk.gpkg", [(disk(0, 0, 2), {"id": 1})], kind=ogr.wkbCurvePolygon)
+    ogr.SetNonLinearGeometriesEnabledFlag(False)
+    try:
+        half, copy = compute("clip", input="disk.gpkg", bbox="0,-5,5,5"), compute("convert", input="disk.gpkg")
+    finally:
+        ogr.SetNonLinearGeometriesEnabledFlag(True)
+    assert Table(half).measured() == pytest.approx({(1,): 2 * math.pi}, rel=1e-14)
+    assert Table(copy).kind == ogr.wkbCurvePolygon

@@ -1,7 +1,10 @@
 """Runs the examples of the README and of the hosts' pages, as they are written."""
 import doctest
+import os
 import re
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from osgeo import ogr
@@ -20,7 +23,8 @@ def checkout(tmp_path):
     for name in ("vesica", "ogr_VESICA.so", "mod_vesica.so", "python", "qgis"):
         (tmp_path / "build" / name).symlink_to(BUILD / name)
     (tmp_path / "samples").symlink_to(ROOT / "samples")
-    environment = {"HOME": str(tmp_path), "PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
+    environment = {"HOME": str(tmp_path), "PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin", "LANG": "C.UTF-8",
+                   **{name: value for name, value in os.environ.items() if name.startswith("PROJ_")}}
 
     def shell(script):
         return subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, check=True, text=True,

@@ -4,6 +4,7 @@ import math
 import os
 import struct
 import subprocess
+import sys
 
 import pytest
 import vesica
@@ -108,3 +109,41 @@ def test_ogr2ogr_writes_the_result_with_its_arcs(geopackage, tmp_path):
     subprocess.run(["ogr2ogr", tmp_path / "out.gpkg", geopackage, "-sql", sql], check=True,
                    env={**os.environ, "OGR_SQLITE_LOAD_EXTENSIONS": str(EXTENSION)})
     assert Table(tmp_path / "out.gpkg").wkts() == [vesica.intersection(LEFT, RIGHT)]
+
+
+@pytest.mark.parametrize("undefined", [0, -1, 99999])
+def test_an_undefined_system_goes_with_any_other(undefined):
+    a, b = (f"Vesica_FromText('POINT(0 0)', {srs_id})" for srs_id in (undefined, 2056))
+    assert [value(f"ST_SRID(Vesica_Union({each}))") for each in (f"{a}, {b}", f"{b}, {a}")] == [2056, 2056]
+
+
+def test_an_indexed_geopackage_is_updated_with_true_boxes(tmp_path):
+    arc = "CIRCULARSTRING(3 4, -4 3, 4 3)"
+    path = write(tmp_path / "t.gpkg", [(wkt, {}) for wkt in (BOW_TIE, arc, "POLYGON EMPTY", None)])
+    run = shell("UPDATE t SET geom = Vesica_MakeValid(geom); SELECT * FROM rtree_t_geom ORDER BY id", path)
+    assert run.returncode == 0, run.stderr
+    boxes = [tuple(row.values()) for row in json.loads(run.stdout)]
+    assert boxes == [(1, 0, 2, 0, 2), pytest.approx((2, -5, 5, -5, 5), rel=1e-6)]
+    assert vesica.is_valid(Table(path).wkbs[0])
+
+
+@pytest.mark.parametrize("expression, expected", [
+    (f"ST_GeometryType({A})", "CURVEPOLYGON"),
+    ("ST_MinX(Vesica_FromText('POINT EMPTY'))", None),
+    ("GPKG_IsAssignable('MultiSurface', 'MULTIPOLYGON')", 1),
+    ("GPKG_IsAssignable('GEOMETRY', 'POLYGON')", 1),
+    ("GPKG_IsAssignable('POLYGON', 'CURVEPOLYGON')", 0),
+    ("GPKG_IsAssignable('nothing', 'nothing')", 0)])
+def test_function_of_the_triggers(expression, expected):
+    assert value(expression) == expected
+
+
+def test_the_hosts_own_functions_stay():
+    script = f"""if True:
+        import sqlite3
+        connection = sqlite3.connect(":memory:")
+        connection.create_function("ST_MinX", 1, lambda blob: "the host's")
+        connection.enable_load_extension(True)
+        connection.load_extension({str(EXTENSION)!r})
+        print(*connection.execute("SELECT ST_MinX(0), ST_MaxX(Vesica_FromText('POINT(3 4)'))").fetchone())"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "the host's 3.0\n"

@@ -32,7 +32,7 @@ def answer(op, operands):
     return vesica.predicate(PREDICATES.get(name, name), *operands)
 
 
-@pytest.mark.parametrize("suite", SUITES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("suite", SUITES, ids=[path.stem for path in SUITES])
 def test_suite_passes(suite):
     cases = [(op, [case.findtext(op.get(arg).lower()).strip() for arg in ("arg1", "arg2") if op.get(arg)])
              for case in ElementTree.parse(suite).iter("case") for op in case.iter("op")]

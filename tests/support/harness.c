@@ -5,27 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXIT_SKIPPED = 77 };
-
 static Task task;
 
 Task *test_task(void)
 {
     return &task;
-}
-
-const char *test_shared_path(const char *name)
-{
-    static char path[4096];
-    const char *folder = getenv("VESICA_SHARED");
-    (void)snprintf(path, sizeof path, "%s/%s", folder ? folder : "../shared", name);
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        printf("skipped: %s is missing\n", path);
-        exit(CU_get_number_of_failures() ? EXIT_FAILURE : EXIT_SKIPPED);
-    }
-    (void)fclose(file);
-    return path;
 }
 
 static void empty_arena(void)

@@ -22,10 +22,6 @@ extern const Test TESTS[];
 /// A task whose arena is emptied after each test.
 Task *test_task(void);
 
-/// The path of a file in the shared material, valid until the next call. If that material is not at
-/// `$VESICA_SHARED` or `../shared`, the program ends as skipped.
-const char *test_shared_path(const char *name);
-
 /// The next number of the sequence that `state` seeds, uniform between `low` and `high`.
 double test_random(uint64_t *state, double low, double high);
 

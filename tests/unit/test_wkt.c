@@ -182,7 +182,7 @@ static void a_far_digit_breaks_a_tie(void)
 static void a_decimal_comma_changes_nothing(void)
 {
     if (!setlocale(LC_ALL, "de_DE.UTF-8")) {
-        printf("skipped: the locale de_DE.UTF-8 is missing ... ");
+        printf("\nSKIPPED [1] the locale de_DE.UTF-8 is missing\n");
         return;
     }
     CU_ASSERT_STRING_EQUAL(localeconv()->decimal_point, ",");

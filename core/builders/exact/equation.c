@@ -161,8 +161,8 @@ bool circle_is_below(const Cubic *circle, double y)
 {
     fmpq *values = _fmpq_vec_init(2);
     rational_of_double(values, y);
-    fmpz_poly_get_coeff_fmpz(fmpq_numref(values + 1), circle->terms + 1, 0);
-    fmpq_div_fmpz(values + 1, values + 1, circle->terms[2].coeffs);
+    if (!fmpz_poly_is_zero(circle->terms + 1))
+        fmpq_set_fmpz_frac(values + 1, circle->terms[1].coeffs, circle->terms[2].coeffs);
     fmpq_div_2exp(values + 1, values + 1, 1);
     fmpq_add(values, values, values + 1);
     bool below = fmpq_sgn(values) > 0;

@@ -1,5 +1,5 @@
 // `geom is-valid` and `geom check`. They also judge two things that WKT can say and WKB cannot.
-#include "command/geom.h"
+#include "tools/geom/geom.h"
 
 #include "io/geometry.h"
 

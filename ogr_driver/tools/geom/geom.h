@@ -1,6 +1,6 @@
 // `vesica geom`: operations on single geometries, from arguments or from lines of standard input.
-#ifndef VESICA_COMMAND_GEOM_H
-#define VESICA_COMMAND_GEOM_H
+#ifndef VESICA_TOOLS_GEOM_H
+#define VESICA_TOOLS_GEOM_H
 
 #include "job/job.h"
 

@@ -1,5 +1,5 @@
 // Reads the operands of `vesica geom`, and speaks its line protocol.
-#include "command/geom.h"
+#include "tools/geom/geom.h"
 
 #include "io/geometry.h"
 
@@ -33,7 +33,7 @@ static bool read_operand(Job *job, const char *text, char name, Buffer *bytes, W
     return !cause || job_fail(job, "operand %c: %s", name, cause);
 }
 
-/// Prints the answer, or fails the job.
+/// Gives the host the answer, or fails the job.
 static bool ask(Job *job, const GeomOperation *operation, char **operands, int count)
 {
     if (!takes_count(operation, count))
@@ -48,7 +48,7 @@ static bool ask(Job *job, const GeomOperation *operation, char **operands, int c
         (geometries < 2 || read_operand(job, operands[1], 'B', &b, &question.b)) &&
         operation->answer(&question);
     if (answered)
-        puts(buffer_text(&question.answer));
+        job->host.list(job->host.user, buffer_text(&question.answer));
     buffer_free(&a);
     buffer_free(&b);
     buffer_free(&question.answer);
@@ -90,7 +90,7 @@ static void answer_line(Job *job, const GeomOperation *operation, char *line)
     char *operands[MAX_GEOM_OPERANDS];
     int count = split_line(line, operands);
     if (count > 0 && !ask(job, operation, operands, count)) {
-        printf("ERROR: %s\n", buffer_text(&job->error));
+        job->host.list(job->host.user, CPLSPrintf("ERROR: %.4000s", buffer_text(&job->error)));
         buffer_clear(&job->error);
         job->found_faults = true;
     }

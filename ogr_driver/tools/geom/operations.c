@@ -1,5 +1,5 @@
 // The operations of `vesica geom`.
-#include "command/geom.h"
+#include "tools/geom/geom.h"
 
 #include "io/geometry.h"
 #include "tools/tools.h"
