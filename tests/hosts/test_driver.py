@@ -119,7 +119,8 @@ def test_inputs_keep_their_arcs_under_a_host_that_turns_curves_off(here):
     write("disk.gpkg", [(disk(0, 0, 2), {"id": 1})], kind=ogr.wkbCurvePolygon)
     ogr.SetNonLinearGeometriesEnabledFlag(False)
     try:
-        half, copy = compute("clip", input="disk.gpkg", bbox="0,-5,5,5"), compute("convert", input="disk.gpkg")
+        half = compute("clip", input="disk.gpkg", bbox="0,-5,5,5")
+        copy = compute("convert", input="disk.gpkg")
     finally:
         ogr.SetNonLinearGeometriesEnabledFlag(True)
     assert Table(half).measured() == pytest.approx({(1,): 2 * math.pi}, rel=1e-14)

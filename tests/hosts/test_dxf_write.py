@@ -81,7 +81,7 @@ def test_clipped_lines_are_trimmed_ellipses_and_splines(tmp_path):
     spline, ellipse = audited(tmp_path / "out.dxf").modelspace()
     assert (*Vec2(ellipse.start_point), *Vec2(ellipse.end_point)) == approx((14, 22.4, 2, 22.4), abs=1e-12)
     whole = BSpline(WAVE, weights=weights)
-    part = BSpline(spline.control_points, 4, spline.knots, spline.weights)  # `construction_tool` rounds knots.
+    part = BSpline(spline.control_points, 4, spline.knots, spline.weights)  # ezdxf's own rounds knots.
     assert (part.control_points[0].x, part.control_points[-1].x) == approx((2, 14), abs=1e-12)
     first, last = spline.knots[0] / 3, spline.knots[-1] / 3  # The file has knots from 0 to 3.
     for share in (0, 0.2, 0.5, 0.9, 1):

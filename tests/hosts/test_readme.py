@@ -23,7 +23,8 @@ def checkout(tmp_path):
     for name in ("vesica", "ogr_VESICA.so", "mod_vesica.so", "python", "qgis"):
         (tmp_path / "build" / name).symlink_to(BUILD / name)
     (tmp_path / "samples").symlink_to(ROOT / "samples")
-    environment = {"HOME": str(tmp_path), "PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin", "LANG": "C.UTF-8",
+    environment = {"HOME": str(tmp_path), "PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin",
+                   "LANG": "C.UTF-8",
                    **{name: value for name, value in os.environ.items() if name.startswith("PROJ_")}}
 
     def shell(script):

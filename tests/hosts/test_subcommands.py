@@ -1,6 +1,7 @@
 """The tools as subcommands of `gdal`, and as steps of its pipelines."""
 import json
 import math
+import re
 import subprocess
 from pathlib import Path
 
@@ -33,8 +34,8 @@ def test_every_tool_is_a_subcommand_with_every_flag():
     assert sorted(gdal.Algorithm("vesica").GetSubAlgorithmNames()) == sorted(tools)
     assert "vesica:" in gdal_cli("--help").stdout
     for tool in tools:
-        flags = {word for line in run(tool, "--help").stdout.split("Options:")[1].split("Examples:")[0].splitlines()
-                 for word in line[:30].split() if word.startswith("--")} - {"--progress"}
+        options = run(tool, "--help").stdout.split("Options:")[1].split("Examples:")[0]
+        flags = set(re.findall(r"^  (?:-\w, )?(--[a-z-]+)", options, re.M)) - {"--progress"}
         shown = gdal_cli("vesica", tool, "--help")
         assert flags <= set(shown.stdout.replace(",", " ").split()) and not shown.stderr
         assert json.loads(gdal_cli("vesica", tool, "--json-usage").stdout)["name"] == tool
@@ -94,8 +95,8 @@ def test_check_lists_faults_and_fails(here):
 
 def test_geom_answers():
     assert gdal_cli("vesica", "geom", "area", box(0, 0, 2, 3)).stdout == "6\n"
-    assert gdal.Run("vesica", "geom", operation="intersects", operands=[disk(0, 0, 1), "POINT(1 0)"]).Output() \
-        == "true\n"
+    operands = [disk(0, 0, 1), "POINT(1 0)"]
+    assert gdal.Run("vesica", "geom", operation="intersects", operands=operands).Output() == "true\n"
 
 
 def test_a_recipe_runs_when_it_is_opened_from_any_folder(shapes, here, monkeypatch):
@@ -127,12 +128,11 @@ def test_the_examples_of_the_manual_write_curves(here, script):
 def test_the_swiss_intersection_is_the_same_in_each_host(here):
     pyogrio = pytest.importorskip("pyogrio")
     layers = ["--input-layer", "parcels", "--method-layer", "land_cover"]
-    options = {"INPUT": SWISS, "METHOD": SWISS, "INPUT_LAYER": "parcels", "METHOD_LAYER": "land_cover"}
+    options = dict(INPUT=str(SWISS), METHOD=str(SWISS), INPUT_LAYER="parcels", METHOD_LAYER="land_cover")
     run("intersection", SWISS, SWISS, "command.gpkg", *layers)
     gdal_cli("vesica", "intersection", SWISS, SWISS, "subcommand.gpkg", *layers)
-    subprocess.run(["ogr2ogr", "driver.gpkg", "VESICA:intersection",
-                    *[word for key, value in options.items() for word in ("-oo", f"{key}={value}")]], check=True)
+    words = [word for key, value in options.items() for word in ("-oo", f"{key}={value}")]
+    subprocess.run(["ogr2ogr", "driver.gpkg", "VESICA:intersection", *words], check=True)
     rows = Table("command.gpkg").rows()
     assert len(rows) == 4821 and rows == Table("subcommand.gpkg").rows() == Table("driver.gpkg").rows()
-    frame = pyogrio.read_dataframe("VESICA:intersection", **{key: str(value) for key, value in options.items()})
-    assert len(frame) == 4821
+    assert len(pyogrio.read_dataframe("VESICA:intersection", **options)) == 4821
