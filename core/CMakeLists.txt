@@ -4,10 +4,10 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 
-# Only the exact method and the files named flint_*.c call FLINT.
+# Only the folders named exact and the files named flint_*.c call FLINT.
 option(VESICA_WITH_FLINT "Use FLINT and Arb, for curves of degree 2 and more given as polynomials" ON)
 if(NOT VESICA_WITH_FLINT)
-  list(FILTER sources EXCLUDE REGEX "/builders/exact/[^/]*$|/flint_[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "/exact/[^/]*$|/flint_[^/]*$")
 endif()
 
 add_library(vesica_core STATIC ${sources})

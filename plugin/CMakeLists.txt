@@ -1,5 +1,5 @@
 # The ABI is compiled once, for the shared library and for the unit tests, which also reach its insides.
-file(GLOB sources CONFIGURE_DEPENDS *.c layers/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS abi/*.c context/*.c formats/*.c layers/*.c)
 add_library(vesica_abi OBJECT ${sources})
 target_include_directories(vesica_abi PUBLIC . include)
 target_compile_definitions(vesica_abi PRIVATE VESICA_BUILDING VESICA_VERSION="${PROJECT_VERSION}")

@@ -2,7 +2,7 @@
 #ifndef VESICA_BUILDERS_METHOD_H
 #define VESICA_BUILDERS_METHOD_H
 
-#include "curve/source.h"
+#include "algebraic/input_curve.h"
 #include "map/map.h"
 
 enum { MAX_DECIMALS = 1000000 };
@@ -15,7 +15,7 @@ typedef struct {
 } MethodOptions;
 
 typedef struct {
-    const Source *sources;
+    const InputCurve *input_curves;
     Index count;
     Box box; ///< It is finite, and has an area.
     MethodOptions options;
@@ -25,15 +25,15 @@ typedef struct {
 typedef struct {
     Point centre;
     double radius, shift;
-    Index source;
+    Index input_curve;
 } MovedCircle;
 
 /// What a method builds, all in the task's arena. It starts zeroed.
 ///
 /// The map is complete, and holds the sides of the box and what lies within them, so the faces inside
-/// the box are all but `OUTER_FACE`. A vertex on a side has that side's coordinate exactly. The span of
-/// a label's term or of a mark is an index into the sources, and the four after those are the sides. A
-/// label names each source along its edge once, whatever the multiplicity of a factor.
+/// the box are all but `OUTER_FACE`. A vertex on a side has that side's coordinate exactly. The segment of
+/// a label's term or of a mark is an index into the input curves, and the four after those are the sides. A
+/// label names each input curve along its edge once, whatever the multiplicity of a factor.
 typedef struct {
     Map map;
     /// How often each of the sweep's extensions acted.

@@ -1,4 +1,4 @@
-// The sides of a problem's box, which follow its sources in a map's labels.
+// The sides of a problem's box, which follow its input curves in a map's labels.
 #ifndef VESICA_BUILDERS_SIDES_H
 #define VESICA_BUILDERS_SIDES_H
 

@@ -1,6 +1,6 @@
 // Describing and measuring circular arcs, in rounded arithmetic.
 #include "curve/carrier.h"
-#include "curve/meet.h"
+#include "curve/intersect.h"
 #include "number/angle.h"
 #include "number/orientation.h"
 
@@ -28,10 +28,10 @@ static Point turned(Point a, Point by)
 /// since the radius of a nearly full circle depends on that, and zero only for collinear points.
 static double sine_of_turn(Scratch *scratch, Point a, Point b, Point c, double first, double second)
 {
-    double cross = twofold_cross(a, b, b, c).high;
+    double cross = dd_cross(a, b, b, c).high;
     if (fabs(cross) > first * second * 0x1p-48 + UNDERFLOW_ERROR)
         return cross / (first * second);
-    Reckoning *r = &(Reckoning){scratch_clear(scratch), false};
+    Evaluation *r = &(Evaluation){scratch_clear(scratch), false};
     Real exact = real_cross(r, real_step(r, a, b), real_step(r, b, c));
     if (real_sign(r, exact) == 0)
         return 0;

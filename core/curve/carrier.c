@@ -1,13 +1,13 @@
 // Exact answers about the directions and heights of lines and arcs.
 #include "curve/carrier.h"
 
-FORMULA bool points_rightward(Reckoning *r, RealPoint direction)
+FORMULA bool points_rightward(Evaluation *r, RealPoint direction)
 {
     int sign = real_sign(r, direction.x);
     return (sign ? sign : real_sign(r, direction.y)) > 0;
 }
 
-FORMULA Course reckon_course(Reckoning *r, Curve curve, const Arc *arc)
+FORMULA Course evaluate_course(Evaluation *r, Curve curve, const Arc *arc)
 {
     int turn = sign_of(arc->curvature);
     bool leaves = points_rightward(r, carrier_of(r, (Spoke){curve, false}).tangent);
@@ -28,12 +28,12 @@ Course carrier_course(Scratch *scratch, Curve curve)
         return (Course){arc->tangent.x > 0, turns * sign_of(arc->curvature)};
     }
     Course course;
-    DECIDE(course, scratch, reckon_course, curve, arc);
+    DECIDE(course, scratch, evaluate_course, curve, arc);
     return course;
 }
 
 /// Orders by tangent, and then by signed curvature.
-FORMULA int reckon_spokes(Reckoning *r, Spoke a, Spoke b)
+FORMULA int evaluate_spokes(Evaluation *r, Spoke a, Spoke b)
 {
     Carrier p = carrier_of(r, a), q = carrier_of(r, b);
     int turn = real_sign(r, real_cross(r, p.tangent, q.tangent));
@@ -49,7 +49,7 @@ int carrier_compare_spokes(Scratch *scratch, Spoke a, Spoke b)
     double turn = point_cross(arc_heading(a), arc_heading(b));
     int sign = sign_of(turn);
     if (!(fabs(turn) > ARC_MARGIN))
-        DECIDE(sign, scratch, reckon_spokes, a, b);
+        DECIDE(sign, scratch, evaluate_spokes, a, b);
     return sign;
 }
 
@@ -59,7 +59,7 @@ typedef struct {
 } Height;
 
 /// How far a curve's carrier is above `place`, on the branch that runs rightward or leftward.
-FORMULA Height height_above(Reckoning *r, Curve curve, bool rightward, Point place)
+FORMULA Height height_above(Evaluation *r, Curve curve, bool rightward, Point place)
 {
     Carrier c = carrier_of(r, (Spoke){curve, false});
     RealPoint step = real_step(r, curve.start, place);
@@ -74,7 +74,7 @@ FORMULA Height height_above(Reckoning *r, Curve curve, bool rightward, Point pla
 }
 
 /// Whether an arc's circle passes the vertical just right of `x`.
-FORMULA bool reckon_circle_passes(Reckoning *r, Curve curve, double x)
+FORMULA bool evaluate_circle_passes(Evaluation *r, Curve curve, double x)
 {
     int cuts = real_sign(r, height_above(r, curve, true, (Point){x, curve.start.y}).delta);
     return cuts > 0 || (cuts == 0 && greater(curve.start.x, curve_arc(curve)->through.x) > x);
@@ -87,7 +87,7 @@ static bool reaches_over(Scratch *scratch, Curve curve, double x)
     bool heads_there = course.leaves_rightward == (curve.start.x <= x), passes;
     if (course.turns == 0 || (course.turns % 2 && !heads_there))
         return false;
-    DECIDE(passes, scratch, reckon_circle_passes, curve, x);
+    DECIDE(passes, scratch, evaluate_circle_passes, curve, x);
     return passes;
 }
 
@@ -103,7 +103,7 @@ int carrier_passages(Scratch *scratch, Curve curve, double x, Passage found[2])
     return once ? 1 : 2;
 }
 
-FORMULA int reckon_passages(Reckoning *r, Passage a, Passage b, double x)
+FORMULA int evaluate_passages(Evaluation *r, Passage a, Passage b, double x)
 {
     Point place = {x, a.curve.start.y};
     Height p = height_above(r, a.curve, a.rightward, place), q = height_above(r, b.curve, b.rightward, place);
@@ -128,11 +128,11 @@ int carrier_compare_passages(Scratch *scratch, Passage a, Passage b, double x)
     if (a.low > b.high || b.low > a.high)
         return a.low > b.high ? 1 : -1;
     int sign;
-    DECIDE(sign, scratch, reckon_passages, a, b, x);
+    DECIDE(sign, scratch, evaluate_passages, a, b, x);
     return sign;
 }
 
-FORMULA int reckon_height(Reckoning *r, Passage passage, Point point)
+FORMULA int evaluate_height(Evaluation *r, Passage passage, Point point)
 {
     Height height = height_above(r, passage.curve, passage.rightward, point);
     return real_sign(r, height.w) * real_sign_with_root(r, height.u, height.v, height.delta);
@@ -143,6 +143,6 @@ int carrier_compare_to_point(Scratch *scratch, Passage passage, Point point)
     if (passage.low > point.y || passage.high < point.y)
         return passage.low > point.y ? 1 : -1;
     int sign;
-    DECIDE(sign, scratch, reckon_height, passage, point);
+    DECIDE(sign, scratch, evaluate_height, passage, point);
     return sign;
 }

@@ -36,7 +36,7 @@ static inline bool spokes_share_origin(Spoke *a, Spoke *b)
     return false;
 }
 
-FORMULA Carrier carrier_of(Reckoning *r, Spoke spoke)
+FORMULA Carrier carrier_of(Evaluation *r, Spoke spoke)
 {
     Point origin = spoke_origin(spoke);
     RealPoint chord = real_step(r, origin, spoke_target(spoke));
@@ -54,7 +54,7 @@ FORMULA Carrier carrier_of(Reckoning *r, Spoke spoke)
 }
 
 /// Positive for a point on the carrier's left, and negative for one on its right.
-FORMULA Real carrier_side(Reckoning *r, Carrier carrier, RealPoint w)
+FORMULA Real carrier_side(Evaluation *r, Carrier carrier, RealPoint w)
 {
     return real_sub(r, real_cross(r, carrier.tangent, w), real_mul(r, carrier.bend, real_dot(r, w, w)));
 }

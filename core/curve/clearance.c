@@ -3,7 +3,7 @@
 // Beside being cheap, this spares the exact test its worst case: pieces of one circle, which rounding has
 // left on circles that differ by next to nothing.
 #include "curve/carrier.h"
-#include "curve/meet.h"
+#include "curve/intersect.h"
 
 /// The cosine of half of about 200°. Only narrower arcs are tried, since their description is well
 /// conditioned.

@@ -1,6 +1,6 @@
 // The curve operations of straight segments.
 #include "curve/carrier.h"
-#include "curve/meet.h"
+#include "curve/intersect.h"
 #include "number/orientation.h"
 
 static Box line_box(Curve line)

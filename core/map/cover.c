@@ -8,7 +8,7 @@
 
 typedef struct {
     const Map *map;
-    const Drawing *input;
+    const Geometry *input;
     int *winding;  ///< For each path.
     int *depth;    ///< For each shell: 1 if the walker is in it, less the number of its holes that it is in.
     int *polygons; ///< For each feature, how many of its polygons the walker is in.
@@ -55,7 +55,7 @@ static void cross(Walker *walker, Index half)
 {
     List terms = lists_get(walker->map->labels, half_edge(half));
     for (Index i = 0; i < terms.count; i++)
-        wind(walker, walker->input->path_of.at[term_span(terms.at[i])],
+        wind(walker, walker->input->path_of.at[term_segment(terms.at[i])],
              term_half(terms.at[i], half_edge(half)) == half ? 1 : -1);
 }
 
@@ -109,7 +109,7 @@ static Status tour(Task *task, Walker *walker, Lists doors, Pairs *covered)
     }
 }
 
-Status map_cover_faces(Task *task, const Map *map, const Drawing *input, Lists *covers)
+Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers)
 {
     Arena *arena = &task->arena;
     Walker walker = {.map = map, .input = input};

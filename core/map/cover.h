@@ -2,7 +2,7 @@
 #ifndef VESICA_MAP_COVER_H
 #define VESICA_MAP_COVER_H
 
-#include "map/drawing.h"
+#include "geometry/geometry.h"
 #include "map/map.h"
 
 /// The most pairs of a face and a feature that covers it, in one map.
@@ -13,6 +13,6 @@ enum { MAX_COVERS = 100000000 };
 /// A ring encloses what it winds around, either way. A polygon is its shell less its holes, and a
 /// feature is the union of its polygons. Of `input`, this reads only the paths, `path_of` and the
 /// feature count, so a builder of other curves can describe its loops without points.
-Status map_cover_faces(Task *task, const Map *map, const Drawing *input, Lists *covers);
+Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers);
 
 #endif

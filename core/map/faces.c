@@ -104,7 +104,7 @@ static Status number_faces(Arena *arena, Map *map, Cycles cycles, Index *same_fa
     return lists_from_pairs(arena, members, face_count, &map->cycles);
 }
 
-static Status place_islands(Task *task, Map *map)
+static Status place_isolated_vertices(Task *task, Map *map)
 {
     for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
         if (lists_get(map->spokes, vertex).count)
@@ -112,7 +112,7 @@ static Status place_islands(Task *task, Map *map)
         TRY(map_index(task, map));
         Ray ray = ray_from(task->scratch, map, map->vertices.at[vertex]);
         Index face = ray_advance(&ray) ? map->face[half_twin(ray.hit.half)] : OUTER_FACE;
-        TRY(PUSH(&task->arena, map->islands, pair_of(vertex, face)));
+        TRY(PUSH(&task->arena, map->isolated_vertices, pair_of(vertex, face)));
     }
     return STATUS_OK;
 }
@@ -126,7 +126,7 @@ Status map_complete(Task *task, Map *map)
     TRY(forest_new(&task->arena, cycles.count, &same_face));
     TRY(place_components(task, map, cycles, same_face));
     TRY(number_faces(&task->arena, map, cycles, same_face));
-    return place_islands(task, map);
+    return place_isolated_vertices(task, map);
 }
 
 static Index cycle_of(const Map *map, Index half)

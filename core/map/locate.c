@@ -1,10 +1,10 @@
 // Point location.
-#include "map/box_tree.h"
+#include "index/box_tree.h"
 #include "map/ray.h"
 
-Index map_island_face(const Map *map, Index vertex)
+Index map_isolated_face(const Map *map, Index vertex)
 {
-    return pair_low(map->islands.at[pairs_lower_bound(map->islands, pair_of(vertex, 0))]);
+    return pair_low(map->isolated_vertices.at[pairs_lower_bound(map->isolated_vertices, pair_of(vertex, 0))]);
 }
 
 typedef struct {
@@ -79,7 +79,7 @@ static Status probe_faces(void *user, Index edge, Box *window)
     return STATUS_OK;
 }
 
-static Status probe_island(void *user, Index vertex, Box *window)
+static Status probe_isolated_vertex(void *user, Index vertex, Box *window)
 {
     (void)window;
     probe_vertex(user, vertex);
@@ -88,19 +88,19 @@ static Status probe_island(void *user, Index vertex, Box *window)
 
 Status map_prepare_location(Task *task, Map *map)
 {
-    if (map->island_tree)
+    if (map->isolated_tree)
         return STATUS_OK;
     BoxTree *tree;
     TRY(map_index(task, map));
     TRY(ALLOC_ZERO(&task->arena, tree, 1));
     tree->frame = map->tree->frame;
-    for (Index i = 0; i < map->islands.count; i++) {
-        Index vertex = pair_high(map->islands.at[i]);
+    for (Index i = 0; i < map->isolated_vertices.count; i++) {
+        Index vertex = pair_high(map->isolated_vertices.at[i]);
         TRY(box_tree_add(&task->arena, tree, box_of(map->vertices.at[vertex], map->vertices.at[vertex]),
                          vertex));
     }
     TRY(box_tree_finish(&task->arena, tree));
-    map->island_tree = tree;
+    map->isolated_tree = tree;
     return STATUS_OK;
 }
 
@@ -108,7 +108,7 @@ Status map_locate(Task *task, Map *map, Point point, Cell *cell)
 {
     Probe probe = {task->scratch, map, point, {2, OUTER_FACE}};
     TRY(map_prepare_location(task, map));
-    TRY(box_tree_search(map->island_tree, box_of(point, point), probe_island, &probe));
+    TRY(box_tree_search(map->isolated_tree, box_of(point, point), probe_isolated_vertex, &probe));
     TRY(box_tree_search(map->tree, box_of(point, point), probe_edge, &probe));
     Ray ray = ray_from(task->scratch, map, point);
     if (probe.cell.dimension == 2 && ray_advance(&ray))

@@ -25,9 +25,9 @@ typedef struct BoxTree BoxTree;
 typedef struct {
     ARRAY(Point) vertices;
     ARRAY(Edge) edges;
-    /// For each edge, its label: the input spans that run along it (see `term_of`).
+    /// For each edge, its label: the input segments that run along it (see `term_of`).
     Lists labels;
-    /// The input points, each as its vertex and its span, in rising order.
+    /// The input points, each as its vertex and its segment, in rising order.
     Pairs marks;
     /// No edge is further than this from the input that it stands for.
     double error_bound;
@@ -43,22 +43,23 @@ typedef struct {
     Index *face;  ///< For each half-edge.
     Lists cycles; ///< For each face, one half-edge of each cycle that bounds it.
     /// Each vertex without edges, with the face that it lies in, in the order of the vertices.
-    Pairs islands;
-    BoxTree *tree, *island_tree; ///< The indexes of the edges and the islands, made when first needed.
+    Pairs isolated_vertices;
+    BoxTree *tree,
+        *isolated_tree; ///< The indexes of the edges and the isolated vertices, made when first needed.
 } Map;
 
-/// A term of a label: a span, and whether it runs against the edge.
-static inline Index term_of(Index span, bool against)
+/// A term of a label: a segment, and whether it runs against the edge.
+static inline Index term_of(Index segment, bool against)
 {
-    return 2 * span + against;
+    return 2 * segment + against;
 }
 
-static inline Index term_span(Index term)
+static inline Index term_segment(Index term)
 {
     return term / 2;
 }
 
-/// The half-edge of `edge` that runs the same way as the term's span.
+/// The half-edge of `edge` that runs the same way as the term's segment.
 static inline Index term_half(Index term, Index edge)
 {
     return 2 * edge + term % 2;
@@ -117,7 +118,7 @@ Status map_link(Task *task, Map *map);
 Status map_join_faces(Task *task, Map *map, Pairs same_face);
 
 /// The face that a vertex without edges lies in.
-Index map_island_face(const Map *map, Index vertex);
+Index map_isolated_face(const Map *map, Index vertex);
 
 /// A face, an edge or a vertex.
 typedef struct {

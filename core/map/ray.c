@@ -1,7 +1,7 @@
 // Shooting rays, with the map's index.
 #include "map/ray.h"
 
-#include "map/box_tree.h"
+#include "index/box_tree.h"
 
 Status map_index(Task *task, Map *map)
 {

@@ -1,7 +1,7 @@
 // Exact binary fractions of any size, on GMP's limb functions.
 //
 // They live in a task's scratch room, so exact arithmetic neither allocates nor fails. A coordinate
-// within the limits spans 22 limbs at most, and the largest predicate fills under a quarter of the room.
+// within the limits segments 22 limbs at most, and the largest predicate fills under a quarter of the room.
 #ifndef VESICA_NUMBER_DYADIC_H
 #define VESICA_NUMBER_DYADIC_H
 

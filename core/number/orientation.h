@@ -2,8 +2,8 @@
 #ifndef VESICA_NUMBER_ORIENTATION_H
 #define VESICA_NUMBER_ORIENTATION_H
 
+#include "number/double_double.h"
 #include "number/real.h"
-#include "number/twofold.h"
 
 int orientation_exactly(Scratch *scratch, Point a, Point b, Point c);
 
@@ -18,10 +18,9 @@ static inline int orientation(Scratch *scratch, Point a, Point b, Point c)
 }
 
 /// The cross product of the steps from `a` to `b` and from `c` to `d`, in double-double.
-static inline Twofold twofold_cross(Point a, Point b, Point c, Point d)
+static inline DoubleDouble dd_cross(Point a, Point b, Point c, Point d)
 {
-    return twofold_sub(twofold_mul(twofold_sum(b.x, -a.x), twofold_sum(d.y, -c.y)),
-                       twofold_mul(twofold_sum(b.y, -a.y), twofold_sum(d.x, -c.x)));
+    return dd_sub(dd_mul(dd_sum(b.x, -a.x), dd_sum(d.y, -c.y)), dd_mul(dd_sum(b.y, -a.y), dd_sum(d.x, -c.x)));
 }
 
 #endif

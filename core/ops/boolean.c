@@ -1,7 +1,7 @@
 // A Boolean is a selection of one piece.
 #include "ops/boolean.h"
 
-#include "ops/sketch.h"
+#include "ops/extract.h"
 
 int boolean_empty_dimension(Boolean op, int a, int b)
 {
@@ -17,16 +17,17 @@ static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pa
     return boolean_holds(*(const Boolean *)user, in_a, in_b) ? PUSH(arena, *keys, 0) : STATUS_OK;
 }
 
-Status boolean_sketch(Task *task, const Chart *chart, Boolean op, Drawing *out)
+Status boolean_extract(Task *task, const LabelledMap *labelled, Boolean op, Geometry *out)
 {
     Selection selection;
-    Sketcher sketcher;
-    TRY(select_pieces(task, chart, (Rule){ask, &op, op == BOOLEAN_INTERSECTION}, &selection));
+    Extractor extractor;
+    TRY(select_pieces(task, labelled, (Rule){ask, &op, op == BOOLEAN_INTERSECTION}, &selection));
     if (!selection.count)
         return STATUS_OK;
-    TRY(sketcher_init(task, chart, &sketcher));
-    if (chart->abridgement) // Room that is never touched costs nothing, and growing would copy the result.
-        TRY(drawing_reserve(&task->arena, out, chart->abridgement->whole->points.count));
-    return sketch_piece(&sketcher, selection.at[0],
-                        chart->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}}, out);
+    TRY(extractor_init(task, labelled, &extractor));
+    if (labelled->collapsed) // Room that is never touched costs nothing, and growing would copy the result.
+        TRY(geometry_reserve(&task->arena, out, labelled->collapsed->whole->points.count));
+    return extract_piece(&extractor, selection.at[0],
+                         labelled->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}},
+                         out);
 }

@@ -2,7 +2,7 @@
 #ifndef VESICA_OPS_BOOLEAN_H
 #define VESICA_OPS_BOOLEAN_H
 
-#include "ops/chart.h"
+#include "ops/labelled_map.h"
 
 /// The values are those of `vesica_boolean_op`.
 typedef enum { BOOLEAN_INTERSECTION, BOOLEAN_UNION, BOOLEAN_DIFFERENCE, BOOLEAN_SYM_DIFFERENCE } Boolean;
@@ -25,6 +25,6 @@ static inline bool boolean_holds(Boolean op, bool in_a, bool in_b)
 int boolean_empty_dimension(Boolean op, int a, int b);
 
 /// Adds to the current feature of `out` the Boolean of feature 0 with the union of all other features.
-Status boolean_sketch(Task *task, const Chart *chart, Boolean op, Drawing *out);
+Status boolean_extract(Task *task, const LabelledMap *labelled, Boolean op, Geometry *out);
 
 #endif

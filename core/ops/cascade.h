@@ -4,18 +4,18 @@
 
 #include "builders/normalize/normalize.h"
 
-/// A drawing whose features are in groups, each of which is to be united.
+/// A geometry whose features are in groups, each of which is to be united.
 typedef struct {
-    Drawing drawing;
+    Geometry geometry;
     Indices group_of;   ///< For each feature.
     double error_bound; ///< How far it is from the input.
-} Heap;
+} GroupedGeometry;
 
 /// Unites polygons of one group until few overlap, and leaves the rest alone. That may renumber the
 /// features.
-Status cascade_thin_out(Task *task, Precision precision, Heap *heap);
+Status cascade_thin_out(Task *task, Precision precision, GroupedGeometry *grouped);
 
-/// The same for a drawing of a few features, each of which is a group, and keeps its number.
-Status cascade_each_feature(Task *task, Precision precision, Drawing *drawing, double *error_bound);
+/// The same for a geometry of a few features, each of which is a group, and keeps its number.
+Status cascade_each_feature(Task *task, Precision precision, Geometry *geometry, double *error_bound);
 
 #endif

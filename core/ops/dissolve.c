@@ -15,74 +15,74 @@ static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pa
 
 static bool part_precedes(void *user, Index a, Index b)
 {
-    const Drawing *drawing = user;
-    Path p = drawing->paths.at[a], q = drawing->paths.at[b];
+    const Geometry *geometry = user;
+    Path p = geometry->paths.at[a], q = geometry->paths.at[b];
     if (p.role != q.role)
         return p.role > q.role;
     for (Index i = 0; i < p.count && i < q.count; i++)
-        if (!point_equal(drawing->points.at[p.first + i], drawing->points.at[q.first + i]))
-            return point_precedes(drawing->points.at[p.first + i], drawing->points.at[q.first + i]);
+        if (!point_equal(geometry->points.at[p.first + i], geometry->points.at[q.first + i]))
+            return point_precedes(geometry->points.at[p.first + i], geometry->points.at[q.first + i]);
     return p.count < q.count;
 }
 
-Status dissolve_order_parts(Arena *arena, const Drawing *from, Drawing *to)
+Status dissolve_order_parts(Arena *arena, const Geometry *from, Geometry *to)
 {
     Indices firsts = {0};
     for (Index path = 0; path < from->paths.count; path++)
         if (from->paths.at[path].role != ROLE_HOLE)
             TRY(PUSH(arena, firsts, path));
     TRY(indices_sort(arena, firsts.at, firsts.count, part_precedes, (void *)from));
-    TRY(drawing_reserve(arena, to, from->points.count));
+    TRY(geometry_reserve(arena, to, from->points.count));
     for (Index i = 0; i < firsts.count; i++)
-        for (Index path = firsts.at[i], end = drawing_end_of_part(from, path); path < end; path++)
-            TRY(drawing_copy_path(arena, to, from, path));
+        for (Index path = firsts.at[i], end = geometry_end_of_part(from, path); path < end; path++)
+            TRY(geometry_copy_path(arena, to, from, path));
     arena_release(arena, firsts.at);
     return STATUS_OK;
 }
 
 typedef struct {
-    Sketcher sketcher;
-    const Sink *sink;
+    Extractor extractor;
+    const PieceConsumer *consumer;
     Lineage lineage;
-    Drawing sketch, out;
+    Geometry extracted, out;
     Indices nodes;
 } Giver;
 
 static Status give(Giver *giver)
 {
-    return giver->sink->take(giver->sink->user, giver->sketcher.task, &giver->out,
-                             (List){giver->lineage.parents, 1}, NULL);
+    return giver->consumer->take(giver->consumer->user, giver->extractor.task, &giver->out,
+                                 (List){giver->lineage.parents, 1}, NULL);
 }
 
 /// The half-edges of a path of the last sketch, whose rings come first and whose lines come next.
 static List halves_of_path(const Giver *giver, Index path, Index ring_count)
 {
-    const Sketcher *sketcher = &giver->sketcher;
+    const Extractor *extractor = &giver->extractor;
     if (path < ring_count)
-        return (List){sketcher->outline.halves.at + sketcher->outline.rings.at[path].first,
-                      sketcher->outline.rings.at[path].count};
-    return giver->sketch.paths.at[path].role == ROLE_LINE
-               ? strokes_line(&sketcher->strokes, path - ring_count)
+        return (List){extractor->ring_builder.halves.at + extractor->ring_builder.rings.at[path].first,
+                      extractor->ring_builder.rings.at[path].count};
+    return giver->extracted.paths.at[path].role == ROLE_LINE
+               ? line_builder_line(&extractor->line_builder, path - ring_count)
                : (List){0};
 }
 
 static Status give_parts(Giver *giver, Index ring_count)
 {
-    const Drawing *sketch = &giver->sketch;
-    const Chart *chart = giver->sketcher.chart;
-    Arena *arena = &giver->sketcher.task->arena;
-    for (Index path = 0; path < sketch->paths.count;) {
-        drawing_restart(&giver->out);
+    const Geometry *extracted = &giver->extracted;
+    const LabelledMap *labelled = giver->extractor.labelled;
+    Arena *arena = &giver->extractor.task->arena;
+    for (Index path = 0; path < extracted->paths.count;) {
+        geometry_restart(&giver->out);
         giver->nodes.count = 0;
-        for (Index end = drawing_end_of_part(sketch, path); path < end; path++) {
-            TRY(drawing_copy_path(arena, &giver->out, sketch, path));
+        for (Index end = geometry_end_of_part(extracted, path); path < end; path++) {
+            TRY(geometry_copy_path(arena, &giver->out, extracted, path));
             List halves = halves_of_path(giver, path, ring_count);
             for (Index i = 0; i < halves.count; i++)
-                if (chart_is_node(chart, map_origin(&chart->map, halves.at[i])))
-                    TRY(PUSH(arena, giver->nodes, map_origin(&chart->map, halves.at[i])));
+                if (labelled_map_is_node(labelled, map_origin(&labelled->map, halves.at[i])))
+                    TRY(PUSH(arena, giver->nodes, map_origin(&labelled->map, halves.at[i])));
         }
-        TRY(sketch_piece(&giver->sketcher, (Piece){.cells[0] = list_of(giver->nodes)}, &giver->lineage,
-                         &giver->out));
+        TRY(extract_piece(&giver->extractor, (Piece){.cells[0] = list_of(giver->nodes)}, &giver->lineage,
+                          &giver->out));
         TRY(give(giver));
     }
     return STATUS_OK;
@@ -91,34 +91,35 @@ static Status give_parts(Giver *giver, Index ring_count)
 static Status give_union(Giver *giver, Piece piece, bool is_partial)
 {
     giver->lineage.parents[0] = pair_low(piece.key);
-    drawing_restart(&giver->sketch);
-    TRY(sketch_piece(&giver->sketcher, piece, &giver->lineage, &giver->sketch));
+    geometry_restart(&giver->extracted);
+    TRY(extract_piece(&giver->extractor, piece, &giver->lineage, &giver->extracted));
     if (is_partial)
-        return give_parts(giver, piece.cells[2].count ? giver->sketcher.outline.rings.count : 0);
-    drawing_restart(&giver->out);
-    TRY(dissolve_order_parts(&giver->sketcher.task->arena, &giver->sketch, &giver->out));
+        return give_parts(giver, piece.cells[2].count ? giver->extractor.ring_builder.rings.count : 0);
+    geometry_restart(&giver->out);
+    TRY(dissolve_order_parts(&giver->extractor.task->arena, &giver->extracted, &giver->out));
     return give(giver);
 }
 
-Status dissolve(Task *task, Precision precision, Heap *heap, bool is_partial, const Sink *sink)
+Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool is_partial,
+                const PieceConsumer *consumer)
 {
-    Chart chart;
+    LabelledMap labelled;
     Selection selection;
     double rejoining = 0;
-    TRY(cascade_thin_out(task, precision, heap));
-    TRY(chart_build(task, &heap->drawing, precision, &chart));
-    TRY(select_pieces(task, &chart, (Rule){ask, heap->group_of.at, false}, &selection));
-    Giver giver = {.sink = sink,
+    TRY(cascade_thin_out(task, precision, grouped));
+    TRY(labelled_map_build(task, &grouped->geometry, precision, &labelled));
+    TRY(select_pieces(task, &labelled, (Rule){ask, grouped->group_of.at, false}, &selection));
+    Giver giver = {.consumer = consumer,
                    .lineage = {.parents = {NONE, NONE},
-                               .group_of = heap->group_of.at,
-                               .merges = !drawing_has_ordinates(&heap->drawing)}};
-    TRY(sketcher_init(task, &chart, &giver.sketcher));
+                               .group_of = grouped->group_of.at,
+                               .merges = !geometry_has_ordinates(&grouped->geometry)}};
+    TRY(extractor_init(task, &labelled, &giver.extractor));
     if (!is_partial)
-        TRY(rejoin_edges(task, &chart, selection, heap->group_of.at, precision_epsilon(precision),
-                         &giver.sketcher.joins, &rejoining));
-    heap->error_bound += chart.map.error_bound + rejoining;
+        TRY(rejoin_edges(task, &labelled, selection, grouped->group_of.at, precision_epsilon(precision),
+                         &giver.extractor.joins, &rejoining));
+    grouped->error_bound += labelled.map.error_bound + rejoining;
     for (Index i = 0; i < selection.count; i++)
-        if (sink_wants(sink, pair_low(selection.at[i].key)))
+        if (consumer_wants(consumer, pair_low(selection.at[i].key)))
             TRY(give_union(&giver, selection.at[i], is_partial));
     return STATUS_OK;
 }

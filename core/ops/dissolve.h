@@ -3,17 +3,18 @@
 #define VESICA_OPS_DISSOLVE_H
 
 #include "ops/cascade.h"
-#include "ops/sink.h"
+#include "ops/consumer.h"
 
-/// Gives the union of each group that the sink wants, with the group as its one parent. Features of the
+/// Gives the union of each group that the consumer wants, with the group as its one parent. Features of the
 /// group NONE only lend their nodes. The heap's error bound grows by that of the union.
 ///
 /// A partial union is not rejoined, and comes part by part. Each part has a point at each of its nodes, so
 /// that uniting the partial unions of a group gives what uniting its features at once would.
-Status dissolve(Task *task, Precision precision, Heap *heap, bool is_partial, const Sink *sink);
+Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool is_partial,
+                const PieceConsumer *consumer);
 
 /// Adds the polygons, lines and points of `from` to the current feature of `to`, each kind by coordinates.
 /// That is the order of a union's parts.
-Status dissolve_order_parts(Arena *arena, const Drawing *from, Drawing *to);
+Status dissolve_order_parts(Arena *arena, const Geometry *from, Geometry *to);
 
 #endif

@@ -1,25 +1,25 @@
 // Each tool only decides which faces to give, and with which parents.
 #include "ops/faces.h"
 
-#include "ops/sketch.h"
+#include "ops/extract.h"
 
 typedef struct {
-    Sketcher sketcher;
-    const Sink *sink;
-    Drawing out;
+    Extractor extractor;
+    const PieceConsumer *consumer;
+    Geometry out;
 } Giver;
 
-static Status giver_init(Task *task, const Chart *chart, const Sink *sink, Giver *giver)
+static Status giver_init(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer, Giver *giver)
 {
-    *giver = (Giver){.sink = sink};
-    return sketcher_init(task, chart, &giver->sketcher);
+    *giver = (Giver){.consumer = consumer};
+    return extractor_init(task, labelled, &giver->extractor);
 }
 
 static Status give(Giver *giver, Index face, Lineage lineage, List parents, const char *remark)
 {
-    drawing_restart(&giver->out);
-    TRY(sketch_piece(&giver->sketcher, (Piece){.cells[2] = {&face, 1}}, &lineage, &giver->out));
-    return giver->sink->take(giver->sink->user, giver->sketcher.task, &giver->out, parents, remark);
+    geometry_restart(&giver->out);
+    TRY(extract_piece(&giver->extractor, (Piece){.cells[2] = {&face, 1}}, &lineage, &giver->out));
+    return giver->consumer->take(giver->consumer->user, giver->extractor.task, &giver->out, parents, remark);
 }
 
 static Lineage lineage_of(List cover)
@@ -27,43 +27,44 @@ static Lineage lineage_of(List cover)
     return (Lineage){.parents = {cover.at[0], cover.count > 1 ? cover.at[1] : NONE}};
 }
 
-Status planarize(Task *task, const Chart *chart, const Sink *sink)
+Status planarize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
     Giver giver;
     Pairs faces = {0};
-    TRY(giver_init(task, chart, sink, &giver));
-    for (Index face = 0; face < map_face_count(&chart->map); face++) {
-        List cover = lists_get(chart->covers, face);
-        if (cover.count && sink_wants(sink, cover.at[0]))
+    TRY(giver_init(task, labelled, consumer, &giver));
+    for (Index face = 0; face < map_face_count(&labelled->map); face++) {
+        List cover = lists_get(labelled->covers, face);
+        if (cover.count && consumer_wants(consumer, cover.at[0]))
             TRY(PUSH(&task->arena, faces, pair_of(cover.at[0], face)));
     }
     TRY(pairs_sort(&task->arena, faces));
     for (Index i = 0; i < faces.count; i++) {
-        List cover = lists_get(chart->covers, pair_low(faces.at[i]));
+        List cover = lists_get(labelled->covers, pair_low(faces.at[i]));
         TRY(give(&giver, pair_low(faces.at[i]), lineage_of(cover), cover, NULL));
     }
     return STATUS_OK;
 }
 
-Status polygonize(Task *task, const Chart *chart, const Sink *sink)
+Status polygonize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
     Giver giver;
-    TRY(giver_init(task, chart, sink, &giver));
-    for (Index face = OUTER_FACE + 1; face < map_face_count(&chart->map); face++)
+    TRY(giver_init(task, labelled, consumer, &giver));
+    for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++)
         TRY(give(&giver, face, ANY_LINEAGE, (List){0}, NULL));
     return STATUS_OK;
 }
 
 /// Lists the features that cover a face next to this one, in rising order.
-static Status find_neighbours(Arena *arena, const Chart *chart, Index face, Pairs *found, Indices *neighbours)
+static Status find_neighbours(Arena *arena, const LabelledMap *labelled, Index face, Pairs *found,
+                              Indices *neighbours)
 {
-    const Map *map = &chart->map;
+    const Map *map = &labelled->map;
     List cycles = lists_get(map->cycles, face);
     found->count = neighbours->count = 0;
     for (Index i = 0; i < cycles.count; i++) {
         Index half = cycles.at[i];
         do {
-            List cover = lists_get(chart->covers, map->face[half_twin(half)]);
+            List cover = lists_get(labelled->covers, map->face[half_twin(half)]);
             for (Index j = 0; j < cover.count; j++)
                 TRY(PUSH(arena, *found, cover.at[j]));
         } while ((half = map->next[half]) != cycles.at[i]);
@@ -74,19 +75,19 @@ static Status find_neighbours(Arena *arena, const Chart *chart, Index face, Pair
     return STATUS_OK;
 }
 
-Status check_coverage(Task *task, const Chart *chart, const Sink *sink)
+Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
     Giver giver;
     Pairs found = {0};
     Indices neighbours = {0};
-    TRY(giver_init(task, chart, sink, &giver));
-    for (Index face = OUTER_FACE + 1; face < map_face_count(&chart->map); face++) {
-        List cover = lists_get(chart->covers, face);
+    TRY(giver_init(task, labelled, consumer, &giver));
+    for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++) {
+        List cover = lists_get(labelled->covers, face);
         if (cover.count > 1)
             TRY(give(&giver, face, lineage_of(cover), cover, "overlap"));
         if (cover.count)
             continue;
-        TRY(find_neighbours(&task->arena, chart, face, &found, &neighbours));
+        TRY(find_neighbours(&task->arena, labelled, face, &found, &neighbours));
         if (neighbours.count)
             TRY(give(&giver, face, ANY_LINEAGE, list_of(neighbours), "gap"));
     }

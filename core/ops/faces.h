@@ -2,16 +2,16 @@
 #ifndef VESICA_OPS_FACES_H
 #define VESICA_OPS_FACES_H
 
-#include "ops/chart.h"
-#include "ops/sink.h"
+#include "ops/consumer.h"
+#include "ops/labelled_map.h"
 
 /// Gives each covered face. Its parents are the features that cover it.
-Status planarize(Task *task, const Chart *chart, const Sink *sink);
+Status planarize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 /// Gives each bounded face, without parents.
-Status polygonize(Task *task, const Chart *chart, const Sink *sink);
+Status polygonize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 /// Gives each "overlap", with the features that cover it, and each enclosed "gap", with those around it.
-Status check_coverage(Task *task, const Chart *chart, const Sink *sink);
+Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 #endif

@@ -9,46 +9,47 @@ static Ordinates blend(Ordinates a, Ordinates b, double share)
 }
 
 /// On an arc they change evenly with length, from the start to the through point, and from there on.
-static Ordinates ordinates_on_span(Scratch *scratch, const Drawing *input, Index span, Station station)
+static Ordinates ordinates_on_segment(Scratch *scratch, const Geometry *input, Index segment, Station station)
 {
     const Ordinates *given = input->ordinates.at;
-    if (span == path_last(*span_path(input, span)))
-        return given[span];
-    Index end = span_end(input, span);
-    for (Index i = 0; i <= end - span; i++) {
-        Index point = station.is_end ? end - i : span + i;
+    if (segment == path_last(*segment_path(input, segment)))
+        return given[segment];
+    Index end = segment_end(input, segment);
+    for (Index i = 0; i <= end - segment; i++) {
+        Index point = station.is_end ? end - i : segment + i;
         if (point_equal(input->points.at[point], station.point))
             return given[point];
     }
-    Curve curve = span_curve(scratch, input, span, &(Arc){0});
+    Curve curve = segment_curve(scratch, input, segment, &(Arc){0});
     if (curve_is_line(curve) && curve_is_closed(curve))
-        return given[span];
+        return given[segment];
     double share = curve_ops(curve)->share_of(curve, station.point);
-    if (end == span + 1)
-        return blend(given[span], given[end], share);
-    double through = curve_ops(curve)->share_of(curve, input->points.at[span + 1]);
+    if (end == segment + 1)
+        return blend(given[segment], given[end], share);
+    double through = curve_ops(curve)->share_of(curve, input->points.at[segment + 1]);
     return share < through
-               ? blend(given[span], given[span + 1], share / through)
-               : blend(given[span + 1], given[end], through < 1 ? (share - through) / (1 - through) : 1);
+               ? blend(given[segment], given[segment + 1], share / through)
+               : blend(given[segment + 1], given[end], through < 1 ? (share - through) / (1 - through) : 1);
 }
 
 /// The best Z and the best M so far. A lower standing is better.
 typedef struct {
     Scratch *scratch;
-    const Chart *chart;
+    const LabelledMap *labelled;
     const Lineage *lineage;
     Station station;
     Ordinates best;
     Pair z_standing, m_standing;
 } Contest;
 
-static void enter_span(Contest *contest, Index span, bool is_on_edge)
+static void enter_segment(Contest *contest, Index segment, bool is_on_edge)
 {
-    int rank = lineage_rank(contest->lineage, contest->chart->input, span);
+    int rank = lineage_rank(contest->lineage, contest->labelled->input, segment);
     if (rank == STRANGER)
         return;
-    Pair standing = span == contest->station.span ? 0 : pair_of(1 + 2 * rank + !is_on_edge, span);
-    Ordinates found = ordinates_on_span(contest->scratch, contest->chart->input, span, contest->station);
+    Pair standing = segment == contest->station.segment ? 0 : pair_of(1 + 2 * rank + !is_on_edge, segment);
+    Ordinates found =
+        ordinates_on_segment(contest->scratch, contest->labelled->input, segment, contest->station);
     if (!isnan(found.z) && standing < contest->z_standing) {
         contest->best.z = found.z;
         contest->z_standing = standing;
@@ -61,36 +62,37 @@ static void enter_span(Contest *contest, Index span, bool is_on_edge)
 
 static void enter_edge(Contest *contest, Index edge)
 {
-    List terms = lists_get(contest->chart->map.labels, edge);
+    List terms = lists_get(contest->labelled->map.labels, edge);
     for (Index i = 0; i < terms.count; i++)
-        enter_span(contest, term_span(terms.at[i]), edge == contest->station.edge);
+        enter_segment(contest, term_segment(terms.at[i]), edge == contest->station.edge);
 }
 
-Ordinates lineage_ordinates(Scratch *scratch, const Chart *chart, const Lineage *lineage, Station station)
+Ordinates lineage_ordinates(Scratch *scratch, const LabelledMap *labelled, const Lineage *lineage,
+                            Station station)
 {
-    Contest contest = {scratch, chart, lineage, station, NO_ORDINATES, UINT64_MAX, UINT64_MAX};
+    Contest contest = {scratch, labelled, lineage, station, NO_ORDINATES, UINT64_MAX, UINT64_MAX};
     if (station.vertex == NONE) {
         enter_edge(&contest, station.edge);
         return contest.best;
     }
-    List spokes = lists_get(chart->map.spokes, station.vertex);
-    Pairs marks = chart_marks(chart, station.vertex);
+    List spokes = lists_get(labelled->map.spokes, station.vertex);
+    Pairs marks = labelled_map_marks(labelled, station.vertex);
     for (Index i = 0; i < spokes.count; i++)
         enter_edge(&contest, half_edge(spokes.at[i]));
     for (Index i = 0; i < marks.count; i++)
-        enter_span(&contest, pair_low(marks.at[i]), false);
+        enter_segment(&contest, pair_low(marks.at[i]), false);
     return contest.best;
 }
 
-static double *ordinate(const Drawing *drawing, Index point, bool is_z)
+static double *ordinate(const Geometry *geometry, Index point, bool is_z)
 {
-    return is_z ? &drawing->ordinates.at[point].z : &drawing->ordinates.at[point].m;
+    return is_z ? &geometry->ordinates.at[point].z : &geometry->ordinates.at[point].m;
 }
 
-static double inherited(const Drawing *input, const Lineage *lineage, bool is_z)
+static double inherited(const Geometry *input, const Lineage *lineage, bool is_z)
 {
     for (int i = 0; i < 2 && !lineage->group_of; i++) {
-        Index path = drawing_first_path(input, lineage->parents[i]);
+        Index path = geometry_first_path(input, lineage->parents[i]);
         if (path == input->paths.count || input->paths.at[path].feature != lineage->parents[i])
             continue;
         double value = *ordinate(input, input->paths.at[path].first, is_z);
@@ -107,7 +109,7 @@ static Index point_after(Path path, Index point)
 }
 
 /// Fills the gap after a point that has the ordinate, and returns the next point that has it.
-static Index bridge_gap(Drawing *out, Path path, Index from, bool is_z)
+static Index bridge_gap(Geometry *out, Path path, Index from, bool is_z)
 {
     const Point *points = out->points.at;
     double whole = 0, way = 0;
@@ -126,14 +128,14 @@ static Index bridge_gap(Drawing *out, Path path, Index from, bool is_z)
     return to;
 }
 
-static void fill_gaps(const Chart *chart, const Lineage *lineage, Drawing *out, bool is_z)
+static void fill_gaps(const LabelledMap *labelled, const Lineage *lineage, Geometry *out, bool is_z)
 {
     Path path = LAST(out->paths);
     Index known = path.first;
     while (known <= path_last(path) && isnan(*ordinate(out, known, is_z)))
         known++;
     if (known > path_last(path)) {
-        double value = inherited(chart->input, lineage, is_z);
+        double value = inherited(labelled->input, lineage, is_z);
         for (Index i = path.first; i <= path_last(path); i++)
             *ordinate(out, i, is_z) = value;
         return;
@@ -142,16 +144,16 @@ static void fill_gaps(const Chart *chart, const Lineage *lineage, Drawing *out, 
         continue;
 }
 
-void lineage_fill_gaps(const Chart *chart, const Lineage *lineage, Drawing *out)
+void lineage_fill_gaps(const LabelledMap *labelled, const Lineage *lineage, Geometry *out)
 {
     Path path = LAST(out->paths);
     bool is_ring = role_dimension(path.role) == 2;
     if (is_ring)
         out->ordinates.at[path_last(path)] = out->ordinates.at[path.first];
     if (out->has_z)
-        fill_gaps(chart, lineage, out, true);
+        fill_gaps(labelled, lineage, out, true);
     if (out->has_m)
-        fill_gaps(chart, lineage, out, false);
+        fill_gaps(labelled, lineage, out, false);
     if (is_ring)
         out->ordinates.at[path_last(path)] = out->ordinates.at[path.first];
 }

@@ -2,7 +2,7 @@
 #ifndef VESICA_OPS_LINEAGE_H
 #define VESICA_OPS_LINEAGE_H
 
-#include "ops/chart.h"
+#include "ops/labelled_map.h"
 
 typedef struct {
     /// The parents, the first of which prevails, or NONE. With neither, every feature is a parent.
@@ -19,10 +19,10 @@ typedef struct {
 
 enum { STRANGER = 2 };
 
-/// 0 for a span of the first parent, 1 for one of the second, and otherwise STRANGER.
-static inline int lineage_rank(const Lineage *lineage, const Drawing *input, Index span)
+/// 0 for a segment of the first parent, 1 for one of the second, and otherwise STRANGER.
+static inline int lineage_rank(const Lineage *lineage, const Geometry *input, Index segment)
 {
-    Index feature = span_path(input, span)->feature;
+    Index feature = segment_path(input, segment)->feature;
     Index family = lineage->group_of ? lineage->group_of[feature] : feature;
     if (family == lineage->parents[0] || (lineage->parents[0] & lineage->parents[1]) == NONE)
         return 0;
@@ -32,17 +32,18 @@ static inline int lineage_rank(const Lineage *lineage, const Drawing *input, Ind
 /// A point of a result, and where it lies in the map.
 typedef struct {
     Point point;
-    Index vertex; ///< NONE for a through point.
-    Index edge;   ///< The edge that it is being written for, or NONE.
-    Index span;   ///< The span that is being followed, or NONE.
-    bool is_end;  ///< Whether the result is arriving, which tells the two ends of a circle apart.
+    Index vertex;  ///< NONE for a through point.
+    Index edge;    ///< The edge that it is being written for, or NONE.
+    Index segment; ///< The segment that is being followed, or NONE.
+    bool is_end;   ///< Whether the result is arriving, which tells the two ends of a circle apart.
 } Station;
 
-/// Interpolates along the parents' spans. What none of them has is NaN.
-Ordinates lineage_ordinates(Scratch *scratch, const Chart *chart, const Lineage *lineage, Station station);
+/// Interpolates along the parents' segments. What none of them has is NaN.
+Ordinates lineage_ordinates(Scratch *scratch, const LabelledMap *labelled, const Lineage *lineage,
+                            Station station);
 
 /// Fills in the ordinates that the last path of `out` lacks: between those that it has, or else from a
 /// parent's first point. Failing that, Z is 0 and M stays NaN.
-void lineage_fill_gaps(const Chart *chart, const Lineage *lineage, Drawing *out);
+void lineage_fill_gaps(const LabelledMap *labelled, const Lineage *lineage, Geometry *out);
 
 #endif

@@ -3,12 +3,12 @@
 #ifndef VESICA_OPS_LINEWORK_H
 #define VESICA_OPS_LINEWORK_H
 
-#include "ops/chart.h"
-#include "ops/sink.h"
+#include "ops/consumer.h"
+#include "ops/labelled_map.h"
 
-Status node_linework(Task *task, const Chart *chart, const Sink *sink);
+Status node_linework(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 /// Gives, as a "dangle", each stretch that parts no two faces.
-Status find_dangles(Task *task, const Chart *chart, const Sink *sink);
+Status find_dangles(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 #endif

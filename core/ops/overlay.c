@@ -1,11 +1,11 @@
 // A piece's key is the pair of its parents.
 #include "ops/overlay.h"
 
-#include "ops/sketch.h"
+#include "ops/extract.h"
 
 typedef struct {
     Overlay overlay;
-    const Sink *sink;
+    const PieceConsumer *consumer;
 } Question;
 
 /// Whether two parts of the given dimensions do more than touch, if they share a cell of `dimension`.
@@ -40,41 +40,41 @@ static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pa
     Index inputs = pairs_lower_bound(cover, pair_of(overlay.first_method, 0));
     Cover methods = {cover.at + inputs, cover.count - inputs, 0};
     for (Index i = 0; i < inputs; i++)
-        if (sink_wants(question->sink, pair_high(cover.at[i])))
+        if (consumer_wants(question->consumer, pair_high(cover.at[i])))
             TRY(ask_for_input(overlay, arena, cover.at[i], methods, dimension, keys));
     if (!(overlay.kinds & (inputs ? KEEP_WHOLE_METHOD : KEEP_WHOLE_METHOD | KEEP_LONE_METHOD)))
         return STATUS_OK;
     for (Index i = 0; i < methods.count; i++)
-        if (sink_wants(question->sink, pair_high(methods.at[i])))
+        if (consumer_wants(question->consumer, pair_high(methods.at[i])))
             TRY(PUSH(arena, *keys, pair_of(NONE, pair_high(methods.at[i]))));
     return STATUS_OK;
 }
 
-static Status give_pieces(Task *task, const Chart *chart, Question question, Index parent_count)
+static Status give_pieces(Task *task, const LabelledMap *labelled, Question question, Index parent_count)
 {
     Selection selection;
-    Sketcher sketcher;
-    Drawing out = {0};
-    TRY(select_pieces(task, chart, (Rule){ask, &question, question.overlay.keeps_touches}, &selection));
-    TRY(sketcher_init(task, chart, &sketcher));
+    Extractor extractor;
+    Geometry out = {0};
+    TRY(select_pieces(task, labelled, (Rule){ask, &question, question.overlay.keeps_touches}, &selection));
+    TRY(extractor_init(task, labelled, &extractor));
     for (Index i = 0; i < selection.count; i++) {
         Piece piece = selection.at[i];
         Lineage lineage = {.parents = {pair_high(piece.key), pair_low(piece.key)}, .retraces = true};
-        drawing_restart(&out);
-        TRY(sketch_piece(&sketcher, piece, &lineage, &out));
-        TRY(question.sink->take(question.sink->user, task, &out, (List){lineage.parents, parent_count},
-                                NULL));
+        geometry_restart(&out);
+        TRY(extract_piece(&extractor, piece, &lineage, &out));
+        TRY(question.consumer->take(question.consumer->user, task, &out,
+                                    (List){lineage.parents, parent_count}, NULL));
     }
     return STATUS_OK;
 }
 
-Status overlay_layers(Task *task, const Chart *chart, Overlay overlay, const Sink *sink)
+Status overlay_layers(Task *task, const LabelledMap *labelled, Overlay overlay, const PieceConsumer *consumer)
 {
-    return give_pieces(task, chart, (Question){overlay, sink}, 2);
+    return give_pieces(task, labelled, (Question){overlay, consumer}, 2);
 }
 
-Status repair_features(Task *task, const Chart *chart, const Sink *sink)
+Status repair_features(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
-    return give_pieces(task, chart, (Question){{KEEP_LONE_INPUT, chart->input->feature_count, false}, sink},
-                       1);
+    return give_pieces(task, labelled,
+                       (Question){{KEEP_LONE_INPUT, labelled->input->feature_count, false}, consumer}, 1);
 }

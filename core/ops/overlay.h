@@ -2,8 +2,8 @@
 #ifndef VESICA_OPS_OVERLAY_H
 #define VESICA_OPS_OVERLAY_H
 
-#include "ops/chart.h"
-#include "ops/sink.h"
+#include "ops/consumer.h"
+#include "ops/labelled_map.h"
 
 /// The kinds of piece. Each operation of the layer algebra is a set of them.
 enum {
@@ -21,9 +21,10 @@ typedef struct {
 } Overlay;
 
 /// Gives the pieces in the order of their parents. Each has two, of which one may be NONE.
-Status overlay_layers(Task *task, const Chart *chart, Overlay overlay, const Sink *sink);
+Status overlay_layers(Task *task, const LabelledMap *labelled, Overlay overlay,
+                      const PieceConsumer *consumer);
 
 /// Gives each feature as the map has it, and so valid.
-Status repair_features(Task *task, const Chart *chart, const Sink *sink);
+Status repair_features(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 #endif

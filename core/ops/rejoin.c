@@ -2,21 +2,21 @@
 // share a chain, and two batches that both see it, agree on it.
 #include "ops/rejoin.h"
 
-#include "curve/meet.h"
-#include "map/box_tree.h"
-#include "ops/fit.h"
+#include "curve/intersect.h"
+#include "index/box_tree.h"
+#include "ops/arc_merge.h"
 
 #include <string.h>
 
 typedef struct {
     Index first, count; ///< Its half-edges in `Joiner.halves`.
-    Fit fit;
+    ArcMerge merge;
     bool clashes;
 } Chain;
 
 typedef struct {
     Task *task;
-    const Chart *chart;
+    const LabelledMap *labelled;
     const Map *map;
     const Index *group_of;
     double epsilon;
@@ -32,19 +32,19 @@ typedef struct {
 /// In `line_group`: an edge that is a line of more than one group.
 #define SEVERAL (NONE - 1)
 
-bool chart_is_node(const Chart *chart, Index vertex)
+bool labelled_map_is_node(const LabelledMap *labelled, Index vertex)
 {
-    List spokes = lists_get(chart->map.spokes, vertex);
-    if (spokes.count != 2 || chart->has_only_areas)
+    List spokes = lists_get(labelled->map.spokes, vertex);
+    if (spokes.count != 2 || labelled->has_only_areas)
         return spokes.count > 2;
-    const Point *points = chart->input->points.at, place = chart->map.vertices.at[vertex];
-    List terms = lists_get(chart->map.labels, half_edge(spokes.at[0]));
+    const Point *points = labelled->input->points.at, place = labelled->map.vertices.at[vertex];
+    List terms = lists_get(labelled->map.labels, half_edge(spokes.at[0]));
     for (Index i = 0; i < terms.count; i++) {
-        Path path = *chart_term_path(chart, terms.at[i]);
+        Path path = *labelled_map_term_path(labelled, terms.at[i]);
         if (point_equal(points[path.first], place) != point_equal(points[path_last(path)], place))
             return true;
     }
-    return chart_marks(chart, vertex).count > 0;
+    return labelled_map_marks(labelled, vertex).count > 0;
 }
 
 static Status find_kept_cells(Joiner *joiner, Selection selection)
@@ -77,14 +77,14 @@ static Status find_kept_cells(Joiner *joiner, Selection selection)
     return STATUS_OK;
 }
 
-/// Whether each span along one edge is along the other too.
-static bool spans_go_on(const Map *map, Index edge, Index other)
+/// Whether each segment along one edge is along the other too.
+static bool segments_go_on(const Map *map, Index edge, Index other)
 {
     List terms = lists_get(map->labels, edge), others = lists_get(map->labels, other);
     for (Index i = 0; i < terms.count; i++) {
         bool goes_on = false;
         for (Index j = 0; j < others.count; j++)
-            goes_on |= term_span(others.at[j]) == term_span(terms.at[i]);
+            goes_on |= term_segment(others.at[j]) == term_segment(terms.at[i]);
         if (!goes_on)
             return false;
     }
@@ -92,18 +92,18 @@ static bool spans_go_on(const Map *map, Index edge, Index other)
 }
 
 /// Whether all that comes in along one half-edge goes out along the next. Z and M may bend at a vertex of
-/// the input, so with those, only the pieces of one span do.
+/// the input, so with those, only the pieces of one segment do.
 static bool all_goes_on(const Joiner *joiner, Index in, Index out)
 {
     Index a = half_edge(in), b = half_edge(out), group = joiner->line_group[a];
     if (group != joiner->line_group[b] || group == SEVERAL)
         return false;
-    if (drawing_has_ordinates(joiner->chart->input) &&
-        !(spans_go_on(joiner->map, a, b) && spans_go_on(joiner->map, b, a)))
+    if (geometry_has_ordinates(joiner->labelled->input) &&
+        !(segments_go_on(joiner->map, a, b) && segments_go_on(joiner->map, b, a)))
         return false;
     Lineage lineage = {.parents = {group, NONE}, .group_of = joiner->group_of};
-    return group == NONE || (strokes_direction(joiner->chart, &lineage, a) == in) ==
-                                (strokes_direction(joiner->chart, &lineage, b) == out);
+    return group == NONE || (line_builder_direction(joiner->labelled, &lineage, a) == in) ==
+                                (line_builder_direction(joiner->labelled, &lineage, b) == out);
 }
 
 static void link_at(Joiner *joiner, Index vertex)
@@ -116,7 +116,8 @@ static void link_at(Joiner *joiner, Index vertex)
     if (count != 2 || joiner->is_point[vertex] || !all_goes_on(joiner, half_twin(kept[0]), kept[1]))
         return;
     const Index halves[] = {half_twin(kept[0]), kept[1]};
-    if (fit_chain(joiner->task->scratch, joiner->map, (List){halves, 2}, joiner->epsilon, &(Fit){0})) {
+    if (arc_merge_chain(joiner->task->scratch, joiner->map, (List){halves, 2}, joiner->epsilon,
+                        &(ArcMerge){0})) {
         joiner->onward[halves[0]] = halves[1];
         joiner->onward[half_twin(halves[1])] = half_twin(halves[0]);
     }
@@ -128,8 +129,8 @@ static Status add_chains(Joiner *joiner, Index first, Index count)
     Chain chain = {.first = first, .count = count};
     if (count < 2)
         return STATUS_OK;
-    if (fit_chain(joiner->task->scratch, joiner->map, (List){joiner->halves.at + first, count},
-                  joiner->epsilon, &chain.fit)) {
+    if (arc_merge_chain(joiner->task->scratch, joiner->map, (List){joiner->halves.at + first, count},
+                        joiner->epsilon, &chain.merge)) {
         for (Index i = first; i < first + count; i++)
             joiner->chain_of[half_edge(joiner->halves.at[i])] = joiner->chains.count;
         return PUSH(&joiner->task->arena, joiner->chains, chain);
@@ -166,7 +167,7 @@ static Status find_chains(Joiner *joiner)
     TRY(ALLOC_NONE(arena, joiner->onward, half_count));
     TRY(ALLOC_NONE(arena, joiner->chain_of, joiner->map->edges.count));
     for (Index vertex = 0; vertex < joiner->map->vertices.count; vertex++)
-        if (chart_is_node(joiner->chart, vertex))
+        if (labelled_map_is_node(joiner->labelled, vertex))
             link_at(joiner, vertex);
     for (Index linked = 0; linked < half_count; linked++) {
         if (joiner->onward[linked] == NONE)
@@ -195,7 +196,7 @@ static Curve item_curve(const Joiner *joiner, Index item)
     if (item < joiner->map->edges.count)
         return map_curve(joiner->map, item);
     if ((item -= joiner->map->edges.count) < joiner->chains.count)
-        return fit_curve(&joiner->chains.at[item].fit);
+        return arc_merge_curve(&joiner->chains.at[item].merge);
     Point point = joiner->map->vertices.at[item - joiner->chains.count];
     return line_between(point, point);
 }
@@ -209,12 +210,12 @@ static Status find_clashes(void *user, const Pair *pairs, int count)
         Index chain = pair_high(pairs[i]), item = pair_low(pairs[i]);
         if (item < edges ? joiner->chain_of[item] == chain : item - edges == chain)
             continue;
-        Curve joined = fit_curve(&joiner->chains.at[chain].fit), other = item_curve(joiner, item);
+        Curve joined = arc_merge_curve(&joiner->chains.at[chain].merge), other = item_curve(joiner, item);
         joiner->chains.at[chain].clashes |=
             is_in_the_way(joiner, joined, other.start) || is_in_the_way(joiner, joined, other.end) ||
             (item < edges + joiner->chains.count &&
              (is_in_the_way(joiner, joined, point_add(other.start, arc_middle(other))) ||
-              curves_meet(joiner->task->scratch, joined, other, joiner->epsilon).count));
+              curves_intersect(joiner->task->scratch, joined, other, joiner->epsilon).count));
     }
     return STATUS_OK;
 }
@@ -252,20 +253,20 @@ static Status record_joins(const Joiner *joiner, Joins *joins, double *error_bou
     for (const Chain *chain = joiner->chains.at; chain < joiner->chains.at + joiner->chains.count; chain++) {
         for (Index i = 0; i < chain->count && !chain->clashes; i++) {
             Index half = joiner->halves.at[chain->first + i];
-            shapes[half_edge(half)] = fit_curve(&chain->fit).shape;
+            shapes[half_edge(half)] = arc_merge_curve(&chain->merge).shape;
             is_skipped[map_origin(map, half)] = i > 0;
-            *error_bound = greater(*error_bound, chain->fit.error_bound);
+            *error_bound = greater(*error_bound, chain->merge.error_bound);
         }
     }
     *joins = (Joins){is_skipped, shapes};
     return STATUS_OK;
 }
 
-Status rejoin_edges(Task *task, const Chart *chart, Selection selection, const Index *group_of,
+Status rejoin_edges(Task *task, const LabelledMap *labelled, Selection selection, const Index *group_of,
                     double epsilon, Joins *joins, double *error_bound)
 {
     Joiner joiner = {
-        .task = task, .chart = chart, .map = &chart->map, .group_of = group_of, .epsilon = epsilon};
+        .task = task, .labelled = labelled, .map = &labelled->map, .group_of = group_of, .epsilon = epsilon};
     *joins = (Joins){0};
     *error_bound = 0;
     TRY(find_kept_cells(&joiner, selection));

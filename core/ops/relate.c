@@ -6,45 +6,45 @@ typedef struct {
     Index faces, covered_faces, lines, points;
 } Tally;
 
-static void tally_face(const Chart *chart, Index feature, Index face, Tally *tally)
+static void tally_face(const LabelledMap *labelled, Index feature, Index face, Tally *tally)
 {
-    List features = lists_get(chart->covers, face);
+    List features = lists_get(labelled->covers, face);
     tally->faces++;
     for (Index i = 0; i < features.count; i++)
         tally->covered_faces += features.at[i] == feature;
 }
 
-static void tally_half(const Chart *chart, Index feature, Index half, Tally *tally)
+static void tally_half(const LabelledMap *labelled, Index feature, Index half, Tally *tally)
 {
-    List terms = lists_get(chart->map.labels, half_edge(half));
+    List terms = lists_get(labelled->map.labels, half_edge(half));
     for (Index i = 0; i < terms.count; i++) {
-        const Path *path = chart_term_path(chart, terms.at[i]);
+        const Path *path = labelled_map_term_path(labelled, terms.at[i]);
         tally->lines += path->feature == feature && path->role == ROLE_LINE;
     }
-    tally_face(chart, feature, chart->map.face[half], tally);
+    tally_face(labelled, feature, labelled->map.face[half], tally);
 }
 
-static void tally_vertex(const Chart *chart, Index feature, Index vertex, Tally *tally)
+static void tally_vertex(const LabelledMap *labelled, Index feature, Index vertex, Tally *tally)
 {
-    List spokes = lists_get(chart->map.spokes, vertex);
-    Pairs marks = chart_marks(chart, vertex);
+    List spokes = lists_get(labelled->map.spokes, vertex);
+    Pairs marks = labelled_map_marks(labelled, vertex);
     for (Index i = 0; i < spokes.count; i++)
-        tally_half(chart, feature, spokes.at[i], tally);
+        tally_half(labelled, feature, spokes.at[i], tally);
     if (!spokes.count)
-        tally_face(chart, feature, map_island_face(&chart->map, vertex), tally);
+        tally_face(labelled, feature, map_isolated_face(&labelled->map, vertex), tally);
     for (Index i = 0; i < marks.count; i++)
-        tally->points += span_path(chart->input, pair_low(marks.at[i]))->feature == feature;
+        tally->points += segment_path(labelled->input, pair_low(marks.at[i]))->feature == feature;
 }
 
-static Location locate(const Chart *chart, Index feature, Cell cell)
+static Location locate(const LabelledMap *labelled, Index feature, Cell cell)
 {
     Tally tally = {0};
     if (cell.dimension == 2)
-        tally_face(chart, feature, cell.index, &tally);
+        tally_face(labelled, feature, cell.index, &tally);
     for (Index side = 0; side < 2 && cell.dimension == 1; side++)
-        tally_half(chart, feature, 2 * cell.index + side, &tally);
+        tally_half(labelled, feature, 2 * cell.index + side, &tally);
     if (cell.dimension == 0)
-        tally_vertex(chart, feature, cell.index, &tally);
+        tally_vertex(labelled, feature, cell.index, &tally);
     if (tally.covered_faces)
         return tally.covered_faces == tally.faces ? INTERIOR : BOUNDARY;
     if (tally.lines % 2) // A line that passes counts twice.
@@ -52,13 +52,14 @@ static Location locate(const Chart *chart, Index feature, Cell cell)
     return tally.lines || tally.points ? INTERIOR : EXTERIOR;
 }
 
-Matrix relate(const Chart *chart)
+Matrix relate(const LabelledMap *labelled)
 {
     Matrix matrix = {{{-1, -1, -1}, {-1, -1, -1}, {-1, -1, -1}}};
-    const Index counts[] = {chart->map.vertices.count, chart->map.edges.count, map_face_count(&chart->map)};
+    const Index counts[] = {labelled->map.vertices.count, labelled->map.edges.count,
+                            map_face_count(&labelled->map)};
     for (Cell cell = {0, 0}; cell.dimension < 3; cell.dimension++)
         for (cell.index = 0; cell.index < counts[cell.dimension]; cell.index++)
-            matrix.dimensions[locate(chart, 0, cell)][locate(chart, 1, cell)] = cell.dimension;
+            matrix.dimensions[locate(labelled, 0, cell)][locate(labelled, 1, cell)] = cell.dimension;
     return matrix;
 }
 

@@ -2,7 +2,7 @@
 #ifndef VESICA_OPS_RELATE_H
 #define VESICA_OPS_RELATE_H
 
-#include "ops/chart.h"
+#include "ops/labelled_map.h"
 
 typedef enum { INTERIOR, BOUNDARY, EXTERIOR } Location;
 
@@ -27,7 +27,7 @@ typedef enum {
 
 /// Relates feature 0 to feature 1. A collection is the union of its members, and the boundary of lines
 /// is where an odd number of them end.
-Matrix relate(const Chart *chart);
+Matrix relate(const LabelledMap *labelled);
 
 bool matrix_satisfies(const Matrix *matrix, Predicate predicate);
 

@@ -4,7 +4,7 @@
 
 typedef struct {
     Task *task;
-    const Chart *chart;
+    const LabelledMap *labelled;
     Rule rule;
     Cover cover;
     Pairs keys;            ///< For each claim.
@@ -22,7 +22,7 @@ static bool is_claimed(const Selector *selector, Cell cell, Pair key)
 
 static bool bounds_a_claim(const Selector *selector, Cell cell, Pair key)
 {
-    const Map *map = &selector->chart->map;
+    const Map *map = &selector->labelled->map;
     if (cell.dimension == 1)
         return is_claimed(selector, (Cell){2, map->face[2 * cell.index]}, key) ||
                is_claimed(selector, (Cell){2, map->face[2 * cell.index + 1]}, key);
@@ -31,7 +31,7 @@ static bool bounds_a_claim(const Selector *selector, Cell cell, Pair key)
         if (is_claimed(selector, (Cell){2, map->face[spokes.at[i]]}, key) ||
             is_claimed(selector, (Cell){1, half_edge(spokes.at[i])}, key))
             return true;
-    return !spokes.count && is_claimed(selector, (Cell){2, map_island_face(map, cell.index)}, key);
+    return !spokes.count && is_claimed(selector, (Cell){2, map_isolated_face(map, cell.index)}, key);
 }
 
 static Status ask_about(Selector *selector, Cell cell)
@@ -39,7 +39,7 @@ static Status ask_about(Selector *selector, Cell cell)
     Arena *arena = &selector->task->arena;
     Pairs *keys = &selector->keys;
     Index first = keys->count;
-    TRY(chart_cover(arena, selector->chart, cell, &selector->cover));
+    TRY(labelled_map_cover(arena, selector->labelled, cell, &selector->cover));
     TRY(selector->rule.ask(selector->rule.user, arena, selector->cover, cell.dimension, keys));
     if (keys->count == first)
         return STATUS_OK;
@@ -59,12 +59,12 @@ static Status ask_about(Selector *selector, Cell cell)
 }
 
 /// Where one ring passes alone, the cover is that of a face beside it, which has been asked.
-static bool is_worth_asking(const Chart *chart, Cell cell)
+static bool is_worth_asking(const LabelledMap *labelled, Cell cell)
 {
-    if (cell.dimension == 2 || !chart->has_only_areas)
+    if (cell.dimension == 2 || !labelled->has_only_areas)
         return true;
-    return cell.dimension ? lists_get(chart->map.labels, cell.index).count > 1
-                          : lists_get(chart->map.spokes, cell.index).count > 2;
+    return cell.dimension ? lists_get(labelled->map.labels, cell.index).count > 1
+                          : lists_get(labelled->map.spokes, cell.index).count > 2;
 }
 
 static Status ask_about_all(Selector *selector, int dimension, Index count)
@@ -74,7 +74,7 @@ static Status ask_about_all(Selector *selector, int dimension, Index count)
     selector->first_claim[dimension] = first;
     for (Index i = 0; i < count; i++) {
         first[i] = selector->keys.count;
-        if (is_worth_asking(selector->chart, (Cell){dimension, i}))
+        if (is_worth_asking(selector->labelled, (Cell){dimension, i}))
             TRY(ask_about(selector, (Cell){dimension, i}));
     }
     first[count] = selector->keys.count;
@@ -106,15 +106,15 @@ static Status gather_pieces(const Selector *selector, Selection *selection)
     return STATUS_OK;
 }
 
-Status select_pieces(Task *task, const Chart *chart, Rule rule, Selection *selection)
+Status select_pieces(Task *task, const LabelledMap *labelled, Rule rule, Selection *selection)
 {
-    Selector selector = {.task = task, .chart = chart, .rule = rule};
+    Selector selector = {.task = task, .labelled = labelled, .rule = rule};
     *selection = (Selection){0};
-    TRY(RESERVE(&task->arena, selector.keys, map_face_count(&chart->map)));
-    TRY(ask_about_all(&selector, 2, map_face_count(&chart->map)));
-    if (rule.keeps_touches || !chart->has_only_areas) {
-        TRY(ask_about_all(&selector, 1, chart->map.edges.count));
-        TRY(ask_about_all(&selector, 0, chart->map.vertices.count));
+    TRY(RESERVE(&task->arena, selector.keys, map_face_count(&labelled->map)));
+    TRY(ask_about_all(&selector, 2, map_face_count(&labelled->map)));
+    if (rule.keeps_touches || !labelled->has_only_areas) {
+        TRY(ask_about_all(&selector, 1, labelled->map.edges.count));
+        TRY(ask_about_all(&selector, 0, labelled->map.vertices.count));
     }
     return gather_pieces(&selector, selection);
 }

@@ -1,8 +1,8 @@
-// Sharing the cells of a chart out among the pieces of a result.
+// Sharing the cells of a labelled map out among the pieces of a result.
 #ifndef VESICA_OPS_SELECT_H
 #define VESICA_OPS_SELECT_H
 
-#include "ops/chart.h"
+#include "ops/labelled_map.h"
 
 /// The most pairs of a cell and a piece that it belongs to, in one map.
 enum { MAX_CLAIMS = 100000000 };
@@ -25,6 +25,6 @@ typedef struct {
 typedef ARRAY(Piece) Selection;
 
 /// Lists the pieces that have any cells, by rising key.
-Status select_pieces(Task *task, const Chart *chart, Rule rule, Selection *selection);
+Status select_pieces(Task *task, const LabelledMap *labelled, Rule rule, Selection *selection);
 
 #endif

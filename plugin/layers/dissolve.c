@@ -6,17 +6,17 @@
 // 3. The dissolved bundles of each group are put together.
 #include "layers/dissolve.h"
 
-#include "layers/melt.h"
+#include "formats/wkb/cursor.h"
+#include "layers/partial_union.h"
 #include "layers/plan.h"
 #include "ops/dissolve.h"
-#include "wkb_cursor.h"
 
 typedef struct {
     vesica_context *context;
     Callbacks callbacks;
     Index *leader_of; ///< For each feature, the first of its group.
     Lists groups;     ///< For each leader, the features of its group.
-    Stash parts, bundles, dissolved;
+    TempLayer parts, bundles, dissolved;
     Index *bundle_of; ///< A union-find forest of the parts.
     ARRAY(int64_t) parents;
 } Call;
@@ -47,23 +47,23 @@ static Status find_groups(Call *call, const int64_t *numbers, Index count)
     return lists_from_pairs(arena, members, count, &call->groups);
 }
 
-/// The product's parent is any feature of its group.
-static Status deliver_group(void *receiver, const Product *product)
+/// The piece's parent is any feature of its group.
+static Status deliver_group(void *receiver, const OutputPiece *piece)
 {
     Call *call = receiver;
-    List group = lists_get(call->groups, call->leader_of[product->parents[0]]);
+    List group = lists_get(call->groups, call->leader_of[piece->parents[0]]);
     call->parents.count = 0;
     for (Index i = 0; i < group.count; i++)
         TRY(PUSH(&call->context->task.arena, call->parents, group.at[i]));
-    Product whole = {
-        .wkb = product->wkb, .size = product->size, .parents = call->parents.at, .parent_count = group.count};
+    OutputPiece whole = {
+        .wkb = piece->wkb, .size = piece->size, .parents = call->parents.at, .parent_count = group.count};
     return deliver_to_user(&call->callbacks, &whole);
 }
 
 static Status link_parts(void *user, const Pair *pairs, int count)
 {
     Call *call = user;
-    const Stash *parts = &call->parts;
+    const TempLayer *parts = &call->parts;
     for (int i = 0; i < count; i++) {
         Index a = pair_high(pairs[i]), b = pair_low(pairs[i]);
         // Polygons of one batch are done with each other. Lines are not: each keeps the other from merging.
@@ -91,20 +91,21 @@ static Status bundle(Call *call, List parts, Bytes *wkb, Bytes *buffer)
         TRY(bytes_append(&task->arena, wkb, part, stored.size));
     }
     int64_t leader = call->leader_of[call->parts.parents.at[parts.at[0]]];
-    return stash_product(&call->bundles, &(Product){.wkb = wkb->at, .size = wkb->count, .parents = &leader});
+    return temp_layer_add(&call->bundles,
+                          &(OutputPiece){.wkb = wkb->at, .size = wkb->count, .parents = &leader});
 }
 
 static Status bundle_parts(Call *call)
 {
     Task *task = &call->context->task;
     Index count = call->parts.layer.boxes.count;
-    View view;
+    LayerIndex index;
     Pairs members = {0};
     Lists bundles;
     Bytes wkb = {0}, buffer = {0};
-    TRY(view_make(&task->arena, &call->parts.layer, EVERYWHERE, &view));
+    TRY(layer_index_make(&task->arena, &call->parts.layer, EVERYWHERE, &index));
     TRY(forest_new(&task->arena, count, &call->bundle_of));
-    TRY(box_tree_join(task, &view.crowd.tree, &view.crowd.tree, link_parts, call));
+    TRY(box_tree_join(task, &index.overlap.tree, &index.overlap.tree, link_parts, call));
     for (Index part = 0; part < count; part++)
         TRY(PUSH(&task->arena, members, pair_of(forest_root(call->bundle_of, part), part)));
     TRY(lists_from_pairs(&task->arena, members, count, &bundles));
@@ -116,13 +117,13 @@ static Status bundle_parts(Call *call)
 }
 
 /// Groups are dealt out to the parts of a call in turn.
-static Status keep_own_groups(const Call *call, Job *job)
+static Status keep_own_groups(const Call *call, BatchPlan *plan)
 {
     Index *turn_of;
     TRY(ALLOC(&call->context->task.arena, turn_of, call->groups.count));
     for (Index leader = 0, turn = 0; leader < call->groups.count; leader++)
         turn_of[leader] = call->leader_of[leader] == leader ? turn++ % (Index)call->context->parts : NONE;
-    for (Batch *batch = job->batches.at; batch < job->batches.at + job->batches.count; batch++) {
+    for (Batch *batch = plan->batches.at; batch < plan->batches.at + plan->batches.count; batch++) {
         Indices own = {0};
         for (Index i = 0; i < batch->own.count; i++)
             if (turn_of[call->bundles.parents.at[batch->own.at[i]]] == (Index)call->context->part)
@@ -134,14 +135,14 @@ static Status keep_own_groups(const Call *call, Job *job)
 
 static Status dissolve_bundles(Call *call, Precision precision)
 {
-    Job job;
-    TRY(job_on_layer(call->context, &call->bundles.layer, &job));
-    job.precision = precision;
-    job.share = 0.8;
-    for (Index stratum = 0; stratum < job.views[0].strata.count; stratum++)
-        TRY(plan_by_place(&job, (Index[]){stratum, ALL_STRATA}, FIRST_LEADS, false));
-    TRY(keep_own_groups(call, &job));
-    TRY(melt_run(&job, (Grouping){NULL, false}, stash_product, &call->dissolved));
+    BatchPlan plan;
+    TRY(batch_plan_on_layer(call->context, &call->bundles.layer, &plan));
+    plan.precision = precision;
+    plan.share = 0.8;
+    for (Index tier = 0; tier < plan.indexes[0].tiers.count; tier++)
+        TRY(plan_by_place(&plan, (Index[]){tier, ALL_TIERS}, FIRST_LEADS, false));
+    TRY(keep_own_groups(call, &plan));
+    TRY(partial_union_run(&plan, (Grouping){NULL, false}, temp_layer_add, &call->dissolved));
     layer_clear(&call->bundles.layer);
     return STATUS_OK;
 }
@@ -149,14 +150,15 @@ static Status dissolve_bundles(Call *call, Precision precision)
 /// `members` pairs the group's leader with each of its dissolved bundles.
 static Status assemble_group(Call *call, Task *task, Pairs members)
 {
-    Drawing parts = {.feature_count = 1}, sorted = {.feature_count = 1};
+    Geometry parts = {.feature_count = 1}, sorted = {.feature_count = 1};
     Bytes wkb = {0};
     for (Index i = 0; i < members.count; i++)
         TRY(layer_read(task, &call->dissolved.layer, pair_low(members.at[i]), &wkb, &parts));
     TRY(dissolve_order_parts(&task->arena, &parts, &sorted));
     TRY(wkb_write(task, &sorted, -1, &wkb));
     return deliver_group(
-        call, &(Product){.wkb = wkb.at, .size = wkb.count, .parents = &(int64_t){pair_high(members.at[0])}});
+        call,
+        &(OutputPiece){.wkb = wkb.at, .size = wkb.count, .parents = &(int64_t){pair_high(members.at[0])}});
 }
 
 static Status assemble_groups(Call *call)
@@ -178,21 +180,21 @@ static Status assemble_groups(Call *call)
 static Status dissolve_in_stages(Call *call, const vesica_layer *layer, const int64_t *numbers)
 {
     vesica_context *context = call->context;
-    Job job;
+    BatchPlan plan;
     TRY(find_groups(call, numbers, layer->boxes.count));
-    TRY(job_on_layer(context, layer, &job));
+    TRY(batch_plan_on_layer(context, layer, &plan));
     // Groups that overlap each other heavily must not meet in one map, while one group thins itself out.
-    for (Index stratum = 0; stratum < (numbers ? job.views[0].strata.count : 1); stratum++)
-        TRY(plan_by_place(&job, (Index[]){numbers ? stratum : ALL_STRATA, ALL_STRATA}, FIRST_LEADS, false));
-    if (job.batches.count <= 1 && context->parts == 1)
-        return melt_run(&job, (Grouping){call->leader_of, false}, deliver_group, call);
+    for (Index tier = 0; tier < (numbers ? plan.indexes[0].tiers.count : 1); tier++)
+        TRY(plan_by_place(&plan, (Index[]){numbers ? tier : ALL_TIERS, ALL_TIERS}, FIRST_LEADS, false));
+    if (plan.batches.count <= 1 && context->parts == 1)
+        return partial_union_run(&plan, (Grouping){call->leader_of, false}, deliver_group, call);
 
-    job.share = 0.6;
-    TRY(melt_run(&job, (Grouping){call->leader_of, true}, stash_product, &call->parts));
+    plan.share = 0.6;
+    TRY(partial_union_run(&plan, (Grouping){call->leader_of, true}, temp_layer_add, &call->parts));
     double earlier_error = context->error_bound;
     context->error_bound = 0;
     TRY(bundle_parts(call));
-    TRY(dissolve_bundles(call, job.precision));
+    TRY(dissolve_bundles(call, plan.precision));
     context->error_bound += earlier_error;
     return assemble_groups(call);
 }

@@ -1,8 +1,8 @@
 // Filling layers.
 #include "layers/layer.h"
 
-#include "ops/measure.h"
-#include "wkb.h"
+#include "formats/wkb/wkb.h"
+#include "geometry/measure.h"
 
 #include <stdlib.h>
 
@@ -28,43 +28,43 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     if (layer->boxes.count == MAX_FEATURES)
         return FAIL(task, STATUS_LIMIT, "a layer has more than %d features, which is the limit",
                     MAX_FEATURES);
-    Drawing drawing = {.feature_count = 1};
+    Geometry geometry = {.feature_count = 1};
     Stored stored = {0};
     if (wkb)
-        TRY(wkb_read(task, wkb, size, &drawing, NULL));
-    Box box = drawing_box(task->scratch, &drawing);
+        TRY(wkb_read(task, wkb, size, &geometry, NULL));
+    Box box = geometry_box(task->scratch, &geometry);
     if (!(box_magnitude(box) <= MAX_MAGNITUDE))
         return FAIL(task, STATUS_LIMIT, "an arc bulges past the limit on coordinates, %g", MAX_MAGNITUDE);
     TRY(RESERVE(&layer->arena, layer->geometries, 1));
     TRY(RESERVE(&layer->arena, layer->boxes, 1));
     TRY(RESERVE(&layer->arena, layer->fills, 1));
     TRY(RESERVE(&layer->arena, layer->weights, 1));
-    if (drawing.paths.count)
+    if (geometry.paths.count)
         TRY(store_put(task, &layer->store, wkb, (Index)size, memory / MEMORY_SHARES, &stored));
 
     layer->extent = box_join(layer_extent(layer), box);
     layer->geometries.at[layer->geometries.count++] = stored;
     layer->boxes.at[layer->boxes.count++] = box;
     layer->fills.at[layer->fills.count++] =
-        box_fill(box, rough_area(task->scratch, &drawing, 0, drawing.paths.count));
-    layer->weights.at[layer->weights.count++] = drawing.points.count;
-    layer->arc_count += drawing_count_arcs(&drawing);
-    layer->has_z |= drawing.has_z;
-    layer->has_m |= drawing.has_m;
-    for (Index path = 0; path < drawing.paths.count; path++)
-        layer->dimensions |= 1 << role_dimension(drawing.paths.at[path].role);
+        box_fill(box, rough_area(task->scratch, &geometry, 0, geometry.paths.count));
+    layer->weights.at[layer->weights.count++] = geometry.points.count;
+    layer->arc_count += geometry_count_arcs(&geometry);
+    layer->has_z |= geometry.has_z;
+    layer->has_m |= geometry.has_m;
+    for (Index path = 0; path < geometry.paths.count; path++)
+        layer->dimensions |= 1 << role_dimension(geometry.paths.at[path].role);
 
     return STATUS_OK;
 }
 
-Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Drawing *drawing)
+Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry)
 {
     Stored stored = layer->geometries.at[feature];
     const unsigned char *wkb;
     if (!stored.size)
         return STATUS_OK;
     TRY(store_get(task, &layer->store, stored, buffer, &wkb));
-    return wkb_read(task, wkb, stored.size, drawing, NULL);
+    return wkb_read(task, wkb, stored.size, geometry, NULL);
 }
 
 static Status new_layer(vesica_context *context, vesica_layer **layer)

@@ -2,9 +2,9 @@
 #ifndef VESICA_LAYERS_LAYER_H
 #define VESICA_LAYERS_LAYER_H
 
-#include "context.h"
+#include "context/context.h"
+#include "index/overlap_depth.h"
 #include "layers/store.h"
-#include "ops/crowding.h"
 
 /// The most features in a layer, so that those of two can be numbered together.
 enum { MAX_FEATURES = 1000000000 };
@@ -32,8 +32,8 @@ Status layer_append_within(vesica_context *context, vesica_layer *layer, const v
 /// Frees all that a layer holds, and leaves it empty.
 void layer_clear(vesica_layer *layer);
 
-/// Appends a geometry to the current feature of a drawing.
-Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Drawing *drawing);
+/// Appends a geometry to the current feature of a geometry.
+Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry);
 
 static inline Box layer_extent(const vesica_layer *layer)
 {

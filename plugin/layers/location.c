@@ -1,13 +1,13 @@
 // A layer's map, kept for point location.
 #include "layers/layer.h"
-#include "ops/chart.h"
+#include "ops/labelled_map.h"
 
 #include <stdlib.h>
 
 struct vesica_map {
     Arena arena;
-    Drawing drawing;
-    Chart chart;
+    Geometry geometry;
+    LabelledMap labelled;
     ARRAY(int64_t) features;
 };
 
@@ -16,12 +16,12 @@ static Status build(vesica_context *context, const vesica_layer *layer, vesica_m
     Task *task = &context->task;
     Bytes buffer = {0};
     for (Index feature = 0; feature < layer->boxes.count; feature++) {
-        drawing_begin_feature(&map->drawing);
-        TRY(layer_read(task, layer, feature, &buffer, &map->drawing));
+        geometry_begin_feature(&map->geometry);
+        TRY(layer_read(task, layer, feature, &buffer, &map->geometry));
     }
-    TRY(chart_build(task, &map->drawing, context->precision, &map->chart));
-    context->error_bound = map->chart.map.error_bound;
-    TRY(map_prepare_location(task, &map->chart.map)); // so that a question allocates nothing in the map
+    TRY(labelled_map_build(task, &map->geometry, context->precision, &map->labelled));
+    context->error_bound = map->labelled.map.error_bound;
+    TRY(map_prepare_location(task, &map->labelled.map)); // so that a question allocates nothing in the map
     return task_progress(task, 1);
 }
 
@@ -64,9 +64,9 @@ static Status locate(vesica_context *context, vesica_map *map, Point point, int 
     if (!isfinite(point.x) || !isfinite(point.y))
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the point %g %g is not finite", point.x, point.y);
     Cell cell;
-    TRY(map_locate(&context->task, &map->chart.map, point, &cell));
+    TRY(map_locate(&context->task, &map->labelled.map, point, &cell));
     Cover cover = {0};
-    TRY(chart_cover(&context->task.arena, &map->chart, cell, &cover));
+    TRY(labelled_map_cover(&context->task.arena, &map->labelled, cell, &cover));
     map->features.count = 0;
     for (Index i = 0; i < cover.count; i++)
         TRY(PUSH(&map->arena, map->features, pair_high(cover.at[i])));

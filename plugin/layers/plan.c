@@ -1,7 +1,7 @@
 // Batches are the leaves of a k-d tree, whose cuts avoid large features.
 #include "layers/plan.h"
 
-#include "map/hilbert.h"
+#include "index/hilbert.h"
 
 /// The working memory that a point of a batch's own features takes, with its share of their surroundings.
 enum { BYTES_PER_POINT = 500 };
@@ -13,22 +13,22 @@ enum { LARGEST_BATCH = 200000, SMALLEST_BATCH = 1000 };
 enum { BINS = 256 };
 
 /// Half of the budget is for batches, and that holds two at least.
-static uint64_t batch_points(const Job *job)
+static uint64_t batch_points(const BatchPlan *plan)
 {
-    uint64_t points = job->context->memory / 4 / BYTES_PER_POINT;
+    uint64_t points = plan->context->memory / 4 / BYTES_PER_POINT;
     return points > LARGEST_BATCH ? LARGEST_BATCH : points < SMALLEST_BATCH ? SMALLEST_BATCH : points;
 }
 
-int plan_batches_at_once(const Job *job)
+int plan_batches_at_once(const BatchPlan *plan)
 {
-    uint64_t count = job->context->memory / 2 / BYTES_PER_POINT / batch_points(job);
+    uint64_t count = plan->context->memory / 2 / BYTES_PER_POINT / batch_points(plan);
     return count < 1 ? 1 : count > INT16_MAX ? INT16_MAX : (int)count;
 }
 
 typedef struct {
-    Job *job;
+    BatchPlan *plan;
     Arena *arena;
-    const Index *strata;
+    const Index *tiers;
     const bool *leads;
     uint64_t budget;
 } Planner;
@@ -36,7 +36,7 @@ typedef struct {
 /// No cut makes a huge feature smaller, so it counts only for a part of a batch.
 static uint64_t weight_of(const Planner *planner, Index member)
 {
-    uint64_t weight = member_weight(planner->job, member);
+    uint64_t weight = member_weight(planner->plan, member);
     return weight < planner->budget / 4 ? weight : planner->budget / 4;
 }
 
@@ -44,12 +44,12 @@ static Status add_batch(const Planner *planner, Indices members)
 {
     Index count = 0;
     for (Index i = 0; i < members.count; i++)
-        if (planner->leads[member_side(planner->job, members.at[i])])
+        if (planner->leads[member_side(planner->plan, members.at[i])])
             members.at[count++] = members.at[i];
     members.count = count;
     TRY(indices_sort_unique(planner->arena, &members));
-    Batch batch = {list_of(members), {planner->strata[0], planner->strata[1]}};
-    return count ? PUSH(planner->arena, planner->job->batches, batch) : STATUS_OK;
+    Batch batch = {list_of(members), {planner->tiers[0], planner->tiers[1]}};
+    return count ? PUSH(planner->arena, planner->plan->batches, batch) : STATUS_OK;
 }
 
 /// A ruler along the longer side of the box of the members' middles.
@@ -70,7 +70,7 @@ static int choose_cut(const Planner *planner, Indices members, Ruler ruler, uint
 {
     int64_t weights[BINS] = {0}, changes[BINS + 1] = {0}, below = 0, across = 0, least = INT64_MAX;
     for (Index i = 0; i < members.count; i++) {
-        Box box = member_box(planner->job, members.at[i]);
+        Box box = member_box(planner->plan, members.at[i]);
         int64_t weight = (int64_t)weight_of(planner, members.at[i]);
         weights[bin_at(ruler, box_middle(box))] += weight;
         changes[bin_at(ruler, (Point){box.xmin, box.ymin}) + 1] += weight;
@@ -95,7 +95,7 @@ static Status divide(const Planner *planner, Indices members)
     Box middles = EMPTY_BOX;
     uint64_t total = 0;
     for (Index i = 0; i < members.count; i++) {
-        Point middle = box_middle(member_box(planner->job, members.at[i]));
+        Point middle = box_middle(member_box(planner->plan, members.at[i]));
         middles = box_join(middles, box_of(middle, middle));
         total += weight_of(planner, members.at[i]);
     }
@@ -108,7 +108,7 @@ static Status divide(const Planner *planner, Indices members)
     Index lower = 0;
     for (Index i = 0; i < members.count; i++) {
         Index member = members.at[i];
-        if (bin_at(ruler, box_middle(member_box(planner->job, member))) < cut) {
+        if (bin_at(ruler, box_middle(member_box(planner->plan, member))) < cut) {
             members.at[i] = members.at[lower];
             members.at[lower++] = member;
         }
@@ -118,17 +118,17 @@ static Status divide(const Planner *planner, Indices members)
 }
 
 /// Keeps the context's share of some members, by weight, in the order that they have.
-static void keep_own_part(const Job *job, Indices *members)
+static void keep_own_part(const BatchPlan *plan, Indices *members)
 {
     uint64_t total = 0, before = 0;
     for (Index i = 0; i < members->count; i++)
-        total += member_weight(job, members->at[i]);
+        total += member_weight(plan, members->at[i]);
     Index kept = 0;
     for (Index i = 0; i < members->count; i++) {
         Index member = members->at[i];
-        if ((int)((double)before / (double)total * job->context->parts) == job->context->part)
+        if ((int)((double)before / (double)total * plan->context->parts) == plan->context->part)
             members->at[kept++] = member;
-        before += member_weight(job, member);
+        before += member_weight(plan, member);
     }
     members->count = kept;
 }
@@ -138,51 +138,51 @@ static Status share_out(const Planner *planner, Indices *members)
     Point *middles;
     TRY(ALLOC(planner->arena, middles, members->count));
     for (Index i = 0; i < members->count; i++)
-        middles[i] = box_middle(member_box(planner->job, members->at[i]));
+        middles[i] = box_middle(member_box(planner->plan, members->at[i]));
     TRY(hilbert_arrange(planner->arena, middles, members->at, members->count));
     arena_release(planner->arena, middles);
-    keep_own_part(planner->job, members);
+    keep_own_part(planner->plan, members);
     return STATUS_OK;
 }
 
-Status plan_by_place(Job *job, const Index strata[2], const bool leads[2], bool is_shared_out)
+Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2], bool is_shared_out)
 {
     // The features that lead nothing are divided too, since they take memory all the same.
-    Planner planner = {job, &job->context->task.arena, strata, leads, batch_points(job)};
+    Planner planner = {plan, &plan->context->task.arena, tiers, leads, batch_points(plan)};
     Indices members = {0};
     for (int side = 0; side < 2; side++)
-        TRY(job_find(job, planner.arena, side, strata[side], EVERYWHERE, &members));
-    if (is_shared_out && job->context->parts > 1)
+        TRY(batch_plan_find(plan, planner.arena, side, tiers[side], EVERYWHERE, &members));
+    if (is_shared_out && plan->context->parts > 1)
         TRY(share_out(&planner, &members));
     return members.count ? divide(&planner, members) : STATUS_OK;
 }
 
-static Status list_features(Job *job, Indices *features)
+static Status list_features(BatchPlan *plan, Indices *features)
 {
-    for (Index feature = 0; feature < job->views[0].layer->boxes.count; feature++)
-        if (member_weight(job, feature))
-            TRY(PUSH(&job->context->task.arena, *features, feature));
+    for (Index feature = 0; feature < plan->indexes[0].layer->boxes.count; feature++)
+        if (member_weight(plan, feature))
+            TRY(PUSH(&plan->context->task.arena, *features, feature));
     return STATUS_OK;
 }
 
-Status plan_by_index(Job *job)
+Status plan_by_index(BatchPlan *plan)
 {
     Indices features = {0};
-    TRY(list_features(job, &features));
-    keep_own_part(job, &features);
+    TRY(list_features(plan, &features));
+    keep_own_part(plan, &features);
     for (Index first = 0, end = 0; first < features.count; first = end) {
-        for (uint64_t total = 0; end < features.count && total < batch_points(job) / 8; end++)
-            total += member_weight(job, features.at[end]);
-        Batch batch = {{features.at + first, end - first}, {ALL_STRATA, ALL_STRATA}};
-        TRY(PUSH(&job->context->task.arena, job->batches, batch));
+        for (uint64_t total = 0; end < features.count && total < batch_points(plan) / 8; end++)
+            total += member_weight(plan, features.at[end]);
+        Batch batch = {{features.at + first, end - first}, {ALL_TIERS, ALL_TIERS}};
+        TRY(PUSH(&plan->context->task.arena, plan->batches, batch));
     }
     return STATUS_OK;
 }
 
-Status plan_whole(Job *job)
+Status plan_whole(BatchPlan *plan)
 {
     Indices features = {0};
-    TRY(list_features(job, &features));
-    return PUSH(&job->context->task.arena, job->batches,
-                (Batch){list_of(features), {ALL_STRATA, ALL_STRATA}});
+    TRY(list_features(plan, &features));
+    return PUSH(&plan->context->task.arena, plan->batches,
+                (Batch){list_of(features), {ALL_TIERS, ALL_TIERS}});
 }

@@ -1,21 +1,21 @@
-// Dividing a job into batches. A plan depends on the memory budget but never on the number of threads,
+// Dividing a plan into batches. A plan depends on the memory budget but never on the number of threads,
 // so neither does the order of the pieces.
 #ifndef VESICA_LAYERS_PLAN_H
 #define VESICA_LAYERS_PLAN_H
 
-#include "layers/job.h"
+#include "layers/batch.h"
 
-/// Adds batches of features that lie together, from one stratum of each layer. `leads` says which layers'
+/// Adds batches of features that lie together, from one tier of each layer. `leads` says which layers'
 /// features lead pieces. With `is_shared_out`, only the context's part of them is planned.
-Status plan_by_place(Job *job, const Index strata[2], const bool leads[2], bool is_shared_out);
+Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2], bool is_shared_out);
 
 /// Adds batches of consecutive features of the first layer, for work that needs no neighbours.
-Status plan_by_index(Job *job);
+Status plan_by_index(BatchPlan *plan);
 
 /// Adds one batch of all features of the first layer.
-Status plan_whole(Job *job);
+Status plan_whole(BatchPlan *plan);
 
 /// How many batches fit into the memory budget at a time.
-int plan_batches_at_once(const Job *job);
+int plan_batches_at_once(const BatchPlan *plan);
 
 #endif

@@ -1,4 +1,4 @@
-// Workers take the batches in order, and fill a ring of crates. The calling thread empties those in the
+// Workers take the batches in order, and fill a ring of outputs. The calling thread empties those in the
 // same order, so a worker is never more than the ring ahead.
 #define _GNU_SOURCE
 #include "layers/run.h"
@@ -14,17 +14,17 @@
 #include <unistd.h>
 #endif
 
-enum { SLOTS_PER_WORKER = 2, PRODUCTS_PER_REPORT = 1024 };
+enum { SLOTS_PER_WORKER = 2, PIECES_PER_REPORT = 1024 };
 
 typedef struct {
-    Crate crate;
+    BatchOutput output;
     bool is_full;
     Status status;
     char message[MESSAGE_SIZE];
 } Slot;
 
 typedef struct {
-    const Job *job;
+    const BatchPlan *plan;
     double done_before;
     pthread_mutex_t lock;
     pthread_cond_t changed;
@@ -32,10 +32,10 @@ typedef struct {
     Index slot_count;
     Index taken, delivered; ///< Counts of batches.
     atomic_bool is_over;
-} Run;
+} Schedule;
 
 typedef struct {
-    Run *run;
+    Schedule *schedule;
     Task task;
     pthread_t thread;
 } Worker;
@@ -52,153 +52,155 @@ static int core_count(void)
 #endif
 }
 
-static Index worker_count(const Job *job)
+static Index worker_count(const BatchPlan *plan)
 {
-    int wanted = job->context->threads ? job->context->threads : core_count();
-    return (Index)lesser(lesser(wanted, plan_batches_at_once(job)), job->batches.count);
+    int wanted = plan->context->threads ? plan->context->threads : core_count();
+    return (Index)lesser(lesser(wanted, plan_batches_at_once(plan)), plan->batches.count);
 }
 
-static Status report(const Run *run, double batches_done)
+static Status report(const Schedule *schedule, double batches_done)
 {
-    const Job *job = run->job;
-    double share = job->batches.count ? batches_done / job->batches.count : 1;
-    return task_progress(&job->context->task, run->done_before + (1 - run->done_before) * job->share * share);
+    const BatchPlan *plan = schedule->plan;
+    double share = plan->batches.count ? batches_done / plan->batches.count : 1;
+    return task_progress(&plan->context->task,
+                         schedule->done_before + (1 - schedule->done_before) * plan->share * share);
 }
 
-static Status deliver_crate(const Run *run, const Crate *crate, Index batch)
+static Status deliver_output(const Schedule *schedule, const BatchOutput *output, Index batch)
 {
-    const Job *job = run->job;
-    job->context->error_bound = greater(job->context->error_bound, crate->error_bound);
-    for (Index i = 0; i < crate->products.count; i++) {
-        if (i % PRODUCTS_PER_REPORT == 0)
-            TRY(report(run, batch + (1 + (double)i / crate->products.count) / 2));
-        crate->products.at[i].batch = batch;
-        TRY(job->deliver(job->receiver, &crate->products.at[i]));
+    const BatchPlan *plan = schedule->plan;
+    plan->context->error_bound = greater(plan->context->error_bound, output->error_bound);
+    for (Index i = 0; i < output->pieces.count; i++) {
+        if (i % PIECES_PER_REPORT == 0)
+            TRY(report(schedule, batch + (1 + (double)i / output->pieces.count) / 2));
+        output->pieces.at[i].batch = batch;
+        TRY(plan->deliver(plan->receiver, &output->pieces.at[i]));
     }
-    return report(run, batch + 1);
+    return report(schedule, batch + 1);
 }
 
-static void empty_crate(Crate *crate)
+static void empty_output(BatchOutput *output)
 {
-    arena_reset(&crate->arena);
-    *crate = (Crate){.arena = crate->arena};
+    arena_reset(&output->arena);
+    *output = (BatchOutput){.arena = output->arena};
 }
 
-static Status run_alone(const Run *run)
+static Status run_alone(const Schedule *schedule)
 {
-    Task *task = &run->job->context->task, helper = task_helper(task);
-    Crate crate = {0};
+    Task *task = &schedule->plan->context->task, helper = task_helper(task);
+    BatchOutput output = {0};
     Status status = STATUS_OK;
-    for (Index batch = 0; batch < run->job->batches.count && status == STATUS_OK; batch++) {
+    for (Index batch = 0; batch < schedule->plan->batches.count && status == STATUS_OK; batch++) {
         helper.done = task->done;
-        status = run->job->work(run->job, &helper, run->job->batches.at[batch], &crate);
+        status = schedule->plan->work(schedule->plan, &helper, schedule->plan->batches.at[batch], &output);
         arena_reset(&helper.arena);
         if (status == STATUS_OK)
-            status = deliver_crate(run, &crate, batch);
-        empty_crate(&crate);
+            status = deliver_output(schedule, &output, batch);
+        empty_output(&output);
     }
-    arena_free(&crate.arena);
+    arena_free(&output.arena);
     return task_dismiss(task, &helper, status);
 }
 
-static int poll_run(void *user, double done)
+static int poll_schedule(void *user, double done)
 {
     (void)done;
-    return atomic_load(&((Run *)user)->is_over);
+    return atomic_load(&((Schedule *)user)->is_over);
 }
 
 static void *work_on_batches(void *user)
 {
     Worker *worker = user;
-    Run *run = worker->run;
-    pthread_mutex_lock(&run->lock);
-    while (!run->is_over && run->taken < run->job->batches.count) {
-        if (run->taken == run->delivered + run->slot_count) {
-            pthread_cond_wait(&run->changed, &run->lock);
+    Schedule *schedule = worker->schedule;
+    pthread_mutex_lock(&schedule->lock);
+    while (!schedule->is_over && schedule->taken < schedule->plan->batches.count) {
+        if (schedule->taken == schedule->delivered + schedule->slot_count) {
+            pthread_cond_wait(&schedule->changed, &schedule->lock);
             continue;
         }
-        Index batch = run->taken++;
-        Slot *slot = &run->slots[batch % run->slot_count];
-        pthread_mutex_unlock(&run->lock);
-        slot->status = run->job->work(run->job, &worker->task, run->job->batches.at[batch], &slot->crate);
+        Index batch = schedule->taken++;
+        Slot *slot = &schedule->slots[batch % schedule->slot_count];
+        pthread_mutex_unlock(&schedule->lock);
+        slot->status = schedule->plan->work(schedule->plan, &worker->task, schedule->plan->batches.at[batch],
+                                            &slot->output);
         memcpy(slot->message, worker->task.message, MESSAGE_SIZE);
         arena_reset(&worker->task.arena);
-        pthread_mutex_lock(&run->lock);
+        pthread_mutex_lock(&schedule->lock);
         slot->is_full = true;
-        pthread_cond_broadcast(&run->changed);
+        pthread_cond_broadcast(&schedule->changed);
     }
-    pthread_mutex_unlock(&run->lock);
+    pthread_mutex_unlock(&schedule->lock);
     return NULL;
 }
 
-static Status deliver_batches(Run *run)
+static Status deliver_batches(Schedule *schedule)
 {
-    for (Index batch = 0; batch < run->job->batches.count; batch++) {
-        Slot *slot = &run->slots[batch % run->slot_count];
-        pthread_mutex_lock(&run->lock);
+    for (Index batch = 0; batch < schedule->plan->batches.count; batch++) {
+        Slot *slot = &schedule->slots[batch % schedule->slot_count];
+        pthread_mutex_lock(&schedule->lock);
         while (!slot->is_full)
-            pthread_cond_wait(&run->changed, &run->lock);
-        pthread_mutex_unlock(&run->lock);
+            pthread_cond_wait(&schedule->changed, &schedule->lock);
+        pthread_mutex_unlock(&schedule->lock);
         if (slot->status != STATUS_OK)
-            return FAIL(&run->job->context->task, slot->status, "%s", slot->message);
-        TRY(deliver_crate(run, &slot->crate, batch));
-        empty_crate(&slot->crate);
-        pthread_mutex_lock(&run->lock);
+            return FAIL(&schedule->plan->context->task, slot->status, "%s", slot->message);
+        TRY(deliver_output(schedule, &slot->output, batch));
+        empty_output(&slot->output);
+        pthread_mutex_lock(&schedule->lock);
         slot->is_full = false;
-        run->delivered++;
-        pthread_cond_broadcast(&run->changed);
-        pthread_mutex_unlock(&run->lock);
+        schedule->delivered++;
+        pthread_cond_broadcast(&schedule->changed);
+        pthread_mutex_unlock(&schedule->lock);
     }
     return STATUS_OK;
 }
 
-static bool start_worker(Run *run, Worker *worker)
+static bool start_worker(Schedule *schedule, Worker *worker)
 {
-    worker->run = run;
+    worker->schedule = schedule;
     if (task_init(&worker->task) != STATUS_OK)
         return false;
-    worker->task.progress = poll_run;
-    worker->task.progress_user = run;
+    worker->task.progress = poll_schedule;
+    worker->task.progress_user = schedule;
     if (pthread_create(&worker->thread, NULL, work_on_batches, worker) == 0)
         return true;
     task_free(&worker->task);
     return false;
 }
 
-static Status run_on_threads(Run *run, Index count)
+static Status run_on_threads(Schedule *schedule, Index count)
 {
-    Arena *arena = &run->job->context->task.arena;
+    Arena *arena = &schedule->plan->context->task.arena;
     Worker *workers;
-    run->slot_count = SLOTS_PER_WORKER * count;
+    schedule->slot_count = SLOTS_PER_WORKER * count;
     TRY(ALLOC_ZERO(arena, workers, count));
-    TRY(ALLOC_ZERO(arena, run->slots, run->slot_count));
-    pthread_mutex_init(&run->lock, NULL);
-    pthread_cond_init(&run->changed, NULL);
+    TRY(ALLOC_ZERO(arena, schedule->slots, schedule->slot_count));
+    pthread_mutex_init(&schedule->lock, NULL);
+    pthread_cond_init(&schedule->changed, NULL);
     Index started = 0;
-    while (started < count && start_worker(run, &workers[started]))
+    while (started < count && start_worker(schedule, &workers[started]))
         started++;
 
-    Status status = started ? deliver_batches(run) : run_alone(run);
+    Status status = started ? deliver_batches(schedule) : run_alone(schedule);
 
-    pthread_mutex_lock(&run->lock);
-    run->is_over = true;
-    pthread_cond_broadcast(&run->changed);
-    pthread_mutex_unlock(&run->lock);
+    pthread_mutex_lock(&schedule->lock);
+    schedule->is_over = true;
+    pthread_cond_broadcast(&schedule->changed);
+    pthread_mutex_unlock(&schedule->lock);
     while (started--) {
         pthread_join(workers[started].thread, NULL);
         task_free(&workers[started].task);
     }
-    for (Index i = 0; i < run->slot_count; i++)
-        arena_free(&run->slots[i].crate.arena);
-    pthread_cond_destroy(&run->changed);
-    pthread_mutex_destroy(&run->lock);
+    for (Index i = 0; i < schedule->slot_count; i++)
+        arena_free(&schedule->slots[i].output.arena);
+    pthread_cond_destroy(&schedule->changed);
+    pthread_mutex_destroy(&schedule->lock);
     return status;
 }
 
-Status job_run(const Job *job)
+Status batch_plan_run(const BatchPlan *plan)
 {
-    Run run = {.job = job, .done_before = job->context->task.done};
-    TRY(report(&run, 0));
-    Index workers = worker_count(job);
-    return workers > 1 ? run_on_threads(&run, workers) : run_alone(&run);
+    Schedule schedule = {.plan = plan, .done_before = plan->context->task.done};
+    TRY(report(&schedule, 0));
+    Index workers = worker_count(plan);
+    return workers > 1 ? run_on_threads(&schedule, workers) : run_alone(&schedule);
 }

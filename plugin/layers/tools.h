@@ -2,21 +2,21 @@
 #ifndef VESICA_LAYERS_TOOLS_H
 #define VESICA_LAYERS_TOOLS_H
 
-#include "layers/job.h"
-#include "ops/chart.h"
+#include "layers/batch.h"
+#include "ops/labelled_map.h"
 
 /// What a batch must see to give its pieces.
 typedef enum {
-    NEEDS_STRATUM,     ///< The neighbours of its features, except where they overlap heavily.
+    NEEDS_TIER,        ///< The neighbours of its features, except where they overlap heavily.
     NEEDS_NEIGHBOURS,  ///< All their neighbours.
     NEEDS_WHOLE_LAYER, ///< Everything, because a piece need not lie in any feature's box.
 } Scope;
 
 typedef struct {
-    Status (*give)(Task *task, const Chart *chart, const Sink *sink);
+    Status (*give)(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
     Scope scope;
-} Tool;
+} MapTool;
 
-Status run_tool(vesica_context *context, const vesica_layer *layer, Tool tool, Callbacks callbacks);
+Status run_tool(vesica_context *context, const vesica_layer *layer, MapTool tool, Callbacks callbacks);
 
 #endif

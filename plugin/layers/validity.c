@@ -1,26 +1,26 @@
 // Checking and repairing the features of a layer, each on its own.
+#include "formats/wkb/wkb.h"
 #include "layers/plan.h"
 #include "layers/run.h"
 #include "layers/tools.h"
 #include "ops/overlay.h"
-#include "wkb.h"
 
 /// The most faults that are reported of one feature.
 enum { MAX_FAULTS = 1000 };
 
-typedef Status (*FeatureFn)(Task *task, Product feature, Crate *crate);
+typedef Status (*FeatureFn)(Task *task, OutputPiece feature, BatchOutput *output);
 
-static Status work_on_each(const Job *job, Task *task, Batch batch, Crate *crate)
+static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
 {
-    const FeatureFn *work = job->settings;
-    const vesica_layer *layer = job->views[0].layer;
+    const FeatureFn *work = plan->settings;
+    const vesica_layer *layer = plan->indexes[0].layer;
     for (Index i = 0; i < batch.own.count; i++) {
         int64_t feature = batch.own.at[i];
         Stored stored = layer->geometries.at[feature];
-        Product product = {.size = stored.size, .parents = &feature, .parent_count = 1};
+        OutputPiece piece = {.size = stored.size, .parents = &feature, .parent_count = 1};
         arena_reset(&task->arena);
-        TRY(store_get(task, &layer->store, stored, &(Bytes){0}, &product.wkb));
-        TRY((*work)(task, product, crate));
+        TRY(store_get(task, &layer->store, stored, &(Bytes){0}, &piece.wkb));
+        TRY((*work)(task, piece, output));
     }
     return STATUS_OK;
 }
@@ -31,37 +31,37 @@ static Status run_on_each(vesica_context *context, const vesica_layer *layer, Fe
     REQUIRE(context, layer);
     if (!callbacks.piece && !callbacks.fault)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
-    Job job = {.context = context,
-               .views = {{.layer = layer}},
-               .work = work_on_each,
-               .settings = &work,
-               .deliver = deliver_to_user,
-               .receiver = &callbacks,
-               .share = 1};
-    TRY(plan_by_index(&job));
-    return job_run(&job);
+    BatchPlan plan = {.context = context,
+                      .indexes = {{.layer = layer}},
+                      .work = work_on_each,
+                      .settings = &work,
+                      .deliver = deliver_to_user,
+                      .receiver = &callbacks,
+                      .share = 1};
+    TRY(plan_by_index(&plan));
+    return batch_plan_run(&plan);
 }
 
-static Status crate_drawing(Task *task, const Drawing *drawing, Product product, Crate *crate)
+static Status output_geometry(Task *task, const Geometry *geometry, OutputPiece piece, BatchOutput *output)
 {
     Bytes wkb = {0};
-    TRY(wkb_write(task, drawing, -1, &wkb));
-    product.wkb = wkb.at;
-    product.size = wkb.count;
-    return crate_add(crate, product);
+    TRY(wkb_write(task, geometry, -1, &wkb));
+    piece.wkb = wkb.at;
+    piece.size = wkb.count;
+    return batch_output_add(output, piece);
 }
 
-static Status check_feature(Task *task, Product feature, Crate *crate)
+static Status check_feature(Task *task, OutputPiece feature, BatchOutput *output)
 {
     Faults faults = {0};
     TRY(wkb_find_faults(task, feature.wkb, feature.size, MAX_FAULTS, &faults));
     for (Index i = 0; i < faults.count; i++) {
-        Drawing place = {.feature_count = 1};
+        Geometry place = {.feature_count = 1};
         feature.remark = faults.at[i].reason;
         feature.place = faults.at[i].place;
-        TRY(drawing_begin_path(&task->arena, &place, ROLE_POINT));
-        TRY(drawing_add_point(&task->arena, &place, feature.place, false));
-        TRY(crate_drawing(task, &place, feature, crate));
+        TRY(geometry_begin_path(&task->arena, &place, ROLE_POINT));
+        TRY(geometry_add_point(&task->arena, &place, feature.place, false));
+        TRY(output_geometry(task, &place, feature, output));
     }
     return STATUS_OK;
 }
@@ -73,20 +73,20 @@ vesica_status vesica_layer_check(vesica_context *context, const vesica_layer *la
                 run_on_each(context, layer, check_feature, (Callbacks){.fault = fault, .user = user}));
 }
 
-static Status repair_feature(Task *task, Product feature, Crate *crate)
+static Status repair_feature(Task *task, OutputPiece feature, BatchOutput *output)
 {
     Faults faults = {0};
     TRY(wkb_find_faults(task, feature.wkb, feature.size, 1, &faults));
     if (!faults.count)
-        return crate_add(crate, feature);
-    Drawing input = {.feature_count = 1}, repaired = {.feature_count = 1};
-    Sink sink = sink_into_drawing(&repaired);
-    Chart chart;
+        return batch_output_add(output, feature);
+    Geometry input = {.feature_count = 1}, repaired = {.feature_count = 1};
+    PieceConsumer consumer = consumer_into_geometry(&repaired);
+    LabelledMap labelled;
     TRY(wkb_read(task, feature.wkb, feature.size, &input, NULL));
-    TRY(chart_build(task, &input, (Precision){0}, &chart));
-    TRY(repair_features(task, &chart, &sink));
-    crate->error_bound = greater(crate->error_bound, chart.map.error_bound);
-    return repaired.paths.count ? crate_drawing(task, &repaired, feature, crate) : STATUS_OK;
+    TRY(labelled_map_build(task, &input, (Precision){0}, &labelled));
+    TRY(repair_features(task, &labelled, &consumer));
+    output->error_bound = greater(output->error_bound, labelled.map.error_bound);
+    return repaired.paths.count ? output_geometry(task, &repaired, feature, output) : STATUS_OK;
 }
 
 vesica_status vesica_layer_make_valid(vesica_context *context, const vesica_layer *layer,
@@ -95,5 +95,5 @@ vesica_status vesica_layer_make_valid(vesica_context *context, const vesica_laye
     Callbacks callbacks = {.piece = piece, .user = user};
     return CALL(context, precision_is_full(context->precision)
                              ? run_on_each(context, layer, repair_feature, callbacks)
-                             : run_tool(context, layer, (Tool){repair_features, NEEDS_STRATUM}, callbacks));
+                             : run_tool(context, layer, (MapTool){repair_features, NEEDS_TIER}, callbacks));
 }

@@ -1,8 +1,8 @@
 // Any text is refused at a column, or reads to curves or to a region. Those of low degree are arranged
 // too, and must satisfy Euler's formula and fill their box.
-#include "arrangement.h"
+#include "abi/arrangement.h"
+#include "algebraic/formulas/expression.h"
 #include "fuzz.h"
-#include "text/expression.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,8 +20,8 @@ static bool is_quick(Polynomial f)
 
 static void arrange(vesica_context *context, const vesica_curves *curves)
 {
-    for (Index i = 0; i < curves->sources.count; i++)
-        if (i == MOST_CURVES || !is_quick(curves->sources.at[i].zeros.polynomial))
+    for (Index i = 0; i < curves->input_curves.count; i++)
+        if (i == MOST_CURVES || !is_quick(curves->input_curves.at[i].zeros.polynomial))
             return;
     vesica_arrangement *made;
     vesica_status status = vesica_arrange(context, curves, BOX, NULL, &made);

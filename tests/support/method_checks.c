@@ -1,16 +1,16 @@
 #include "support/method_checks.h"
 
+#include "algebraic/formulas/curves.h"
 #include "support/method_inputs.h"
-#include "text/curves.h"
 
 #include <string.h>
 
 Status solve_text(Task *task, const char *method, const char *text, Box box, MethodOptions options,
                   Solved *solved)
 {
-    Sources sources = {0};
-    TRY(parse_curves(task, text, strlen(text), 0, &sources));
-    *solved = (Solved){.problem = {sources.at, sources.count, box, options}};
+    InputCurves input_curves = {0};
+    TRY(parse_curves(task, text, strlen(text), 0, &input_curves));
+    *solved = (Solved){.problem = {input_curves.at, input_curves.count, box, options}};
     return method_run(task, method, &solved->problem, &solved->arrangement);
 }
 
@@ -22,10 +22,10 @@ static int count_down(void *reports_left, double done)
 
 bool heeds_cancelling(Task *task, const char *method, const char *text, Box box)
 {
-    Sources sources = {0};
-    if (parse_curves(task, text, strlen(text), 0, &sources) != STATUS_OK)
+    InputCurves input_curves = {0};
+    if (parse_curves(task, text, strlen(text), 0, &input_curves) != STATUS_OK)
         return false;
-    Problem problem = {.sources = sources.at, .count = sources.count, .box = box};
+    Problem problem = {.input_curves = input_curves.at, .count = input_curves.count, .box = box};
     int reports = 1, left = 0;
     task->progress = count_down;
     task->progress_user = &left;
@@ -80,8 +80,9 @@ static uint64_t label_hash(const Solved *solved, Index half)
     List label = lists_get(solved->arrangement.map.labels, half_edge(half));
     uint64_t hash = 0;
     for (Index i = 0; i < label.count; i++) {
-        Index source = term_span(label.at[i]);
-        hash += scramble(source < solved->problem.count ? solved->problem.sources[source].curve : NONE);
+        Index input_curve = term_segment(label.at[i]);
+        hash += scramble(input_curve < solved->problem.count ? solved->problem.input_curves[input_curve].curve
+                                                             : NONE);
     }
     return hash;
 }
@@ -103,7 +104,7 @@ static uint64_t cycle_hash(const Solved *solved, Index first)
 uint64_t topology_hash(const Solved *solved)
 {
     const Map *map = &solved->arrangement.map;
-    uint64_t hash = map->islands.count;
+    uint64_t hash = map->isolated_vertices.count;
     for (Index face = 0; face < map_face_count(map); face++) {
         List cycles = lists_get(map->cycles, face);
         uint64_t sum = 0;
@@ -116,12 +117,12 @@ uint64_t topology_hash(const Solved *solved)
 
 // Lines ----------------------------------------------------------------------------------------
 
-static Index first_source(const Map *map, Index half)
+static Index first_input(const Map *map, Index half)
 {
-    return term_span(lists_get(map->labels, half_edge(half)).at[0]);
+    return term_segment(lists_get(map->labels, half_edge(half)).at[0]);
 }
 
-int most_meetings(Task *task, const Solved *solved)
+int most_intersections(Task *task, const Solved *solved)
 {
     const Map *map = &solved->arrangement.map;
     size_t count = (size_t)solved->problem.count + 4;
@@ -135,8 +136,8 @@ int most_meetings(Task *task, const Solved *solved)
     for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
         List spokes = lists_get(map->spokes, vertex);
         for (Index i = 0; i < spokes.count * spokes.count; i++) {
-            Index a = first_source(map, spokes.at[i / spokes.count]);
-            Index b = first_source(map, spokes.at[i % spokes.count]);
+            Index a = first_input(map, spokes.at[i / spokes.count]);
+            Index b = first_input(map, spokes.at[i % spokes.count]);
             size_t pair = a * count + b;
             if (a >= b || (pairs[pair].count > 0 && pairs[pair].last_vertex == vertex))
                 continue;
@@ -171,11 +172,11 @@ double furthest_vertex(const Solved *solved)
     for (Index half = 0; half < 2 * map->edges.count; half++) {
         List label = lists_get(map->labels, half_edge(half));
         for (Index i = 0; i < label.count; i++) {
-            Index source = term_span(label.at[i]);
-            if (source < solved->problem.count)
-                furthest =
-                    greater(furthest, distance_to_line(solved->problem.sources[source].zeros.polynomial,
-                                                       map->vertices.at[map_origin(map, half)]));
+            Index input_curve = term_segment(label.at[i]);
+            if (input_curve < solved->problem.count)
+                furthest = greater(
+                    furthest, distance_to_line(solved->problem.input_curves[input_curve].zeros.polynomial,
+                                               map->vertices.at[map_origin(map, half)]));
         }
     }
     return furthest;

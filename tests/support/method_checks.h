@@ -26,7 +26,7 @@ bool is_planar(Task *task, const Map *map);
 uint64_t topology_hash(const Solved *solved);
 
 /// Of a map of lines: the most vertices that two of them share, unless they share all their edges.
-int most_meetings(Task *task, const Solved *solved);
+int most_intersections(Task *task, const Solved *solved);
 
 /// Of a map of lines given as polynomials: the greatest distance from a vertex to a line through it.
 double furthest_vertex(const Solved *solved);

@@ -1,8 +1,8 @@
 // Points of a lattice are often collinear or on one circle, and its circles often touch.
 #include "support/scribbles.h"
 
+#include "formats/wkb/wkb.h"
 #include "number/angle.h"
-#include "wkb.h"
 
 #include <stdlib.h>
 
@@ -65,7 +65,7 @@ static Point beside_middle(Scribbler *scribbler, Point start, Point end)
     return point_add(point_add(start, half), point_scale(point_left(half), bulge));
 }
 
-/// Three nearly collinear points out of order make a circle far larger than the drawing.
+/// Three nearly collinear points out of order make a circle far larger than the geometry.
 static bool stays_near(Scribbler *scribbler, Point start, Point through, Point end)
 {
     Curve curve = arc_through(test_task()->scratch, start, through, end, &(Arc){0});
@@ -73,33 +73,33 @@ static bool stays_near(Scribbler *scribbler, Point start, Point through, Point e
            curve_ops(curve)->length(curve) < 10 * scribbler->cells * scribbler_cell(scribbler);
 }
 
-static Status scribble_path(Scribbler *scribbler, Role role, Drawing *drawing)
+static Status scribble_path(Scribbler *scribbler, Role role, Geometry *geometry)
 {
     Arena *arena = &test_task()->arena;
     Point first = next_point(scribbler);
-    TRY(drawing_begin_path(arena, drawing, role));
-    TRY(drawing_add_point(arena, drawing, first, false));
+    TRY(geometry_begin_path(arena, geometry, role));
+    TRY(geometry_add_point(arena, geometry, first, false));
     for (int left = role == ROLE_LINE ? 1 : 1 + pick(scribbler, 7); left--;) {
         Point through = next_point(scribbler),
               end = left || role == ROLE_LINE ? next_point(scribbler) : first;
         if (pick(scribbler, 6) == 0)
-            through = beside_middle(scribbler, LAST(drawing->points), end);
+            through = beside_middle(scribbler, LAST(geometry->points), end);
         if (test_random(&scribbler->state, 0, 1) < scribbler->arc_share &&
-            stays_near(scribbler, LAST(drawing->points), through, end))
-            TRY(drawing_add_point(arena, drawing, through, true));
-        TRY(drawing_add_point(arena, drawing, end, false));
+            stays_near(scribbler, LAST(geometry->points), through, end))
+            TRY(geometry_add_point(arena, geometry, through, true));
+        TRY(geometry_add_point(arena, geometry, end, false));
     }
     return STATUS_OK;
 }
 
 static Wkb scribble(Scribbler *scribbler, Role role, int count)
 {
-    Drawing drawing = {.feature_count = 1};
+    Geometry geometry = {.feature_count = 1};
     Bytes wkb = {0};
     while (count--)
-        if (scribble_path(scribbler, role, &drawing) != STATUS_OK)
+        if (scribble_path(scribbler, role, &geometry) != STATUS_OK)
             abort();
-    if (wkb_write(test_task(), &drawing, -1, &wkb) != STATUS_OK)
+    if (wkb_write(test_task(), &geometry, -1, &wkb) != STATUS_OK)
         abort();
     return (Wkb){wkb.at, wkb.count};
 }

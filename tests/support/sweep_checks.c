@@ -1,14 +1,14 @@
 #include "support/sweep_checks.h"
 
+#include "algebraic/stretch.h"
 #include "builders/sweep/table.h"
 #include "builders/sweep/trapezoids.h"
-#include "curve/stretch.h"
 #include "ops/region/depth.h"
 #include "support/harness.h"
 
-Status sweep_sources(Task *task, Sources sources, Box box, Solved *solved)
+Status sweep_input_curves(Task *task, InputCurves input_curves, Box box, Solved *solved)
 {
-    *solved = (Solved){.problem = {sources.at, sources.count, .box = box}};
+    *solved = (Solved){.problem = {input_curves.at, input_curves.count, .box = box}};
     return method_run(task, "sweep", &solved->problem, &solved->arrangement);
 }
 
@@ -24,7 +24,7 @@ static uint64_t signs_across(const Map *map, Index half)
     uint64_t signs = 0;
     List label = lists_get(map->labels, half_edge(half));
     for (Index i = 0; i < label.count; i++)
-        signs ^= scramble(term_span(label.at[i]) + 1);
+        signs ^= scramble(term_segment(label.at[i]) + 1);
     return signs;
 }
 
@@ -32,8 +32,9 @@ static uint64_t signs_at(const Problem *problem, Point point)
 {
     uint64_t signs = 0;
     for (Index i = 0; i < problem->count; i++)
-        signs ^=
-            polynomial_sign(problem->sources[i].zeros.polynomial, point.x, point.y) < 0 ? scramble(i + 1) : 0;
+        signs ^= polynomial_sign(problem->input_curves[i].zeros.polynomial, point.x, point.y) < 0
+                     ? scramble(i + 1)
+                     : 0;
     return signs;
 }
 

@@ -4,7 +4,7 @@
 
 #include "support/method_checks.h"
 
-Status sweep_sources(Task *task, Sources sources, Box box, Solved *solved);
+Status sweep_input_curves(Task *task, InputCurves input_curves, Box box, Solved *solved);
 
 uint64_t count_inconsistencies(const Arrangement *arrangement);
 

@@ -45,34 +45,35 @@ static Point random_point(uint64_t *seed, double low, double high)
     return (Point){x, test_random(seed, low, high)};
 }
 
-static void add_segment(Arena *arena, Sources *sources, Point start, Point end)
+static void add_segment(Arena *arena, InputCurves *input_curves, Point start, Point end)
 {
-    Source source = {.kind = SOURCE_LINE, .curve = sources->count, .start = start, .end = end};
-    if (PUSH(arena, *sources, source) != STATUS_OK)
+    InputCurve input_curve = {.kind = INPUT_LINE, .curve = input_curves->count, .start = start, .end = end};
+    if (PUSH(arena, *input_curves, input_curve) != STATUS_OK)
         abort();
 }
 
-Sources axis_parallel_segments(Arena *arena, uint64_t seed, int count)
+InputCurves axis_parallel_segments(Arena *arena, uint64_t seed, int count)
 {
-    Sources sources = {0};
+    InputCurves input_curves = {0};
     for (int i = 0; i < count; i++) {
         Point start = random_point(&seed, 0, 1), end = random_point(&seed, 0, 1);
-        add_segment(arena, &sources, start, i % 2 ? (Point){start.x, end.y} : (Point){end.x, start.y});
+        add_segment(arena, &input_curves, start, i % 2 ? (Point){start.x, end.y} : (Point){end.x, start.y});
     }
-    return sources;
+    return input_curves;
 }
 
-Sources near_copies(Arena *arena, uint64_t seed, int groups, int copies, double spread)
+InputCurves near_copies(Arena *arena, uint64_t seed, int groups, int copies, double spread)
 {
-    Sources sources = {0};
+    InputCurves input_curves = {0};
     for (int group = 0; group < groups; group++) {
         Point start = random_point(&seed, 0, 1), end = random_point(&seed, 0, 1);
         for (int copy = 0; copy < copies; copy++) {
             Point moved_start = point_add(start, random_point(&seed, -spread, spread));
-            add_segment(arena, &sources, moved_start, point_add(end, random_point(&seed, -spread, spread)));
+            add_segment(arena, &input_curves, moved_start,
+                        point_add(end, random_point(&seed, -spread, spread)));
         }
     }
-    return sources;
+    return input_curves;
 }
 
 /// The point that a uniform cubic B-spline gives three of its control points, in sixths.
@@ -94,17 +95,17 @@ Status random_curved_region(Task *task, uint64_t seed, Region *region)
     }
     for (int i = SIDE; i < COUNT + DEGREE; i++)
         controls[i] = point_left(controls[i - SIDE]);
-    Source sources[COUNT];
+    InputCurve input_curves[COUNT];
     for (int i = 0; i < COUNT; i++) {
         points[i][0] = blend(controls + i, 1, 4, 1);
         points[i][1] = blend(controls + i, 0, 4, 2);
         points[i][2] = blend(controls + i, 0, 2, 4);
         points[i][3] = blend(controls + i + 1, 1, 4, 1);
-        sources[i] =
-            (Source){SOURCE_BEZIER, i, 0, points[i][0], points[i][3], .bezier = {DEGREE, points[i], WEIGHTS}};
+        input_curves[i] = (InputCurve){
+            INPUT_BEZIER, i, 0, points[i][0], points[i][3], .bezier = {DEGREE, points[i], WEIGHTS}};
     }
     *region = (Region){0};
-    return region_of_loops(task, &(Problem){sources, COUNT, .box = UNIT_BOX}, region);
+    return region_of_loops(task, &(Problem){input_curves, COUNT, .box = UNIT_BOX}, region);
 }
 
 Status xor_with_turned(Task *task, const double *angles, int count, Changes *changes, Region *region)

@@ -18,10 +18,10 @@ const char *curves_through_point(Arena *arena, uint64_t seed, int count, int deg
                                  double spread);
 
 /// Horizontal and vertical segments by turns, within the unit square.
-Sources axis_parallel_segments(Arena *arena, uint64_t seed, int count);
+InputCurves axis_parallel_segments(Arena *arena, uint64_t seed, int count);
 
 /// `groups` random segments within the unit square, each in `copies` whose ends are moved by up to `spread`.
-Sources near_copies(Arena *arena, uint64_t seed, int groups, int copies, double spread);
+InputCurves near_copies(Arena *arena, uint64_t seed, int groups, int copies, double spread);
 
 /// A region about one unit across: the closed cubic B-spline of 13 random points and their quarter turns.
 /// The points lie far from the origin and near it by turns.

@@ -251,7 +251,7 @@ static void arrangements_and_regions_survive(void)
         fail_each_allocation(call_on_curves, is_region, (Options){.parts = 1, .stride = 1}, mixed_material());
 }
 
-static void strata_cascades_and_threads_survive(void)
+static void disjoint_groups_cascades_and_threads_survive(void)
 {
     Material heap = {.count = MOST_FEATURES};
     for (int i = 0; i < heap.count; i++)
@@ -266,6 +266,6 @@ const Test TESTS[] = {
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),
     TEST(arrangements_and_regions_survive),
-    TEST(strata_cascades_and_threads_survive),
+    TEST(disjoint_groups_cascades_and_threads_survive),
     END_OF_TESTS,
 };

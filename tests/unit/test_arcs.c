@@ -1,5 +1,5 @@
 // The rounded description of arcs, and the cheap tests that stand in for exact ones.
-#include "curve/meet.h"
+#include "curve/intersect.h"
 #include "number/angle.h"
 #include "support/geometry.h"
 
@@ -46,7 +46,7 @@ static void curves_that_are_clear_do_not_meet(void)
         if (!curves_are_clear(a, b, 1e-3))
             continue;
         clear++;
-        wrong += curves_meet(test_task()->scratch, a, b, 0).count || arc_distance(a, b.end) < 1e-3 ||
+        wrong += curves_intersect(test_task()->scratch, a, b, 0).count || arc_distance(a, b.end) < 1e-3 ||
                  arc_distance(b, a.start) < 1e-3;
     }
     CU_ASSERT_EQUAL(wrong, 0);

@@ -149,14 +149,14 @@ static void heaped_parts_are_their_union(void)
 static void too_many_crossings_are_refused(void)
 {
     enum { LINES = 4500 };
-    Drawing zigzags = {.feature_count = 1};
+    Geometry zigzags = {.feature_count = 1};
     Arena *arena = &test_task()->arena;
     for (int turned = 0; turned < 2; turned++) {
-        CU_ASSERT_FATAL(!drawing_begin_path(arena, &zigzags, ROLE_LINE));
+        CU_ASSERT_FATAL(!geometry_begin_path(arena, &zigzags, ROLE_LINE));
         for (int i = 0; i <= LINES; i++) {
             Point point = {i + 1, i % 2 * (LINES + 2)};
             CU_ASSERT_FATAL(
-                !drawing_add_point(arena, &zigzags, turned ? (Point){point.y, point.x} : point, false));
+                !geometry_add_point(arena, &zigzags, turned ? (Point){point.y, point.x} : point, false));
         }
     }
     CU_ASSERT_EQUAL(normalize(test_task(), &zigzags, (Precision){0}, &(Map){0}), STATUS_LIMIT);

@@ -2,9 +2,9 @@
 #include "support/harness.h"
 
 #include "builders/normalize/normalize.h"
+#include "formats/wkb/wkb.h"
 #include "map/cover.h"
 #include "vesica.h"
-#include "wkb.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +25,7 @@
 typedef struct {
     unsigned char *bytes;
     size_t size;
-} Geometry;
+} Encoded;
 
 typedef struct {
     vesica_join join;
@@ -39,21 +39,21 @@ static vesica_context *context(void)
     return shared ? shared : (shared = vesica_context_new());
 }
 
-static Geometry from_wkt(const char *wkt)
+static Encoded from_wkt(const char *wkt)
 {
-    Geometry geometry;
+    Encoded geometry;
     CU_ASSERT_EQUAL_FATAL(vesica_from_wkt(context(), wkt, strlen(wkt), &geometry.bytes, &geometry.size),
                           VESICA_OK);
     return geometry;
 }
 
-static vesica_status try_buffer(Geometry a, double distance, Style style, Geometry *result)
+static vesica_status try_buffer(Encoded a, double distance, Style style, Encoded *result)
 {
     return vesica_buffer(context(), a.bytes, a.size, distance, style.join, style.cap, style.mitre_limit,
                          &result->bytes, &result->size);
 }
 
-static bool is_valid(Geometry geometry)
+static bool is_valid(Encoded geometry)
 {
     int valid = 0;
     return vesica_is_valid(context(), geometry.bytes, geometry.size, &valid, NULL, NULL) == VESICA_OK &&
@@ -116,7 +116,7 @@ static void buffers_match_closed_forms(void)
         {"POLYGON EMPTY", 1, round, 0, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Geometry input = from_wkt(cases[i].wkt), buffer;
+        Encoded input = from_wkt(cases[i].wkt), buffer;
         double area = NAN;
         size_t arcs = 0;
         CU_ASSERT_EQUAL(try_buffer(input, cases[i].distance, cases[i].style, &buffer), VESICA_OK);
@@ -133,8 +133,8 @@ static void buffers_match_closed_forms(void)
 
 static void the_tips_of_a_needle_get_mitres(void)
 {
-    Geometry needle = from_wkt("CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 0,0.5 -1e-11,1 0),(1 0,0 0)))"),
-             buffer;
+    Encoded needle = from_wkt("CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 0,0.5 -1e-11,1 0),(1 0,0 0)))"),
+            buffer;
     double area = 0;
     CU_ASSERT_EQUAL(try_buffer(needle, 1, (Style){.join = VESICA_JOIN_MITRE}, &buffer), VESICA_OK);
     vesica_area(context(), buffer.bytes, buffer.size, &area);
@@ -147,18 +147,19 @@ static void the_tips_of_a_needle_get_mitres(void)
 
 /// A geometry that can tell its distance from a point, and whether it covers it.
 typedef struct {
-    Drawing drawing;
+    Geometry geometry;
     Map map;
     Lists covers;
 } Probe;
 
-static Probe probe_of(Geometry geometry)
+static Probe probe_of(Encoded geometry)
 {
     Probe probe = {0};
-    drawing_begin_feature(&probe.drawing);
-    CU_ASSERT_FATAL(wkb_read(test_task(), geometry.bytes, geometry.size, &probe.drawing, NULL) == STATUS_OK &&
-                    normalize(test_task(), &probe.drawing, (Precision){0}, &probe.map) == STATUS_OK &&
-                    map_cover_faces(test_task(), &probe.map, &probe.drawing, &probe.covers) == STATUS_OK);
+    geometry_begin_feature(&probe.geometry);
+    CU_ASSERT_FATAL(wkb_read(test_task(), geometry.bytes, geometry.size, &probe.geometry, NULL) ==
+                        STATUS_OK &&
+                    normalize(test_task(), &probe.geometry, (Precision){0}, &probe.map) == STATUS_OK &&
+                    map_cover_faces(test_task(), &probe.map, &probe.geometry, &probe.covers) == STATUS_OK);
     return probe;
 }
 
@@ -181,7 +182,7 @@ static double probe_distance(Probe *probe, Point point)
 }
 
 /// Whether the buffer's boundary is at the distance, and it covers the points that are nearer.
-static bool is_round_buffer(Geometry input, Geometry buffer, double distance, double bound, uint64_t *seed)
+static bool is_round_buffer(Encoded input, Encoded buffer, double distance, double bound, uint64_t *seed)
 {
     Probe from = probe_of(input), to = probe_of(buffer);
     bool holds = true;
@@ -191,7 +192,7 @@ static bool is_round_buffer(Geometry input, Geometry buffer, double distance, do
         holds &= fabs(probe_distance(&from, sample) - distance) <= bound;
         holds &= fabs(probe_distance(&from, curve.start) - distance) <= bound;
     }
-    Box box = box_pad(drawing_box(test_task()->scratch, &from.drawing), greater(0, 1.2 * distance));
+    Box box = box_pad(geometry_box(test_task()->scratch, &from.geometry), greater(0, 1.2 * distance));
     for (int i = 0; i < 40 && !box_is_empty(box); i++) {
         Point sample = {test_random(seed, box.xmin, box.xmax), test_random(seed, box.ymin, box.ymax)};
         double excess = probe_distance(&from, sample) - distance;
@@ -202,7 +203,7 @@ static bool is_round_buffer(Geometry input, Geometry buffer, double distance, do
 
 typedef struct {
     uint64_t seed;
-    int spans;
+    int segments;
     double step;     ///< How far each point may be from the one before.
     bool on_lattice; ///< Small whole numbers make tangents, cusps and overlaps common.
     double origin;
@@ -215,29 +216,29 @@ static double random_number(Recipe *recipe, double low, double high)
 }
 
 /// A walk of segments and arcs as points, as a line, or as a ring, which may cross itself.
-static Geometry random_geometry(Recipe *recipe, Role role)
+static Encoded random_geometry(Recipe *recipe, Role role)
 {
     Arena *arena = &test_task()->arena;
-    Drawing drawing = {0};
+    Geometry geometry = {0};
     Bytes wkb = {0};
     Point first = {recipe->origin, recipe->origin / 2}, at = first;
-    drawing_begin_feature(&drawing);
-    bool made = drawing_begin_path(arena, &drawing, role) == STATUS_OK &&
-                drawing_add_point(arena, &drawing, at, false) == STATUS_OK;
-    for (int span = 0; span < recipe->spans; span++) {
+    geometry_begin_feature(&geometry);
+    bool made = geometry_begin_path(arena, &geometry, role) == STATUS_OK &&
+                geometry_add_point(arena, &geometry, at, false) == STATUS_OK;
+    for (int segment = 0; segment < recipe->segments; segment++) {
         for (int left = role != ROLE_POINT && test_random(&recipe->seed, 0, 1) < 0.4; left >= 0; left--) {
             at.x += random_number(recipe, -recipe->step, recipe->step);
             at.y += random_number(recipe, -recipe->step, recipe->step);
-            made &= role != ROLE_POINT || drawing_begin_path(arena, &drawing, role) == STATUS_OK;
-            made &= drawing_add_point(arena, &drawing, at, left) == STATUS_OK;
+            made &= role != ROLE_POINT || geometry_begin_path(arena, &geometry, role) == STATUS_OK;
+            made &= geometry_add_point(arena, &geometry, at, left) == STATUS_OK;
         }
     }
-    made &= role != ROLE_SHELL || drawing_add_point(arena, &drawing, first, false) == STATUS_OK;
-    CU_ASSERT_FATAL(made && wkb_write(test_task(), &drawing, 0, &wkb) == STATUS_OK);
-    return (Geometry){wkb.at, wkb.count};
+    made &= role != ROLE_SHELL || geometry_add_point(arena, &geometry, first, false) == STATUS_OK;
+    CU_ASSERT_FATAL(made && wkb_write(test_task(), &geometry, 0, &wkb) == STATUS_OK);
+    return (Encoded){wkb.at, wkb.count};
 }
 
-static void report(Geometry input, double distance)
+static void report(Encoded input, double distance)
 {
     char *wkt = NULL;
     vesica_to_wkt(context(), input.bytes, input.size, &wkt);
@@ -247,8 +248,9 @@ static void report(Geometry input, double distance)
 
 static void check_random_buffer(Recipe *recipe, Role role, Style style)
 {
-    Geometry input = random_geometry(recipe, role), valid = {0}, buffer;
-    double distance = random_number(recipe, 1, 8) / 2 * (role == ROLE_SHELL && recipe->spans % 2 ? -0.25 : 1);
+    Encoded input = random_geometry(recipe, role), valid = {0}, buffer;
+    double distance =
+        random_number(recipe, 1, 8) / 2 * (role == ROLE_SHELL && recipe->segments % 2 ? -0.25 : 1);
     bool holds = try_buffer(input, distance, style, &buffer) == VESICA_OK;
     double bound = vesica_context_error_bound(context());
     holds = holds && is_valid(buffer) &&
@@ -263,11 +265,11 @@ static void check_random_buffer(Recipe *recipe, Role role, Style style)
     arena_reset(&test_task()->arena);
 }
 
-static void check_random_buffers(int count, int max_spans, bool are_round)
+static void check_random_buffers(int count, int max_segments, bool are_round)
 {
     for (int i = 0; i < count; i++) {
         Recipe recipe = {(uint64_t)i, .step = 3, .on_lattice = i % 2, .origin = i % 5 ? 0 : 2600000};
-        recipe.spans = (int)test_random(&recipe.seed, 2, max_spans);
+        recipe.segments = (int)test_random(&recipe.seed, 2, max_segments);
         Style style = {(vesica_join)(i / 3 % 3), (vesica_cap)(i / 9 % 3), 1 + i % 4};
         check_random_buffer(&recipe,
                             i % 7 == 0  ? ROLE_POINT
@@ -309,7 +311,7 @@ static void bad_arguments_are_refused_with_a_cause(void)
         {1, {.mitre_limit = 0.5}, VESICA_BAD_ARGUMENT},
         {1, {.mitre_limit = NAN}, VESICA_BAD_ARGUMENT},
     };
-    Geometry square = from_wkt(SQUARE), buffer;
+    Encoded square = from_wkt(SQUARE), buffer;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         CU_ASSERT_EQUAL(try_buffer(square, cases[i].distance, cases[i].style, &buffer), cases[i].status);
         CU_ASSERT(!buffer.bytes && *vesica_context_error(context()));
@@ -340,7 +342,7 @@ static void layers_give_each_buffer_or_their_union(void)
     vesica_layer *layer;
     CU_ASSERT_EQUAL_FATAL(vesica_layer_new(context(), &layer), VESICA_OK);
     for (size_t i = 0; i < COUNT_OF(wkts); i++) {
-        Geometry geometry = wkts[i] ? from_wkt(wkts[i]) : (Geometry){0};
+        Encoded geometry = wkts[i] ? from_wkt(wkts[i]) : (Encoded){0};
         CU_ASSERT_EQUAL(vesica_layer_add(context(), layer, geometry.bytes, geometry.size), VESICA_OK);
         vesica_free(geometry.bytes);
     }

@@ -26,7 +26,7 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
 {
     static const struct {
         const char *kind, *text;
-        Index crossings, faces, islands;
+        Index crossings, faces, isolated_vertices;
     } CASES[] = {
         {"nothing real", "x^2 + y^2 + 1", 0, 1, 0},
         {"node", "y^2 = x^2 (x + 1)", 1, 3, 0},
@@ -64,7 +64,8 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
         Solved solved = solve(CASES[i].text, BOX, DEFAULTS);
         const Map *map = &solved.arrangement.map;
         bool agrees = arrangement_crossings(&solved.arrangement) == CASES[i].crossings &&
-                      map_face_count(map) - 1 == CASES[i].faces && map->islands.count == CASES[i].islands;
+                      map_face_count(map) - 1 == CASES[i].faces &&
+                      map->isolated_vertices.count == CASES[i].isolated_vertices;
         if (!agrees)
             printf("\n%s: %u crossings, %u faces", CASES[i].kind, arrangement_crossings(&solved.arrangement),
                    map_face_count(map) - 1);

@@ -1,14 +1,14 @@
 // Reading curves and expressions from text.
+#include "algebraic/formulas/curves.h"
+#include "algebraic/formulas/expression.h"
 #include "support/harness.h"
-#include "text/curves.h"
-#include "text/expression.h"
 
 #include <string.h>
 
-static Status parse(const char *text, Sources *sources)
+static Status parse(const char *text, InputCurves *input_curves)
 {
-    *sources = (Sources){0};
-    return parse_curves(test_task(), text, strlen(text), 0, sources);
+    *input_curves = (InputCurves){0};
+    return parse_curves(test_task(), text, strlen(text), 0, input_curves);
 }
 
 static bool are_equal(Polynomial f, Polynomial g)
@@ -21,9 +21,9 @@ static bool are_equal(Polynomial f, Polynomial g)
 
 static void coefficients_are_exact_coprime_integers(void)
 {
-    Sources sources;
-    CU_ASSERT_FATAL(parse("0.1x^2 - y/3 + 2", &sources) == STATUS_OK);
-    Polynomial f = sources.at[0].zeros.polynomial;
+    InputCurves input_curves;
+    CU_ASSERT_FATAL(parse("0.1x^2 - y/3 + 2", &input_curves) == STATUS_OK);
+    Polynomial f = input_curves.at[0].zeros.polynomial;
     CU_ASSERT_EQUAL(f.degree, 2);
     CU_ASSERT_EQUAL(mpz_get_si(polynomial_term(f, 2, 0)), 3);
     CU_ASSERT_EQUAL(mpz_get_si(polynomial_term(f, 0, 1)), -10);
@@ -48,29 +48,29 @@ static void spellings_of_one_polynomial_agree(void)
         "x - y \n 123456789012345678901234567890x - 123456789012345678901234567890y",
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Sources sources;
-        CU_ASSERT_FATAL(parse(cases[i], &sources) == STATUS_OK && sources.count == 2);
-        CU_ASSERT(are_equal(sources.at[0].zeros.polynomial, sources.at[1].zeros.polynomial));
+        InputCurves input_curves;
+        CU_ASSERT_FATAL(parse(cases[i], &input_curves) == STATUS_OK && input_curves.count == 2);
+        CU_ASSERT(are_equal(input_curves.at[0].zeros.polynomial, input_curves.at[1].zeros.polynomial));
     }
 }
 
 static void utf16_is_read(void)
 {
-    Sources sources = {0};
-    CU_ASSERT_FATAL(parse_curves(test_task(), "\xff\xfex\0\x12\x22y\0", 8, 0, &sources) == STATUS_OK);
-    CU_ASSERT_FATAL(parse_curves(test_task(), "\0x\0-\0y", 6, 1, &sources) == STATUS_OK);
-    CU_ASSERT(are_equal(sources.at[0].zeros.polynomial, sources.at[1].zeros.polynomial));
+    InputCurves input_curves = {0};
+    CU_ASSERT_FATAL(parse_curves(test_task(), "\xff\xfex\0\x12\x22y\0", 8, 0, &input_curves) == STATUS_OK);
+    CU_ASSERT_FATAL(parse_curves(test_task(), "\0x\0-\0y", 6, 1, &input_curves) == STATUS_OK);
+    CU_ASSERT(are_equal(input_curves.at[0].zeros.polynomial, input_curves.at[1].zeros.polynomial));
 }
 
 static void bounded_segment_keeps_exact_ends(void)
 {
-    Sources sources;
-    CU_ASSERT_FATAL(parse("# circle\n\nx^2 + y^2 = 1 ; -1/3 -0.25 1", &sources) == STATUS_OK);
-    CU_ASSERT_EQUAL(sources.at[0].line, 3);
-    CU_ASSERT_EQUAL(mpq_cmp_si(sources.at[0].zeros.xmin, -1, 3), 0);
-    CU_ASSERT_EQUAL(fraction_round(sources.at[0].zeros.xmin), -1.0 / 3);
-    CU_ASSERT_EQUAL(mpq_cmp_si(sources.at[0].zeros.xmax, -1, 4), 0);
-    CU_ASSERT_EQUAL(sources.at[0].zeros.branch, 1);
+    InputCurves input_curves;
+    CU_ASSERT_FATAL(parse("# circle\n\nx^2 + y^2 = 1 ; -1/3 -0.25 1", &input_curves) == STATUS_OK);
+    CU_ASSERT_EQUAL(input_curves.at[0].line, 3);
+    CU_ASSERT_EQUAL(mpq_cmp_si(input_curves.at[0].zeros.xmin, -1, 3), 0);
+    CU_ASSERT_EQUAL(fraction_round(input_curves.at[0].zeros.xmin), -1.0 / 3);
+    CU_ASSERT_EQUAL(mpq_cmp_si(input_curves.at[0].zeros.xmax, -1, 4), 0);
+    CU_ASSERT_EQUAL(input_curves.at[0].zeros.branch, 1);
 }
 
 static void faults_are_refused_at_their_column(void)
@@ -99,8 +99,8 @@ static void faults_are_refused_at_their_column(void)
         {"x - 1e999999999999999999999", "digits", STATUS_LIMIT},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Sources sources;
-        CU_ASSERT_EQUAL(parse(cases[i].text, &sources), cases[i].status);
+        InputCurves input_curves;
+        CU_ASSERT_EQUAL(parse(cases[i].text, &input_curves), cases[i].status);
         CU_ASSERT_PTR_NOT_NULL(strstr(test_task()->message, cases[i].message));
     }
 }
@@ -109,9 +109,9 @@ static void deep_nesting_is_refused(void)
 {
     char text[1000];
     memset(text, '(', sizeof text);
-    Sources sources = {0};
+    InputCurves input_curves = {0};
     Expression expression;
-    CU_ASSERT_EQUAL(parse_curves(test_task(), text, sizeof text, 0, &sources), STATUS_LIMIT);
+    CU_ASSERT_EQUAL(parse_curves(test_task(), text, sizeof text, 0, &input_curves), STATUS_LIMIT);
     text[sizeof text - 1] = '<';
     CU_ASSERT_EQUAL(parse_expression(test_task(), text, sizeof text, &expression), STATUS_LIMIT);
 }

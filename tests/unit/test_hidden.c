@@ -19,7 +19,7 @@ static Solved check_lines(const char *text, Box box)
     CU_ASSERT_EQUAL_FATAL(solve_text(test_task(), "hidden", text, box, DEFAULTS, &solved), STATUS_OK);
     const Map *map = &solved.arrangement.map;
     CU_ASSERT(is_planar(test_task(), map));
-    CU_ASSERT_EQUAL(most_meetings(test_task(), &solved), 1);
+    CU_ASSERT_EQUAL(most_intersections(test_task(), &solved), 1);
     CU_ASSERT(furthest_vertex(&solved) <= map->error_bound);
     CU_ASSERT(map->error_bound < 1e-13 * box_magnitude(box));
     double area = 0, whole = (box.xmax - box.xmin) * (box.ymax - box.ymin);
@@ -104,16 +104,16 @@ static void points_far_from_a_sheaf_of_lines_are_in_its_two_large_faces(void)
 }
 
 /// How far any edge of a line runs against the way of its longest edge.
-static double backtracking(const Solved *solved, Index source)
+static double backtracking(const Solved *solved, Index input_curve)
 {
     const Map *map = &solved->arrangement.map;
-    Polynomial f = solved->problem.sources[source].zeros.polynomial;
+    Polynomial f = solved->problem.input_curves[input_curve].zeros.polynomial;
     Point along = {mpz_get_d(polynomial_term(f, 0, 1)), -mpz_get_d(polynomial_term(f, 1, 0))};
     double ahead = 0, back = 0;
     for (Index edge = 0; edge < map->edges.count; edge++) {
         Curve curve = map_curve(map, edge);
         double step = point_dot(along, point_sub(curve.end, curve.start)) / point_norm(along);
-        if (term_span(lists_get(map->labels, edge).at[0]) == source) {
+        if (term_segment(lists_get(map->labels, edge).at[0]) == input_curve) {
             ahead = greater(ahead, step);
             back = greater(back, -step);
         }
@@ -131,8 +131,8 @@ static void paths_are_approximately_monotonic(void)
             script_print(&script, "%s", lines_near_point(arena, 77 * i + k, 1, (Point){0, 0}, 1));
         }
         Solved solved = check_lines(script_text(&script), UNIT_BOX);
-        for (Index source = 0; source < solved.problem.count; source++)
-            CU_ASSERT(backtracking(&solved, source) <= 4 * solved.arrangement.map.error_bound);
+        for (Index input_curve = 0; input_curve < solved.problem.count; input_curve++)
+            CU_ASSERT(backtracking(&solved, input_curve) <= 4 * solved.arrangement.map.error_bound);
     }
 }
 
@@ -164,10 +164,10 @@ static void line_resolution_gives_xy_monotonic_chains(void)
 
 static void a_segment_across_the_box_is_a_line(void)
 {
-    Source segments[] = {{.kind = SOURCE_LINE, .start = {-1, -1}, .end = {3, 3}},
-                         {.kind = SOURCE_LINE, .start = {0.5, 1}, .end = {0.5, -1}},
-                         {.kind = SOURCE_LINE, .start = {1, 0}, .end = {2, 0}},
-                         {.kind = SOURCE_LINE, .start = {0, 0}, .end = {2, 0}, .curve = 3}};
+    InputCurve segments[] = {{.kind = INPUT_LINE, .start = {-1, -1}, .end = {3, 3}},
+                             {.kind = INPUT_LINE, .start = {0.5, 1}, .end = {0.5, -1}},
+                             {.kind = INPUT_LINE, .start = {1, 0}, .end = {2, 0}},
+                             {.kind = INPUT_LINE, .start = {0, 0}, .end = {2, 0}, .curve = 3}};
     Solved solved = {.problem = {segments, 3, UNIT_BOX, DEFAULTS}};
     CU_ASSERT_EQUAL(method_run(test_task(), "hidden", &solved.problem, &solved.arrangement), STATUS_OK);
     CU_ASSERT_EQUAL(map_face_count(&solved.arrangement.map) - 1, 4);

@@ -39,9 +39,9 @@ static uint64_t label_bits(const Solved *solved, Index edge)
     List label = lists_get(solved->arrangement.map.labels, edge);
     uint64_t bits = 0;
     for (Index i = 0; i < label.count; i++) {
-        Index source = term_span(label.at[i]);
-        if (source < solved->problem.count && solved->problem.sources[source].curve != NONE)
-            bits ^= (uint64_t)1 << solved->problem.sources[source].curve;
+        Index input_curve = term_segment(label.at[i]);
+        if (input_curve < solved->problem.count && solved->problem.input_curves[input_curve].curve != NONE)
+            bits ^= (uint64_t)1 << solved->problem.input_curves[input_curve].curve;
     }
     return bits;
 }
@@ -162,33 +162,33 @@ static void hidden_agrees_on_lines_with_small_coefficients(void)
 
 // Lines and arcs -------------------------------------------------------------------------------
 
-/// Adds a source to a drawing as a path of its own, and to the list of which curve each span is of.
-static void draw(Drawing *drawing, Sources *spans, Source source)
+/// Adds an input curve to a geometry as a path of its own, and to the list of which curve each segment is of.
+static void draw(Geometry *geometry, InputCurves *segments, InputCurve input_curve)
 {
     Arena *arena = &test_task()->arena;
-    CU_ASSERT_FATAL(drawing_begin_path(arena, drawing, ROLE_LINE) == STATUS_OK);
-    const Point points[] = {source.start, source.through, source.end};
-    for (int i = 0; i < 3; i += source.kind == SOURCE_ARC ? 1 : 2)
-        CU_ASSERT_FATAL(drawing_add_point(arena, drawing, points[i], i == 1) == STATUS_OK &&
-                        PUSH(arena, *spans, source) == STATUS_OK);
+    CU_ASSERT_FATAL(geometry_begin_path(arena, geometry, ROLE_LINE) == STATUS_OK);
+    const Point points[] = {input_curve.start, input_curve.through, input_curve.end};
+    for (int i = 0; i < 3; i += input_curve.kind == INPUT_ARC ? 1 : 2)
+        CU_ASSERT_FATAL(geometry_add_point(arena, geometry, points[i], i == 1) == STATUS_OK &&
+                        PUSH(arena, *segments, input_curve) == STATUS_OK);
 }
 
-static void compare_with_normalize(Sources sources, bool same_topology, uint64_t seed)
+static void compare_with_normalize(InputCurves input_curves, bool same_topology, uint64_t seed)
 {
-    Solved oracle = {.problem = {sources.at, sources.count, BOX, DEFAULTS}};
+    Solved oracle = {.problem = {input_curves.at, input_curves.count, BOX, DEFAULTS}};
     require_oracle(method_run(test_task(), "exact", &oracle.problem, &oracle.arrangement));
-    Drawing drawing = {.feature_count = 1};
-    Sources spans = {0};
-    for (Index i = 0; i < sources.count; i++)
-        draw(&drawing, &spans, sources.at[i]);
+    Geometry geometry = {.feature_count = 1};
+    InputCurves segments = {0};
+    for (Index i = 0; i < input_curves.count; i++)
+        draw(&geometry, &segments, input_curves.at[i]);
     for (Side side = 0; side < SIDE_COUNT; side++)
-        draw(&drawing, &spans,
-             (Source){.kind = SOURCE_LINE,
-                      .curve = NONE,
-                      .start = side_start(BOX, side),
-                      .end = side_end(BOX, side)});
-    Solved other = {.problem = {spans.at, spans.count, BOX, DEFAULTS}};
-    CU_ASSERT_EQUAL_FATAL(normalize(test_task(), &drawing, (Precision){0}, &other.arrangement.map),
+        draw(&geometry, &segments,
+             (InputCurve){.kind = INPUT_LINE,
+                          .curve = NONE,
+                          .start = side_start(BOX, side),
+                          .end = side_end(BOX, side)});
+    Solved other = {.problem = {segments.at, segments.count, BOX, DEFAULTS}};
+    CU_ASSERT_EQUAL_FATAL(normalize(test_task(), &geometry, (Precision){0}, &other.arrangement.map),
                           STATUS_OK);
     compare(&oracle, &other, same_topology, seed);
 }
@@ -201,7 +201,7 @@ static Point random_point(uint64_t *state, bool on_grid)
 }
 
 /// Adds a ring of three sides, of which some bulge if `curved`. It stays within the box.
-static void add_triangle(Sources *sources, uint64_t *state, Index curve, bool on_grid, bool curved)
+static void add_triangle(InputCurves *input_curves, uint64_t *state, Index curve, bool on_grid, bool curved)
 {
     Point corners[3];
     for (int i = 0; i < 3; i++)
@@ -209,35 +209,36 @@ static void add_triangle(Sources *sources, uint64_t *state, Index curve, bool on
     if (point_cross(point_sub(corners[1], corners[0]), point_sub(corners[2], corners[0])) == 0)
         return;
     for (int i = 0; i < 3; i++) {
-        Source side = {.kind = SOURCE_LINE, .curve = curve, .start = corners[i], .end = corners[(i + 1) % 3]};
+        InputCurve side = {
+            .kind = INPUT_LINE, .curve = curve, .start = corners[i], .end = corners[(i + 1) % 3]};
         Point half = point_scale(point_sub(side.end, side.start), 0.5);
         double bulge = curved ? random_integer(state, -1, 1) / 2.0 : 0;
-        side.kind = bulge != 0 ? SOURCE_ARC : SOURCE_LINE;
+        side.kind = bulge != 0 ? INPUT_ARC : INPUT_LINE;
         side.through = point_add(point_add(side.start, half), point_scale(point_left(half), bulge));
-        CU_ASSERT_FATAL(PUSH(&test_task()->arena, *sources, side) == STATUS_OK);
+        CU_ASSERT_FATAL(PUSH(&test_task()->arena, *input_curves, side) == STATUS_OK);
     }
 }
 
-static void add_circle(Sources *sources, uint64_t *state, Index curve, bool on_grid)
+static void add_circle(InputCurves *input_curves, uint64_t *state, Index curve, bool on_grid)
 {
     Point centre = random_point(state, on_grid), step = {0, random_integer(state, 1, 3) / 2.0};
-    Source circle = {.kind = SOURCE_ARC, .curve = curve, .start = point_add(centre, step)};
+    InputCurve circle = {.kind = INPUT_ARC, .curve = curve, .start = point_add(centre, step)};
     circle.end = circle.start;
     circle.through = point_sub(centre, step);
-    CU_ASSERT_FATAL(PUSH(&test_task()->arena, *sources, circle) == STATUS_OK);
+    CU_ASSERT_FATAL(PUSH(&test_task()->arena, *input_curves, circle) == STATUS_OK);
 }
 
 static void compare_rings(bool on_grid, bool curved, bool same_topology)
 {
     for (uint64_t seed = 0, state = 5; seed < 30; seed++) {
-        Sources sources = {0};
+        InputCurves input_curves = {0};
         for (Index curve = 0; curve < 8; curve++) {
             if (curved && curve % 2)
-                add_circle(&sources, &state, curve, on_grid);
+                add_circle(&input_curves, &state, curve, on_grid);
             else
-                add_triangle(&sources, &state, curve, on_grid, curved);
+                add_triangle(&input_curves, &state, curve, on_grid, curved);
         }
-        compare_with_normalize(sources, same_topology, seed);
+        compare_with_normalize(input_curves, same_topology, seed);
     }
 }
 

@@ -137,13 +137,13 @@ static void refusals_name_the_circle_and_a_way_out(void)
 
 static void circles_may_come_as_arcs_and_ellipses(void)
 {
-    Source sources[] = {
-        {.kind = SOURCE_ARC, .curve = 0, .start = {-1, 2}, .through = {5, 2}, .end = {-1, 2}},
-        {.kind = SOURCE_ARC, .curve = 1, .start = {-1, 2}, .through = {2, 5}, .end = {5, 2}},
-        {.kind = SOURCE_ARC, .curve = 1, .start = {5, 2}, .through = {2, -1}, .end = {-1, 2}},
-        {.kind = SOURCE_ELLIPSE, .curve = 2, .ellipse = {{2, 2}, {0, 3}, {3, 0}, 0, 2 * PI}},
+    InputCurve input_curves[] = {
+        {.kind = INPUT_ARC, .curve = 0, .start = {-1, 2}, .through = {5, 2}, .end = {-1, 2}},
+        {.kind = INPUT_ARC, .curve = 1, .start = {-1, 2}, .through = {2, 5}, .end = {5, 2}},
+        {.kind = INPUT_ARC, .curve = 1, .start = {5, 2}, .through = {2, -1}, .end = {-1, 2}},
+        {.kind = INPUT_ELLIPSE, .curve = 2, .ellipse = {{2, 2}, {0, 3}, {3, 0}, 0, 2 * PI}},
     };
-    Solved solved = {.problem = {sources, COUNT_OF(sources), BOX, DEFAULTS}};
+    Solved solved = {.problem = {input_curves, COUNT_OF(input_curves), BOX, DEFAULTS}};
     CU_ASSERT_EQUAL_FATAL(method_run(test_task(), "perturb", &solved.problem, &solved.arrangement),
                           STATUS_OK);
     CU_ASSERT_EQUAL(solved.arrangement.circles.count, 3);
@@ -153,7 +153,7 @@ static void circles_may_come_as_arcs_and_ellipses(void)
         CU_ASSERT_DOUBLE_EQUAL(circle.radius, 3, 1e-15);
         CU_ASSERT_DOUBLE_EQUAL(point_distance(circle.centre, (Point){2, 2}), circle.shift, 1e-15);
     }
-    solved = (Solved){.problem = {sources, 2, BOX, DEFAULTS}}; // Half of the second circle is missing.
+    solved = (Solved){.problem = {input_curves, 2, BOX, DEFAULTS}}; // Half of the second circle is missing.
     CU_ASSERT_EQUAL(method_run(test_task(), "perturb", &solved.problem, &solved.arrangement),
                     STATUS_UNSUPPORTED);
 }
@@ -205,7 +205,7 @@ static void safe_predicates_are_right_and_vertices_within_their_bound(void)
         Locus c[2];
         Point points[2];
         nearly_degenerate_pair(&seed, i % 3, offset, resolution, c);
-        Contact contact = loci_meet(c[0], c[1], resolution, points);
+        Contact contact = loci_intersect(c[0], c[1], resolution, points);
         outcomes[contact]++;
         double large = greater(c[0].radius, c[1].radius), small = lesser(c[0].radius, c[1].radius);
         double margin = contact == LOCI_CROSS ? resolution / 2 : -resolution / 2;
@@ -226,14 +226,14 @@ static void half_of_the_perturbation_disc_is_safe(void)
     Script script = {.arena = &test_task()->arena};
     for (int i = 0; i < NEIGHBOURS; i++)
         script_circle(&script, (Point){0, 0}, 1);
-    Solved crowd = check_circles(script_text(&script), BOX, DEFAULTS);
+    Solved overlap = check_circles(script_text(&script), BOX, DEFAULTS);
     double bound = perturbation_bound(resolution_bound(1, 2), 1, NEIGHBOURS);
     int safe = 0;
     for (uint64_t seed = 0; seed < TRIES; seed++) {
         uint64_t state = seed;
         script.text.count = 0;
         for (Index i = 0; i < NEIGHBOURS; i++)
-            script_circle(&script, crowd.arrangement.circles.at[i].centre, 1);
+            script_circle(&script, overlap.arrangement.circles.at[i].centre, 1);
         double reach = bound * sqrt(test_random(&state, 0, 1));
         script_circle(&script, point_scale(angle_direction(test_random(&state, 0, 2 * PI)), reach), 1);
         Solved solved;

@@ -1,8 +1,8 @@
 // Laws that hold for any operands, tried on seeded scribbles.
-#include "context.h"
-#include "ops/measure.h"
+#include "context/context.h"
+#include "formats/wkb/wkb.h"
+#include "geometry/measure.h"
 #include "support/scribbles.h"
-#include "wkb.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -109,41 +109,42 @@ static void an_area_splits_a_line_in_two(void)
     try_law(splits_a_line, 300);
 }
 
-static Drawing drawing_of(Wkb first, Wkb second)
+static Geometry geometry_of(Wkb first, Wkb second)
 {
-    Drawing drawing = {.feature_count = 1};
-    CU_ASSERT(!wkb_read(test_task(), first.at, first.size, &drawing, NULL) &&
-              (!second.at || !wkb_read(test_task(), second.at, second.size, &drawing, NULL)));
-    return drawing;
+    Geometry geometry = {.feature_count = 1};
+    CU_ASSERT(!wkb_read(test_task(), first.at, first.size, &geometry, NULL) &&
+              (!second.at || !wkb_read(test_task(), second.at, second.size, &geometry, NULL)));
+    return geometry;
 }
 
-static bool starts_a_span(const Drawing *drawing, Index point)
+static bool starts_a_segment(const Geometry *geometry, Index point)
 {
-    return !drawing->is_through.at[point] && point < path_last(*span_path(drawing, point));
+    return !geometry->is_through.at[point] && point < path_last(*segment_path(geometry, point));
 }
 
-static bool is_near(const Drawing *drawing, Point point, double distance)
+static bool is_near(const Geometry *geometry, Point point, double distance)
 {
-    for (Index span = 0; span < drawing->points.count; span++)
-        if (starts_a_span(drawing, span) &&
-            arc_distance(span_curve(test_task()->scratch, drawing, span, &(Arc){0}), point) <= distance)
+    for (Index segment = 0; segment < geometry->points.count; segment++)
+        if (starts_a_segment(geometry, segment) &&
+            arc_distance(segment_curve(test_task()->scratch, geometry, segment, &(Arc){0}), point) <=
+                distance)
             return true;
     return false;
 }
 
 /// Whether a result is valid, and its edges and its area as near to the true ones as its error bound says.
-static bool is_within_bound(Trial *trial, Drawing *result)
+static bool is_within_bound(Trial *trial, Geometry *result)
 {
     Wkb wkb = boolean_of(trial->context, VESICA_SYM_DIFFERENCE, trial->a, trial->b);
     if (!is_valid(wkb))
         return false;
     double bound = vesica_context_error_bound(trial->context) + allowance(trial) / 1000;
-    Drawing input = drawing_of(trial->a, trial->b);
-    *result = drawing_of(wkb, (Wkb){0});
-    for (Index span = 0; span < result->points.count; span++) {
-        if (!starts_a_span(result, span))
+    Geometry input = geometry_of(trial->a, trial->b);
+    *result = geometry_of(wkb, (Wkb){0});
+    for (Index segment = 0; segment < result->points.count; segment++) {
+        if (!starts_a_segment(result, segment))
             continue;
-        Curve edge = span_curve(test_task()->scratch, result, span, &(Arc){0});
+        Curve edge = segment_curve(test_task()->scratch, result, segment, &(Arc){0});
         if (!is_near(&input, curve_ops(edge)->point_at(edge, test_random(&trial->scribbler.state, 0, 1)),
                      bound))
             return false;
@@ -155,7 +156,7 @@ static bool is_within_bound(Trial *trial, Drawing *result)
 
 static bool stays_put(Trial *trial)
 {
-    return is_within_bound(trial, &(Drawing){0});
+    return is_within_bound(trial, &(Geometry){0});
 }
 
 static void the_error_bound_is_true(void)
@@ -179,10 +180,10 @@ static double coarse_distance(Trial *trial)
 static bool fits_the_grid(Trial *trial)
 {
     double cell = coarse_distance(trial), cells = round(1 / cell);
-    Drawing drawing;
-    if (vesica_context_set_grid(trial->context, cell) || !is_within_bound(trial, &drawing))
+    Geometry geometry;
+    if (vesica_context_set_grid(trial->context, cell) || !is_within_bound(trial, &geometry))
         return false;
-    for (const Point *p = drawing.points.at; p < drawing.points.at + drawing.points.count; p++)
+    for (const Point *p = geometry.points.at; p < geometry.points.at + geometry.points.count; p++)
         if (round(p->x * cells) / cells != p->x || round(p->y * cells) / cells != p->y)
             return false;
     return true;
@@ -206,9 +207,9 @@ static void results_with_a_tolerance_are_valid(void)
 static bool flattens(Trial *trial)
 {
     double max_error = scribbler_cell(&trial->scribbler) / 50;
-    Drawing result;
+    Geometry result;
     return !vesica_context_set_flattening(trial->context, max_error) && is_within_bound(trial, &result) &&
-           drawing_count_arcs(&result) == 0 && vesica_context_error_bound(trial->context) < 1.6 * max_error;
+           geometry_count_arcs(&result) == 0 && vesica_context_error_bound(trial->context) < 1.6 * max_error;
 }
 
 static void flattened_results_are_valid(void)

@@ -40,7 +40,8 @@ static void check_cases(const Case *cases, size_t count, Box box)
         const Map *map = &solved.arrangement.map;
         const char *format = "%s: %d faces, %d crossings, %d isolated";
         ASSERT_TEXT(text_of(format, each->curves, (int)map_face_count(map) - 1,
-                            (int)arrangement_crossings(&solved.arrangement), (int)map->islands.count),
+                            (int)arrangement_crossings(&solved.arrangement),
+                            (int)map->isolated_vertices.count),
                     text_of(format, each->curves, each->faces, each->crossings, each->isolated_points));
     }
 }
@@ -223,14 +224,14 @@ static void clusters_at_the_resolution_stay_planar_and_tight(void)
 
 static void axis_parallel_segments_cross_where_their_ranges_do(void)
 {
-    Sources segments = axis_parallel_segments(&test_task()->arena, 1, 300);
+    InputCurves segments = axis_parallel_segments(&test_task()->arena, 1, 300);
     Index crossings = 0;
     for (Index i = 0; i < segments.count; i++)
         for (Index j = 0; j < i; j++)
             crossings += box_meets(box_of(segments.at[i].start, segments.at[i].end),
                                    box_of(segments.at[j].start, segments.at[j].end));
     Solved solved;
-    CU_ASSERT_FATAL(sweep_sources(test_task(), segments, UNIT_SQUARE, &solved) == STATUS_OK);
+    CU_ASSERT_FATAL(sweep_input_curves(test_task(), segments, UNIT_SQUARE, &solved) == STATUS_OK);
     CU_ASSERT(is_planar(test_task(), &solved.arrangement.map));
     CU_ASSERT_EQUAL(arrangement_crossings(&solved.arrangement), crossings);
     CU_ASSERT_EQUAL(count_inconsistencies(&solved.arrangement), 0);
@@ -240,8 +241,8 @@ static void nearly_identical_segments_stay_planar_and_tight(void)
 {
     for (int exponent = -4; exponent >= -52; exponent -= 2) {
         Solved solved;
-        Sources segments = near_copies(&test_task()->arena, -exponent, 12, 3, ldexp(1, exponent));
-        CU_ASSERT_FATAL(sweep_sources(test_task(), segments, BOX, &solved) == STATUS_OK);
+        InputCurves segments = near_copies(&test_task()->arena, -exponent, 12, 3, ldexp(1, exponent));
+        CU_ASSERT_FATAL(sweep_input_curves(test_task(), segments, BOX, &solved) == STATUS_OK);
         CU_ASSERT(is_planar(test_task(), &solved.arrangement.map));
         CU_ASSERT(furthest_end(&solved.arrangement.map) < 10 * PROMISE);
     }

@@ -1,7 +1,7 @@
 // The sweep's three extensions and its pinching, on root lists that are wrong on purpose.
+#include "algebraic/trace.h"
 #include "builders/sweep/embed.h"
 #include "curve/line.h"
-#include "curve/trace.h"
 #include "support/geometry.h"
 #include "support/method_inputs.h"
 #include "support/sweep_checks.h"
@@ -16,8 +16,8 @@ typedef struct {
 
 static Lie lies[MAX_LINES][MAX_LINES];
 
-static Status list_lies(Arena *arena, const Network *network, const Segment *a, const Segment *b, int *order,
-                        Roots *roots)
+static Status list_lies(Arena *arena, const Network *network, const MonotoneSegment *a,
+                        const MonotoneSegment *b, int *order, Roots *roots)
 {
     Lie lie = lies[a - network->segments.at][b - network->segments.at];
     if (!lie.order)

@@ -1,6 +1,6 @@
 // The dialects of WKB, and the message for each way in which it can be wrong.
+#include "formats/wkb/wkb.h"
 #include "support/geometry.h"
-#include "wkb.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // WKT to WKB and back.
+#include "formats/wkb/wkb.h"
+#include "formats/wkt/number.h"
 #include "support/harness.h"
-#include "wkb.h"
-#include "wkt_number.h"
 
 #include "vesica.h"
 

@@ -1,9 +1,9 @@
 #include "builders/exact/exact.h"
 
+#include "algebraic/stretch.h"
 #include "builders/exact/sweep.h"
 #include "builders/known_topology.h"
 #include "builders/sweep/shapes.h"
-#include "curve/stretch.h"
 
 #include <float.h>
 #include <string.h>
@@ -108,26 +108,26 @@ static Status round_vertices(Task *task, const Problem *problem, const Topology 
 // Edges ----------------------------------------------------------------------------------------
 
 /// The rounded point of an edge halfway in x, which tells its branch from others with the same ends.
-static Status find_middle(Scene *scene, const Topology *topology, Link link, Box box, Point ends[2],
+static Status find_middle(ExactInput *input, const Topology *topology, Link link, Box box, Point ends[2],
                           Point *middle)
 {
     *middle = point_add(point_scale(ends[0], 0.5), point_scale(ends[1], 0.5));
     if (middle->x <= ends[0].x || middle->x >= ends[1].x)
         return STATUS_OK;
     Abscissa *x;
-    TRY(scene_abscissa(scene, middle->x, &x));
+    TRY(exact_input_abscissa(input, middle->x, &x));
     Index piece = link.piece;
-    while (abscissa_compare(scene->pieces.at[piece].end.x, x) < 0)
+    while (abscissa_compare(input->pieces.at[piece].end.x, x) < 0)
         piece = topology->successors[piece];
-    Site site = piece_site(&scene->pieces.at[piece], x);
+    Site site = piece_site(&input->pieces.at[piece], x);
     Heights heights = filter_heights(&site.component->filter, middle->x);
     middle->y = site.rank < heights.count ? heights.at[site.rank].middle : round_site(site, box).y;
     return STATUS_OK;
 }
 
-static Status shape_edges(Scene *scene, const Problem *problem, const Topology *topology, Map *map)
+static Status shape_edges(ExactInput *input, const Problem *problem, const Topology *topology, Map *map)
 {
-    Task *task = scene->task;
+    Task *task = input->task;
     EdgeShapes *shapes;
     TRY(edge_shapes_new(task, problem, &shapes));
     TRY(lists_from_pairs(&task->arena, topology->terms, topology->edges.count, &map->labels));
@@ -135,11 +135,11 @@ static Status shape_edges(Scene *scene, const Problem *problem, const Topology *
         Link link = topology->edges.at[i];
         Point ends[] = {map->vertices.at[link.start], map->vertices.at[link.end]};
         Point middle;
-        TRY(find_middle(scene, topology, link, problem->box, ends, &middle));
+        TRY(find_middle(input, topology, link, problem->box, ends, &middle));
         List label = lists_get(map->labels, i);
         Edge edge = {link.start, link.end, NULL};
-        Index source = term_span(label.at[label.count - 1]);
-        TRY(edge_shape(task, shapes, source, ends[0], middle, ends[1], &edge.shape));
+        Index input_curve = term_segment(label.at[label.count - 1]);
+        TRY(edge_shape(task, shapes, input_curve, ends[0], middle, ends[1], &edge.shape));
         TRY(PUSH(&task->arena, map->edges, edge));
         const Stretch *stretch = curve_stretch(map_curve(map, i));
         map->error_bound = greater(map->error_bound, stretch ? stretch->track->tolerance : 0);
@@ -152,27 +152,28 @@ static Status find_faces(Task *task, const Topology *topology, Map *map)
 {
     TRY(map_adopt_topology(task, map, topology->spokes, topology->same_face));
     map->marks = topology->marks;
-    map->islands = topology->islands;
-    for (Index i = 0; i < map->islands.count; i++)
-        map->islands.at[i] = pair_of(pair_high(map->islands.at[i]), map->face[pair_low(map->islands.at[i])]);
+    map->isolated_vertices = topology->isolated_vertices;
+    for (Index i = 0; i < map->isolated_vertices.count; i++)
+        map->isolated_vertices.at[i] = pair_of(pair_high(map->isolated_vertices.at[i]),
+                                               map->face[pair_low(map->isolated_vertices.at[i])]);
     return STATUS_OK;
 }
 
-static Status build(Task *task, const Problem *problem, Scene *scene, Arrangement *arrangement)
+static Status build(Task *task, const Problem *problem, ExactInput *input, Arrangement *arrangement)
 {
     Topology topology = {0};
-    TRY(scene_read(task, problem, scene));
-    TRY(scene_cut(scene));
-    TRY(scene_sweep(scene, &topology));
+    TRY(exact_input_read(task, problem, input));
+    TRY(exact_input_cut(input));
+    TRY(exact_input_sweep(input, &topology));
     TRY(round_vertices(task, problem, &topology, arrangement));
-    TRY(shape_edges(scene, problem, &topology, &arrangement->map));
+    TRY(shape_edges(input, problem, &topology, &arrangement->map));
     return find_faces(task, &topology, &arrangement->map);
 }
 
 Status exact_build(Task *task, const Problem *problem, Arrangement *arrangement)
 {
-    Scene scene = {0};
-    Status status = build(task, problem, &scene, arrangement);
-    algebra_free(&scene.algebra);
+    ExactInput input = {0};
+    Status status = build(task, problem, &input, arrangement);
+    algebra_free(&input.algebra);
     return status;
 }

@@ -1,6 +1,6 @@
 // Cuts claims into pieces: at the critical abscissae of their curves, at each other's ends, and
 // where they leave the box. So the sweep meets no asymptote and no overlap.
-#include "builders/exact/scene.h"
+#include "builders/exact/input.h"
 
 #include <stdlib.h>
 
@@ -24,47 +24,48 @@ static bool is_between(Abscissa *x, Abscissa *from, Abscissa *to)
     return abscissa_compare(from, x) <= 0 && abscissa_compare(x, to) <= 0;
 }
 
-static Status add_cut(Scene *scene, Abscissa *x, Abscissae *cuts)
+static Status add_cut(ExactInput *input, Abscissa *x, Abscissae *cuts)
 {
-    return is_between(x, scene->left, scene->right) ? PUSH(&scene->task->arena, *cuts, x) : STATUS_OK;
+    return is_between(x, input->left, input->right) ? PUSH(&input->task->arena, *cuts, x) : STATUS_OK;
 }
 
-Status scene_add_criticals(Scene *scene, const Component *component, Abscissae *cuts)
+Status exact_input_add_criticals(ExactInput *input, const Component *component, Abscissae *cuts)
 {
     for (int i = 0; i < component->critical_count; i++)
-        TRY(add_cut(scene, component->criticals[i].x, cuts));
+        TRY(add_cut(input, component->criticals[i].x, cuts));
     return STATUS_OK;
 }
 
-Status scene_add_meetings(Scene *scene, const Component *a, const Component *b, Abscissae *cuts)
+Status exact_input_add_intersections(ExactInput *input, const Component *a, const Component *b,
+                                     Abscissae *cuts)
 {
-    Meetings meetings = {0};
+    Intersections intersections = {0};
     if (a != b)
-        TRY(algebra_meetings(&scene->algebra, a, b, &meetings));
-    for (int i = 0; i < meetings.count; i++)
-        TRY(add_cut(scene, meetings.at[i].x, cuts));
+        TRY(algebra_intersections(&input->algebra, a, b, &intersections));
+    for (int i = 0; i < intersections.count; i++)
+        TRY(add_cut(input, intersections.at[i].x, cuts));
     return STATUS_OK;
 }
 
-static Status is_in_box(Scene *scene, Site site, bool *inside)
+static Status is_in_box(ExactInput *input, Site site, bool *inside)
 {
     int from_bottom, from_top;
-    TRY(sites_compare(&scene->algebra, site, (Site){site.x, scene->bottom, 0}, &from_bottom));
-    TRY(sites_compare(&scene->algebra, site, (Site){site.x, scene->top, 0}, &from_top));
-    *inside = from_bottom >= 0 && from_top <= 0 && is_between(site.x, scene->left, scene->right);
+    TRY(sites_compare(&input->algebra, site, (Site){site.x, input->bottom, 0}, &from_bottom));
+    TRY(sites_compare(&input->algebra, site, (Site){site.x, input->top, 0}, &from_top));
+    *inside = from_bottom >= 0 && from_top <= 0 && is_between(site.x, input->left, input->right);
     return STATUS_OK;
 }
 
-Status scene_add_spot(Scene *scene, Site site, Index source)
+Status exact_input_add_spot(ExactInput *input, Site site, Index input_curve)
 {
     bool inside;
-    TRY(is_in_box(scene, site, &inside));
-    return inside ? PUSH(&scene->task->arena, scene->spots, (Spot){site, source}) : STATUS_OK;
+    TRY(is_in_box(input, site, &inside));
+    return inside ? PUSH(&input->task->arena, input->spots, (Spot){site, input_curve}) : STATUS_OK;
 }
 
 /// The claims of one component.
 typedef struct {
-    Scene *scene;
+    ExactInput *input;
     const Component *component;
     List claims;
     Indices terms;
@@ -75,10 +76,10 @@ static Status label_site(Cutter *cutter, Site site)
 {
     cutter->terms.count = 0;
     for (Index i = 0; i < cutter->claims.count; i++) {
-        Claim claim = cutter->scene->claims.at[cutter->claims.at[i]];
+        Claim claim = cutter->input->claims.at[cutter->claims.at[i]];
         if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) &&
             is_between(site.x, claim.from, claim.to))
-            TRY(PUSH(&cutter->scene->task->arena, cutter->terms, claim.term));
+            TRY(PUSH(&cutter->input->task->arena, cutter->terms, claim.term));
     }
     return STATUS_OK;
 }
@@ -86,24 +87,24 @@ static Status label_site(Cutter *cutter, Site site)
 /// Adds the pieces between two neighbouring cuts.
 static Status cut_slab(Cutter *cutter, Abscissa *from, Abscissa *to)
 {
-    Scene *scene = cutter->scene;
+    ExactInput *input = cutter->input;
     const Component *component = cutter->component;
     Abscissa *sample;
-    TRY(axis_between(&scene->algebra.axis, from, to, &sample));
+    TRY(axis_between(&input->algebra.axis, from, to, &sample));
     int branches = component_count(component, sample);
     for (int branch = 0; branch < branches; branch++) {
         Site site = {sample, component, branch};
         bool inside = false;
         TRY(label_site(cutter, site));
         if (cutter->terms.count > 0)
-            TRY(is_in_box(scene, site, &inside));
+            TRY(is_in_box(input, site, &inside));
         if (!inside)
             continue;
-        Piece piece = {.start = {from, component, component_limit(component, from, branch, branches)},
-                       .end = {to, component, component_limit(component, to, branch, branches)},
-                       .branch = branch,
-                       .label = list_of(cutter->terms)};
-        TRY(PUSH(&scene->task->arena, scene->pieces, piece));
+        ExactPiece piece = {.start = {from, component, component_limit(component, from, branch, branches)},
+                            .end = {to, component, component_limit(component, to, branch, branches)},
+                            .branch = branch,
+                            .label = list_of(cutter->terms)};
+        TRY(PUSH(&input->task->arena, input->pieces, piece));
         cutter->terms = (Indices){0};
     }
     return STATUS_OK;
@@ -119,40 +120,40 @@ static Status add_isolated_points(Cutter *cutter)
         Site site = {critical->x, cutter->component, critical->multiple};
         TRY(label_site(cutter, site));
         if (cutter->terms.count > 0)
-            TRY(scene_add_spot(cutter->scene, site, NONE));
+            TRY(exact_input_add_spot(cutter->input, site, NONE));
     }
     return STATUS_OK;
 }
 
 static Status cut_component(Cutter *cutter, Abscissae *cuts)
 {
-    Scene *scene = cutter->scene;
+    ExactInput *input = cutter->input;
     cuts->count = 0;
     for (Index i = 0; i < cutter->claims.count; i++) {
-        TRY(add_cut(scene, scene->claims.at[cutter->claims.at[i]].from, cuts));
-        TRY(add_cut(scene, scene->claims.at[cutter->claims.at[i]].to, cuts));
+        TRY(add_cut(input, input->claims.at[cutter->claims.at[i]].from, cuts));
+        TRY(add_cut(input, input->claims.at[cutter->claims.at[i]].to, cuts));
     }
-    TRY(scene_add_criticals(scene, cutter->component, cuts));
-    TRY(scene_add_meetings(scene, cutter->component, scene->bottom, cuts));
-    TRY(scene_add_meetings(scene, cutter->component, scene->top, cuts));
+    TRY(exact_input_add_criticals(input, cutter->component, cuts));
+    TRY(exact_input_add_intersections(input, cutter->component, input->bottom, cuts));
+    TRY(exact_input_add_intersections(input, cutter->component, input->top, cuts));
     abscissae_sort(cuts);
     for (Index i = 1; i < cuts->count; i++)
         TRY(cut_slab(cutter, cuts->at[i - 1], cuts->at[i]));
     return add_isolated_points(cutter);
 }
 
-Status scene_cut(Scene *scene)
+Status exact_input_cut(ExactInput *input)
 {
-    Arena *arena = &scene->task->arena;
+    Arena *arena = &input->task->arena;
     Pairs pairs = {0};
-    for (Index i = 0; i < scene->claims.count; i++)
-        TRY(PUSH(arena, pairs, pair_of(scene->claims.at[i].component->number, i)));
+    for (Index i = 0; i < input->claims.count; i++)
+        TRY(PUSH(arena, pairs, pair_of(input->claims.at[i].component->number, i)));
     Lists claims;
-    TRY(lists_from_pairs(arena, pairs, scene->algebra.components.count, &claims));
-    Cutter cutter = {.scene = scene};
+    TRY(lists_from_pairs(arena, pairs, input->algebra.components.count, &claims));
+    Cutter cutter = {.input = input};
     Abscissae cuts = {0};
     for (Index i = 0; i < claims.count; i++) {
-        cutter.component = scene->algebra.components.at[i];
+        cutter.component = input->algebra.components.at[i];
         cutter.claims = lists_get(claims, i);
         if (cutter.claims.count > 0)
             TRY(cut_component(&cutter, &cuts));

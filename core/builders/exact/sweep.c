@@ -12,12 +12,12 @@ typedef struct {
 
 /// The sweep line stands at `here`: it has passed all that is to the left, or straight below.
 typedef struct {
-    Scene *scene;
+    ExactInput *input;
     Topology *topology;
     Arena *arena;
     ARRAY(Event) events; ///< The paper's X-structure, as a binary heap.
     Indices line;        ///< Its Y-structure: the pieces on the sweep line, from the bottom up.
-    Index *edges;        ///< For each piece on the line, the edge that it is drawing.
+    Index *edges;        ///< For each piece on the line, the edge that it is geometry.
     Indices uprights;    ///< Those that run on from the last vertex,
     Index upright_edge;  ///< and their edge, or NONE.
     Status failure;      ///< Of a comparison within a sort.
@@ -27,21 +27,21 @@ typedef struct {
     Index low, high; ///< The range of the line that does.
     Indices leaving; ///< The pieces that leave it rightward.
     bool is_spot;
-} Sweep;
+} ExactSweep;
 
-static const Piece *piece_at(const Sweep *sweep, Index piece)
+static const ExactPiece *piece_at(const ExactSweep *sweep, Index piece)
 {
-    return &sweep->scene->pieces.at[piece];
+    return &sweep->input->pieces.at[piece];
 }
 
-static Status compare(Sweep *sweep, Site a, Site b, int *sign)
+static Status compare(ExactSweep *sweep, Site a, Site b, int *sign)
 {
-    return sites_compare(&sweep->scene->algebra, a, b, sign);
+    return sites_compare(&sweep->input->algebra, a, b, sign);
 }
 
 // The queue of events --------------------------------------------------------------------------
 
-static Status push_event(Sweep *sweep, Site site, EventKind kind, Index item)
+static Status push_event(ExactSweep *sweep, Site site, EventKind kind, Index item)
 {
     TRY(RESERVE(sweep->arena, sweep->events, 1));
     Event *heap = sweep->events.at;
@@ -56,7 +56,7 @@ static Status push_event(Sweep *sweep, Site site, EventKind kind, Index item)
     return STATUS_OK;
 }
 
-static Status drop_first_event(Sweep *sweep)
+static Status drop_first_event(ExactSweep *sweep)
 {
     Event *heap = sweep->events.at;
     Event last = heap[--sweep->events.count];
@@ -75,17 +75,17 @@ static Status drop_first_event(Sweep *sweep)
     return STATUS_OK;
 }
 
-static Status push_ends(Sweep *sweep)
+static Status push_ends(ExactSweep *sweep)
 {
-    const Scene *scene = sweep->scene;
-    for (Index i = 0; i < scene->pieces.count; i++)
-        TRY(push_event(sweep, scene->pieces.at[i].start, PIECE_STARTS, i));
-    for (Index i = 0; i < scene->uprights.count; i++) {
-        TRY(push_event(sweep, scene->uprights.at[i].low, UPRIGHT_STARTS, i));
-        TRY(push_event(sweep, scene->uprights.at[i].high, UPRIGHT_ENDS, i));
+    const ExactInput *input = sweep->input;
+    for (Index i = 0; i < input->pieces.count; i++)
+        TRY(push_event(sweep, input->pieces.at[i].start, PIECE_STARTS, i));
+    for (Index i = 0; i < input->uprights.count; i++) {
+        TRY(push_event(sweep, input->uprights.at[i].low, UPRIGHT_STARTS, i));
+        TRY(push_event(sweep, input->uprights.at[i].high, UPRIGHT_ENDS, i));
     }
-    for (Index i = 0; i < scene->spots.count; i++)
-        TRY(push_event(sweep, scene->spots.at[i].site, SPOT, i));
+    for (Index i = 0; i < input->spots.count; i++)
+        TRY(push_event(sweep, input->spots.at[i].site, SPOT, i));
     return STATUS_OK;
 }
 
@@ -97,7 +97,7 @@ static Index position_of(Indices items, Index item)
     return position;
 }
 
-static Status note_event(Sweep *sweep, Event event)
+static Status note_event(ExactSweep *sweep, Event event)
 {
     Topology *topology = sweep->topology;
     switch (event.kind) {
@@ -117,13 +117,14 @@ static Status note_event(Sweep *sweep, Event event)
         sweep->is_spot = true;
         break;
     }
-    Index source = sweep->scene->spots.at[event.item].source;
-    return source == NONE ? STATUS_OK
-                          : PUSH(sweep->arena, topology->marks, pair_of(topology->vertices.count, source));
+    Index input_curve = sweep->input->spots.at[event.item].input_curve;
+    return input_curve == NONE
+               ? STATUS_OK
+               : PUSH(sweep->arena, topology->marks, pair_of(topology->vertices.count, input_curve));
 }
 
 /// Moves to the next point, and takes all its events.
-static Status advance(Sweep *sweep)
+static Status advance(ExactSweep *sweep)
 {
     sweep->here = sweep->events.at[0].site;
     sweep->passing = NONE;
@@ -143,14 +144,14 @@ static Status advance(Sweep *sweep)
 // The sweep line -------------------------------------------------------------------------------
 
 /// The sign of the height of the piece at a position, less that of `here`.
-static Status side_of(Sweep *sweep, Index position, int *sign)
+static Status side_of(ExactSweep *sweep, Index position, int *sign)
 {
     return compare(sweep, piece_site(piece_at(sweep, sweep->line.at[position]), sweep->here.x), sweep->here,
                    sign);
 }
 
 /// Finds the range of the line that passes through `here`.
-static Status locate(Sweep *sweep)
+static Status locate(ExactSweep *sweep)
 {
     Index low = 0, high = sweep->line.count;
     int sign = 0;
@@ -174,24 +175,25 @@ static Status locate(Sweep *sweep)
 }
 
 /// The first abscissa right of the sweep line at which two pieces meet or one of them ends.
-static Status find_next_contact(Sweep *sweep, const Piece *a, const Piece *b, Abscissa **x)
+static Status find_next_contact(ExactSweep *sweep, const ExactPiece *a, const ExactPiece *b, Abscissa **x)
 {
     *x = abscissa_min(a->end.x, b->end.x);
-    Meetings meetings = {0};
+    Intersections intersections = {0};
     if (a->start.component != b->start.component)
-        TRY(algebra_meetings(&sweep->scene->algebra, a->start.component, b->start.component, &meetings));
-    for (int i = 0; i < meetings.count && abscissa_compare(meetings.at[i].x, *x) < 0; i++) {
-        Meeting meeting = meetings.at[i];
-        if (abscissa_compare(meeting.x, sweep->here.x) > 0 &&
-            meeting_joins(meeting, piece_site(a, meeting.x), piece_site(b, meeting.x)))
-            *x = meeting.x;
+        TRY(algebra_intersections(&sweep->input->algebra, a->start.component, b->start.component,
+                                  &intersections));
+    for (int i = 0; i < intersections.count && abscissa_compare(intersections.at[i].x, *x) < 0; i++) {
+        Intersection intersection = intersections.at[i];
+        if (abscissa_compare(intersection.x, sweep->here.x) > 0 &&
+            intersection_joins(intersection, piece_site(a, intersection.x), piece_site(b, intersection.x)))
+            *x = intersection.x;
     }
     return STATUS_OK;
 }
 
 /// Orders two pieces just right of the sweep line, at a rational before their next contact. That serves
 /// for tangencies of any order, where the paper needs multiplicities and the Jacobi curve.
-static Status compare_onward(Sweep *sweep, const Piece *a, const Piece *b, int *sign)
+static Status compare_onward(ExactSweep *sweep, const ExactPiece *a, const ExactPiece *b, int *sign)
 {
     Abscissa *contact, *sample;
     TRY(find_next_contact(sweep, a, b, &contact));
@@ -201,13 +203,13 @@ static Status compare_onward(Sweep *sweep, const Piece *a, const Piece *b, int *
     *sign = heights_compare(&of_a, a->branch, &of_b, b->branch);
     if (*sign != 0)
         return STATUS_OK;
-    TRY(axis_between(&sweep->scene->algebra.axis, sweep->here.x, contact, &sample));
+    TRY(axis_between(&sweep->input->algebra.axis, sweep->here.x, contact, &sample));
     return compare(sweep, piece_site(a, sample), piece_site(b, sample), sign);
 }
 
 static bool leaves_below(void *user, Index a, Index b)
 {
-    Sweep *sweep = user;
+    ExactSweep *sweep = user;
     int sign = 0;
     if (sweep->failure == STATUS_OK)
         sweep->failure = compare_onward(sweep, piece_at(sweep, a), piece_at(sweep, b), &sign);
@@ -215,7 +217,7 @@ static bool leaves_below(void *user, Index a, Index b)
 }
 
 /// Adds the pieces that run on through `here` to those that start there, and sorts them.
-static Status sort_leaving(Sweep *sweep)
+static Status sort_leaving(ExactSweep *sweep)
 {
     for (Index position = sweep->high; position-- > sweep->low;)
         if (piece_at(sweep, sweep->line.at[position])->end.x != sweep->here.x)
@@ -224,11 +226,11 @@ static Status sort_leaving(Sweep *sweep)
     return sweep->failure;
 }
 
-/// Schedules the next meeting of the pieces at `position` and just below it.
-static Status watch_neighbours(Sweep *sweep, Index position)
+/// Schedules the next intersection of the pieces at `position` and just below it.
+static Status watch_neighbours(ExactSweep *sweep, Index position)
 {
-    const Piece *a = piece_at(sweep, sweep->line.at[position - 1]);
-    const Piece *b = piece_at(sweep, sweep->line.at[position]);
+    const ExactPiece *a = piece_at(sweep, sweep->line.at[position - 1]);
+    const ExactPiece *b = piece_at(sweep, sweep->line.at[position]);
     Abscissa *x;
     TRY(find_next_contact(sweep, a, b, &x));
     if (x == a->end.x || x == b->end.x)
@@ -237,7 +239,7 @@ static Status watch_neighbours(Sweep *sweep, Index position)
 }
 
 /// Replaces the pieces that arrive at `here` by those that leave it.
-static Status update_line(Sweep *sweep)
+static Status update_line(ExactSweep *sweep)
 {
     Indices *line = &sweep->line;
     Index above = sweep->low + sweep->leaving.count;
@@ -259,18 +261,18 @@ static Status update_line(Sweep *sweep)
 // Vertices and edges ---------------------------------------------------------------------------
 
 /// Whether nothing happens at `here` but that an edge runs smoothly on, perhaps into another piece.
-static bool is_plain_point(const Sweep *sweep)
+static bool is_plain_point(const ExactSweep *sweep)
 {
     if (sweep->high - sweep->low != 1 || sweep->leaving.count != 1 || sweep->is_spot ||
         sweep->upright_edge != NONE || sweep->uprights.count > 0)
         return false;
-    const Piece *in = piece_at(sweep, sweep->line.at[sweep->low]);
-    const Piece *out = piece_at(sweep, sweep->leaving.at[0]);
+    const ExactPiece *in = piece_at(sweep, sweep->line.at[sweep->low]);
+    const ExactPiece *out = piece_at(sweep, sweep->leaving.at[0]);
     return in->start.component == out->start.component && in->label.count == out->label.count &&
            memcmp(in->label.at, out->label.at, in->label.count * sizeof *in->label.at) == 0;
 }
 
-static void run_on(Sweep *sweep)
+static void run_on(ExactSweep *sweep)
 {
     Index in = sweep->line.at[sweep->low];
     Index out = sweep->leaving.at[0];
@@ -280,7 +282,7 @@ static void run_on(Sweep *sweep)
 }
 
 /// Starts an edge at the last vertex.
-static Status start_edge(Sweep *sweep, Index piece, Index *edge)
+static Status start_edge(ExactSweep *sweep, Index piece, Index *edge)
 {
     Topology *topology = sweep->topology;
     Index vertex = topology->vertices.count - 1;
@@ -289,20 +291,20 @@ static Status start_edge(Sweep *sweep, Index piece, Index *edge)
     TRY(PUSH(sweep->arena, topology->spokes, pair_of(vertex, 2 * *edge)));
     List parts = piece == NONE ? list_of(sweep->uprights) : piece_at(sweep, piece)->label;
     for (Index i = 0; i < parts.count; i++) {
-        Index term = piece == NONE ? sweep->scene->uprights.at[parts.at[i]].term : parts.at[i];
+        Index term = piece == NONE ? sweep->input->uprights.at[parts.at[i]].term : parts.at[i];
         TRY(PUSH(sweep->arena, topology->terms, pair_of(*edge, term)));
     }
     return STATUS_OK;
 }
 
-static Status end_edge(Sweep *sweep, Index edge)
+static Status end_edge(ExactSweep *sweep, Index edge)
 {
     Topology *topology = sweep->topology;
     Index vertex = topology->edges.at[edge].end = topology->vertices.count - 1;
     return PUSH(sweep->arena, topology->spokes, pair_of(vertex, 2 * edge + 1));
 }
 
-static Status add_vertex(Sweep *sweep)
+static Status add_vertex(ExactSweep *sweep)
 {
     Topology *topology = sweep->topology;
     Index vertex = topology->vertices.count;
@@ -328,22 +330,23 @@ static Status add_vertex(Sweep *sweep)
     // No edge arrives, so this may start a connected component. It lies in the face above the edge below.
     Index around = sweep->low > 0 ? 2 * sweep->edges[sweep->line.at[sweep->low - 1]] : NONE;
     if (first_edge == topology->edges.count)
-        return PUSH(sweep->arena, topology->islands, pair_of(vertex, around));
+        return PUSH(sweep->arena, topology->isolated_vertices, pair_of(vertex, around));
     return PUSH(sweep->arena, topology->same_face, pair_of(2 * first_edge + 1, around));
 }
 
-static Status report_progress(const Sweep *sweep)
+static Status report_progress(const ExactSweep *sweep)
 {
-    double left = abscissa_round(sweep->scene->left);
-    double width = abscissa_round(sweep->scene->right) - left;
-    return task_progress(sweep->scene->task, (abscissa_round(sweep->here.x) - left) / width);
+    double left = abscissa_round(sweep->input->left);
+    double width = abscissa_round(sweep->input->right) - left;
+    return task_progress(sweep->input->task, (abscissa_round(sweep->here.x) - left) / width);
 }
 
-Status scene_sweep(Scene *scene, Topology *topology)
+Status exact_input_sweep(ExactInput *input, Topology *topology)
 {
-    Sweep sweep = {.scene = scene, .topology = topology, .arena = &scene->task->arena, .upright_edge = NONE};
-    TRY(ALLOC(sweep.arena, sweep.edges, scene->pieces.count));
-    TRY(ALLOC_NONE(sweep.arena, topology->successors, scene->pieces.count));
+    ExactSweep sweep = {
+        .input = input, .topology = topology, .arena = &input->task->arena, .upright_edge = NONE};
+    TRY(ALLOC(sweep.arena, sweep.edges, input->pieces.count));
+    TRY(ALLOC_NONE(sweep.arena, topology->successors, input->pieces.count));
     TRY(push_ends(&sweep));
     while (sweep.events.count > 0) {
         TRY(advance(&sweep));

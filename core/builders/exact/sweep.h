@@ -1,8 +1,8 @@
-// The Bentley-Ottmann sweep of a scene (section 5 of the paper), with no condition of general position.
+// The Bentley-Ottmann sweep of an input (section 5 of the paper), with no condition of general position.
 #ifndef VESICA_EXACT_SWEEP_H
 #define VESICA_EXACT_SWEEP_H
 
-#include "builders/exact/scene.h"
+#include "builders/exact/input.h"
 
 /// An edge, which runs rightward or straight up.
 typedef struct {
@@ -18,11 +18,11 @@ typedef struct {
     Pairs terms;       ///< Each edge with each term of its label.
     Pairs spokes;      ///< Each vertex with each half-edge that leaves it, in the order of `Map.spokes`.
     Pairs same_face;   ///< As `map_join_faces` takes it.
-    Pairs islands;     ///< Each vertex without edges, with a half-edge of its face.
+    Pairs isolated_vertices; ///< Each vertex without edges, with a half-edge of its face.
     Pairs marks;
 } Topology;
 
 /// `topology` starts zeroed.
-Status scene_sweep(Scene *scene, Topology *topology);
+Status exact_input_sweep(ExactInput *input, Topology *topology);
 
 #endif

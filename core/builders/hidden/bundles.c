@@ -26,8 +26,7 @@ static Line line_through(Point start, Point end)
 {
     Point normal = point_left(point_sub(end, start)), origin = {0, 0};
     double scale = greater(fabs(normal.x), fabs(normal.y));
-    return (Line){{normal.x / scale, normal.y / scale},
-                  twofold_cross(origin, end, origin, start).high / scale};
+    return (Line){{normal.x / scale, normal.y / scale}, dd_cross(origin, end, origin, start).high / scale};
 }
 
 static Line line_of_polynomial(Polynomial f)
@@ -55,7 +54,7 @@ static bool run_together(const Bundles *bundles, Line a, Line b)
     return greater(-least, greatest) <= bundles->width / 4 && point_dot(a.normal, b.normal) > 0;
 }
 
-static Status start_bundle(Reader *reader, Line line, Index source)
+static Status start_bundle(Reader *reader, Line line, Index input_curve)
 {
     Arena *arena = &reader->task->arena;
     if (reader->bundles->lines.count == MAX_BUNDLES + SIDE_COUNT)
@@ -64,7 +63,7 @@ static Status start_bundle(Reader *reader, Line line, Index source)
                     "takes: use a smaller box, or the method sweep",
                     MAX_BUNDLES);
     bool against = runs_backwards(line);
-    TRY(PUSH(arena, reader->terms, pair_of(reader->bundles->lines.count, term_of(source, against))));
+    TRY(PUSH(arena, reader->terms, pair_of(reader->bundles->lines.count, term_of(input_curve, against))));
     return PUSH(arena, reader->bundles->lines, against ? line_reversed(line) : line);
 }
 
@@ -75,7 +74,7 @@ static bool meets_box(const Bundles *bundles, Line line)
     return least <= bundles->width && greatest >= -bundles->width;
 }
 
-static Status add_line(Reader *reader, Line line, Index source)
+static Status add_line(Reader *reader, Line line, Index input_curve)
 {
     const Bundles *bundles = reader->bundles;
     if (!meets_box(bundles, line))
@@ -83,9 +82,9 @@ static Status add_line(Reader *reader, Line line, Index source)
     for (Index bundle = 0; bundle < bundles->lines.count; bundle++) {
         bool against = point_dot(line.normal, bundles->lines.at[bundle].normal) < 0;
         if (run_together(bundles, against ? line_reversed(line) : line, bundles->lines.at[bundle]))
-            return PUSH(&reader->task->arena, reader->terms, pair_of(bundle, term_of(source, against)));
+            return PUSH(&reader->task->arena, reader->terms, pair_of(bundle, term_of(input_curve, against)));
     }
-    return start_bundle(reader, line, source);
+    return start_bundle(reader, line, input_curve);
 }
 
 static bool ends_in_box(Point end, Box box)
@@ -103,36 +102,36 @@ static bool ends_along_side(Point end, Point other, Box box)
 }
 
 /// Whether a segment that has no end within the box reaches across it, given that its line does.
-static bool spans_box(Point start, Point end, Box box)
+static bool segments_box(Point start, Point end, Box box)
 {
-    Box span = box_of(start, end);
-    bool shares_x = start.x == end.x || (span.xmin < box.xmax && box.xmin < span.xmax);
-    return shares_x && (start.y == end.y || (span.ymin < box.ymax && box.ymin < span.ymax));
+    Box segment = box_of(start, end);
+    bool shares_x = start.x == end.x || (segment.xmin < box.xmax && box.xmin < segment.xmax);
+    return shares_x && (start.y == end.y || (segment.ymin < box.ymax && box.ymin < segment.ymax));
 }
 
-static bool is_whole_line(const Source *source, Box box)
+static bool is_whole_line(const InputCurve *input_curve, Box box)
 {
-    if (source->kind == SOURCE_POLYNOMIAL)
-        return source->zeros.polynomial.degree == 1 && !source->zeros.xmin;
-    Point start = source->start, end = source->end;
-    return source->kind == SOURCE_LINE && !ends_in_box(start, box) && !ends_in_box(end, box) &&
+    if (input_curve->kind == INPUT_POLYNOMIAL)
+        return input_curve->zeros.polynomial.degree == 1 && !input_curve->zeros.xmin;
+    Point start = input_curve->start, end = input_curve->end;
+    return input_curve->kind == INPUT_LINE && !ends_in_box(start, box) && !ends_in_box(end, box) &&
            !ends_along_side(start, end, box) && !ends_along_side(end, start, box);
 }
 
-static Status read_source(Reader *reader, const Source *input, Index source)
+static Status read_input_curve(Reader *reader, const InputCurve *input, Index input_curve)
 {
     Box box = reader->bundles->box;
-    char name[SOURCE_NAME_SIZE];
+    char name[CURVE_NAME_SIZE];
     if (!is_whole_line(input, box))
         return FAIL(reader->task, STATUS_UNSUPPORTED,
                     "%s is not a straight line across the whole box, and the method hidden takes nothing "
                     "else: use the method sweep",
-                    source_name(input, name));
-    if (input->kind == SOURCE_POLYNOMIAL)
-        return add_line(reader, line_of_polynomial(input->zeros.polynomial), source);
-    if (point_equal(input->start, input->end) || !spans_box(input->start, input->end, box))
+                    input_curve_name(input, name));
+    if (input->kind == INPUT_POLYNOMIAL)
+        return add_line(reader, line_of_polynomial(input->zeros.polynomial), input_curve);
+    if (point_equal(input->start, input->end) || !segments_box(input->start, input->end, box))
         return STATUS_OK;
-    return add_line(reader, line_through(input->start, input->end), source);
+    return add_line(reader, line_through(input->start, input->end), input_curve);
 }
 
 Status bundles_read(Task *task, const Problem *problem, Bundles *bundles)
@@ -144,8 +143,8 @@ Status bundles_read(Task *task, const Problem *problem, Bundles *bundles)
         {{0, 1}, box.ymin}, {{-1, 0}, -box.xmax}, {{0, -1}, -box.ymax}, {{1, 0}, box.xmin}};
     for (Index side = 0; side < SIDE_COUNT; side++)
         TRY(start_bundle(&reader, sides[side], problem->count + side));
-    for (Index source = 0; source < problem->count; source++) {
-        TRY(read_source(&reader, &problem->sources[source], source));
+    for (Index input_curve = 0; input_curve < problem->count; input_curve++) {
+        TRY(read_input_curve(&reader, &problem->input_curves[input_curve], input_curve));
         TRY(task_poll(task));
     }
     return lists_from_pairs(&task->arena, reader.terms, bundles->lines.count, &bundles->labels);

@@ -7,14 +7,14 @@
 #include "builders/known_topology.h"
 #include "curve/line.h"
 #include "number/angle.h"
-#include "number/twofold.h"
+#include "number/double_double.h"
 
 /// How many widths of a highway the sweep runs before and after the box. Its sides meet within two.
 enum { RUN_UP = 16 };
 
 /// The hidden curve of a bundle, as far as the sweep has come.
 typedef struct {
-    Index edge;     ///< The one that it is drawing, or NONE outside the box.
+    Index edge;     ///< The one that it is geometry, or NONE outside the box.
     double reached; ///< The position of its last vertex along the sweep.
 } Trail;
 
@@ -85,7 +85,7 @@ static bool is_swept_backwards(const Builder *builder, Index path)
 /// a d - b c, within two roundings of itself.
 static double determinant(double a, double b, double c, double d)
 {
-    Twofold left = twofold_product(a, d), right = twofold_product(b, c);
+    DoubleDouble left = dd_product(a, d), right = dd_product(b, c);
     return (left.high - right.high) + (left.low - right.low);
 }
 
@@ -219,7 +219,7 @@ static Status drive(Task *task, Builder *builder)
 static Status link_map(Task *task, const Problem *problem, Builder *builder)
 {
     Index bottom = 0;
-    while (term_span(pair_low(builder->terms.at[bottom])) != problem->count + SIDE_BOTTOM)
+    while (term_segment(pair_low(builder->terms.at[bottom])) != problem->count + SIDE_BOTTOM)
         bottom++;
     Pair outside = pair_of(2 * pair_high(builder->terms.at[bottom]) + 1, NONE);
     TRY(lists_from_pairs(&task->arena, builder->terms, builder->map->edges.count, &builder->map->labels));

@@ -1,14 +1,14 @@
 #include "builders/hidden/resolution.h"
 
-static bool is_less(Twofold a, Twofold b)
+static bool is_less(DoubleDouble a, DoubleDouble b)
 {
     return a.high < b.high || (a.high == b.high && a.low < b.low);
 }
 
-static Twofold height(const Resolution *resolution, Index line)
+static DoubleDouble height(const Resolution *resolution, Index line)
 {
     Graph graph = resolution->lines[line];
-    return twofold_add(twofold_mul((Twofold){graph.slope, 0}, resolution->x), (Twofold){graph.intercept, 0});
+    return dd_add(dd_mul((DoubleDouble){graph.slope, 0}, resolution->x), (DoubleDouble){graph.intercept, 0});
 }
 
 static bool starts_below(void *resolution, Index a, Index b)
@@ -17,14 +17,14 @@ static bool starts_below(void *resolution, Index a, Index b)
 }
 
 /// Only a steeper line passes the one above it. So no pair crosses twice, whatever the rounding.
-static Twofold calculate_intersection(Graph below, Graph above)
+static DoubleDouble calculate_intersection(Graph below, Graph above)
 {
     if (below.slope <= above.slope)
-        return (Twofold){INFINITY, 0};
-    Twofold rise = twofold_sum(above.intercept, -below.intercept);
-    Twofold gain = twofold_sum(below.slope, -above.slope);
-    Twofold x = twofold_div(rise, gain);
-    return isfinite(x.high) ? x : (Twofold){rise.high / gain.high, 0};
+        return (DoubleDouble){INFINITY, 0};
+    DoubleDouble rise = dd_sum(above.intercept, -below.intercept);
+    DoubleDouble gain = dd_sum(below.slope, -above.slope);
+    DoubleDouble x = dd_div(rise, gain);
+    return isfinite(x.high) ? x : (DoubleDouble){rise.high / gain.high, 0};
 }
 
 static void schedule(Resolution *resolution, Index gap)

@@ -9,8 +9,8 @@
 #define VESICA_HIDDEN_RESOLUTION_H
 
 #include "base/lists.h"
+#include "number/double_double.h"
 #include "number/point.h"
-#include "number/twofold.h"
 
 /// The line y = slope x + intercept.
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 
 /// When the lines on both sides of a gap are to cross. Gap `i` is above the line of rank `i`.
 typedef struct {
-    Twofold x;
+    DoubleDouble x;
     Index gap;
 } Due;
 
@@ -29,7 +29,7 @@ typedef struct {
     Index *order; ///< The lines from the bottom up,
     Index *rank;  ///< and each one's place among them.
     /// Where the sweep stands. Errors in it may add up over all lines, so it has twice the precision.
-    Twofold x;
+    DoubleDouble x;
     Due *tournament; ///< The gaps from `count` on. Each earlier node has the sooner of its two children.
 } Resolution;
 

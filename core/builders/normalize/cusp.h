@@ -6,7 +6,7 @@
 #ifndef VESICA_NORMALIZE_CUSP_H
 #define VESICA_NORMALIZE_CUSP_H
 
-#include "builders/normalize/survey.h"
+#include "builders/normalize/conflicts.h"
 
 typedef struct {
     Index vertex; ///< NONE for an ordinary crossing.

@@ -160,7 +160,7 @@ Status edges_into_map(EdgeSet *set, Map *map)
         TRY(label_spell(arena, &set->sums, set->notes.at[i].label, &terms));
         if (edge_is_point(edge)) {
             while (terms.count > map->labels.first[kept])
-                TRY(PUSH(arena, map->marks, pair_of(edge.start, term_span(terms.at[--terms.count]))));
+                TRY(PUSH(arena, map->marks, pair_of(edge.start, term_segment(terms.at[--terms.count]))));
         } else {
             set->edges.at[kept++] = edge;
             map->labels.first[kept] = terms.count;

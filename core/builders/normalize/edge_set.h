@@ -6,7 +6,7 @@
 #define VESICA_NORMALIZE_EDGE_SET_H
 
 #include "builders/normalize/label.h"
-#include "map/drawing.h"
+#include "geometry/geometry.h"
 #include "map/map.h"
 
 #include <string.h>
@@ -22,7 +22,7 @@ typedef struct {
     Index sibling; ///< The next older edge with the same start.
     uint16_t round;
     bool is_retired;
-    bool is_verbatim; ///< Whether it is, bit for bit, each span of its label.
+    bool is_verbatim; ///< Whether it is, bit for bit, each segment of its label.
 } EdgeNote;
 
 /// An edge starts at the end that `point_precedes` puts first, so its arithmetic does not depend on

@@ -6,15 +6,15 @@ enum { MEASURING_ERROR = 8 };
 
 /// The offset of one line or arc from another is a + b cos t + c sin t, or its limit, a quadratic. Over
 /// 190° at most, its values at the ends and the middle bound it: by the largest, plus half that at the ends.
-static double offset_of(Curve edge, Curve span)
+static double offset_of(Curve edge, Curve segment)
 {
-    double at_ends = greater(arc_distance(span, edge.start), arc_distance(span, edge.end));
-    if (curve_is_line(edge) && curve_is_line(span))
+    double at_ends = greater(arc_distance(segment, edge.start), arc_distance(segment, edge.end));
+    if (curve_is_line(edge) && curve_is_line(segment))
         return at_ends;
-    return greater(at_ends, arc_distance(span, point_add(edge.start, arc_middle(edge)))) + at_ends / 2;
+    return greater(at_ends, arc_distance(segment, point_add(edge.start, arc_middle(edge)))) + at_ends / 2;
 }
 
-Status measure_error_bound(EdgeSet *set, const Drawing *input, double magnitude, double *bound)
+Status measure_error_bound(EdgeSet *set, const Geometry *input, double magnitude, double *bound)
 {
     double largest = 0;
     bool has_changed = set->drift.count > 0;
@@ -22,7 +22,7 @@ Status measure_error_bound(EdgeSet *set, const Drawing *input, double magnitude,
         largest = greater(largest, set->drift.at[vertex]);
     Indices terms = {0};
     Index described = NONE;
-    Curve span = {0};
+    Curve segment = {0};
     Arc arc;
     for (Index edge = 0; edge < set->edges.count; edge++) {
         EdgeNote note = set->notes.at[edge];
@@ -32,9 +32,10 @@ Status measure_error_bound(EdgeSet *set, const Drawing *input, double magnitude,
         terms.count = 0;
         TRY(label_spell(&set->task->arena, &set->sums, note.label, &terms));
         for (Index i = 0; i < terms.count; i++) {
-            if (term_span(terms.at[i]) != described)
-                span = span_curve(set->task->scratch, input, described = term_span(terms.at[i]), &arc);
-            largest = greater(largest, offset_of(edges_curve(set, edge), span));
+            if (term_segment(terms.at[i]) != described)
+                segment =
+                    segment_curve(set->task->scratch, input, described = term_segment(terms.at[i]), &arc);
+            largest = greater(largest, offset_of(edges_curve(set, edge), segment));
         }
     }
     *bound = has_changed ? largest + MEASURING_ERROR * ROUNDOFF * magnitude : 0;

@@ -4,8 +4,8 @@
 
 #include "builders/normalize/edge_set.h"
 
-/// Measures each edge that is not verbatim against the spans that it stands for. `magnitude` is the
+/// Measures each edge that is not verbatim against the segments that it stands for. `magnitude` is the
 /// largest coordinate. The bound is 0 only if nothing has changed.
-Status measure_error_bound(EdgeSet *set, const Drawing *input, double magnitude, double *bound);
+Status measure_error_bound(EdgeSet *set, const Geometry *input, double magnitude, double *bound);
 
 #endif

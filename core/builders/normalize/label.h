@@ -1,11 +1,11 @@
 // Labels while they are being added up. A label is one word, so a cut copies it and a merge adds two
-// in constant time, however many spans they stand for.
+// in constant time, however many segments they stand for.
 #ifndef VESICA_NORMALIZE_LABEL_H
 #define VESICA_NORMALIZE_LABEL_H
 
 #include "map/map.h"
 
-/// From the lowest bit up: whether it is reversed, whether it is a sum, and its span or its sum.
+/// From the lowest bit up: whether it is reversed, whether it is a sum, and its segment or its sum.
 typedef uint32_t Label;
 
 enum { LABEL_SUM = 2, MAX_LABELS = 1 << 30 };
@@ -15,9 +15,9 @@ typedef struct {
     Indices stack;
 } Sums;
 
-static inline Label label_of(Index span)
+static inline Label label_of(Index segment)
 {
-    return span << 2;
+    return segment << 2;
 }
 
 static inline Label label_reversed(Label label)

@@ -1,4 +1,4 @@
-// From the spans of a drawing to edges.
+// From the segments of a geometry to edges.
 #include "builders/normalize/load.h"
 
 #include "builders/normalize/pieces.h"
@@ -16,49 +16,50 @@ static inline Status load_vertex(EdgeSet *set, Point point, Index *vertex)
                                        : edges_note_drift(set, *vertex, point_distance(point, snapped));
 }
 
-static bool is_on_grid(const EdgeSet *set, const Drawing *input, Index span)
+static bool is_on_grid(const EdgeSet *set, const Geometry *input, Index segment)
 {
-    for (Index i = span; i <= span_end(input, span); i++)
+    for (Index i = segment; i <= segment_end(input, segment); i++)
         if (!point_equal(input->points.at[i], edges_snap(set, input->points.at[i])))
             return false;
     return true;
 }
 
-static Status load_onto_grid(EdgeSet *set, const Drawing *input, Index span, Index start, Index end)
+static Status load_onto_grid(EdgeSet *set, const Geometry *input, Index segment, Index start, Index end)
 {
-    Point first = input->points.at[span], last = input->points.at[span_end(input, span)];
-    Parent parent = {line_between(first, last), start, end, label_of(span), false, false};
+    Point first = input->points.at[segment], last = input->points.at[segment_end(input, segment)];
+    Parent parent = {line_between(first, last), start, end, label_of(segment), false, false};
     if (point_precedes(last,
                        first)) // Neighbours that draw an arc in opposite directions get the same pieces.
         parent = (Parent){line_between(last, first), end, start, label_reversed(parent.label), false, false};
     Arc arc;
-    if (input->is_through.at[span + 1])
-        parent.curve = arc_through(set->task->scratch, parent.curve.start, input->points.at[span + 1],
+    if (input->is_through.at[segment + 1])
+        parent.curve = arc_through(set->task->scratch, parent.curve.start, input->points.at[segment + 1],
                                    parent.curve.end, &arc);
     return pieces_add(set, parent, NULL, 0);
 }
 
-static Status load_path(EdgeSet *set, const Drawing *input, Path path)
+static Status load_path(EdgeSet *set, const Geometry *input, Path path)
 {
     Index start, end;
     bool has_length = false;
     TRY(load_vertex(set, input->points.at[path.first], &start));
-    for (Index span = path.first; span < path_last(path); span = span_end(input, span), start = end) {
-        if (span + LOOKAHEAD < input->points.count)
-            __builtin_prefetch(set->table + edges_hash(set, input->points.at[span + LOOKAHEAD]));
-        const Point *through = input->is_through.at[span + 1] ? &input->points.at[span + 1] : NULL;
-        TRY(load_vertex(set, input->points.at[span_end(input, span)], &end));
+    for (Index segment = path.first; segment < path_last(path);
+         segment = segment_end(input, segment), start = end) {
+        if (segment + LOOKAHEAD < input->points.count)
+            __builtin_prefetch(set->table + edges_hash(set, input->points.at[segment + LOOKAHEAD]));
+        const Point *through = input->is_through.at[segment + 1] ? &input->points.at[segment + 1] : NULL;
+        TRY(load_vertex(set, input->points.at[segment_end(input, segment)], &end));
         has_length |= start != end || through;
-        if (set->grid > 0 && !is_on_grid(set, input, span))
-            TRY(load_onto_grid(set, input, span, start, end));
+        if (set->grid > 0 && !is_on_grid(set, input, segment))
+            TRY(load_onto_grid(set, input, segment, start, end));
         else if (start != end || through)
-            TRY(edges_add(set, start, through, end, label_of(span), true));
+            TRY(edges_add(set, start, through, end, label_of(segment), true));
     }
     bool is_point = !has_length && role_dimension(path.role) < 2;
     return is_point ? edges_add(set, start, NULL, start, label_of(path.first), true) : STATUS_OK;
 }
 
-Status load_drawing(EdgeSet *set, const Drawing *input)
+Status load_geometry(EdgeSet *set, const Geometry *input)
 {
     for (Index path = 0; path < input->paths.count; path++)
         if (input->paths.at[path].count)

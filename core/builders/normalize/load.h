@@ -4,8 +4,8 @@
 
 #include "builders/normalize/edge_set.h"
 
-/// Adds the spans and points of a drawing, moved onto the grid if there is one. A line without length
+/// Adds the segments and points of a geometry, moved onto the grid if there is one. A line without length
 /// counts as a point.
-Status load_drawing(EdgeSet *set, const Drawing *input);
+Status load_geometry(EdgeSet *set, const Geometry *input);
 
 #endif

@@ -1,4 +1,4 @@
-// The main path, from a drawing to its map.
+// The main path, from a geometry to its map.
 #include "builders/normalize/normalize.h"
 
 #include "builders/normalize/error_bound.h"
@@ -40,44 +40,44 @@ static Point place_of_trouble(const EdgeSet *set)
     return set->vertices.at[LAST(set->edges).start];
 }
 
-/// Rewrites the edges until they meet only end to end. The survey that finds nothing is the certificate.
-static Status settle(EdgeSet *set, Survey *survey)
+/// Rewrites the edges until they meet only end to end. The search that finds nothing is the certificate.
+static Status settle(EdgeSet *set, ConflictSearch *search)
 {
-    Findings findings = {0};
+    Conflicts conflicts = {0};
     for (int round = 0; round < MAX_ROUNDS; round++) {
-        TRY(survey_new_edges(set, survey, &findings));
-        if (findings_are_empty(&findings)) {
-            arena_release(&set->task->arena, findings.crossings.at);
+        TRY(find_conflicts(set, search, &conflicts));
+        if (conflicts_are_empty(&conflicts)) {
+            arena_release(&set->task->arena, conflicts.crossings.at);
             return STATUS_OK;
         }
-        TRY(rewrite_edges(set, &findings));
+        TRY(rewrite_edges(set, &conflicts));
         TRY(task_poll(set->task));
     }
     return FAIL(set->task, STATUS_NOT_CERTIFIED, "the edges near %.17g %.17g did not settle in %d rounds",
                 place_of_trouble(set).x, place_of_trouble(set).y, MAX_ROUNDS);
 }
 
-Status normalize(Task *task, const Drawing *input, Precision precision, Map *map)
+Status normalize(Task *task, const Geometry *input, Precision precision, Map *map)
 {
     if (input->points.count >= MAX_LABELS)
         return FAIL(task, STATUS_LIMIT, "one map takes fewer than %d points", MAX_LABELS);
     if (precision.magnitude == 0)
-        precision.magnitude = box_magnitude(drawing_box(task->scratch, input));
+        precision.magnitude = box_magnitude(geometry_box(task->scratch, input));
     TRY(precision_check(task, precision));
     EdgeSet set = {.task = task, .epsilon = precision_epsilon(precision), .grid = precision.grid};
-    Survey survey = {
+    ConflictSearch search = {
         .frame = frame_around(input->points.at, input->points.count, precision.magnitude + set.epsilon)};
     *map = (Map){0};
 
     TRY(edges_init(&set, input->points.count));
-    TRY(load_drawing(&set, input));
-    TRY(settle(&set, &survey));
+    TRY(load_geometry(&set, input));
+    TRY(settle(&set, &search));
     if (precision.flattening > 0) {
         TRY(flatten_arcs(&set, precision.flattening));
-        TRY(settle(&set, &survey));
+        TRY(settle(&set, &search));
     }
-    for (Index round = 0; round < survey.trees.count; round++)
-        arena_release(&task->arena, survey.trees.at[round].nodes.at);
+    for (Index round = 0; round < search.trees.count; round++)
+        arena_release(&task->arena, search.trees.at[round].nodes.at);
     TRY(measure_error_bound(&set, input, precision.magnitude, &map->error_bound));
     TRY(edges_into_map(&set, map));
     return map_complete(task, map);

@@ -3,7 +3,7 @@
 #ifndef VESICA_BUILDERS_NORMALIZE_H
 #define VESICA_BUILDERS_NORMALIZE_H
 
-#include "map/drawing.h"
+#include "geometry/geometry.h"
 #include "map/map.h"
 
 /// The range of the input's largest coordinate. Within it, no construction overflows or underflows.
@@ -15,7 +15,7 @@ typedef struct {
     double tolerance;  ///< Merge what lies within this distance.
     double grid;       ///< Put each point on a multiple of this.
     double flattening; ///< Replace arcs by chords within this distance of them.
-    /// The largest coordinate of the whole job, if the drawing is only a part of it.
+    /// The largest coordinate of the whole job, if the geometry is only a part of it.
     double magnitude;
 } Precision;
 
@@ -36,8 +36,8 @@ static inline double precision_reach(Precision precision)
 /// Fails if the magnitude is out of range, or too large for the grid.
 Status precision_check(Task *task, Precision precision);
 
-/// Builds the map of a drawing. Exact arithmetic on its doubles finds that its edges meet only end to
-/// end. A span that nothing came near is an edge of it, bit for bit.
-Status normalize(Task *task, const Drawing *input, Precision precision, Map *map);
+/// Builds the map of a geometry. Exact arithmetic on its doubles finds that its edges meet only end to
+/// end. A segment that nothing came near is an edge of it, bit for bit.
+Status normalize(Task *task, const Geometry *input, Precision precision, Map *map);
 
 #endif

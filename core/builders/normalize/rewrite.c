@@ -7,7 +7,7 @@
 
 #include "builders/normalize/cusp.h"
 #include "builders/normalize/pieces.h"
-#include "curve/meet.h"
+#include "curve/intersect.h"
 
 /// What a round does to an edge. A later fate overrules an earlier one.
 typedef enum { UNCHANGED, CUT, STRAIGHTENED, CRACKED, MOVED, MERGED } Fate;
@@ -166,11 +166,11 @@ static Status open_cusp(Round *round, Index edge, Cusp cusp)
     return STATUS_OK;
 }
 
-static Status cut_at_crossings(Round *round, const Findings *findings)
+static Status cut_at_crossings(Round *round, const Conflicts *conflicts)
 {
     EdgeSet *set = round->set;
-    for (Index i = 0; i < findings->crossings.count; i++) {
-        Crossing crossing = findings->crossings.at[i];
+    for (Index i = 0; i < conflicts->crossings.count; i++) {
+        Crossing crossing = conflicts->crossings.at[i];
         if (round->fates[crossing.edges[0]] >= CRACKED || round->fates[crossing.edges[1]] >= CRACKED)
             continue;
         if (isnan(crossing.point.x))
@@ -223,15 +223,15 @@ static Status replace_changed_edges(Round *round)
     return STATUS_OK;
 }
 
-Status rewrite_edges(EdgeSet *set, Findings *findings)
+Status rewrite_edges(EdgeSet *set, Conflicts *conflicts)
 {
     Round round = {.set = set, .arena = &set->task->arena};
     TRY(ALLOC_ZERO(round.arena, round.fates, set->edges.count));
     set->round++;
-    TRY(merge_close_vertices(&round, findings->close_vertices));
-    TRY(merge_close_edges(&round, findings->close_edges));
-    TRY(crack_at_close_vertices(&round, findings->cracks));
-    TRY(cut_at_crossings(&round, findings));
+    TRY(merge_close_vertices(&round, conflicts->close_vertices));
+    TRY(merge_close_edges(&round, conflicts->close_edges));
+    TRY(crack_at_close_vertices(&round, conflicts->cracks));
+    TRY(cut_at_crossings(&round, conflicts));
     TRY(replace_changed_edges(&round));
     arena_release(round.arena, round.heirs);
     arena_release(round.arena, round.fates);

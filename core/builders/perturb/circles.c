@@ -42,9 +42,9 @@ static bool read_ellipse(Ellipse ellipse, MovedCircle *circle)
     return circle->radius > 0 && point_distance(v, ellipse.v) + gap <= reading_error(circle);
 }
 
-static Curve source_arc(Scratch *scratch, const Source *source, Arc *storage)
+static Curve input_arc(Scratch *scratch, const InputCurve *input_curve, Arc *storage)
 {
-    return arc_through(scratch, source->start, source->through, source->end, storage);
+    return arc_through(scratch, input_curve->start, input_curve->through, input_curve->end, storage);
 }
 
 static bool is_on(const MovedCircle *circle, Point point)
@@ -53,17 +53,17 @@ static bool is_on(const MovedCircle *circle, Point point)
 }
 
 /// Reads the arcs of a ring that goes once around a circle, and returns their number, or 0.
-static Index read_arcs(Scratch *scratch, const Source *arcs, Index available, MovedCircle *circle)
+static Index read_arcs(Scratch *scratch, const InputCurve *arcs, Index available, MovedCircle *circle)
 {
     Index count = 0;
     double turn = 0, travel = 0, longest = 0;
     for (Point reached = arcs->start; count == 0 || !point_equal(reached, arcs->start); count++) {
-        const Source *source = &arcs[count];
-        if (count == available || source->kind != SOURCE_ARC || source->curve != arcs->curve ||
-            !point_equal(source->start, reached))
+        const InputCurve *input_curve = &arcs[count];
+        if (count == available || input_curve->kind != INPUT_ARC || input_curve->curve != arcs->curve ||
+            !point_equal(input_curve->start, reached))
             return 0;
         Arc arc = {0};
-        double sweep = arc_sweep(source_arc(scratch, source, &arc));
+        double sweep = arc_sweep(input_arc(scratch, input_curve, &arc));
         if (fabs(sweep) > longest) {
             circle->centre = point_add(reached, point_scale(point_left(arc.tangent), 1 / arc.curvature));
             circle->radius = 1 / fabs(arc.curvature);
@@ -71,7 +71,7 @@ static Index read_arcs(Scratch *scratch, const Source *arcs, Index available, Mo
         }
         turn += sweep;
         travel += fabs(sweep);
-        reached = source->end;
+        reached = input_curve->end;
     }
     if (count == 1) {
         circle->centre = point_scale(point_add(arcs->start, arcs->through), 0.5);
@@ -83,46 +83,47 @@ static Index read_arcs(Scratch *scratch, const Source *arcs, Index available, Mo
     return travel == fabs(turn) && round(travel / (2 * PI)) == 1 ? count : 0;
 }
 
-/// Reads the circle that starts at a source, and returns how many sources it takes, or 0.
+/// Reads the circle that starts at an input curve, and returns how many input curves it takes, or 0.
 static Index read_circle(Scratch *scratch, const Problem *problem, MovedCircle *circle)
 {
-    const Source *source = &problem->sources[circle->source];
-    switch (source->kind) {
-    case SOURCE_POLYNOMIAL:
-        return read_polynomial(source->zeros, circle);
-    case SOURCE_ELLIPSE:
-        return read_ellipse(source->ellipse, circle);
+    const InputCurve *input_curve = &problem->input_curves[circle->input_curve];
+    switch (input_curve->kind) {
+    case INPUT_POLYNOMIAL:
+        return read_polynomial(input_curve->zeros, circle);
+    case INPUT_ELLIPSE:
+        return read_ellipse(input_curve->ellipse, circle);
     default:
-        return read_arcs(scratch, source, problem->count - circle->source, circle);
+        return read_arcs(scratch, input_curve, problem->count - circle->input_curve, circle);
     }
 }
 
 Status circles_read(Task *task, const Problem *problem, Arrangement *arrangement)
 {
-    char name[SOURCE_NAME_SIZE];
-    for (Index source = 0, taken; source < problem->count; source += taken) {
-        MovedCircle circle = {.source = source};
+    char name[CURVE_NAME_SIZE];
+    for (Index input_curve = 0, taken; input_curve < problem->count; input_curve += taken) {
+        MovedCircle circle = {.input_curve = input_curve};
         taken = read_circle(task->scratch, problem, &circle);
         if (taken == 0)
             return FAIL(task, STATUS_UNSUPPORTED,
                         "%s is not a whole circle, and the method perturb takes nothing else: use the "
                         "method sweep",
-                        source_name(&problem->sources[source], name));
+                        input_curve_name(&problem->input_curves[input_curve], name));
         if (circle.radius < MIN_MAGNITUDE || box_magnitude(circle_box(&circle)) > MAX_MAGNITUDE)
             return FAIL(task, STATUS_LIMIT,
                         "the method perturb takes radii from %g and coordinates up to %g, and %s is past "
                         "that: use the method exact",
-                        MIN_MAGNITUDE, MAX_MAGNITUDE, source_name(&problem->sources[source], name));
+                        MIN_MAGNITUDE, MAX_MAGNITUDE,
+                        input_curve_name(&problem->input_curves[input_curve], name));
         TRY(PUSH(&task->arena, arrangement->circles, circle));
     }
     return STATUS_OK;
 }
 
-bool circle_runs_clockwise(Scratch *scratch, const Source *source)
+bool circle_runs_clockwise(Scratch *scratch, const InputCurve *input_curve)
 {
-    if (source->kind == SOURCE_ELLIPSE)
-        return (point_cross(source->ellipse.u, source->ellipse.v) < 0) !=
-               (source->ellipse.to < source->ellipse.from);
+    if (input_curve->kind == INPUT_ELLIPSE)
+        return (point_cross(input_curve->ellipse.u, input_curve->ellipse.v) < 0) !=
+               (input_curve->ellipse.to < input_curve->ellipse.from);
     Arc arc;
-    return source->kind == SOURCE_ARC && arc_sweep(source_arc(scratch, source, &arc)) < 0;
+    return input_curve->kind == INPUT_ARC && arc_sweep(input_arc(scratch, input_curve, &arc)) < 0;
 }

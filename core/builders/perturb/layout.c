@@ -93,7 +93,7 @@ static Status test_circle(Layout *layout, Locus circle, List neighbours, bool *s
     for (Index i = 0; i < neighbours.count && *safe; i++) {
         Index other = neighbours.at[i];
         Point points[2];
-        Contact contact = loci_meet(circle, layout->routes.at[other].locus, layout->resolution, points);
+        Contact contact = loci_intersect(circle, layout->routes.at[other].locus, layout->resolution, points);
         *safe = contact != LOCI_UNSAFE;
         for (int k = 0; k < 2 && contact == LOCI_CROSS && *safe; k++) {
             Stop stop = {locus_position(circle, points[k]), layout->vertices.count, other};

@@ -118,8 +118,8 @@ Status perturb_build(Task *task, const Problem *problem, Arrangement *arrangemen
                       term_of(problem->count + side, side >= SIDE_TOP)));
     for (Index i = 0; i < placement.circles.count; i++) {
         const MovedCircle *circle = &arrangement->circles.at[placement.circles.at[i]];
-        bool against = circle_runs_clockwise(task->scratch, &problem->sources[circle->source]);
-        TRY(draw_circle(&drawer, &layout->routes.at[SIDE_COUNT + i], term_of(circle->source, against)));
+        bool against = circle_runs_clockwise(task->scratch, &problem->input_curves[circle->input_curve]);
+        TRY(draw_circle(&drawer, &layout->routes.at[SIDE_COUNT + i], term_of(circle->input_curve, against)));
         map->error_bound = greater(map->error_bound, circle->shift + placement.error);
     }
     TRY(lists_from_pairs(&task->arena, drawer.terms, map->edges.count, &map->labels));

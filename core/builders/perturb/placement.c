@@ -1,7 +1,7 @@
 #include "builders/perturb/placement.h"
 
 #include "builders/perturb/circles.h"
-#include "map/box_tree.h"
+#include "index/box_tree.h"
 
 /// A circle tries discs of doubling radius, since the perturbation bound is far more than it needs as a
 /// rule. In a disc of that bound, all the last tries fail less than once in 2^64 times.
@@ -107,13 +107,14 @@ static double shift_limit(const Placer *placer)
 
 static Status place_circle(Placer *placer, MovedCircle *circle)
 {
-    char name[SOURCE_NAME_SIZE];
+    char name[CURVE_NAME_SIZE];
     double resolution = placer->placement->layout.resolution, limit = shift_limit(placer);
     if (circle->radius < resolution)
         return FAIL(placer->task, STATUS_UNSUPPORTED,
                     "%s has radius %g, and the method perturb cannot resolve less than %g here: use the "
                     "method exact",
-                    source_name(&placer->problem->sources[circle->source], name), circle->radius, resolution);
+                    input_curve_name(&placer->problem->input_curves[circle->input_curve], name),
+                    circle->radius, resolution);
     bool placed = false;
     TRY(try_disc(placer, circle, 0, 1, &placed));
     for (double reach = resolution; !placed && reach < limit;) {
@@ -127,7 +128,8 @@ static Status place_circle(Placer *placer, MovedCircle *circle)
     return FAIL(placer->task, STATUS_NOT_CERTIFIED,
                 "%s has no place within %g that keeps features %g apart: allow a larger shift, ask for a "
                 "finer resolution, or use the method exact",
-                source_name(&placer->problem->sources[circle->source], name), limit, resolution);
+                input_curve_name(&placer->problem->input_curves[circle->input_curve], name), limit,
+                resolution);
 }
 
 Status circles_place(Task *task, const Problem *problem, Arrangement *arrangement, Placement *placement)

@@ -8,7 +8,7 @@
 typedef struct {
     Layout layout;
     Indices circles; ///< For each route after the sides, its place among the arrangement's circles.
-    double error;    ///< How far rounding may take the map from the sources, if none has moved.
+    double error;    ///< How far rounding may take the map from the input curves, if none has moved.
 } Placement;
 
 /// Updates `arrangement->circles`. Those that are clear of the box stay where they are, without a route.

@@ -24,7 +24,7 @@ double perturbation_bound(double resolution, double radius, double neighbours)
     return 40 * neighbours * (neighbours + 1) * sqrt(resolution * radius);
 }
 
-static Contact meet_line(Locus circle, Locus line, double resolution, Point points[2])
+static Contact intersect_line(Locus circle, Locus line, double resolution, Point points[2])
 {
     double distance = locus_distance(line, circle.centre), depth = circle.radius - distance;
     if (depth < resolution)
@@ -38,7 +38,7 @@ static Contact meet_line(Locus circle, Locus line, double resolution, Point poin
     return LOCI_CROSS;
 }
 
-static Contact meet_circle(Locus a, Locus b, double resolution, Point points[2])
+static Contact intersect_circle(Locus a, Locus b, double resolution, Point points[2])
 {
     Point step = point_sub(b.centre, a.centre);
     double distance = point_norm(step), sum = a.radius + b.radius, difference = a.radius - b.radius;
@@ -58,9 +58,10 @@ static Contact meet_circle(Locus a, Locus b, double resolution, Point points[2])
     return LOCI_CROSS;
 }
 
-Contact loci_meet(Locus circle, Locus other, double resolution, Point points[2])
+Contact loci_intersect(Locus circle, Locus other, double resolution, Point points[2])
 {
-    return (other.kind == LOCUS_CIRCLE ? meet_circle : meet_line)(circle, other, resolution, points);
+    return (other.kind == LOCUS_CIRCLE ? intersect_circle : intersect_line)(circle, other, resolution,
+                                                                            points);
 }
 
 double locus_distance(Locus locus, Point point)

@@ -26,7 +26,7 @@ typedef enum { LOCI_APART, LOCI_CROSS, LOCI_UNSAFE } Contact;
 
 /// Tells a safe contact of a circle and a locus from one that is nearly a tangency, or that is a crossing
 /// of nearly the same circle. Sets `points` for a crossing.
-Contact loci_meet(Locus circle, Locus other, double resolution, Point points[2]);
+Contact loci_intersect(Locus circle, Locus other, double resolution, Point points[2]);
 
 double locus_distance(Locus locus, Point point);
 

@@ -1,9 +1,9 @@
 #include "builders/sweep/build.h"
 
+#include "algebraic/trace.h"
 #include "builders/sides.h"
 #include "builders/sweep/arrange.h"
 #include "curve/line.h"
-#include "curve/trace.h"
 
 /// A box must be this many resolutions wide and high.
 enum { LEAST_EXTENT = 64 };
@@ -11,18 +11,18 @@ enum { LEAST_EXTENT = 64 };
 /// Tracing takes about this share of the time.
 #define TRACING_SHARE 0.5
 
-/// What all sources have traced, with the index of the source of each track and point.
+/// What all input curves have traced, with the index of the input curve of each track and point.
 typedef struct {
     Tracing tracing;
     Indices of_track, of_point;
 } Traces;
 
-static Status claim(Arena *arena, Traces *traces, Index source)
+static Status claim(Arena *arena, Traces *traces, Index input_curve)
 {
     while (traces->of_track.count < traces->tracing.tracks.count)
-        TRY(PUSH(arena, traces->of_track, source));
+        TRY(PUSH(arena, traces->of_track, input_curve));
     while (traces->of_point.count < traces->tracing.points.count)
-        TRY(PUSH(arena, traces->of_point, source));
+        TRY(PUSH(arena, traces->of_point, input_curve));
     return STATUS_OK;
 }
 
@@ -37,7 +37,7 @@ static Status trace_problem(Task *task, const Problem *problem, Traces *traces)
         TRY(claim(&task->arena, traces, problem->count + side));
     }
     for (Index i = 0; i < problem->count; i++) {
-        TRY(trace_source(task, &problem->sources[i], problem->box, &traces->tracing));
+        TRY(trace_input_curve(task, &problem->input_curves[i], problem->box, &traces->tracing));
         TRY(claim(&task->arena, traces, i));
         TRY(task_progress(task, TRACING_SHARE * i / problem->count));
     }

@@ -5,10 +5,10 @@
 #include "builders/method.h"
 #include "builders/sweep/network.h"
 
-/// Fills a zeroed network with the sides of a problem's box, and with what its sources have in the box.
+/// Fills a zeroed network with the sides of a problem's box, and with what its input curves have in the box.
 Status network_of_problem(Task *task, const Problem *problem, Network *network);
 
-/// A label names a source twice where two of its branches are within the resolution of each other.
+/// A label names an input curve twice where two of its branches are within the resolution of each other.
 Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement);
 
 #endif

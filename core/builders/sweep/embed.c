@@ -24,7 +24,7 @@ typedef struct {
 } Embedder;
 
 /// The parameter of a segment's track at a step. This also measures how far the vertex is from there.
-static double parameter_at(Embedder *embedder, const Segment *segment, const SweepStep *step)
+static double parameter_at(Embedder *embedder, const MonotoneSegment *segment, const SweepStep *step)
 {
     Stretch stretch = segment->stretch;
     Point place = LAST(embedder->map->vertices);
@@ -39,7 +39,7 @@ static double parameter_at(Embedder *embedder, const Segment *segment, const Swe
 
 static Status end_edge(Embedder *embedder, Index index, const SweepStep *step)
 {
-    const Segment *segment = &embedder->network->segments.at[index];
+    const MonotoneSegment *segment = &embedder->network->segments.at[index];
     Frontier *frontier = &embedder->frontiers[index];
     Stretch stretch = {segment->stretch.track, frontier->from, parameter_at(embedder, segment, step)};
     Edge *edge = &embedder->map->edges.at[frontier->edge];
@@ -51,7 +51,7 @@ static Status end_edge(Embedder *embedder, Index index, const SweepStep *step)
 static Status start_edge(Embedder *embedder, Index index, const SweepStep *step)
 {
     const Network *network = embedder->network;
-    const Segment *segment = &network->segments.at[index];
+    const MonotoneSegment *segment = &network->segments.at[index];
     Frontier *frontier = &embedder->frontiers[index];
     Map *map = embedder->map;
     if (step->node == segment->tail)
@@ -89,7 +89,7 @@ static Status tie_to_face(Embedder *embedder, const SweepStep *step)
     Map *map = embedder->map;
     Index around = step->above == NONE ? NONE : half_twin(2 * embedder->frontiers[step->above].edge);
     if (!step->outgoing) // The half-edge stands in for its face until that is known.
-        return PUSH(embedder->arena, map->islands, pair_of(map->vertices.count - 1, around));
+        return PUSH(embedder->arena, map->isolated_vertices, pair_of(map->vertices.count - 1, around));
     return PUSH(&embedder->work, embedder->same_face, pair_of(2 * (map->edges.count - 1), around));
 }
 
@@ -117,10 +117,10 @@ static Status embed_step(Embedder *embedder, const SweepStep *step)
 static Status place_points(Embedder *embedder)
 {
     Map *map = embedder->map;
-    for (Index i = 0; i < map->islands.count; i++) {
-        Index half = pair_low(map->islands.at[i]);
-        map->islands.at[i] =
-            pair_of(pair_high(map->islands.at[i]), half == NONE ? OUTER_FACE : map->face[half]);
+    for (Index i = 0; i < map->isolated_vertices.count; i++) {
+        Index half = pair_low(map->isolated_vertices.at[i]);
+        map->isolated_vertices.at[i] =
+            pair_of(pair_high(map->isolated_vertices.at[i]), half == NONE ? OUTER_FACE : map->face[half]);
     }
     Pairs marks = embedder->network->marks;
     for (Index i = 0; i < marks.count; i++)

@@ -2,7 +2,7 @@
 #ifndef VESICA_SWEEP_MONOTONE_H
 #define VESICA_SWEEP_MONOTONE_H
 
-#include "curve/stretch.h"
+#include "algebraic/stretch.h"
 
 typedef ARRAY(Stretch) Stretches;
 

@@ -56,17 +56,17 @@ Status network_node(Network *network, Point place, Index *node)
     return table_put(&network->arena, &network->grid, key, *node);
 }
 
-Status network_push(Network *network, Segment segment)
+Status network_push(Network *network, MonotoneSegment segment)
 {
     if (segment.tail == segment.head)
         return STATUS_OK;
     if (point_precedes(network->nodes.at[segment.head], network->nodes.at[segment.tail]))
-        segment = (Segment){stretch_reversed(segment.stretch),
-                            segment.head,
-                            segment.tail,
-                            segment.label,
-                            !segment.is_flipped,
-                            segment.colour};
+        segment = (MonotoneSegment){stretch_reversed(segment.stretch),
+                                    segment.head,
+                                    segment.tail,
+                                    segment.label,
+                                    !segment.is_flipped,
+                                    segment.colour};
     return PUSH(&network->arena, network->segments, segment);
 }
 
@@ -89,13 +89,13 @@ static Status cut_into_parts(Network *network, Stretch stretch)
     return STATUS_OK;
 }
 
-Status network_add(Network *network, Stretch stretch, Index start, Index end, Index span, Index colour)
+Status network_add(Network *network, Stretch stretch, Index start, Index end, Index input, Index colour)
 {
     Arena *arena = &network->arena;
     const Stretches *parts = &network->parts;
     TRY(cut_into_parts(network, stretch));
-    Segment segment = {.head = start, .label = network->links.count, .colour = colour};
-    TRY(PUSH(arena, network->links, (Link){term_of(span, false), NONE}));
+    MonotoneSegment segment = {.head = start, .label = network->links.count, .colour = colour};
+    TRY(PUSH(arena, network->links, (Link){term_of(input, false), NONE}));
     for (Index i = 0; i < parts->count; i++) {
         Index known = network->nodes.count;
         segment.stretch = parts->at[i];

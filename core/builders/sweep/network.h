@@ -28,7 +28,7 @@ typedef struct {
     bool is_flipped;  ///< Whether it runs against the terms of its label.
     /// Segments of one colour are known not to cross, and are never intersected. NONE is no colour.
     Index colour;
-} Segment;
+} MonotoneSegment;
 
 /// A term of a label (see `term_of`), and the link of the next, or NONE.
 typedef struct {
@@ -41,9 +41,9 @@ typedef struct {
     double resolution;
     const Box *box; ///< If this is set, a place that is next to a side is put on it.
     ARRAY(Point) nodes;
-    ARRAY(Segment) segments;
+    ARRAY(MonotoneSegment) segments;
     ARRAY(Link) links;
-    Pairs marks; ///< Input points, each as its node and its span.
+    Pairs marks; ///< Input points, each as its node and its segment.
     /// The nodes that were joined to a segment which only passed by.
     Indices pinches;
 
@@ -52,7 +52,7 @@ typedef struct {
     Stretches parts, coarser_parts;
 } Network;
 
-static inline bool segments_share_colour(const Segment *a, const Segment *b)
+static inline bool segments_share_colour(const MonotoneSegment *a, const MonotoneSegment *b)
 {
     return a->colour != NONE && a->colour == b->colour;
 }
@@ -72,10 +72,10 @@ Point network_snap(const Network *network, Point place);
 /// Finds a node within the resolution of a place, or makes one there.
 Status network_node(Network *network, Point place, Index *node);
 
-/// Adds a stretch between two nodes, cut at its corners and turning points. It runs along `span`.
-Status network_add(Network *network, Stretch stretch, Index start, Index end, Index span, Index colour);
+/// Adds a stretch between two nodes, cut at its corners and turning points. It runs along `input`.
+Status network_add(Network *network, Stretch stretch, Index start, Index end, Index input, Index colour);
 
 /// Appends a segment whose tail and head may be the wrong way round, unless they are one node.
-Status network_push(Network *network, Segment segment);
+Status network_push(Network *network, MonotoneSegment segment);
 
 #endif

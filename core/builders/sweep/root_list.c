@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const Network *network;
-    const Segment *segments[2];
+    const MonotoneSegment *segments[2];
     Portion portions[2]; ///< Those that are being surveyed.
     Arena *arena;
     Roots *roots; ///< NULL if only the first order is wanted.
@@ -27,24 +27,25 @@ typedef struct {
     int first_order, order;     ///< 0 until the segments have been apart.
     double apart_at;            ///< Where they last were.
     double closest, closest_at; ///< The least gap since, in clearances, and its x.
-} Survey;
+} Comparison;
 
 static double slope_of(Motion motion)
 {
     return motion.velocity.y / motion.velocity.x;
 }
 
-static Station station_between(const Survey *survey, double x, Motion a, Motion b)
+static Station station_between(const Comparison *comparison, double x, Motion a, Motion b)
 {
     double slope = lesser(fabs(slope_of(a)), fabs(slope_of(b)));
     return (Station){x,
                      {a.point.y - b.point.y, slope_of(a) - slope_of(b)},
-                     CLEARANCE * survey->network->resolution * sqrt(1 + slope * slope)};
+                     CLEARANCE * comparison->network->resolution * sqrt(1 + slope * slope)};
 }
 
-static Station station_at(const Survey *survey, double x)
+static Station station_at(const Comparison *comparison, double x)
 {
-    return station_between(survey, x, portion_at(survey->portions[0], x), portion_at(survey->portions[1], x));
+    return station_between(comparison, x, portion_at(comparison->portions[0], x),
+                           portion_at(comparison->portions[1], x));
 }
 
 // Placing roots --------------------------------------------------------------------------------
@@ -52,11 +53,12 @@ static Station station_at(const Survey *survey, double x)
 /// The gap anywhere in the common range, with the sign that makes it positive before the next root.
 static Jet gap_at(void *user, double x)
 {
-    const Survey *survey = user;
-    Motion a = stretch_at(survey->segments[0]->stretch, x), b = stretch_at(survey->segments[1]->stretch, x);
+    const Comparison *comparison = user;
+    Motion a = stretch_at(comparison->segments[0]->stretch, x),
+           b = stretch_at(comparison->segments[1]->stretch, x);
     double slope = slope_of(a) - slope_of(b);
-    return (Jet){survey->order * (a.point.y - b.point.y),
-                 survey->order * (fabs(slope) <= STEEPEST ? slope : slope * INFINITY)};
+    return (Jet){comparison->order * (a.point.y - b.point.y),
+                 comparison->order * (fabs(slope) <= STEEPEST ? slope : slope * INFINITY)};
 }
 
 static Jet widening_at(void *user, double x)
@@ -70,70 +72,73 @@ static double x_precision(double left, double right)
 }
 
 /// Places a root at an x. The flatter segment gives its y, and the result says how far the other is.
-static double place_root(const Survey *survey, double x, Root *root)
+static double place_root(const Comparison *comparison, double x, Root *root)
 {
     Motion motions[2];
     for (int i = 0; i < 2; i++)
-        motions[i] = stretch_at(survey->segments[i]->stretch, x);
+        motions[i] = stretch_at(comparison->segments[i]->stretch, x);
     Point a = motions[0].velocity, b = motions[1].velocity;
     bool flatter = fabs(b.y) * a.x < fabs(a.y) * b.x;
-    double resolution = survey->network->resolution;
+    double resolution = comparison->network->resolution;
     root->place = (Point){x, motions[flatter].point.y};
     root->reach = 2 * CLEARANCE * resolution * point_norm(a) * point_norm(b) / fabs(point_cross(a, b));
-    return stretch_foot(survey->segments[!flatter]->stretch, root->place, resolution).distance;
+    return stretch_foot(comparison->segments[!flatter]->stretch, root->place, resolution).distance;
 }
 
-static void add_root(Survey *survey, Root root, double right)
+static void add_root(Comparison *comparison, Root root, double right)
 {
-    Stretch stretch = survey->segments[0]->stretch;
-    Point before = stretch_at(stretch, survey->apart_at).point, after = stretch_at(stretch, right).point;
-    root.reach = lesser(root.reach, point_distance(before, after) + CLEARANCE * survey->network->resolution);
-    if (survey->status == STATUS_OK)
-        survey->status = PUSH(survey->arena, *survey->roots, root);
+    Stretch stretch = comparison->segments[0]->stretch;
+    Point before = stretch_at(stretch, comparison->apart_at).point, after = stretch_at(stretch, right).point;
+    root.reach =
+        lesser(root.reach, point_distance(before, after) + CLEARANCE * comparison->network->resolution);
+    if (comparison->status == STATUS_OK)
+        comparison->status = PUSH(comparison->arena, *comparison->roots, root);
 }
 
-static void add_crossing(Survey *survey, double right)
+static void add_crossing(Comparison *comparison, double right)
 {
-    double left = survey->apart_at;
-    Root root = {.order = -survey->order};
-    place_root(survey, root_between(gap_at, survey, right, left, NAN, x_precision(left, right)), &root);
-    add_root(survey, root, right);
+    double left = comparison->apart_at;
+    Root root = {.order = -comparison->order};
+    place_root(comparison, root_between(gap_at, comparison, right, left, NAN, x_precision(left, right)),
+               &root);
+    add_root(comparison, root, right);
 }
 
 /// The segments touch where the gap stops narrowing, which is far better defined than where it is least.
-static void add_touch(Survey *survey, double right)
+static void add_touch(Comparison *comparison, double right)
 {
-    double left = survey->apart_at, limit = CLEARANCE * survey->network->resolution;
-    double x = root_between(widening_at, survey, left, right, survey->closest_at,
+    double left = comparison->apart_at, limit = CLEARANCE * comparison->network->resolution;
+    double x = root_between(widening_at, comparison, left, right, comparison->closest_at,
                             ROUNDOFF * limit / RESOLUTION_SHARE);
-    Root root = {.order = survey->order};
-    if (place_root(survey, x, &root) <= limit || place_root(survey, survey->closest_at, &root) <= limit)
-        add_root(survey, root, right);
+    Root root = {.order = comparison->order};
+    if (place_root(comparison, x, &root) <= limit ||
+        place_root(comparison, comparison->closest_at, &root) <= limit)
+        add_root(comparison, root, right);
 }
 
 // Surveying ------------------------------------------------------------------------------------
 
-static void note_order(Survey *survey, double x, int order)
+static void note_order(Comparison *comparison, double x, int order)
 {
-    if (!survey->order)
-        survey->first_order = order;
-    else if (survey->roots && order != survey->order)
-        add_crossing(survey, x);
-    else if (survey->roots && survey->closest <= 1.0 / CLEARANCE)
-        add_touch(survey, x);
-    survey->order = order;
-    survey->apart_at = x;
-    survey->closest = INFINITY;
+    if (!comparison->order)
+        comparison->first_order = order;
+    else if (comparison->roots && order != comparison->order)
+        add_crossing(comparison, x);
+    else if (comparison->roots && comparison->closest <= 1.0 / CLEARANCE)
+        add_touch(comparison, x);
+    comparison->order = order;
+    comparison->apart_at = x;
+    comparison->closest = INFINITY;
 }
 
-static void note_station(Survey *survey, Station station)
+static void note_station(Comparison *comparison, Station station)
 {
     double share = fabs(station.gap.value) / station.clearance;
     if (share > 1) {
-        note_order(survey, station.x, sign_of(station.gap.value));
-    } else if (share < survey->closest) {
-        survey->closest = share;
-        survey->closest_at = station.x;
+        note_order(comparison, station.x, sign_of(station.gap.value));
+    } else if (share < comparison->closest) {
+        comparison->closest = share;
+        comparison->closest_at = station.x;
     }
 }
 
@@ -156,17 +161,17 @@ static bool is_understood(Station left, Station middle, Station right)
 }
 
 /// Notes stations strictly between two.
-static void refine(Survey *survey, Station left, Station right)
+static void refine(Comparison *comparison, Station left, Station right)
 {
-    if (right.x - left.x <= survey->network->resolution)
+    if (right.x - left.x <= comparison->network->resolution)
         return;
-    Station middle = station_at(survey, (left.x + right.x) / 2);
+    Station middle = station_at(comparison, (left.x + right.x) / 2);
     bool is_done = is_understood(left, middle, right);
     if (!is_done)
-        refine(survey, left, middle);
-    note_station(survey, middle);
+        refine(comparison, left, middle);
+    note_station(comparison, middle);
     if (!is_done)
-        refine(survey, middle, right);
+        refine(comparison, middle, right);
 }
 
 /// Bounds a piece's y at an x, from its chord. The bounds are linear in x.
@@ -202,32 +207,33 @@ static bool are_transverse(Portion a, Portion b)
 }
 
 /// Surveys the current portions after `left`, and up to `right` unless that is the end.
-static void survey_portions(Survey *survey, double left, double right, bool is_last)
+static void compare_portions(Comparison *comparison, double left, double right, bool is_last)
 {
-    const TrackPiece *a = survey->portions[0].piece, *b = survey->portions[1].piece;
-    double margin = CLEARANCE * survey->network->resolution;
+    const TrackPiece *a = comparison->portions[0].piece, *b = comparison->portions[1].piece;
+    double margin = CLEARANCE * comparison->network->resolution;
     int order = is_clear_above(a, b, left, right, margin) ? 1 : -is_clear_above(b, a, left, right, margin);
     if (order) {
-        note_order(survey, left, order);
-        note_order(survey, right, order);
-    } else if (!are_transverse(survey->portions[0], survey->portions[1])) {
-        Station end = station_at(survey, right);
-        refine(survey, station_at(survey, left), end);
+        note_order(comparison, left, order);
+        note_order(comparison, right, order);
+    } else if (!are_transverse(comparison->portions[0], comparison->portions[1])) {
+        Station end = station_at(comparison, right);
+        refine(comparison, station_at(comparison, left), end);
         if (!is_last)
-            note_station(survey, end);
+            note_station(comparison, end);
     } else if (!is_last) {
-        note_station(survey, station_at(survey, right));
+        note_station(comparison, station_at(comparison, right));
     }
 }
 
-bool node_is_above(const Network *network, Index node, const Segment *segment)
+bool node_is_above(const Network *network, Index node, const MonotoneSegment *segment)
 {
     Point place = network->nodes.at[node];
     return place.y > stretch_at(segment->stretch, place.x).point.y;
 }
 
 /// The order at one end of the common range, from the node that ends it, or 0 if both end there.
-static int order_at_end(const Network *network, const Segment *a, const Segment *b, bool at_head, double *x)
+static int order_at_end(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b,
+                        bool at_head, double *x)
 {
     Index of_a = at_head ? a->head : a->tail, of_b = at_head ? b->head : b->tail;
     bool is_of_a = point_precedes(network->nodes.at[of_a], network->nodes.at[of_b]) == at_head;
@@ -237,33 +243,33 @@ static int order_at_end(const Network *network, const Segment *a, const Segment 
     return (is_of_a ? node_is_above(network, of_a, b) : !node_is_above(network, of_b, a)) ? 1 : -1;
 }
 
-static void run_survey(Survey *survey)
+static void run_comparison(Comparison *comparison)
 {
-    const Segment *a = survey->segments[0], *b = survey->segments[1];
+    const MonotoneSegment *a = comparison->segments[0], *b = comparison->segments[1];
     double left, end;
-    int first = order_at_end(survey->network, a, b, false, &left);
-    int last = order_at_end(survey->network, a, b, true, &end);
+    int first = order_at_end(comparison->network, a, b, false, &left);
+    int last = order_at_end(comparison->network, a, b, true, &end);
     if (first)
-        note_order(survey, left, first);
+        note_order(comparison, left, first);
     Index at[] = {stretch_portion_over(a->stretch, left), stretch_portion_over(b->stretch, left)};
-    while (left < end && (survey->roots || !survey->order)) {
+    while (left < end && (comparison->roots || !comparison->order)) {
         double exits[2];
         for (int i = 0; i < 2; i++) {
-            Stretch stretch = survey->segments[i]->stretch;
-            survey->portions[i] = stretch_portion(stretch, at[i]);
+            Stretch stretch = comparison->segments[i]->stretch;
+            comparison->portions[i] = stretch_portion(stretch, at[i]);
             exits[i] = at[i] + 1 < stretch_portions(stretch) ? stretch_entry(stretch, at[i] + 1) : INFINITY;
         }
         double right = lesser(lesser(exits[0], exits[1]), end);
         if (right > left)
-            survey_portions(survey, left, right, right == end);
+            compare_portions(comparison, left, right, right == end);
         left = greater(left, right);
         at[exits[1] < exits[0]]++;
     }
     if (last)
-        note_order(survey, end, last);
+        note_order(comparison, end, last);
 }
 
-int segments_order(const Network *network, const Segment *a, const Segment *b)
+int segments_order(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b)
 {
     double x;
     int order = order_at_end(network, a, b, false, &x);
@@ -271,16 +277,16 @@ int segments_order(const Network *network, const Segment *a, const Segment *b)
         order = order_at_end(network, a, b, true, &x);
     if (order)
         return order;
-    Survey survey = {.network = network, .segments = {a, b}};
-    run_survey(&survey);
-    return survey.first_order;
+    Comparison comparison = {.network = network, .segments = {a, b}};
+    run_comparison(&comparison);
+    return comparison.first_order;
 }
 
-Status segments_roots(Arena *arena, const Network *network, const Segment *a, const Segment *b, int *order,
-                      Roots *roots)
+Status segments_roots(Arena *arena, const Network *network, const MonotoneSegment *a,
+                      const MonotoneSegment *b, int *order, Roots *roots)
 {
-    Survey survey = {.network = network, .segments = {a, b}, .arena = arena, .roots = roots};
-    run_survey(&survey);
-    *order = survey.first_order;
-    return survey.status;
+    Comparison comparison = {.network = network, .segments = {a, b}, .arena = arena, .roots = roots};
+    run_comparison(&comparison);
+    *order = comparison.first_order;
+    return comparison.status;
 }

@@ -17,13 +17,13 @@ typedef struct {
 typedef ARRAY(Root) Roots;
 
 /// Whether a node lies above a segment that spans its x, and that it does not end.
-bool node_is_above(const Network *network, Index node, const Segment *segment);
+bool node_is_above(const Network *network, Index node, const MonotoneSegment *segment);
 
 /// The order of two segments where their common range of x starts, or 0 if they are nowhere apart.
-int segments_order(const Network *network, const Segment *a, const Segment *b);
+int segments_order(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b);
 
 /// Gives that order, and appends the roots from left to right. A common end is no root.
-Status segments_roots(Arena *arena, const Network *network, const Segment *a, const Segment *b, int *order,
-                      Roots *roots);
+Status segments_roots(Arena *arena, const Network *network, const MonotoneSegment *a,
+                      const MonotoneSegment *b, int *order, Roots *roots);
 
 #endif

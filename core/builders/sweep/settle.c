@@ -1,7 +1,7 @@
 #include "builders/sweep/settle.h"
 
 #include "builders/sweep/root_list.h"
-#include "map/box_tree.h"
+#include "index/box_tree.h"
 
 typedef struct {
     Index node;
@@ -46,7 +46,7 @@ static Status cut_near(Cutter *cutter, Index node)
                          &cutter->near));
     for (Index i = 0; i < cutter->near.count; i++) {
         Index index = cutter->near.at[i];
-        const Segment *segment = &network->segments.at[index];
+        const MonotoneSegment *segment = &network->segments.at[index];
         if (segment->tail == node || segment->head == node || cutter->visitor[index] == node)
             continue;
         cutter->visitor[index] = node;
@@ -111,7 +111,7 @@ static bool comes_earlier(void *user, Index a, Index b)
     return cuts[a].t < cuts[b].t;
 }
 
-static Status cut_segment(Cutter *cutter, Segment whole, Index last_cut)
+static Status cut_segment(Cutter *cutter, MonotoneSegment whole, Index last_cut)
 {
     Network *network = cutter->network;
     Indices *cuts = &cutter->near;
@@ -121,7 +121,7 @@ static Status cut_segment(Cutter *cutter, Segment whole, Index last_cut)
     TRY(indices_sort(&cutter->arena, cuts->at, cuts->count, comes_earlier, cutter->cuts.at));
     for (Index i = 0; i < cuts->count; i++) {
         Cut cut = cutter->cuts.at[cuts->at[whole.stretch.from <= whole.stretch.to ? i : cuts->count - 1 - i]];
-        Segment part = whole;
+        MonotoneSegment part = whole;
         part.head = whole.tail = cut.node;
         part.stretch.to = whole.stretch.from = cut.t;
         TRY(network_push(network, part));
@@ -133,7 +133,7 @@ static Status cut_segment(Cutter *cutter, Segment whole, Index last_cut)
 static Status apply_cuts(Cutter *cutter)
 {
     Network *network = cutter->network;
-    Segment *whole = network->segments.at;
+    MonotoneSegment *whole = network->segments.at;
     Index count = network->segments.count;
     network->segments.at = NULL;
     network->segments.count = network->segments.capacity = 0;
@@ -144,7 +144,7 @@ static Status apply_cuts(Cutter *cutter)
     return STATUS_OK;
 }
 
-static Status take_label(Network *network, Segment *kept, Segment merged)
+static Status take_label(Network *network, MonotoneSegment *kept, MonotoneSegment merged)
 {
     for (Index link = merged.label; link != NONE; link = network->links.at[link].next) {
         Index term = network->links.at[link].term ^ (kept->is_flipped != merged.is_flipped);
@@ -158,7 +158,7 @@ static Status take_label(Network *network, Segment *kept, Segment merged)
 static Status merge_twins(Cutter *cutter)
 {
     Network *network = cutter->network;
-    Segment *segments = network->segments.at;
+    MonotoneSegment *segments = network->segments.at;
     Table last_between = {0};
     Index *rival, kept = 0; // For each segment that is kept, the one before it with the same ends.
     TRY(ALLOC(&cutter->arena, rival, network->segments.count));

@@ -16,7 +16,7 @@ typedef ARRAY(Hub) Hubs;
 Status network_settle(Task *task, Network *network);
 
 /// Makes nodes of hubs in a settled network, and settles it again. Of several hubs that stand for one
-/// meeting, only the best defined becomes a node. `changed` says whether any segment was cut.
+/// intersection, only the best defined becomes a node. `changed` says whether any segment was cut.
 Status network_settle_hubs(Task *task, Network *network, Hubs hubs, bool *changed);
 
 #endif

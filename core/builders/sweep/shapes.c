@@ -1,15 +1,15 @@
 #include "builders/sweep/shapes.h"
 
+#include "algebraic/trace.h"
 #include "builders/sweep/monotone.h"
 #include "curve/line.h"
-#include "curve/trace.h"
 
 /// A rounded point of an edge lies within this many tolerances of its track.
 enum { TOLERANCES_PER_SEARCH = 16 };
 
 struct EdgeShapes {
     const Problem *problem;
-    Stretches *branches; ///< For each source, its x-monotone stretches, which run rightward.
+    Stretches *branches; ///< For each input curve, its x-monotone stretches, which run rightward.
 };
 
 Status edge_shapes_new(Task *task, const Problem *problem, EdgeShapes **shapes)
@@ -19,10 +19,10 @@ Status edge_shapes_new(Task *task, const Problem *problem, EdgeShapes **shapes)
     return ALLOC_ZERO(&task->arena, (*shapes)->branches, problem->count);
 }
 
-static Status find_branches(Task *task, const Source *source, Box box, Stretches *branches)
+static Status find_branches(Task *task, const InputCurve *input_curve, Box box, Stretches *branches)
 {
     Tracing tracing = {0};
-    TRY(trace_source(task, source, box, &tracing));
+    TRY(trace_input_curve(task, input_curve, box, &tracing));
     for (Index i = 0; i < tracing.tracks.count; i++) {
         const Track *track = tracing.tracks.at[i];
         TRY(stretch_cut_at_turns(&task->arena, (Stretch){track, 0, track->pieces.count}, (Point){1, 0},
@@ -36,13 +36,13 @@ static Status find_branches(Task *task, const Source *source, Box box, Stretches
     return STATUS_OK;
 }
 
-Status edge_shape(Task *task, EdgeShapes *shapes, Index source, Point start, Point inside, Point end,
+Status edge_shape(Task *task, EdgeShapes *shapes, Index input_curve, Point start, Point inside, Point end,
                   const Shape **shape)
 {
     const Problem *problem = shapes->problem;
-    Stretches none = {0}, *branches = source < problem->count ? &shapes->branches[source] : &none;
-    if (source < problem->count && !branches->count)
-        TRY(find_branches(task, &problem->sources[source], problem->box, branches));
+    Stretches none = {0}, *branches = input_curve < problem->count ? &shapes->branches[input_curve] : &none;
+    if (input_curve < problem->count && !branches->count)
+        TRY(find_branches(task, &problem->input_curves[input_curve], problem->box, branches));
     Stretch nearest = {NULL, 0, 1};
     double least = INFINITY;
     for (Index i = 0; i < branches->count; i++) {

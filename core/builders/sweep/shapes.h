@@ -9,10 +9,10 @@ typedef struct EdgeShapes EdgeShapes;
 /// Prepares to follow the problem's polynomials. Each is analysed when it is first asked for.
 Status edge_shapes_new(Task *task, const Problem *problem, EdgeShapes **shapes);
 
-/// The shape of the x-monotone edge of `source` that runs from `start` through `inside` to `end`,
+/// The shape of the x-monotone edge of `input_curve` that runs from `start` through `inside` to `end`,
 /// rightward or straight up. All three are rounded, and may coincide. Its course is rightward even so.
-/// A source past the last is a side of the box.
-Status edge_shape(Task *task, EdgeShapes *shapes, Index source, Point start, Point inside, Point end,
+/// An input curve past the last is a side of the box.
+Status edge_shape(Task *task, EdgeShapes *shapes, Index input_curve, Point start, Point inside, Point end,
                   const Shape **shape);
 
 #endif

@@ -43,7 +43,7 @@ typedef struct {
     Indices run;     ///< The outgoing segments of the next step.
 } Sweeper;
 
-static const Segment *segment_of(const Sweeper *sweeper, Index segment)
+static const MonotoneSegment *segment_of(const Sweeper *sweeper, Index segment)
 {
     return &sweeper->network->segments.at[segment];
 }
@@ -170,7 +170,7 @@ static Index locate_node(const Sweeper *sweeper, Index node)
 
 /// Finds the ranks from `low` up to, but without, `high` that meet at a node. Any segment between two
 /// that end there is among them: it is pinched.
-static void find_span(const Sweeper *sweeper, Index node, Index *low, Index *high)
+static void find_segment(const Sweeper *sweeper, Index node, Index *low, Index *high)
 {
     List heads = lists_get(sweeper->heads, node), tails = lists_get(sweeper->tails, node);
     *low = *high = heads.count ? sweep_list_rank(&sweeper->list, heads.at[0]) : locate_node(sweeper, node);
@@ -224,7 +224,7 @@ static Status pass_node(Sweeper *sweeper)
     Index node = sweeper->nodes[sweeper->nodes_passed++], low, high;
     Point place = sweeper->network->nodes.at[node];
     sweeper->x = place.x;
-    find_span(sweeper, node, &low, &high);
+    find_segment(sweeper, node, &low, &high);
     sweeper->run.count = 0;
     for (Index rank = low; rank < high; rank++) {
         Index segment = sweep_list_at(&sweeper->list, rank);

@@ -11,9 +11,9 @@ enum { MAX_STEPS = 20000000 };
 
 /// All that the sweep knows of geometry, beside the order of the nodes.
 typedef struct {
-    bool (*is_above)(const Network *network, Index node, const Segment *segment);
-    Status (*list_roots)(Arena *arena, const Network *network, const Segment *a, const Segment *b, int *order,
-                         Roots *roots);
+    bool (*is_above)(const Network *network, Index node, const MonotoneSegment *segment);
+    Status (*list_roots)(Arena *arena, const Network *network, const MonotoneSegment *a,
+                         const MonotoneSegment *b, int *order, Roots *roots);
 } Oracle;
 
 #define CURVE_ORACLE ((Oracle){node_is_above, segments_roots})

@@ -1,6 +1,6 @@
 #include "builders/sweep/trapezoids.h"
 
-#include "curve/stretch.h"
+#include "algebraic/stretch.h"
 
 Index trapezoids_count(const Trapezoids *trapezoids, const Map *map)
 {

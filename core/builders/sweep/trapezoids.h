@@ -3,7 +3,7 @@
 #define VESICA_SWEEP_TRAPEZOIDS_H
 
 #include "builders/method.h"
-#include "map/box_tree.h"
+#include "index/box_tree.h"
 
 /// The room between two edges, from the x of one vertex to that of another. It has no width if those
 /// are equal.

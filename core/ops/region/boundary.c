@@ -1,6 +1,6 @@
 #include "ops/region/boundary.h"
 
-#include "curve/trace.h"
+#include "algebraic/trace.h"
 
 static bool is_enclosed(const Region *region, Index face)
 {
@@ -19,7 +19,7 @@ static bool is_plain(const Region *region, Index vertex)
     return count == 2;
 }
 
-static bool continues(const Region *region, Run before, Run after)
+static bool continues(const Region *region, BoundaryEdge before, BoundaryEdge after)
 {
     return before.stretch.track == after.stretch.track && before.stretch.to == after.stretch.from &&
            (before.stretch.from < before.stretch.to) == (after.stretch.from < after.stretch.to) &&
@@ -29,28 +29,28 @@ static bool continues(const Region *region, Run before, Run after)
 static Status add_loop(Task *task, const Region *region, List halves, bool is_shell, Boundary *boundary)
 {
     const Map *map = &region->arrangement.map;
-    Index first = boundary->runs.count;
+    Index first = boundary->edges.count;
     for (Index i = 0; i < halves.count; i++) {
         Index half = halves.at[i];
-        Run run = {.start = map_origin(map, half), .end = map_target(map, half)};
-        TRY(trace_edge(task, map_curve(map, half_edge(half)), &run.stretch));
-        run.stretch = half % 2 ? stretch_reversed(run.stretch) : run.stretch;
-        boundary->extent = box_join(boundary->extent, stretch_box(run.stretch));
-        boundary->tolerance = greater(boundary->tolerance, run.stretch.track->tolerance);
-        if (i > 0 && continues(region, LAST(boundary->runs), run)) {
-            LAST(boundary->runs).stretch.to = run.stretch.to;
-            LAST(boundary->runs).end = run.end;
+        BoundaryEdge edge = {.start = map_origin(map, half), .end = map_target(map, half)};
+        TRY(trace_edge(task, map_curve(map, half_edge(half)), &edge.stretch));
+        edge.stretch = half % 2 ? stretch_reversed(edge.stretch) : edge.stretch;
+        boundary->extent = box_join(boundary->extent, stretch_box(edge.stretch));
+        boundary->tolerance = greater(boundary->tolerance, edge.stretch.track->tolerance);
+        if (i > 0 && continues(region, LAST(boundary->edges), edge)) {
+            LAST(boundary->edges).stretch.to = edge.stretch.to;
+            LAST(boundary->edges).end = edge.end;
         } else {
-            TRY(PUSH(&task->arena, boundary->runs, run));
+            TRY(PUSH(&task->arena, boundary->edges, edge));
         }
     }
-    Run *opening = &boundary->runs.at[first], closing = LAST(boundary->runs);
-    if (boundary->runs.count > first + 1 && continues(region, closing, *opening)) {
+    BoundaryEdge *opening = &boundary->edges.at[first], closing = LAST(boundary->edges);
+    if (boundary->edges.count > first + 1 && continues(region, closing, *opening)) {
         opening->stretch.from = closing.stretch.from;
         opening->start = closing.start;
-        boundary->runs.count--;
+        boundary->edges.count--;
     }
-    return PUSH(&task->arena, boundary->loops, (Ring){first, boundary->runs.count - first, is_shell});
+    return PUSH(&task->arena, boundary->loops, (Ring){first, boundary->edges.count - first, is_shell});
 }
 
 Status region_boundary(Task *task, const Region *region, Boundary *boundary)
@@ -61,27 +61,27 @@ Status region_boundary(Task *task, const Region *region, Boundary *boundary)
     for (Index face = 0; face < map_face_count(map); face++)
         if (is_enclosed(region, face))
             TRY(PUSH(&task->arena, faces, face));
-    Outline outline;
-    TRY(outline_init(task, map, &outline));
-    TRY(outline_trace(task, &outline, list_of(faces)));
-    for (Index i = 0; i < outline.rings.count; i++) {
-        Ring ring = outline.rings.at[i];
-        TRY(add_loop(task, region, (List){outline.halves.at + ring.first, ring.count}, ring.is_shell,
+    RingBuilder ring_builder;
+    TRY(ring_builder_init(task, map, &ring_builder));
+    TRY(ring_builder_trace(task, &ring_builder, list_of(faces)));
+    for (Index i = 0; i < ring_builder.rings.count; i++) {
+        Ring ring = ring_builder.rings.at[i];
+        TRY(add_loop(task, region, (List){ring_builder.halves.at + ring.first, ring.count}, ring.is_shell,
                      boundary));
     }
     return STATUS_OK;
 }
 
-Status boundary_fit(Task *task, const Region *region, const Boundary *boundary, Fidelity fit, Drawing *out)
+Status boundary_fit(Task *task, const Region *region, const Boundary *boundary, Fidelity fit, Geometry *out)
 {
     const Point *vertices = region->arrangement.map.vertices.at;
     for (Index i = 0; i < boundary->loops.count; i++) {
         Ring loop = boundary->loops.at[i];
-        const Run *runs = boundary->runs.at + loop.first;
-        TRY(drawing_begin_path(&task->arena, out, loop.is_shell ? ROLE_SHELL : ROLE_HOLE));
-        TRY(drawing_add_point(&task->arena, out, vertices[runs[0].start], false));
+        const BoundaryEdge *edges = boundary->edges.at + loop.first;
+        TRY(geometry_begin_path(&task->arena, out, loop.is_shell ? ROLE_SHELL : ROLE_HOLE));
+        TRY(geometry_add_point(&task->arena, out, vertices[edges[0].start], false));
         for (Index j = 0; j < loop.count; j++)
-            TRY(fit_stretch(task, fit, runs[j].stretch, vertices[runs[j].end], out));
+            TRY(fit_stretch(task, fit, edges[j].stretch, vertices[edges[j].end], out));
     }
     return STATUS_OK;
 }

@@ -2,12 +2,12 @@
 //
 // Signs are computed exactly at one point, and carried from there: each changes across the edges of its
 // own curve. So a face gets the right signs however thin it is.
+#include "algebraic/flint_zeros.h"
+#include "algebraic/formulas/expression.h"
 #include "builders/sweep/arrange.h"
 #include "builders/sweep/trapezoids.h"
-#include "curve/flint_zeros.h"
 #include "ops/region/depth.h"
 #include "ops/region/region.h"
-#include "text/expression.h"
 
 /// Steps in shares of the box that never come back to a point: the inverse powers of the plastic number.
 #define SEED_STEP ((Point){0.7548776662466927, 0.5698402909980532})
@@ -15,11 +15,11 @@ enum { MAX_SEEDS = 64 };
 
 typedef struct {
     Expression expression;
-    Sources sources; ///< The `curve` of each is the index of its polynomial.
+    InputCurves input_curves; ///< The `curve` of each is the index of its polynomial.
     bool *is_negative, *stack;
 } Signs;
 
-static Status list_sources(Task *task, Signs *signs)
+static Status list_input_curves(Task *task, Signs *signs)
 {
     for (Index i = 0; i < signs->expression.polynomials.count; i++) {
         Polynomial *f = &signs->expression.polynomials.at[i];
@@ -28,8 +28,8 @@ static Status list_sources(Task *task, Signs *signs)
             TRY(polynomial_keep_odd_factors(task, f));
 #endif
         if (f->degree > 0)
-            TRY(PUSH(&task->arena, signs->sources,
-                     (Source){.kind = SOURCE_POLYNOMIAL, .curve = i, .zeros = {.polynomial = *f}}));
+            TRY(PUSH(&task->arena, signs->input_curves,
+                     (InputCurve){.kind = INPUT_POLYNOMIAL, .curve = i, .zeros = {.polynomial = *f}}));
     }
     return STATUS_OK;
 }
@@ -62,8 +62,8 @@ static void cross_edge(const Map *map, Index half, Signs *signs)
 {
     List terms = lists_get(map->labels, half_edge(half));
     for (Index i = 0; i < terms.count; i++)
-        if (term_span(terms.at[i]) < signs->sources.count)
-            signs->is_negative[signs->sources.at[term_span(terms.at[i])].curve] ^= true;
+        if (term_segment(terms.at[i]) < signs->input_curves.count)
+            signs->is_negative[signs->input_curves.at[term_segment(terms.at[i])].curve] ^= true;
 }
 
 /// Visits the faces within the box, depth first.
@@ -99,9 +99,9 @@ Status region_of_expression(Task *task, const char *text, size_t length, const c
 {
     Signs signs = {0};
     TRY(parse_expression(task, text, length, &signs.expression));
-    TRY(list_sources(task, &signs));
-    problem.sources = signs.sources.at;
-    problem.count = signs.sources.count;
+    TRY(list_input_curves(task, &signs));
+    problem.input_curves = signs.input_curves.at;
+    problem.count = signs.input_curves.count;
     TRY(method_run(task, method, &problem, &region->arrangement));
     region->resolution = resolution_for(box_magnitude(problem.box), 0);
 

@@ -80,8 +80,8 @@ static Status place_vertices(Overlay *overlay, Index operand, Fate **fates)
     const Map *map = &overlay->operands[operand]->arrangement.map;
     const Boundary *boundary = &overlay->boundaries[operand];
     TRY(ALLOC_NONE(&overlay->network.arena, *fates, map->vertices.count));
-    for (Index i = 0; i < boundary->runs.count; i++) {
-        Index vertex = boundary->runs.at[i].start, known = overlay->network.nodes.count;
+    for (Index i = 0; i < boundary->edges.count; i++) {
+        Index vertex = boundary->edges.at[i].start, known = overlay->network.nodes.count;
         Fate *fate = &(*fates)[vertex];
         if (fate->node != NONE)
             continue;
@@ -98,19 +98,19 @@ static Status add_operand(Overlay *overlay, Index operand)
     const Boundary *boundary = &overlay->boundaries[operand];
     Fate *fates;
     TRY(place_vertices(overlay, operand, &fates));
-    for (Index i = 0; i < boundary->runs.count; i++) {
-        Run run = boundary->runs.at[i];
-        Fate *start = &fates[run.start], *end = &fates[run.end];
+    for (Index i = 0; i < boundary->edges.count; i++) {
+        BoundaryEdge edge = boundary->edges.at[i];
+        Fate *start = &fates[edge.start], *end = &fates[edge.end];
         Index before = network->segments.count;
-        TRY(own_track(overlay, &run.stretch.track));
-        TRY(network_add(network, run.stretch, start->node, end->node, operand, operand));
+        TRY(own_track(overlay, &edge.stretch.track));
+        TRY(network_add(network, edge.stretch, start->node, end->node, operand, operand));
         if (network->segments.count == before) {
             (end->has_merged ? end : start)->has_merged = false;
             TRY(report(overlay, CHANGE_VEV, start->node));
         }
     }
-    for (Index i = 0; i < boundary->runs.count; i++) {
-        Fate *fate = &fates[boundary->runs.at[i].start];
+    for (Index i = 0; i < boundary->edges.count; i++) {
+        Fate *fate = &fates[boundary->edges.at[i].start];
         TRY(fate->has_merged ? report(overlay, CHANGE_VFV, fate->node) : STATUS_OK);
         fate->has_merged = false;
     }
@@ -137,11 +137,11 @@ static Status arrange_operands(Overlay *overlay, Region *result)
 /// Lists for each face the operands whose boundaries wind around it.
 static Status cover_faces(Task *task, const Map *map, Index count, Lists *covers)
 {
-    Drawing loops = {0};
+    Geometry loops = {0};
     for (Index i = 0; i < count; i++) {
-        drawing_begin_feature(&loops);
-        TRY(drawing_begin_path(&task->arena, &loops, ROLE_SHELL));
-        TRY(drawing_add_point(&task->arena, &loops, (Point){0, 0}, false));
+        geometry_begin_feature(&loops);
+        TRY(geometry_begin_path(&task->arena, &loops, ROLE_SHELL));
+        TRY(geometry_add_point(&task->arena, &loops, (Point){0, 0}, false));
     }
     return map_cover_faces(task, map, &loops, covers);
 }

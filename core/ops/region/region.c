@@ -17,12 +17,12 @@ Status region_of_loops(Task *task, const Problem *problem, Region *region)
     return STATUS_OK;
 }
 
-Status region_of_chart(Task *task, const Chart *chart, Region *region)
+Status region_of_labelled_map(Task *task, const LabelledMap *labelled, Region *region)
 {
-    region->arrangement.map = chart->map;
-    TRY(ALLOC(&task->arena, region->is_inside, map_face_count(&chart->map)));
-    for (Index face = 0; face < map_face_count(&chart->map); face++)
-        region->is_inside[face] = lists_get(chart->covers, face).count > 0;
+    region->arrangement.map = labelled->map;
+    TRY(ALLOC(&task->arena, region->is_inside, map_face_count(&labelled->map)));
+    for (Index face = 0; face < map_face_count(&labelled->map); face++)
+        region->is_inside[face] = lists_get(labelled->covers, face).count > 0;
     return STATUS_OK;
 }
 
@@ -32,7 +32,7 @@ bool region_holds_cell(const Region *region, Cell cell)
     if (cell.dimension > 0)
         return region->is_inside[cell.dimension == 2 ? cell.index : map->face[2 * cell.index]];
     List spokes = lists_get(map->spokes, cell.index);
-    return region->is_inside[spokes.count ? map->face[spokes.at[0]] : map_island_face(map, cell.index)];
+    return region->is_inside[spokes.count ? map->face[spokes.at[0]] : map_isolated_face(map, cell.index)];
 }
 
 double region_area(const Region *region)

@@ -18,15 +18,15 @@ static inline bool region_is_bounded(const Region *region)
     return !region->is_inside[OUTER_FACE];
 }
 
-/// The part of the problem's box where an expression holds. The problem has no sources yet.
+/// The part of the problem's box where an expression holds. The problem has no input curves yet.
 Status region_of_expression(Task *task, const char *text, size_t length, const char *method, Problem problem,
                             Region *region);
 
-/// The cells of odd depth, within a box that the problem's sources keep clear of.
+/// The cells of odd depth, within a box that the problem's input curves keep clear of.
 Status region_of_loops(Task *task, const Problem *problem, Region *region);
 
-/// The faces of a chart that anything covers.
-Status region_of_chart(Task *task, const Chart *chart, Region *region);
+/// The faces of a labelled map that anything covers.
+Status region_of_labelled_map(Task *task, const LabelledMap *labelled, Region *region);
 
 /// A Boolean of the first region with all others, in one overlay that intersects no region with itself.
 Status region_boolean(Task *task, Boolean op, const Region *const *operands, Index count, Region *result);

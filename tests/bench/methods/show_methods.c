@@ -49,13 +49,13 @@ static bool show_lines(Task *task, const char *name, double spread, const char *
     double seconds = 0;
     Solved solved = solve(task, "hidden", text, UNIT_BOX, 0, &seconds);
     bool planar = is_planar(task, &solved.arrangement.map);
-    int meetings = most_meetings(task, &solved);
+    int intersections = most_intersections(task, &solved);
     double distance = furthest_vertex(&solved) / (UNIT_BOX.xmax - UNIT_BOX.xmin);
     printf("| %u %s | %g | %u | %s | %d | %.1e | %.0f |\n", solved.problem.count, name, spread,
-           arrangement_crossings(&solved.arrangement), planar ? "yes" : "NO", meetings, distance,
+           arrangement_crossings(&solved.arrangement), planar ? "yes" : "NO", intersections, distance,
            1e3 * seconds);
     arena_reset(&task->arena);
-    return planar && meetings == 1 && distance <= 1e-12;
+    return planar && intersections == 1 && distance <= 1e-12;
 }
 
 int main(void)

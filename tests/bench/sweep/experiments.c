@@ -33,12 +33,12 @@ static void print_head(const char *title, const char *last_columns)
 }
 
 /// Arranges a text of curves, or else some segments, checks the map, and begins a row.
-static Solved run_row(Task *task, const char *name, const char *text, Sources segments, Box box)
+static Solved run_row(Task *task, const char *name, const char *text, InputCurves segments, Box box)
 {
     Solved solved;
     double start = processor_seconds();
     Status status = text ? solve_text(task, "sweep", text, box, (MethodOptions){0}, &solved)
-                         : sweep_sources(task, segments, box, &solved);
+                         : sweep_input_curves(task, segments, box, &solved);
     double seconds = processor_seconds() - start;
     const Arrangement *made = &solved.arrangement;
     require(task, status == STATUS_OK, name);
@@ -64,7 +64,7 @@ static void run_random(Task *task)
     for (int i = 0; i < DEGREE_COUNT; i++) {
         char name[32];
         (void)snprintf(name, sizeof name, "degree %d", DEGREES[i]);
-        run_row(task, name, random_polynomials(&task->arena, i + 1, MANY, DEGREES[i]), (Sources){0},
+        run_row(task, name, random_polynomials(&task->arena, i + 1, MANY, DEGREES[i]), (InputCurves){0},
                 UNIT_SQUARE);
         end_row(task, -1, "");
     }
@@ -85,7 +85,8 @@ static void run_pairs(Task *task)
         bool are_pairs = ROWS[i].groups > 1;
         char name[32];
         (void)snprintf(name, sizeof name, "%s, %g", are_pairs ? "pairs" : "copies", ROWS[i].spread);
-        Sources segments = near_copies(&task->arena, 1, ROWS[i].groups, are_pairs ? 2 : FEW, ROWS[i].spread);
+        InputCurves segments =
+            near_copies(&task->arena, 1, ROWS[i].groups, are_pairs ? 2 : FEW, ROWS[i].spread);
         Solved solved = run_row(task, name, NULL, segments, box_pad(UNIT_SQUARE, 0.125));
         end_row(task, cyclic_share(task, &solved.problem, NULL), ROWS[i].theirs);
     }
@@ -96,7 +97,7 @@ static void run_through_point(Task *task, int degree, bool are_graphs, double sp
     char name[32];
     (void)snprintf(name, sizeof name, "%s %d, %g", are_graphs ? "graphs" : "implicit", degree, spread);
     const char *text = curves_through_point(&task->arena, degree, FEW, degree, are_graphs, spread);
-    Solved solved = run_row(task, name, text, (Sources){0}, AROUND_COMMON_POINT);
+    Solved solved = run_row(task, name, text, (InputCurves){0}, AROUND_COMMON_POINT);
     end_row(task, cyclic_share(task, &solved.problem, &COMMON_POINT), theirs);
 }
 

@@ -10,7 +10,7 @@ void require(const Task *task, bool condition, const char *what);
 double processor_seconds(void);
 
 /// The share of all triples of segments whose root lists give them a cyclic order over some open interval.
-/// If `through` is not NULL, only the one segment of each source that is nearest to it counts.
+/// If `through` is not NULL, only the one segment of each input curve that is nearest to it counts.
 double cyclic_share(Task *task, const Problem *problem, const Point *through);
 
 void run_cascade(Task *task);

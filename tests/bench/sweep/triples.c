@@ -15,20 +15,20 @@ typedef struct {
     RootList *lists; ///< Of chosen segments i and j, at i times their number plus j.
 } Census;
 
-static const Segment *chosen(const Census *census, Index i)
+static const MonotoneSegment *chosen(const Census *census, Index i)
 {
     return &census->network.segments.at[census->chosen.at[i]];
 }
 
-static Status choose_segments(Census *census, Index source_count, const Point *through)
+static Status choose_segments(Census *census, Index input_count, const Point *through)
 {
     Network *network = &census->network;
-    for (Index source = 0; source < source_count; source++) {
+    for (Index input_curve = 0; input_curve < input_count; input_curve++) {
         Index nearest = NONE;
         double least = INFINITY;
         for (Index i = 0; i < network->segments.count; i++) {
-            Segment segment = network->segments.at[i];
-            if (term_span(network->links.at[segment.label].term) != source)
+            MonotoneSegment segment = network->segments.at[i];
+            if (term_segment(network->links.at[segment.label].term) != input_curve)
                 continue;
             double distance = through ? stretch_foot(segment.stretch, *through, INFINITY).distance : 0;
             nearest = distance < least ? i : nearest;

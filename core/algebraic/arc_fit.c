@@ -1,0 +1,149 @@
+// Each arc passes through three points of the curve, and is about as long as the error allows.
+#include "algebraic/arc_fit.h"
+
+#include "number/roots.h"
+
+/// The error of an arc is a smooth wave, whose height the samples find to within `SAMPLING_MARGIN`.
+enum { SAMPLES_PER_PORTION = 12 };
+#define SAMPLING_MARGIN 1.1
+
+/// How often the search for an arc's end is halved, and how near to the middle its through point is.
+enum { HALVINGS = 4, MIDDLE_PRECISION = 64 };
+
+/// A stretch is straight if it is within this many tolerances of its chord.
+enum { STRAIGHT_TOLERANCES = 4 };
+
+/// The least error is this many times the distance of vertices from their curves, and this share of
+/// the largest coordinate.
+enum { LEAST_ERROR_BOUNDS = 2 };
+#define LEAST_ERROR_SHARE 0x1p-42
+
+Fidelity fidelity_within(double max_error, Box extent, double error_bound)
+{
+    if (max_error == 0 && !box_is_empty(extent))
+        max_error = DEFAULT_FIT_SHARE * greater(extent.xmax - extent.xmin, extent.ymax - extent.ymin);
+    double least = greater(LEAST_ERROR_BOUNDS * error_bound, LEAST_ERROR_SHARE * box_magnitude(extent));
+    return (Fidelity){greater(max_error, least), false};
+}
+
+/// A line or an arc that stands in for a stretch.
+typedef struct {
+    Stretch stretch;
+    Point start, through, end;
+    bool is_straight;
+} FittedArc;
+
+static Jet past_middle(void *user, double t)
+{
+    const FittedArc *arc = user;
+    Point point = track_point(arc->stretch.track, t);
+    return (Jet){point_distance_squared(point, arc->start) - point_distance_squared(point, arc->end), NAN};
+}
+
+static FittedArc fitted_arc(Fidelity fit, Stretch stretch, Point start, Point end)
+{
+    const Track *track = stretch.track;
+    FittedArc arc = {stretch, start, start, end, true};
+    double precision = fabs(stretch.to - stretch.from) / MIDDLE_PRECISION;
+    if (fabs(past_middle(&arc, (stretch.from + stretch.to) / 2).value) <=
+        point_distance_squared(start, end) / MIDDLE_PRECISION)
+        arc.through = track_point(track, (stretch.from + stretch.to) / 2);
+    else
+        arc.through =
+            track_point(track, root_between(past_middle, &arc, stretch.from, stretch.to, NAN, precision));
+    Curve chord = line_between(track_point(track, stretch.from), track_point(track, stretch.to));
+    arc.is_straight = fit.is_straight || point_equal(start, end) || point_equal(chord.start, chord.end) ||
+                      arc_distance(chord, arc.through) <= STRAIGHT_TOLERANCES * track->tolerance;
+    return arc;
+}
+
+/// An arc whose ends are much closer than its middle is to them would be ill-conditioned.
+static bool is_nearly_closed(FittedArc arc)
+{
+    return point_distance(arc.start, arc.end) < point_distance(arc.start, arc.through);
+}
+
+static bool fits(Scratch *scratch, Fidelity fit, FittedArc arc)
+{
+    if (is_nearly_closed(arc) || point_equal(arc.start, arc.end))
+        return false;
+    Arc storage;
+    Curve curve = arc.is_straight ? line_between(arc.start, arc.end)
+                                  : arc_through(scratch, arc.start, arc.through, arc.end, &storage);
+    for (Index i = 0, count = stretch_portions(arc.stretch); i < count; i++) {
+        Portion portion = stretch_portion(arc.stretch, i);
+        int samples = portion.piece->degree == 1 ? 1 : SAMPLES_PER_PORTION;
+        for (int j = 1; j <= samples; j++) {
+            Point point =
+                piece_motion(portion.piece, portion.from + (portion.to - portion.from) * j / samples).point;
+            if (arc_distance(curve, point) * SAMPLING_MARGIN > fit.max_error)
+                return false;
+        }
+    }
+    return true;
+}
+
+/// The longest fitted arc for a first part of `rest`, whose whole does not fit. `step` is a guess at its
+/// range of parameters. A part too small to have two different ends counts as fitting.
+static FittedArc longest_start(Scratch *scratch, Fidelity fit, FittedArc rest, double step)
+{
+    Stretch part = rest.stretch;
+    double good = 0, bad = part.to - part.from;
+    FittedArc best = rest;
+    for (step = fabs(step) < fabs(bad) ? step : bad / 2; fabs(bad - good) > ldexp(fabs(good), -HALVINGS);) {
+        part.to = part.from + step;
+        Point end = track_point(part.track, part.to);
+        FittedArc arc = fitted_arc(fit, part, rest.start, end);
+        bool is_good = point_distance(end, rest.start) <= fit.max_error && part.from + step / 2 == part.from;
+        if (is_good || fits(scratch, fit, arc)) {
+            best = arc;
+            good = step;
+        } else {
+            bad = step;
+        }
+        step = good != 0 && fabs(3 * good) < fabs(bad) ? 2 * good : (good + bad) / 2;
+    }
+    return best;
+}
+
+static Status draw(Arena *arena, FittedArc arc, Geometry *out)
+{
+    if (!arc.is_straight)
+        TRY(geometry_add_point(arena, out, arc.through, true));
+    return geometry_add_point(arena, out, arc.end, false);
+}
+
+/// Whether all of a stretch is so near its start that any line will do.
+static bool is_speck(Fidelity fit, FittedArc arc)
+{
+    return box_contains(box_pad(box_of(arc.start, arc.start), fit.max_error / 2), stretch_box(arc.stretch));
+}
+
+static Status fit_greedily(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out)
+{
+    for (double step = INFINITY;;) {
+        FittedArc rest = fitted_arc(fit, stretch, LAST(out->points), end);
+        // Trying the whole rest each time would take quadratic time.
+        bool is_near = fabs(stretch.to - stretch.from) <= 4 * fabs(step);
+        if (is_near && (fits(task->scratch, fit, rest) || is_speck(fit, rest)))
+            return draw(&task->arena, rest, out);
+        FittedArc arc = longest_start(task->scratch, fit, rest, step);
+        if (arc.stretch.to == stretch.from)
+            return draw(&task->arena, rest, out);
+        TRY(draw(&task->arena, arc, out));
+        TRY(task_poll(task));
+        step = arc.stretch.to - stretch.from;
+        stretch.from = arc.stretch.to;
+    }
+}
+
+Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out)
+{
+    double middle = (stretch.from + stretch.to) / 2;
+    Point start = LAST(out->points), halfway = track_point(stretch.track, middle);
+    if (is_nearly_closed((FittedArc){.start = start, .through = halfway, .end = end})) {
+        TRY(fit_greedily(task, fit, (Stretch){stretch.track, stretch.from, middle}, halfway, out));
+        stretch.from = middle;
+    }
+    return fit_greedily(task, fit, stretch, end, out);
+}

@@ -1,0 +1,24 @@
+// Fitting few arcs to curves, for hosts that hold only lines and arcs.
+#ifndef VESICA_ALGEBRAIC_ARC_FIT_H
+#define VESICA_ALGEBRAIC_ARC_FIT_H
+
+#include "algebraic/stretch.h"
+#include "geometry/geometry.h"
+
+/// The default error, as a share of the size of what is drawn.
+#define DEFAULT_FIT_SHARE 1e-6
+
+typedef struct {
+    double max_error;
+    bool is_straight; ///< Whether to use chords alone.
+} Fidelity;
+
+/// The fit that a user's `max_error` stands for, which may be 0, on a geometry of this extent whose
+/// vertices are up to `error_bound` off their curves.
+Fidelity fidelity_within(double max_error, Box extent, double error_bound);
+
+/// Extends the current path of `out`, which is at the stretch's start, along the stretch to `end`.
+/// A line or a circle comes out as itself.
+Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out);
+
+#endif

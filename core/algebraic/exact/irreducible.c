@@ -1,0 +1,44 @@
+// Modulo a prime, a factor falls into some of the polynomial's own factors, so its degree is a sum of
+// theirs. A few primes seldom have a sum in common (Musser's test).
+#include "algebraic/exact/irreducible.h"
+
+/// Smaller ones too often divide the coefficients of curves that come from interpolation.
+static const ulong PRIMES[] = {67, 71, 73, 79, 83, 89, 97, 101, 103, 107, 109, 113, 127, 131, 137, 139};
+
+/// The sums of the degrees of a squarefree polynomial's factors, as bits. Its factors of degree d are those
+/// that it has in common with x^(p^d) - x, once the smaller ones are out. Uses the polynomial up.
+static unsigned degree_sums(nmod_poly_t rest)
+{
+    nmod_poly_t power, common;
+    nmod_poly_init_mod(power, rest->mod);
+    nmod_poly_init_mod(common, rest->mod);
+    nmod_poly_set_coeff_ui(power, 1, 1);
+    unsigned sums = 1;
+    for (slong degree = 1; 2 * degree <= nmod_poly_degree(rest); degree++) {
+        nmod_poly_powmod_ui_binexp(power, power, rest->mod.n, rest);
+        nmod_poly_set(common, power);
+        nmod_poly_set_coeff_ui(common, 1, nmod_sub(nmod_poly_get_coeff_ui(power, 1), 1, rest->mod));
+        nmod_poly_gcd(common, rest, common);
+        for (slong found = 0; found < nmod_poly_degree(common); found += degree)
+            sums |= sums << degree;
+        nmod_poly_div(rest, rest, common);
+    }
+    nmod_poly_clear(power);
+    nmod_poly_clear(common);
+    return sums | sums << nmod_poly_degree(rest);
+}
+
+bool is_plainly_irreducible(const fmpz_poly_t polynomial)
+{
+    slong degree = fmpz_poly_degree(polynomial);
+    unsigned possible = (1U << degree) - 2; // The degrees that a proper factor may still have.
+    for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES && possible; i++) {
+        nmod_poly_t reduced;
+        nmod_poly_init(reduced, PRIMES[i]);
+        fmpz_poly_get_nmod_poly(reduced, polynomial);
+        if (nmod_poly_degree(reduced) == degree && nmod_poly_is_squarefree(reduced))
+            possible &= degree_sums(reduced);
+        nmod_poly_clear(reduced);
+    }
+    return !possible;
+}

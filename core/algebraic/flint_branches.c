@@ -1,0 +1,232 @@
+// Near a zero of multiplicity m on a stop at x₀, a branch is a series in (x - x₀)^(1/m), unless several
+// places of the curve meet there. So each half of a branch is followed in u, with x = x₀ + reach uᵐ.
+// In the other cases the pieces halve towards the stop until they are below rounding.
+#include "algebraic/flint_branches.h"
+
+#include <float.h>
+
+typedef struct {
+    Task *task;
+    const InputCurve *input_curve;
+    const Window *window;
+    const Fibres *fibres;
+    Tracing *tracing;
+    /// For each level of the stop that has been reached, the track that may go on from there, or NULL.
+    Track *arrived[MAX_DEGREE + 2];
+} Layer;
+
+/// Half of one branch between two stops.
+typedef struct {
+    const Layer *layer;
+    const Stop *stop;
+    const Level *level;
+    Guesses guesses; ///< Of all branches in range.
+    int rank;        ///< Among those.
+    int power;
+    arf_t reach;
+    DoubleDouble rounded_stop, rounded_reach;
+} HalfBranch;
+
+static void solve_exactly(const HalfBranch *half, double u, double *y)
+{
+    arf_t x, factor;
+    arf_init(x);
+    arf_init(factor);
+    arf_set(x, half->reach);
+    arf_set_d(factor, u);
+    for (int i = 0; i < half->power; i++)
+        arf_mul(x, x, factor, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_add(x, x, half->stop->x, EXACTLY);
+    if (!fibres_solve(half->layer->fibres, x, half->guesses.count, half->rank, y))
+        *y = half->level->y; // It is so near the stop that it has passed the true one.
+    arf_clear(x);
+    arf_clear(factor);
+}
+
+static Point branch_point(void *user, double u)
+{
+    HalfBranch *half = user;
+    double y = half->level->y;
+    DoubleDouble step = half->rounded_reach;
+    for (int i = 0; i < half->power; i++)
+        step = dd_mul(step, (DoubleDouble){u, 0});
+    DoubleDouble x = dd_add(half->rounded_stop, step);
+    if (u > 0 && fibres_estimate(half->layer->fibres, x, &half->guesses, half->rank))
+        y = half->guesses.at[half->rank];
+    else if (u > 0)
+        solve_exactly(half, u, &y);
+    return window_point(half->layer->window, (Point){fibres_round(x.high), y});
+}
+
+/// The level of a stop at which the `rank`-th branch on one side ends.
+static int level_of(const Stop *stop, bool on_right, int rank)
+{
+    int level = 0;
+    while (rank >= stop->levels[level].branches[on_right])
+        rank -= stop->levels[level++].branches[on_right];
+    return level;
+}
+
+static int branch_count(const Stop *stop, bool on_right)
+{
+    int count = 0;
+    for (int i = 0; i < stop->count; i++)
+        count += stop->levels[i].branches[on_right];
+    return count;
+}
+
+/// Follows a branch from `stop` halfway to the next on its right, or to `stop` from halfway on its left.
+static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, int rank, Track *track)
+{
+    const Level *level = &stop->levels[level_of(stop, on_right, rank)];
+    HalfBranch half = {.layer = layer,
+                       .stop = stop,
+                       .level = level,
+                       .guesses = {.count = branch_count(stop, on_right)},
+                       .rank = rank,
+                       .power = FLINT_MAX(level->multiplicity, 1),
+                       .rounded_stop = dd_of(stop->x)};
+    // Both halves must end at the very same x, in case the branch is nearly vertical there.
+    arf_sub(half.reach, stop[on_right ? 1 : -1].x, stop->x, EXACTLY);
+    arf_mul_2exp_si(half.reach, half.reach, -1);
+    half.rounded_reach = dd_of(half.reach);
+    Index first = track->pieces.count;
+    Status status = track_follow(layer->task, track, branch_point, &half, !on_right, on_right);
+    if (status == STATUS_OK && on_right)
+        track->pieces.at[first].starts_at_corner = level->multiplicity > 1;
+    arf_clear(half.reach);
+    return status;
+}
+
+/// Whether a level lies on one branch, which does not turn there.
+static bool is_passed(const Level *level)
+{
+    return level->branches[0] == 1 && level->branches[1] == 1;
+}
+
+/// Follows the branches from rank `first` up to, but without, `end`, between a stop and the next.
+static Status cross_slab(Layer *layer, const Stop *stop, int first, int end)
+{
+    Arena *arena = &layer->task->arena;
+    Track *arriving[MAX_DEGREE + 2] = {0};
+    for (int rank = first; rank < end; rank++) {
+        int level = level_of(stop, true, rank);
+        Track *track = layer->arrived[level];
+        if (!track || !(layer->input_curve->zeros.xmin || is_passed(&stop->levels[level]))) {
+            TRY(track_new(arena, window_magnitude(layer->window), &track));
+            TRY(PUSH(arena, layer->tracing->tracks, track));
+        }
+        TRY(follow_half(layer, stop, true, rank, track));
+        TRY(follow_half(layer, stop + 1, false, rank, track));
+        arriving[level_of(stop + 1, false, rank)] = track;
+    }
+    for (int i = 0; i < MAX_DEGREE + 2; i++)
+        layer->arrived[i] = arriving[i];
+    return STATUS_OK;
+}
+
+static Status add_isolated_points(const Layer *layer, const Stop *stop)
+{
+    for (const Level *level = stop->levels + 1; level + 1 < stop->levels + stop->count; level++) {
+        Point local = {fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y};
+        if (!level->branches[0] && !level->branches[1])
+            TRY(PUSH(&layer->task->arena, layer->tracing->points, window_point(layer->window, local)));
+    }
+    return STATUS_OK;
+}
+
+// Bounded segments -----------------------------------------------------------------------------
+
+static bool is_within_bounds(const Window *window, Zeros zeros, const arf_t local_x)
+{
+    arf_t x, term;
+    arf_init(x);
+    arf_init(term);
+    arf_set_d(term, window->scale);
+    arf_mul(x, local_x, term, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_set_d(term, window->origin.x);
+    arf_add(x, x, term, EXACTLY);
+    fmpq_t place, bound;
+    fmpq_init(place);
+    fmpq_init(bound);
+    arf_get_fmpq(place, x);
+    fmpq_set_mpq(bound, zeros.xmin);
+    bool is_within = fmpq_cmp(bound, place) < 0;
+    fmpq_set_mpq(bound, zeros.xmax);
+    is_within &= fmpq_cmp(place, bound) < 0;
+    fmpq_clear(place);
+    fmpq_clear(bound);
+    arf_clear(x);
+    arf_clear(term);
+    return is_within;
+}
+
+/// Counts the zeros at an x between stops: all of them, and those below the range.
+static int count_zeros(const Fibres *fibres, const arf_t x, int *below)
+{
+    fmpz_poly_t f;
+    fmpz_poly_init(f);
+    fibres_restrict(f, fibres, AXIS_X, x);
+    arf_t low, high;
+    arf_init(low);
+    arf_init(high);
+    // Cauchy's bound on the roots.
+    slong bits = FLINT_ABS(fmpz_poly_max_bits(f)) - (slong)fmpz_bits(fmpz_poly_lead(f)) + 2;
+    arf_set_si_2exp_si(low, -1, bits);
+    arf_neg(high, low);
+    int count = (int)roots_count(f, low, high);
+    arf_set_d(high, fibres->bottom);
+    *below = (int)roots_count(f, low, high);
+    arf_clear(low);
+    arf_clear(high);
+    fmpz_poly_clear(f);
+    return count;
+}
+
+static Status cross_bounded_slab(Layer *layer, const Stop *stop)
+{
+    Zeros zeros = layer->input_curve->zeros;
+    const Window *window = layer->window;
+    arf_t middle;
+    arf_init(middle);
+    arf_add(middle, stop->x, stop[1].x, EXACTLY);
+    arf_mul_2exp_si(middle, middle, -1);
+    bool is_wanted = is_within_bounds(window, zeros, middle);
+    int below = 0, count = is_wanted ? count_zeros(layer->fibres, middle, &below) : 0;
+    arf_clear(middle);
+
+    double left = greater(arf_get_d(stop->x, ARF_RND_NEAR), window->box.xmin);
+    double right = lesser(arf_get_d(stop[1].x, ARF_RND_NEAR), window->box.xmax);
+    char name[CURVE_NAME_SIZE];
+    if (is_wanted && count <= zeros.branch && right - left > DBL_EPSILON)
+        return FAIL(layer->task, STATUS_BAD_INPUT,
+                    "%s: the curve has %d points at x = %.15g, so it has no branch %d, counted from 0",
+                    input_curve_name(layer->input_curve, name), count,
+                    window_point(window, (Point){(left + right) / 2, 0}).x, zeros.branch);
+    int rank = zeros.branch - below;
+    return cross_slab(layer, stop, rank, rank + (is_wanted && rank >= 0 && rank < branch_count(stop, true)));
+}
+
+Status trace_branches(Task *task, const InputCurve *input_curve, const Window *window, const Fibres *fibres,
+                      Stops *stops, Tracing *tracing)
+{
+    Layer layer = {task, input_curve, window, fibres, tracing, {0}};
+    stops_survey(stops, 0, fibres);
+    for (slong i = 0; i + 1 < stops->count; i++) {
+        TRY(task_poll(task));
+        stops_survey(stops, i + 1, fibres);
+        const Stop *stop = &stops->at[i];
+        char name[CURVE_NAME_SIZE];
+        if (branch_count(stop, true) != branch_count(stop + 1, false))
+            return FAIL(task, STATUS_NOT_CERTIFIED, "%s: the branches near x = %g could not be told apart",
+                        input_curve_name(input_curve, name),
+                        window_point(window, (Point){arf_get_d(stop->x, ARF_RND_NEAR), 0}).x);
+        if (input_curve->zeros.xmin) {
+            TRY(cross_bounded_slab(&layer, stop));
+        } else {
+            TRY(add_isolated_points(&layer, stop));
+            TRY(cross_slab(&layer, stop, 0, branch_count(stop, true)));
+        }
+    }
+    return STATUS_OK;
+}

@@ -1,0 +1,97 @@
+// Growing and measuring geometries.
+#include "geometry/geometry.h"
+
+#include <string.h>
+
+Status geometry_begin_path(Arena *arena, Geometry *geometry, Role role)
+{
+    Index shell = role == ROLE_HOLE ? LAST(geometry->paths).shell : geometry->paths.count;
+    return PUSH(arena, geometry->paths,
+                (Path){geometry->points.count, 0, geometry->feature_count - 1, shell, role});
+}
+
+Status geometry_reserve(Arena *arena, Geometry *geometry, size_t extra)
+{
+    TRY(RESERVE(arena, geometry->points, extra));
+    TRY(RESERVE(arena, geometry->is_through, extra));
+    TRY(RESERVE(arena, geometry->path_of, extra));
+    return geometry_has_ordinates(geometry) ? RESERVE(arena, geometry->ordinates, extra) : STATUS_OK;
+}
+
+Status geometry_gain_ordinates(Arena *arena, Geometry *geometry, bool z, bool m)
+{
+    geometry->has_z |= z;
+    geometry->has_m |= m;
+    while (geometry_has_ordinates(geometry) && geometry->ordinates.count < geometry->points.count)
+        TRY(PUSH(arena, geometry->ordinates, NO_ORDINATES));
+    return STATUS_OK;
+}
+
+void geometry_adopt_straight(Geometry *geometry, Index count)
+{
+    Index first = geometry->points.count, path = geometry->paths.count - 1;
+    Index *path_of = geometry->path_of.at + first;
+    for (Index i = 0; i < count; i++)
+        path_of[i] = path;
+    memset(geometry->is_through.at + first, false, count);
+    geometry->points.count = geometry->is_through.count = geometry->path_of.count = first + count;
+    geometry->paths.at[path].count += count;
+}
+
+Status geometry_add_point(Arena *arena, Geometry *geometry, Point point, bool is_through)
+{
+    TRY(geometry_reserve(arena, geometry, 1));
+    geometry_put(geometry, point, is_through, NO_ORDINATES);
+    return STATUS_OK;
+}
+
+Status geometry_copy_path(Arena *arena, Geometry *geometry, const Geometry *from, Index path)
+{
+    Path copied = from->paths.at[path];
+    TRY(geometry_gain_ordinates(arena, geometry, from->has_z, from->has_m));
+    TRY(geometry_begin_path(arena, geometry, copied.role));
+    TRY(geometry_reserve(arena, geometry, copied.count));
+    for (Index i = copied.first; i < copied.first + copied.count; i++)
+        geometry_put(geometry, from->points.at[i], from->is_through.at[i], geometry_ordinates(from, i));
+    return STATUS_OK;
+}
+
+void geometry_clear(Geometry *geometry)
+{
+    geometry->points.count = geometry->is_through.count = geometry->path_of.count = 0;
+    geometry->ordinates.count = geometry->paths.count = geometry->feature_count = 0;
+    geometry->has_z = geometry->has_m = false;
+}
+
+Index geometry_first_path(const Geometry *geometry, Index feature)
+{
+    Index low = 0;
+    for (Index high = geometry->paths.count; low < high;) {
+        Index middle = low + (high - low) / 2;
+        if (geometry->paths.at[middle].feature < feature)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+Box path_box(Scratch *scratch, const Geometry *geometry, Path path)
+{
+    Box box = EMPTY_BOX;
+    const Point *points = geometry->points.at + path.first;
+    for (Index i = 0; i < path.count; i++)
+        box = box_join(box, (Box){points[i].x, points[i].y, points[i].x, points[i].y});
+    const bool *flags = geometry->is_through.at, *end = flags + path.first + path.count;
+    for (const bool *flag = flags + path.first; (flag = memchr(flag, true, (size_t)(end - flag))); flag++)
+        box = box_join(box, segment_box(scratch, geometry, (Index)(flag - flags) - 1));
+    return box;
+}
+
+Box geometry_box(Scratch *scratch, const Geometry *geometry)
+{
+    Box box = EMPTY_BOX;
+    for (Index path = 0; path < geometry->paths.count; path++)
+        box = box_join(box, path_box(scratch, geometry, geometry->paths.at[path]));
+    return box;
+}

@@ -1,0 +1,279 @@
+// Building the box tree, and walking it.
+#include "index/box_tree.h"
+
+#include "index/hilbert.h"
+
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
+static double median_of(double a, double b, double c)
+{
+    return greater(lesser(a, b), lesser(greater(a, b), c));
+}
+
+double points_magnitude(const Point *points, Index count)
+{
+    double magnitude = 0;
+    for (Index i = 0; i < count; i++)
+        magnitude = greater(magnitude, fabs(points[i].x) + fabs(points[i].y));
+    return magnitude;
+}
+
+Frame frame_around(const Point *points, Index count, double magnitude)
+{
+    Frame frame = {{0, 0}, magnitude > 0x1p-900 ? 0x1p60 / magnitude : 1};
+    if (count) {
+        Point a = points[count / 6], b = points[count / 2], c = points[count - 1 - count / 6];
+        frame.origin = (Point){median_of(a.x, b.x, c.x), median_of(a.y, b.y, c.y)};
+    }
+    return frame;
+}
+
+Status box_tree_add_leaf(Arena *arena, BoxTree *tree)
+{
+    TRY(RESERVE(arena, tree->nodes, 1));
+    BoxNode *node = &tree->nodes.at[tree->nodes.count++];
+    for (int i = 0; i < FANOUT; i++) // No comparison with NaN holds, so an unused place meets nothing.
+        node->xmin[i] = node->ymin[i] = node->xmax[i] = node->ymax[i] = NAN;
+    node->all = (RoughBox){INFINITY, INFINITY, -INFINITY, -INFINITY};
+    node->count = 0;
+    return STATUS_OK;
+}
+
+static inline RoughBox child_box(const BoxNode *node, int i)
+{
+    return (RoughBox){node->xmin[i], node->ymin[i], node->xmax[i], node->ymax[i]};
+}
+
+static Point middle_of(RoughBox box)
+{
+    Point twice = {(double)box.xmin + box.xmax, (double)box.ymin + box.ymax};
+    return isfinite(twice.x + twice.y) ? twice : (Point){0, 0};
+}
+
+/// Whether the leaves lie deep on each other, as those of rings around one centre do. A few stand for all.
+static bool leaves_pile_up(const BoxTree *tree)
+{
+    enum { SAMPLES = 3, DEEPEST = 200 };
+    const BoxNode *leaves = tree->nodes.at;
+    Index count = tree->nodes.count, intersections = 0;
+    for (Index leaf = 0; leaf < count; leaf++)
+        for (Index sample = 1; sample <= SAMPLES; sample++)
+            intersections += rough_boxes_meet(leaves[leaf].all, leaves[count / (SAMPLES + 1) * sample].all);
+    return intersections > SAMPLES * DEEPEST;
+}
+
+/// Deals the items into new leaves by where they are, instead of by the order that they came in.
+static Status repack_leaves(Arena *arena, BoxTree *tree)
+{
+    BoxTree old = *tree;
+    Indices places = {0};
+    ARRAY(Point) middles = {0};
+    for (Index leaf = 0; leaf < old.nodes.count; leaf++) {
+        for (int i = 0; i < old.nodes.at[leaf].count; i++) {
+            TRY(PUSH(arena, places, FANOUT * leaf + (Index)i));
+            TRY(PUSH(arena, middles, middle_of(child_box(&old.nodes.at[leaf], i))));
+        }
+    }
+    TRY(hilbert_arrange(arena, middles.at, places.at, places.count));
+    *tree = (BoxTree){.frame = old.frame};
+    for (Index i = 0; i < places.count; i++) {
+        const BoxNode *leaf = &old.nodes.at[places.at[i] / FANOUT];
+        if (i % FANOUT == 0)
+            TRY(box_tree_add_leaf(arena, tree));
+        box_node_put(&LAST(tree->nodes), child_box(leaf, places.at[i] % FANOUT),
+                     leaf->children[places.at[i] % FANOUT]);
+    }
+    arena_release(arena, old.nodes.at);
+    return STATUS_OK;
+}
+
+static Status order_leaves(Arena *arena, const BoxTree *tree, Index **order)
+{
+    Point *middles;
+    TRY(ALLOC(arena, middles, tree->nodes.count));
+    for (Index i = 0; i < tree->nodes.count; i++)
+        middles[i] = middle_of(tree->nodes.at[i].all);
+    TRY(hilbert_order(arena, middles, tree->nodes.count, order));
+    arena_release(arena, middles);
+    return STATUS_OK;
+}
+
+Status box_tree_finish(Arena *arena, BoxTree *tree)
+{
+    Index *order = NULL;
+    if (tree->nodes.count > 2 * FANOUT)
+        TRY(leaves_pile_up(tree) ? repack_leaves(arena, tree) : order_leaves(arena, tree, &order));
+    for (Index first = 0, end = tree->nodes.count; end - first > 1; first = end, end = tree->nodes.count) {
+        for (Index i = first; i < end; i++) {
+            Index child = order && !tree->height ? order[i] : i;
+            if ((i - first) % FANOUT == 0)
+                TRY(box_tree_add_leaf(arena, tree));
+            box_node_put(&LAST(tree->nodes), tree->nodes.at[child].all, child);
+        }
+        tree->height++;
+    }
+    arena_release(arena, order);
+    return STATUS_OK;
+}
+
+/// A bit for each child whose box meets `box`.
+static inline unsigned children_meeting(const BoxNode *node, RoughBox box)
+{
+    unsigned bits = 0;
+#ifdef __SSE__
+    for (int i = 0; i < FANOUT; i += 4) {
+        __m128 in_x = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(node->xmin + i), _mm_set1_ps(box.xmax)),
+                                 _mm_cmple_ps(_mm_set1_ps(box.xmin), _mm_loadu_ps(node->xmax + i)));
+        __m128 in_y = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(node->ymin + i), _mm_set1_ps(box.ymax)),
+                                 _mm_cmple_ps(_mm_set1_ps(box.ymin), _mm_loadu_ps(node->ymax + i)));
+        bits |= (unsigned)_mm_movemask_ps(_mm_and_ps(in_x, in_y)) << i;
+    }
+#else
+    for (int i = 0; i < FANOUT; i++)
+        bits |= (unsigned)rough_boxes_meet(
+                    (RoughBox){node->xmin[i], node->ymin[i], node->xmax[i], node->ymax[i]}, box)
+                << i;
+#endif
+    return bits;
+}
+
+static inline int take_bit(unsigned *bits)
+{
+    int lowest = __builtin_ctz(*bits);
+    *bits &= *bits - 1;
+    return lowest;
+}
+
+enum { PAIR_BATCH = 512, BATCHES_PER_POLL = 256 };
+
+typedef struct {
+    Task *task;
+    const BoxNode *first, *second;
+    PairsFn found;
+    void *user;
+    int count;
+    unsigned batches;
+    Pair pairs[PAIR_BATCH + FANOUT * FANOUT];
+} Join;
+
+static Status hand_on(Join *join)
+{
+    int count = join->count;
+    join->count = 0;
+    if (++join->batches % BATCHES_PER_POLL == 0)
+        TRY(task_poll(join->task));
+    return join->found(join->user, join->pairs, count);
+}
+
+/// Where a node is joined with itself, each child meets only those after it, and itself if it is a node.
+static inline unsigned partners(const BoxNode *a, int i, const BoxNode *b, bool are_leaves)
+{
+    unsigned bits = children_meeting(b, child_box(a, i));
+    return a == b ? bits & ~0u << (i + are_leaves) : bits;
+}
+
+static inline Status join_leaves(Join *join, const BoxNode *a, const BoxNode *b)
+{
+    int count = join->count;
+    for (unsigned near = children_meeting(a, b->all); near;) {
+        int i = take_bit(&near);
+        for (unsigned bits = partners(a, i, b, true); bits;)
+            join->pairs[count++] = pair_of(a->children[i], b->children[take_bit(&bits)]);
+    }
+    join->count = count;
+    return count < PAIR_BATCH ? STATUS_OK : hand_on(join);
+}
+
+static Status join_nodes(Join *join, const BoxNode *a, int a_height, const BoxNode *b, int b_height)
+{
+    if (!a_height && !b_height)
+        return join_leaves(join, a, b);
+    if (a_height < b_height) {
+        for (unsigned bits = children_meeting(b, a->all); bits;)
+            TRY(join_nodes(join, a, a_height, join->second + b->children[take_bit(&bits)], b_height - 1));
+        return STATUS_OK;
+    }
+    for (unsigned near = children_meeting(a, b->all); near;) {
+        int i = take_bit(&near);
+        const BoxNode *child = join->first + a->children[i];
+        if (a_height > b_height) {
+            TRY(join_nodes(join, child, a_height - 1, b, b_height));
+            continue;
+        }
+        for (unsigned bits = partners(a, i, b, false); bits;) {
+            const BoxNode *other = join->second + b->children[take_bit(&bits)];
+            TRY(a_height == 1 ? join_leaves(join, child, other)
+                              : join_nodes(join, child, a_height - 1, other, b_height - 1));
+        }
+    }
+    return STATUS_OK;
+}
+
+Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user)
+{
+    if (!a->nodes.count || !b->nodes.count)
+        return STATUS_OK;
+    Join join; // Zeroing the batch would cost as much as a small join.
+    join.task = task;
+    join.first = a->nodes.at;
+    join.second = b->nodes.at;
+    join.found = found;
+    join.user = user;
+    join.count = join.batches = 0;
+    TRY(join_nodes(&join, &LAST(a->nodes), a->height, &LAST(b->nodes), b->height));
+    return hand_on(&join);
+}
+
+typedef struct {
+    const BoxTree *tree;
+    Box window;
+    RoughBox rough;
+    ItemFn found;
+    void *user;
+} Search;
+
+static Status search_node(Search *search, const BoxNode *node, int height)
+{
+    for (unsigned left = ~0u; (left &= children_meeting(node, search->rough));) {
+        unsigned others = left;
+        int lowest = take_bit(&others);
+        while (others) {
+            int i = take_bit(&others);
+            lowest = node->ymin[i] < node->ymin[lowest] ? i : lowest;
+        }
+        left &= ~(1u << lowest);
+        if (height) {
+            TRY(search_node(search, search->tree->nodes.at + node->children[lowest], height - 1));
+        } else {
+            TRY(search->found(search->user, node->children[lowest], &search->window));
+            search->rough = frame_box(search->tree->frame, search->window);
+        }
+    }
+    return STATUS_OK;
+}
+
+Status box_tree_search(const BoxTree *tree, Box window, ItemFn found, void *user)
+{
+    Search search = {tree, window, frame_box(tree->frame, window), found, user};
+    return tree->nodes.count ? search_node(&search, &LAST(tree->nodes), tree->height) : STATUS_OK;
+}
+
+static Status collect_node(Arena *arena, const BoxTree *tree, const BoxNode *node, int height,
+                           RoughBox window, Indices *items)
+{
+    for (unsigned bits = children_meeting(node, window); bits;) {
+        Index child = node->children[take_bit(&bits)];
+        TRY(height ? collect_node(arena, tree, tree->nodes.at + child, height - 1, window, items)
+                   : PUSH(arena, *items, child));
+    }
+    return STATUS_OK;
+}
+
+Status box_tree_collect(Arena *arena, const BoxTree *tree, Box window, Indices *items)
+{
+    if (!tree->nodes.count)
+        return STATUS_OK;
+    return collect_node(arena, tree, &LAST(tree->nodes), tree->height, frame_box(tree->frame, window), items);
+}

@@ -1,0 +1,52 @@
+// Raw offset curves, which may cross themselves. What counts is how often they wind around a point.
+//
+// To the right of each leg lies a strip, as wide as the distance, or as far as the centre of an arc.
+// In each open corner lies a wedge. A point within the distance of the route is in the strip or the
+// wedge of its nearest leg or vertex, so together they are the buffer. Add up their anticlockwise
+// boundaries, and all that is left is the offset curve less the route. So the offset curve winds
+// around a point as often as the route does, and once more for each strip or wedge that holds it.
+#ifndef VESICA_BUFFER_OFFSET_H
+#define VESICA_BUFFER_OFFSET_H
+
+#include "ops/buffer/route.h"
+
+/// The values are those of `vesica_join` and `vesica_cap`.
+typedef enum { JOIN_ROUND, JOIN_MITRE, JOIN_BEVEL } Join;
+typedef enum { CAP_ROUND, CAP_FLAT, CAP_SQUARE } Cap;
+
+typedef struct {
+    Join join;
+    Cap cap;
+    double mitre_limit; ///< How far a mitre may reach from its vertex, in distances. At least 1.
+} BufferStyle;
+
+typedef struct {
+    Route route;
+    BufferStyle style;
+    double distance;   ///< Positive.
+    double resolution; ///< Detail below this is rounding.
+} Offset;
+
+/// The share of the largest coordinate that is an offset's resolution.
+#define OFFSET_RESOLUTION (16 * ROUNDOFF)
+
+/// Decides the kind of each corner.
+void offset_plan(Offset *offset);
+
+/// Whether the offset of a leg, or of the corner before it, doubles back, and so may cross many others.
+bool offset_doubles_back(const Offset *offset, Index leg);
+
+// Each of these adds rings to `raw`. A ring that is one full circle stands for a clockwise one if its
+// role is ROLE_HOLE. The roles of the others say nothing.
+
+/// The offset curves of all loops.
+Status offset_draw(Arena *arena, const Offset *offset, Geometry *raw);
+
+/// The loops of the first `count` legs themselves.
+Status offset_draw_route(Arena *arena, const Offset *offset, Index count, Geometry *raw);
+
+/// The boundaries of the strips and wedges of the legs from `first` up to `end`. They take in the strip
+/// of the leg before too, so that the bands of neighbouring ranges overlap, and leave no seam.
+Status offset_draw_band(Arena *arena, const Offset *offset, Index first, Index end, Geometry *raw);
+
+#endif

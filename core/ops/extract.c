@@ -1,0 +1,155 @@
+// From cells to paths.
+#include "ops/extract.h"
+
+Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extractor)
+{
+    *extractor = (Extractor){.task = task, .labelled = labelled};
+    return ring_builder_init(task, &labelled->map, &extractor->ring_builder);
+}
+
+typedef struct {
+    Extractor *extractor;
+    const Lineage *lineage;
+    Geometry *out;
+} Target;
+
+static inline void put(Target target, Station station)
+{
+    const LabelledMap *labelled = target.extractor->labelled;
+    Ordinates ordinates =
+        geometry_has_ordinates(labelled->input)
+            ? lineage_ordinates(target.extractor->task->scratch, labelled, target.lineage, station)
+            : NO_ORDINATES;
+    geometry_put(target.out, station.point, station.vertex == NONE, ordinates);
+}
+
+static Status begin_path(Target target, Role role, size_t most_points)
+{
+    Arena *arena = &target.extractor->task->arena;
+    const Geometry *input = target.extractor->labelled->input;
+    TRY(geometry_gain_ordinates(arena, target.out, input->has_z, input->has_m));
+    TRY(geometry_begin_path(arena, target.out, role));
+    return geometry_reserve(arena, target.out, most_points);
+}
+
+static void end_path(Target target)
+{
+    if (geometry_has_ordinates(target.extractor->labelled->input))
+        lineage_fill_gaps(target.extractor->labelled, target.lineage, target.out);
+}
+
+static bool is_skipped(const Extractor *extractor, Index vertex)
+{
+    return extractor->joins.is_skipped && extractor->joins.is_skipped[vertex];
+}
+
+/// Puts back the points that a straight half-edge passes over, if it is a chord. `room` more will follow.
+static Status put_left_out(Target target, Index half, size_t room)
+{
+    const LabelledMap *labelled = target.extractor->labelled;
+    Index term = lists_get(labelled->map.labels, half_edge(half)).at[0], segment = term_segment(term);
+    Index first = labelled->collapsed->originals.at[segment],
+          last = labelled->collapsed->originals.at[segment + 1];
+    TRY(geometry_reserve(&target.extractor->task->arena, target.out, last - first + room));
+    const Point *points = labelled->collapsed->whole->points.at;
+    Point *to = target.out->points.at + target.out->points.count;
+    bool is_against = term_half(term, half_edge(half)) != half;
+    for (Index i = 1; i < last - first; i++)
+        *to++ = points[is_against ? last - i : first + i];
+    geometry_adopt_straight(target.out, last - first - 1);
+    return STATUS_OK;
+}
+
+/// `segments`, unless NULL, gives the segment that each half-edge follows.
+static Status draw_path(Target target, Role role, List halves, const Index *segments)
+{
+    const Map *map = &target.extractor->labelled->map;
+    Joins joins = target.extractor->joins;
+    TRY(begin_path(target, role, 2 * (size_t)halves.count + 1));
+    Index i = 0;
+    while (is_skipped(target.extractor, map_origin(map, halves.at[i])))
+        i++;
+    Index vertex = map_origin(map, halves.at[i]);
+    put(target, (Station){map->vertices.at[vertex], vertex, half_edge(halves.at[i]),
+                          segments ? segments[i] : NONE, false});
+    for (Index left = halves.count; left--; i = i + 1 < halves.count ? i + 1 : 0) {
+        Index edge = half_edge(halves.at[i]), segment = segments ? segments[i] : NONE;
+        vertex = map_target(map, halves.at[i]);
+        if (left && is_skipped(target.extractor, vertex))
+            continue;
+        const Shape *shape = joins.shapes ? joins.shapes[edge] : map->edges.at[edge].shape;
+        if (shape != &LINE)
+            put(target, (Station){((const Arc *)shape)->through, NONE, edge, segment, false});
+        else if (target.extractor->labelled->collapsed)
+            TRY(put_left_out(target, halves.at[i], 2 * (size_t)left));
+        put(target, (Station){map->vertices.at[vertex], vertex, edge, segment, true});
+    }
+    end_path(target);
+    return STATUS_OK;
+}
+
+static Status draw_polygons(Target target, List faces)
+{
+    RingBuilder *ring_builder = &target.extractor->ring_builder;
+    TRY(ring_builder_trace(target.extractor->task, ring_builder, faces));
+    for (Index i = 0; i < ring_builder->rings.count; i++) {
+        Ring ring = ring_builder->rings.at[i];
+        TRY(draw_path(target, ring.is_shell ? ROLE_SHELL : ROLE_HOLE,
+                      (List){ring_builder->halves.at + ring.first, ring.count}, NULL));
+    }
+    return STATUS_OK;
+}
+
+static Status draw_lines(Target target, List edges)
+{
+    LineBuilder *line_builder = &target.extractor->line_builder;
+    TRY(line_builder_trace(target.extractor->task, target.extractor->labelled, target.lineage, edges,
+                           line_builder));
+    for (Index i = 0, first = 0; i < line_builder->ends.count; first = line_builder->ends.at[i++])
+        TRY(draw_path(target, ROLE_LINE, line_builder_line(line_builder, i),
+                      line_builder->segments.at + first));
+    return STATUS_OK;
+}
+
+static bool vertex_precedes(void *user, Index a, Index b)
+{
+    const Point *points = user;
+    return point_precedes(points[a], points[b]);
+}
+
+static Status draw_points(Target target, List vertices)
+{
+    Arena *arena = &target.extractor->task->arena;
+    Point *points = target.extractor->labelled->map.vertices.at;
+    Indices *order = &target.extractor->points;
+    order->count = 0;
+    for (Index i = 0; i < vertices.count; i++)
+        TRY(PUSH(arena, *order, vertices.at[i]));
+    TRY(indices_sort(arena, order->at, order->count, vertex_precedes, points));
+    for (Index i = 0; i < order->count; i++) {
+        TRY(begin_path(target, ROLE_POINT, 1));
+        put(target, (Station){points[order->at[i]], order->at[i], NONE, NONE, false});
+        end_path(target);
+    }
+    return STATUS_OK;
+}
+
+Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, Geometry *out)
+{
+    Target target = {extractor, lineage, out};
+    if (piece.cells[2].count)
+        TRY(draw_polygons(target, piece.cells[2]));
+    if (piece.cells[1].count)
+        TRY(draw_lines(target, piece.cells[1]));
+    return piece.cells[0].count ? draw_points(target, piece.cells[0]) : STATUS_OK;
+}
+
+Status extract_faces(Extractor *extractor, List faces, Geometry *out)
+{
+    return draw_polygons((Target){extractor, &ANY_LINEAGE, out}, faces);
+}
+
+Status extract_line(Extractor *extractor, List halves, Geometry *out)
+{
+    return draw_path((Target){extractor, &ANY_LINEAGE, out}, ROLE_LINE, halves, NULL);
+}

@@ -1,0 +1,37 @@
+// Writing cells of a map of lines and arcs into a geometry.
+#ifndef VESICA_OPS_EXTRACT_H
+#define VESICA_OPS_EXTRACT_H
+
+#include "map/ring_builder.h"
+#include "ops/line_builder.h"
+#include "ops/select.h"
+
+/// Chains of edges that are written as one. Both are NULL if there are none.
+typedef struct {
+    const bool *is_skipped;     ///< For each vertex: whether it is inside a chain.
+    const Shape *const *shapes; ///< For each edge, the shape of its whole chain.
+} Joins;
+
+typedef struct {
+    Task *task;
+    const LabelledMap *labelled;
+    Joins joins;
+    RingBuilder ring_builder;
+    LineBuilder line_builder;
+    Indices points;
+} Extractor;
+
+/// For faces alone, a labelled map needs only its map and an input without Z and M, which may be empty.
+Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extractor);
+
+/// Adds the polygons, lines and points of a piece to the current feature of `out`, which gains the
+/// input's Z and M.
+Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, Geometry *out);
+
+/// Adds the union of some bounded faces.
+Status extract_faces(Extractor *extractor, List faces, Geometry *out);
+
+/// Adds one line, along half-edges that follow each other.
+Status extract_line(Extractor *extractor, List halves, Geometry *out);
+
+#endif

@@ -1,0 +1,40 @@
+// A geometry with its labelled map. Every operation is a question about what covers the cells of one.
+#ifndef VESICA_OPS_LABELLED_MAP_H
+#define VESICA_OPS_LABELLED_MAP_H
+
+#include "builders/normalize/normalize.h"
+#include "prefilter/collapse.h"
+
+typedef struct {
+    const Geometry *input;
+    Map map;
+    Lists covers; ///< For each face, the features that cover it, in rising order.
+    bool has_only_areas;
+    const CollapsedChains *collapsed; ///< If set, `input` is its geometry.
+} LabelledMap;
+
+Status labelled_map_build(Task *task, const Geometry *input, Precision precision, LabelledMap *labelled);
+
+/// Builds a labelled map that is good for selecting, relating and sketching, but whose edges may be chords.
+Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision precision,
+                                    LabelledMap *labelled);
+
+/// The features that cover a cell, boundaries included, in rising order. Each is paired with the
+/// highest dimension among its parts that do so.
+typedef Pairs Cover;
+
+/// Replaces `cover` by that of a cell.
+Status labelled_map_cover(Arena *arena, const LabelledMap *labelled, Cell cell, Cover *cover);
+
+/// The area of all that any feature covers.
+double labelled_map_area(const LabelledMap *labelled);
+
+/// The input points at a vertex, as a run of the map's marks.
+Pairs labelled_map_marks(const LabelledMap *labelled, Index vertex);
+
+static inline const Path *labelled_map_term_path(const LabelledMap *labelled, Index term)
+{
+    return segment_path(labelled->input, term_segment(term));
+}
+
+#endif

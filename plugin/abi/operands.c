@@ -1,0 +1,119 @@
+// The calls that make one geometry from others.
+#include "abi/operands.h"
+
+#include "formats/wkb/wkb.h"
+#include "ops/boolean.h"
+#include "ops/cascade.h"
+#include "ops/overlay.h"
+
+Status operand_read(vesica_context *context, const void *wkb, size_t size, Geometry *geometry, int *dimension)
+{
+    REQUIRE(context, wkb);
+    geometry_begin_feature(geometry);
+    return wkb_read(&context->task, wkb, size, geometry, dimension);
+}
+
+Status operands_label(vesica_context *context, const Geometry *input, LabelledMap *labelled)
+{
+    TRY(task_poll(&context->task));
+    TRY(labelled_map_build(&context->task, input, context->precision, labelled));
+    context->error_bound = labelled->map.error_bound;
+    return STATUS_OK;
+}
+
+Status operands_label_quickly(vesica_context *context, Geometry *input, LabelledMap *labelled)
+{
+    TRY(task_poll(&context->task));
+    TRY(cascade_each_feature(&context->task, context->precision, input, &context->error_bound));
+    TRY(labelled_map_build_collapsed(&context->task, input, context->precision, labelled));
+    context->error_bound += labelled->map.error_bound;
+    return STATUS_OK;
+}
+
+Status result_expect(vesica_context *context, unsigned char **wkb, size_t *size)
+{
+    REQUIRE(context, wkb);
+    REQUIRE(context, size);
+    *wkb = NULL;
+    *size = 0;
+    return STATUS_OK;
+}
+
+Status result_hand_over(vesica_context *context, const Geometry *result, int dimension, unsigned char **wkb,
+                        size_t *size)
+{
+    Bytes bytes = {0};
+    TRY(wkb_write(&context->task, result, dimension, &bytes));
+    TRY(task_progress(&context->task, 1));
+    return context_hand_over(bytes, wkb, size);
+}
+
+static Status combine(vesica_context *context, vesica_boolean_op op, const void *a, size_t a_size,
+                      const void *b, size_t b_size, unsigned char **wkb, size_t *size)
+{
+    TRY(result_expect(context, wkb, size));
+    if ((unsigned)op > VESICA_SYM_DIFFERENCE)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no Boolean operation %d", (int)op);
+    Geometry input = {0}, result = {.feature_count = 1};
+    LabelledMap labelled;
+    int a_dimension, b_dimension;
+    if (a && b && a_size <= MAX_COUNT && b_size <= MAX_COUNT) // so that reading `b` does not move `a`
+        TRY(geometry_reserve(&context->task.arena, &input, (a_size + b_size) / sizeof(Point)));
+    TRY(operand_read(context, a, a_size, &input, &a_dimension));
+    TRY(operand_read(context, b, b_size, &input, &b_dimension));
+    TRY(operands_label_quickly(context, &input, &labelled));
+    TRY(boolean_extract(&context->task, &labelled, (Boolean)op, &result));
+    return result_hand_over(context, &result, boolean_empty_dimension((Boolean)op, a_dimension, b_dimension),
+                            wkb, size);
+}
+
+vesica_status vesica_boolean(vesica_context *context, vesica_boolean_op op, const void *a, size_t a_size,
+                             const void *b, size_t b_size, unsigned char **wkb, size_t *size)
+{
+    return CALL(context, combine(context, op, a, a_size, b, b_size, wkb, size));
+}
+
+static Status unite(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb, size_t *size)
+{
+    TRY(result_expect(context, wkb, size));
+    Geometry input = {0}, result = {.feature_count = 1};
+    LabelledMap labelled;
+    int dimension;
+    TRY(operand_read(context, a, a_size, &input, &dimension));
+    TRY(operands_label_quickly(context, &input, &labelled));
+    TRY(boolean_extract(&context->task, &labelled, BOOLEAN_UNION, &result));
+    return result_hand_over(context, &result, dimension, wkb, size);
+}
+
+vesica_status vesica_unary_union(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb,
+                                 size_t *size)
+{
+    return CALL(context, unite(context, a, a_size, wkb, size));
+}
+
+static Status make_valid(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb,
+                         size_t *size)
+{
+    Task *task = &context->task;
+    TRY(result_expect(context, wkb, size));
+    Geometry input = {0}, result = {.feature_count = 1};
+    int dimension;
+    TRY(operand_read(context, a, a_size, &input, &dimension));
+    if (precision_is_full(context->precision)) {
+        Faults faults = {0};
+        TRY(wkb_find_faults(task, a, a_size, 1, &faults));
+        if (!faults.count)
+            return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
+    }
+    LabelledMap labelled;
+    TRY(operands_label_quickly(context, &input, &labelled));
+    PieceConsumer consumer = consumer_into_geometry(&result);
+    TRY(repair_features(task, &labelled, &consumer));
+    return result_hand_over(context, &result, dimension, wkb, size);
+}
+
+vesica_status vesica_make_valid(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb,
+                                size_t *size)
+{
+    return CALL(context, make_valid(context, a, a_size, wkb, size));
+}

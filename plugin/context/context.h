@@ -1,0 +1,40 @@
+// The context behind the ABI, and the frame that every call runs in.
+#ifndef VESICA_CONTEXT_CONTEXT_H
+#define VESICA_CONTEXT_CONTEXT_H
+
+#include "builders/method.h"
+#include "builders/normalize/normalize.h"
+#include "vesica.h"
+
+struct vesica_context {
+    Task task;
+    Precision precision;
+    MethodOptions method_options;
+    bool keep_lower_dimensions;
+    int threads;
+    uint64_t memory;
+    int part, parts; ///< `part` counts from 0.
+    double error_bound;
+};
+
+/// Forgets the last call's error, error bound and progress.
+void context_begin(vesica_context *context);
+
+/// Frees the call's working memory, makes sure that a failure has a message, and returns the status.
+vesica_status context_end(vesica_context *context, Status status);
+
+/// The body of an ABI function: runs `work`, an expression that is a `Status`, within a call.
+#define CALL(context, work)                                                                                  \
+    ((context) ? (context_begin(context), context_end(context, work)) : VESICA_BAD_ARGUMENT)
+
+/// Returns from the calling function with a message if a pointer argument is NULL.
+#define REQUIRE(context, pointer)                                                                            \
+    do {                                                                                                     \
+        if (!(pointer))                                                                                      \
+            return FAIL(&(context)->task, STATUS_BAD_ARGUMENT, "the argument %s is NULL", #pointer);         \
+    } while (0)
+
+/// Copies a result out of the arena, for the caller to free with `vesica_free`.
+Status context_hand_over(Bytes bytes, unsigned char **memory, size_t *size);
+
+#endif

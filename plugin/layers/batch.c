@@ -1,0 +1,51 @@
+// What all plans share.
+#include "layers/batch.h"
+
+#include <string.h>
+
+Status batch_plan_init(vesica_context *context, LayerIndex first, LayerIndex second, BatchPlan *plan)
+{
+    *plan = (BatchPlan){
+        .context = context, .indexes = {first, second}, .precision = context->precision, .share = 1};
+    plan->has_z = first.layer->has_z || (second.layer && second.layer->has_z);
+    plan->has_m = first.layer->has_m || (second.layer && second.layer->has_m);
+    // All batches must have one epsilon.
+    plan->precision.magnitude =
+        box_magnitude(box_join(layer_extent(first.layer), layer_extent(second.layer)));
+    return precision_check(&context->task, plan->precision);
+}
+
+Status batch_plan_on_layer(vesica_context *context, const vesica_layer *layer, BatchPlan *plan)
+{
+    LayerIndex index;
+    TRY(layer_index_make(&context->task.arena, layer, EVERYWHERE, &index));
+    return batch_plan_init(context, index, (LayerIndex){0}, plan);
+}
+
+Status batch_plan_find(const BatchPlan *plan, Arena *arena, int side, Index tier, Box window,
+                       Indices *members)
+{
+    return layer_index_find(&plan->indexes[side], arena, tier, window,
+                            side ? plan->indexes[0].layer->boxes.count : 0, members);
+}
+
+Status batch_output_add(BatchOutput *output, OutputPiece piece)
+{
+    int64_t *parents;
+    TRY(ALLOC(&output->arena, parents, piece.parent_count + piece.size / sizeof *parents + 1));
+    for (size_t i = 0; i < piece.parent_count; i++)
+        parents[i] = piece.parents[i];
+    piece.parents = parents;
+    piece.wkb = memcpy(parents + piece.parent_count, piece.wkb, piece.size);
+    return PUSH(&output->arena, output->pieces, piece);
+}
+
+Status deliver_to_user(void *callbacks, const OutputPiece *p)
+{
+    const Callbacks *to = callbacks;
+    vesica_piece_fn piece = p->remark ? to->remarked_piece : to->piece;
+    int cancel = to->fault ? to->fault(to->user, p->remark, p->place.x, p->place.y, p->wkb, p->size,
+                                       p->parents, p->parent_count)
+                           : piece && piece(to->user, p->wkb, p->size, p->parents, p->parent_count);
+    return cancel ? STATUS_CANCELLED : STATUS_OK;
+}

@@ -1,0 +1,97 @@
+// A plan is one operation on one or two layers, done batch by batch.
+//
+// Each piece is led by one feature, and each feature belongs to one batch. A batch builds the map of its
+// own features and of what lies around them, and gives only the pieces that its own features lead.
+#ifndef VESICA_LAYERS_BATCH_H
+#define VESICA_LAYERS_BATCH_H
+
+#include "layers/layer_index.h"
+#include "ops/consumer.h"
+
+typedef struct {
+    List own;       ///< Its members, in rising order.
+    Index tiers[2]; ///< Which features of each layer it sees.
+} Batch;
+
+/// A finished piece.
+typedef struct {
+    const unsigned char *wkb;
+    size_t size;
+    const int64_t *parents; ///< Each counts within its own layer.
+    size_t parent_count;
+    const char *remark;
+    Point place;
+    Index batch; ///< Set on delivery.
+} OutputPiece;
+
+/// The pieces of a batch, in memory of their own, since they outlive its map.
+typedef struct {
+    Arena arena;
+    ARRAY(OutputPiece) pieces;
+    double error_bound;
+} BatchOutput;
+
+typedef struct BatchPlan BatchPlan;
+
+/// The features of both layers are a plan's members, numbered through: the first layer, then the second.
+struct BatchPlan {
+    vesica_context *context;
+    LayerIndex indexes[2]; ///< The second may be of nothing.
+    Precision precision;
+    bool has_z, has_m; ///< Of the pieces.
+    /// Whether each piece lies in both layers, so that nothing outside either matters.
+    bool needs_both;
+    ARRAY(Batch) batches;
+    /// Runs on any thread.
+    Status (*work)(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output);
+    const void *settings;
+    /// Runs on the calling thread, in the order of the batches.
+    Status (*deliver)(void *receiver, const OutputPiece *piece);
+    void *receiver;
+    /// The share of the call's remaining work that this plan is.
+    double share;
+};
+
+/// Starts a plan without batches.
+Status batch_plan_init(vesica_context *context, LayerIndex first, LayerIndex second, BatchPlan *plan);
+
+/// Starts a plan on all features of one layer.
+Status batch_plan_on_layer(vesica_context *context, const vesica_layer *layer, BatchPlan *plan);
+
+static inline int member_side(const BatchPlan *plan, Index member)
+{
+    return member >= plan->indexes[0].layer->boxes.count;
+}
+
+static inline Index member_feature(const BatchPlan *plan, Index member)
+{
+    return member_side(plan, member) ? member - plan->indexes[0].layer->boxes.count : member;
+}
+
+static inline Box member_box(const BatchPlan *plan, Index member)
+{
+    return plan->indexes[member_side(plan, member)].layer->boxes.at[member_feature(plan, member)];
+}
+
+static inline Index member_weight(const BatchPlan *plan, Index member)
+{
+    return plan->indexes[member_side(plan, member)].layer->weights.at[member_feature(plan, member)];
+}
+
+/// Appends the members on one side, and in one tier, whose boxes meet a window.
+Status batch_plan_find(const BatchPlan *plan, Arena *arena, int side, Index tier, Box window,
+                       Indices *members);
+
+/// Adds a copy of a piece.
+Status batch_output_add(BatchOutput *output, OutputPiece piece);
+
+/// A user's callbacks, as a plan's receiver. `deliver_to_user` hands them the pieces.
+typedef struct {
+    vesica_piece_fn piece, remarked_piece;
+    vesica_fault_fn fault;
+    void *user;
+} Callbacks;
+
+Status deliver_to_user(void *callbacks, const OutputPiece *piece);
+
+#endif

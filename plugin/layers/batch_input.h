@@ -1,0 +1,27 @@
+// The geometry that a batch works on: its own features, and all that can change their pieces.
+#ifndef VESICA_LAYERS_BATCH_INPUT_H
+#define VESICA_LAYERS_BATCH_INPUT_H
+
+#include "layers/batch.h"
+#include "ops/labelled_map.h"
+
+typedef struct {
+    const BatchPlan *plan;
+    Geometry geometry;
+    Indices members; ///< For each feature of the geometry. They rise.
+    bool *is_own;    ///< For each feature of the geometry.
+    BatchOutput *output;
+    /// Puts the pieces that the batch's own features lead into the output. It points to the batch's input.
+    PieceConsumer consumer;
+    Bytes wkb;
+    ARRAY(int64_t) parents;
+} BatchInput;
+
+Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
+                        BatchInput *input);
+
+/// Loads a batch's input, builds its labelled map, and gives the output its error bound.
+Status batch_input_label(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
+                         BatchInput *input, LabelledMap *labelled);
+
+#endif

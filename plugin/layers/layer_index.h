@@ -1,0 +1,33 @@
+// The features of a layer that a call needs, indexed.
+#ifndef VESICA_LAYERS_LAYER_INDEX_H
+#define VESICA_LAYERS_LAYER_INDEX_H
+
+#include "layers/layer.h"
+
+/// Stands for all tiers of an index.
+#define ALL_TIERS NONE
+
+#define EVERYWHERE ((Box){-INFINITY, -INFINITY, INFINITY, INFINITY})
+
+/// Features that overlap heavily are dealt into tiers, in each of which they are apart. The rest are
+/// tier 0.
+typedef struct {
+    const vesica_layer *layer; ///< NULL in an index of nothing.
+    OverlapDepth overlap;
+    Lists tiers;
+    Index *tier_of;
+} LayerIndex;
+
+/// Makes an index of the features whose boxes meet `region`.
+Status layer_index_make(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index);
+
+/// Appends the features of a tier whose boxes meet `window`, with `offset` added to each.
+Status layer_index_find(const LayerIndex *index, Arena *arena, Index tier, Box window, Index offset,
+                        Indices *found);
+
+static inline bool layer_index_is_heavy(const LayerIndex *index)
+{
+    return index->tiers.count > 1;
+}
+
+#endif

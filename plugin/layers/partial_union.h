@@ -1,0 +1,31 @@
+// Plans that unite the features of each group within each batch.
+#ifndef VESICA_LAYERS_PARTIAL_UNION_H
+#define VESICA_LAYERS_PARTIAL_UNION_H
+
+#include "layers/batch.h"
+
+typedef struct {
+    /// For each feature, the first feature of its group. NULL makes each feature a group.
+    const Index *leader_of;
+    bool is_partial; ///< As `dissolve` takes it.
+} Grouping;
+
+/// Runs a planned plan. The parent of each piece is a feature of its group.
+Status partial_union_run(BatchPlan *plan, Grouping grouping, Status (*deliver)(void *, const OutputPiece *),
+                         void *receiver);
+
+/// The pieces of a plan, kept as the features of a layer.
+typedef struct {
+    vesica_context *context;
+    vesica_layer layer;
+    Indices parents, batches; ///< For each.
+} TempLayer;
+
+/// A `deliver` for a temporary layer.
+Status temp_layer_add(void *temp, const OutputPiece *piece);
+
+/// Fills an empty temporary layer with a few features that together cover what an index does, and overlap
+/// little. That is `share` of the call's remaining work.
+Status partial_union_of(LayerIndex index, double share, TempLayer *temp);
+
+#endif
