@@ -51,15 +51,49 @@ Status geometry_copy_path(Arena *arena, Geometry *geometry, const Geometry *from
     TRY(geometry_gain_ordinates(arena, geometry, from->has_z, from->has_m));
     TRY(geometry_begin_path(arena, geometry, copied.role));
     TRY(geometry_reserve(arena, geometry, copied.count));
+    TRY(geometry_copy_provenance(arena, geometry, geometry->points.count, from, copied.first,
+                                 path_last(copied)));
     for (Index i = copied.first; i < copied.first + copied.count; i++)
         geometry_put(geometry, from->points.at[i], from->is_through.at[i], geometry_ordinates(from, i));
+    return STATUS_OK;
+}
+
+static Index first_provenance(Provenances all, Index segment)
+{
+    Index low = 0;
+    for (Index high = all.count; low < high;) {
+        Index middle = low + (high - low) / 2;
+        if (all.at[middle].segment < segment)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+Provenances geometry_provenance(const Geometry *geometry, Index first, Index end)
+{
+    Provenances all = geometry->provenance;
+    Index low = first_provenance(all, first), high = first_provenance(all, end);
+    return low < high ? (Provenances){all.at + low, high - low, 0} : (Provenances){0};
+}
+
+Status geometry_copy_provenance(Arena *arena, Geometry *geometry, Index to, const Geometry *from, Index first,
+                                Index end)
+{
+    Provenances copied = geometry_provenance(from, first, end);
+    for (Index i = 0; i < copied.count; i++) {
+        TRY(PUSH(arena, geometry->provenance, copied.at[i]));
+        LAST(geometry->provenance).segment += to - first;
+    }
     return STATUS_OK;
 }
 
 void geometry_clear(Geometry *geometry)
 {
     geometry->points.count = geometry->is_through.count = geometry->path_of.count = 0;
-    geometry->ordinates.count = geometry->paths.count = geometry->feature_count = 0;
+    geometry->ordinates.count = geometry->provenance.count = geometry->paths.count = geometry->feature_count =
+        0;
     geometry->has_z = geometry->has_m = false;
 }
 

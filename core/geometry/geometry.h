@@ -1,7 +1,7 @@
-// Host geometry in flat form: features made of paths, and paths made of points.
+// The one model of geometry: features made of paths, and paths made of points.
 //
-// A segment is one segment or arc of a path, and is named by the index of its first point. A geometry
-// is what the main path reads, what a map's labels refer to, and what operations write.
+// A segment is one straight or circular step of a path, and is named by the index of its first point.
+// Every format reads and writes this model. A map's labels refer to it, and operations extract it again.
 #ifndef VESICA_GEOMETRY_GEOMETRY_H
 #define VESICA_GEOMETRY_GEOMETRY_H
 
@@ -22,6 +22,17 @@ typedef struct {
     double z, m;
 } Ordinates;
 
+/// Says that a segment runs along a stretch of a segment of the input.
+typedef struct {
+    Index segment;
+    Index layer, feature;
+    Index ordinal; ///< That of the input segment, among all those of its feature.
+    double from,
+        to; ///< Shares of the input segment's length. `from` is the greater if the two run opposite ways.
+} Provenance;
+
+typedef ARRAY(Provenance) Provenances;
+
 /// A zeroed geometry is empty. Paths are in the order of their features.
 typedef struct {
     ARRAY(Point) points;
@@ -29,6 +40,7 @@ typedef struct {
     Indices path_of;            ///< For each point.
     ARRAY(Ordinates) ordinates; ///< For each point, if `has_z` or `has_m`.
     ARRAY(Path) paths;
+    Provenances provenance; ///< In the order of their segments. Empty unless it is being traced.
     Index feature_count;
     bool has_z, has_m;
 } Geometry;
@@ -111,6 +123,13 @@ Status geometry_add_point(Arena *arena, Geometry *geometry, Point point, bool is
 
 /// Adds a copy of one path of `from` to the current feature.
 Status geometry_copy_path(Arena *arena, Geometry *geometry, const Geometry *from, Index path);
+
+/// The provenance of the segments from `first` up to `end`.
+Provenances geometry_provenance(const Geometry *geometry, Index first, Index end);
+
+/// Gives the segments of `geometry` from `to` on the provenance that `from` has from `first` up to `end`.
+Status geometry_copy_provenance(Arena *arena, Geometry *geometry, Index to, const Geometry *from, Index first,
+                                Index end);
 
 /// Empties a geometry and keeps its memory.
 void geometry_clear(Geometry *geometry);

@@ -1,6 +1,8 @@
 // From cells to paths.
 #include "ops/extract.h"
 
+#include "geometry/provenance.h"
+
 Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extractor)
 {
     *extractor = (Extractor){.task = task, .labelled = labelled};
@@ -60,6 +62,29 @@ static Status put_left_out(Target target, Index half, size_t room)
     return STATUS_OK;
 }
 
+/// Notes where a half-edge came from: the segment that is being followed, or else one of the first parent
+/// that runs along it.
+static Status trace_half(Target target, Index half, Index followed)
+{
+    const LabelledMap *labelled = target.extractor->labelled;
+    List terms = lists_get(labelled->map.labels, half_edge(half));
+    Pair best = UINT64_MAX;
+    for (Index i = 0; i < terms.count; i++) {
+        Index segment = term_segment(terms.at[i]);
+        Pair standing =
+            pair_of(segment == followed ? 0 : 1 + lineage_rank(target.lineage, labelled->input, segment),
+                    terms.at[i]);
+        best = standing < best ? standing : best;
+    }
+    if (!terms.count)
+        return STATUS_OK;
+    Index along = term_half(pair_low(best), half_edge(half));
+    const Point *vertices = labelled->map.vertices.at;
+    return provenance_follow(target.extractor->task, labelled->input, term_segment(pair_low(best)),
+                             vertices[map_origin(&labelled->map, along)],
+                             vertices[map_target(&labelled->map, along)], along != half, target.out);
+}
+
 /// `segments`, unless NULL, gives the segment that each half-edge follows.
 static Status draw_path(Target target, Role role, List halves, const Index *segments)
 {
@@ -75,6 +100,8 @@ static Status draw_path(Target target, Role role, List halves, const Index *segm
     for (Index left = halves.count; left--; i = i + 1 < halves.count ? i + 1 : 0) {
         Index edge = half_edge(halves.at[i]), segment = segments ? segments[i] : NONE;
         vertex = map_target(map, halves.at[i]);
+        if (target.extractor->labelled->input->provenance.count)
+            TRY(trace_half(target, halves.at[i], segment));
         if (left && is_skipped(target.extractor, vertex))
             continue;
         const Shape *shape = joins.shapes ? joins.shapes[edge] : map->edges.at[edge].shape;

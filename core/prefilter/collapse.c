@@ -34,7 +34,8 @@ bool is_worth_collapsing(const Geometry *whole)
     size_t in_long_paths = 0;
     for (Index i = 0; i < whole->paths.count; i++)
         in_long_paths += whole->paths.at[i].count >= LONG_PATH ? whole->paths.at[i].count : 0;
-    return 2 * in_long_paths > whole->points.count && !geometry_has_ordinates(whole);
+    return 2 * in_long_paths > whole->points.count && !geometry_has_ordinates(whole) &&
+           !whole->provenance.count;
 }
 
 static Status add_run(Level *level, Index first, Index last)

@@ -19,6 +19,7 @@ static Status trim_path(Task *task, const Geometry *from, Path path, Box window,
         if (run &= code)
             continue;
         run = code;
+        TRY(geometry_copy_provenance(&task->arena, to, to->points.count, from, segment, segment + !code));
         geometry_put(to, from->points.at[segment], false, geometry_ordinates(from, segment));
         if (!code && from->is_through.at[segment + 1])
             geometry_put(to, from->points.at[segment + 1], true, geometry_ordinates(from, segment + 1));

@@ -123,9 +123,12 @@ static Status unite_buffers(BatchPlan *plan, Buffers *buffers, Callbacks callbac
     TRY(pad_buffers(buffers, plan->indexes[0].layer->boxes.count));
     double own_error = context->error_bound;
     context->error_bound = 0;
-    TRY(layer_dissolve(context, &buffers->layer, NULL, callbacks.piece, callbacks.user));
+    bool traces = context->traces;
+    context->traces = false; // It would lead to the buffers, which the user never sees.
+    Status status = layer_dissolve(context, &buffers->layer, NULL, callbacks.piece, callbacks.user);
+    context->traces = traces;
     context->error_bound += own_error;
-    return STATUS_OK;
+    return status;
 }
 
 static Status buffer_layer(vesica_context *context, const vesica_layer *layer, const double *distances,

@@ -2,6 +2,7 @@
 #include "abi/operands.h"
 
 #include "formats/wkb/wkb.h"
+#include "geometry/provenance.h"
 #include "ops/boolean.h"
 #include "ops/cascade.h"
 #include "ops/overlay.h"
@@ -10,7 +11,11 @@ Status operand_read(vesica_context *context, const void *wkb, size_t size, Geome
 {
     REQUIRE(context, wkb);
     geometry_begin_feature(geometry);
-    return wkb_read(&context->task, wkb, size, geometry, dimension);
+    Index first = geometry->paths.count;
+    TRY(wkb_read(&context->task, wkb, size, geometry, dimension));
+    return context->traces
+               ? provenance_begin(&context->task.arena, geometry, first, geometry->feature_count - 1, 0)
+               : STATUS_OK;
 }
 
 Status operands_label(vesica_context *context, const Geometry *input, LabelledMap *labelled)
@@ -39,12 +44,20 @@ Status result_expect(vesica_context *context, unsigned char **wkb, size_t *size)
     return STATUS_OK;
 }
 
+static Status show_provenance(vesica_context *context, const Geometry *result)
+{
+    Provenances by_ordinal = {0};
+    TRY(provenance_export(&context->task.arena, result, &by_ordinal));
+    return context_show_provenance(context, by_ordinal);
+}
+
 Status result_hand_over(vesica_context *context, const Geometry *result, int dimension, unsigned char **wkb,
                         size_t *size)
 {
     Bytes bytes = {0};
     TRY(wkb_write(&context->task, result, dimension, &bytes));
     TRY(task_progress(&context->task, 1));
+    TRY(show_provenance(context, result));
     return context_hand_over(bytes, wkb, size);
 }
 
@@ -102,6 +115,7 @@ static Status make_valid(vesica_context *context, const void *a, size_t a_size, 
     if (precision_is_full(context->precision)) {
         Faults faults = {0};
         TRY(wkb_find_faults(task, a, a_size, 1, &faults));
+        TRY(show_provenance(context, &input));
         if (!faults.count)
             return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
     }

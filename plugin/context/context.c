@@ -32,8 +32,10 @@ vesica_context *vesica_context_new(void)
 
 void vesica_context_free(vesica_context *context)
 {
-    if (context)
-        task_free(&context->task);
+    if (!context)
+        return;
+    task_free(&context->task);
+    arena_free(&context->provenance_arena);
     free(context);
 }
 
@@ -42,6 +44,7 @@ void context_begin(vesica_context *context)
     context->task.message[0] = '\0';
     context->task.done = 0;
     context->error_bound = 0;
+    context->provenance.count = 0;
 }
 
 vesica_status context_end(vesica_context *context, Status status)
@@ -65,6 +68,33 @@ Status context_hand_over(Bytes bytes, unsigned char **memory, size_t *size)
     memcpy(*memory, bytes.at, bytes.count);
     *size = bytes.count;
     return STATUS_OK;
+}
+
+Status context_show_provenance(vesica_context *context, Provenances provenance)
+{
+    context->provenance.count = 0;
+    TRY(RESERVE(&context->provenance_arena, context->provenance,
+                (size_t)provenance.count * VESICA_PROVENANCE_COLUMNS));
+    for (Index i = 0; i < provenance.count; i++) {
+        Provenance each = provenance.at[i];
+        const double row[] = {each.segment, each.layer, each.feature, each.ordinal, each.from, each.to};
+        memcpy(context->provenance.at + context->provenance.count, row, sizeof row);
+        context->provenance.count += VESICA_PROVENANCE_COLUMNS;
+    }
+    return STATUS_OK;
+}
+
+const double *vesica_context_provenance(const vesica_context *context, size_t *count)
+{
+    if (count)
+        *count = context ? context->provenance.count / VESICA_PROVENANCE_COLUMNS : 0;
+    return context ? context->provenance.at : NULL;
+}
+
+void vesica_context_set_provenance(vesica_context *context, int trace)
+{
+    if (context)
+        context->traces = trace != 0;
 }
 
 const char *vesica_context_error(const vesica_context *context)

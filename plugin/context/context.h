@@ -15,6 +15,9 @@ struct vesica_context {
     uint64_t memory;
     int part, parts; ///< `part` counts from 0.
     double error_bound;
+    bool traces;              ///< Whether results get their provenance.
+    ARRAY(double) provenance; ///< That of the current result, as `vesica_context_provenance` gives it.
+    Arena provenance_arena;
 };
 
 /// Forgets the last call's error, error bound and progress.
@@ -33,6 +36,9 @@ vesica_status context_end(vesica_context *context, Status status);
         if (!(pointer))                                                                                      \
             return FAIL(&(context)->task, STATUS_BAD_ARGUMENT, "the argument %s is NULL", #pointer);         \
     } while (0)
+
+/// Makes some provenance, by ordinals, that of the current result.
+Status context_show_provenance(vesica_context *context, Provenances provenance);
 
 /// Copies a result out of the arena, for the caller to free with `vesica_free`.
 Status context_hand_over(Bytes bytes, unsigned char **memory, size_t *size);

@@ -84,6 +84,27 @@ VESICA_API vesica_status vesica_context_set_memory(vesica_context *context, uint
 /// together are its whole result.
 VESICA_API vesica_status vesica_context_set_part(vesica_context *context, int part, int parts);
 
+/// If nonzero, results tell which segments of the input their own segments came from. They stay the same.
+VESICA_API void vesica_context_set_provenance(vesica_context *context, int trace);
+
+/// A row of provenance says that a segment of a result runs along a stretch of an input segment. Segments,
+/// straight or circular, count from 0 through a geometry's WKB.
+enum {
+    VESICA_PROVENANCE_SEGMENT = 0,       ///< The result's segment.
+    VESICA_PROVENANCE_LAYER = 1,         ///< 0 for the first layer or operand, and 1 for the second.
+    VESICA_PROVENANCE_FEATURE = 2,       ///< The index in that layer, or 0 for an operand.
+    VESICA_PROVENANCE_INPUT_SEGMENT = 3, ///< The segment of that feature.
+    VESICA_PROVENANCE_FROM = 4,          ///< The share of its length at which the stretch starts.
+    VESICA_PROVENANCE_TO = 5,            ///< The share at which it ends, which is less if it runs backwards.
+    VESICA_PROVENANCE_COLUMNS = 6,
+};
+
+/// The `count` rows of provenance of the piece that a callback is receiving, or else of the last call's
+/// geometry, in the order of its segments. A segment has one row, or several if a dissolve joined it from
+/// several. Where inputs coincide, a parent of the piece is named. Buffers and algebraic curves have no rows.
+/// The rows last until the next piece or call. A callback may ask this of its caller's context.
+VESICA_API const double *vesica_context_provenance(const vesica_context *context, size_t *count);
+
 // Single geometries ----------------------------------------------------------------------------
 // A result in `wkb` and `size` is the caller's, to free with `vesica_free`. On failure it is NULL.
 

@@ -1,6 +1,9 @@
 // What all plans share.
 #include "layers/batch.h"
 
+#include "formats/wkb/wkb.h"
+#include "geometry/provenance.h"
+
 #include <string.h>
 
 Status batch_plan_init(vesica_context *context, LayerIndex first, LayerIndex second, BatchPlan *plan)
@@ -29,6 +32,14 @@ Status batch_plan_find(const BatchPlan *plan, Arena *arena, int side, Index tier
                             side ? plan->indexes[0].layer->boxes.count : 0, members);
 }
 
+Status output_piece_encode(Task *task, const Geometry *geometry, Bytes *wkb, OutputPiece *piece)
+{
+    TRY(wkb_write(task, geometry, -1, wkb));
+    piece->wkb = wkb->at;
+    piece->size = wkb->count;
+    return provenance_export(&task->arena, geometry, &piece->provenance);
+}
+
 Status batch_output_add(BatchOutput *output, OutputPiece piece)
 {
     int64_t *parents;
@@ -37,6 +48,11 @@ Status batch_output_add(BatchOutput *output, OutputPiece piece)
         parents[i] = piece.parents[i];
     piece.parents = parents;
     piece.wkb = memcpy(parents + piece.parent_count, piece.wkb, piece.size);
+    if (piece.provenance.count) {
+        const Provenance *given = piece.provenance.at;
+        TRY(ALLOC(&output->arena, piece.provenance.at, piece.provenance.count));
+        memcpy(piece.provenance.at, given, piece.provenance.count * sizeof *given);
+    }
     return PUSH(&output->arena, output->pieces, piece);
 }
 

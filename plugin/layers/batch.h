@@ -21,7 +21,8 @@ typedef struct {
     size_t parent_count;
     const char *remark;
     Point place;
-    Index batch; ///< Set on delivery.
+    Provenances provenance; ///< By ordinals.
+    Index batch;            ///< Set on delivery.
 } OutputPiece;
 
 /// The pieces of a batch, in memory of their own, since they outlive its map.
@@ -81,6 +82,9 @@ static inline Index member_weight(const BatchPlan *plan, Index member)
 /// Appends the members on one side, and in one tier, whose boxes meet a window.
 Status batch_plan_find(const BatchPlan *plan, Arena *arena, int side, Index tier, Box window,
                        Indices *members);
+
+/// Gives a piece the WKB and the provenance of a geometry. They go into `wkb` and the piece's own array.
+Status output_piece_encode(Task *task, const Geometry *geometry, Bytes *wkb, OutputPiece *piece);
 
 /// Adds a copy of a piece.
 Status batch_output_add(BatchOutput *output, OutputPiece piece);

@@ -3,7 +3,6 @@
 // shifts its crossings inside by a rounding. So the features along such a segment come in too.
 #include "layers/batch_input.h"
 
-#include "formats/wkb/wkb.h"
 #include "prefilter/trim.h"
 
 /// A long segment is followed in at most this many boxes.
@@ -52,8 +51,12 @@ static Status find_window(Loader *loader)
 static Status read_member(Loader *loader, Index member, Geometry *geometry)
 {
     const BatchPlan *plan = loader->plan;
-    return layer_read(loader->task, plan->indexes[member_side(plan, member)].layer,
-                      member_feature(plan, member), &loader->buffer, geometry);
+    const LayerIndex *index = &plan->indexes[member_side(plan, member)];
+    Index feature = member_feature(plan, member), first = geometry->paths.count;
+    TRY(layer_read(loader->task, index->layer, feature, &loader->buffer, geometry));
+    return plan->context->traces
+               ? layer_trace(&loader->task->arena, index->layer, index->side, feature, first, geometry)
+               : STATUS_OK;
 }
 
 /// Finds the features along a segment, without all those in the box of a long diagonal one.
@@ -137,10 +140,12 @@ static Status output_piece(void *user, Task *task, const Geometry *piece, List p
     Geometry written = *piece;
     written.has_z &= input->plan->has_z;
     written.has_m &= input->plan->has_m;
-    TRY(wkb_write(task, &written, -1, &input->wkb));
-    return batch_output_add(input->output,
-                            (OutputPiece){input->wkb.at, input->wkb.count, input->parents.at, parents.count,
-                                          remark, .place = piece->points.at[0]});
+    OutputPiece encoded = {.parents = input->parents.at,
+                           .parent_count = parents.count,
+                           .remark = remark,
+                           .place = piece->points.at[0]};
+    TRY(output_piece_encode(task, &written, &input->wkb, &encoded));
+    return batch_output_add(input->output, encoded);
 }
 
 Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,

@@ -6,7 +6,6 @@
 // 3. The dissolved bundles of each group are put together.
 #include "layers/dissolve.h"
 
-#include "formats/wkb/cursor.h"
 #include "layers/partial_union.h"
 #include "layers/plan.h"
 #include "ops/dissolve.h"
@@ -76,23 +75,24 @@ static Status link_parts(void *user, const Pair *pairs, int count)
     return STATUS_OK;
 }
 
-/// Stashes the collection of some parts.
-static Status bundle(Call *call, List parts, Bytes *wkb, Bytes *buffer)
+/// Appends a feature of a temporary layer, with its provenance.
+static Status read_part(Task *task, const TempLayer *temp, Index part, Bytes *buffer, Geometry *geometry)
 {
-    Task *task = &call->context->task;
-    const unsigned char header[] = {1, WKB_COLLECTION, 0, 0, 0};
-    wkb->count = 0;
-    TRY(bytes_append(&task->arena, wkb, header, sizeof header));
-    TRY(bytes_append(&task->arena, wkb, &parts.count, sizeof parts.count));
-    for (Index i = 0; i < parts.count; i++) {
-        Stored stored = call->parts.layer.geometries.at[parts.at[i]];
-        const unsigned char *part;
-        TRY(store_get(task, &call->parts.layer.store, stored, buffer, &part));
-        TRY(bytes_append(&task->arena, wkb, part, stored.size));
-    }
-    int64_t leader = call->leader_of[call->parts.parents.at[parts.at[0]]];
-    return temp_layer_add(&call->bundles,
-                          &(OutputPiece){.wkb = wkb->at, .size = wkb->count, .parents = &leader});
+    Index first = geometry->paths.count;
+    TRY(layer_read(task, &temp->layer, part, buffer, geometry));
+    return layer_trace(&task->arena, &temp->layer, 0, part, first, geometry);
+}
+
+/// Makes one bundle of some parts.
+static Status bundle(Call *call, Task *task, List parts)
+{
+    Geometry all = {.feature_count = 1};
+    Bytes wkb = {0};
+    for (Index i = 0; i < parts.count; i++)
+        TRY(read_part(task, &call->parts, parts.at[i], &wkb, &all));
+    OutputPiece piece = {.parents = &(int64_t){call->leader_of[call->parts.parents.at[parts.at[0]]]}};
+    TRY(output_piece_encode(task, &all, &wkb, &piece));
+    return temp_layer_add(&call->bundles, &piece);
 }
 
 static Status bundle_parts(Call *call)
@@ -102,16 +102,17 @@ static Status bundle_parts(Call *call)
     LayerIndex index;
     Pairs members = {0};
     Lists bundles;
-    Bytes wkb = {0}, buffer = {0};
     TRY(layer_index_make(&task->arena, &call->parts.layer, EVERYWHERE, &index));
     TRY(forest_new(&task->arena, count, &call->bundle_of));
     TRY(box_tree_join(task, &index.overlap.tree, &index.overlap.tree, link_parts, call));
     for (Index part = 0; part < count; part++)
         TRY(PUSH(&task->arena, members, pair_of(forest_root(call->bundle_of, part), part)));
     TRY(lists_from_pairs(&task->arena, members, count, &bundles));
-    for (Index root = 0; root < count; root++)
+    for (Index root = 0; root < count; root++) {
+        Task helper = task_helper(task);
         if (call->bundle_of[root] == root)
-            TRY(bundle(call, lists_get(bundles, root), &wkb, &buffer));
+            TRY(task_dismiss(task, &helper, bundle(call, &helper, lists_get(bundles, root))));
+    }
     layer_clear(&call->parts.layer);
     return STATUS_OK;
 }
@@ -153,12 +154,12 @@ static Status assemble_group(Call *call, Task *task, Pairs members)
     Geometry parts = {.feature_count = 1}, sorted = {.feature_count = 1};
     Bytes wkb = {0};
     for (Index i = 0; i < members.count; i++)
-        TRY(layer_read(task, &call->dissolved.layer, pair_low(members.at[i]), &wkb, &parts));
+        TRY(read_part(task, &call->dissolved, pair_low(members.at[i]), &wkb, &parts));
     TRY(dissolve_order_parts(&task->arena, &parts, &sorted));
-    TRY(wkb_write(task, &sorted, -1, &wkb));
-    return deliver_group(
-        call,
-        &(OutputPiece){.wkb = wkb.at, .size = wkb.count, .parents = &(int64_t){pair_high(members.at[0])}});
+    OutputPiece piece = {.parents = &(int64_t){pair_high(members.at[0])}};
+    TRY(output_piece_encode(task, &sorted, &wkb, &piece));
+    TRY(context_show_provenance(call->context, piece.provenance));
+    return deliver_group(call, &piece);
 }
 
 static Status assemble_groups(Call *call)

@@ -3,6 +3,7 @@
 
 #include "formats/wkb/wkb.h"
 #include "geometry/measure.h"
+#include "geometry/provenance.h"
 
 #include <stdlib.h>
 
@@ -65,6 +66,18 @@ Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *b
         return STATUS_OK;
     TRY(store_get(task, &layer->store, stored, buffer, &wkb));
     return wkb_read(task, wkb, stored.size, geometry, NULL);
+}
+
+Status layer_trace(Arena *arena, const vesica_layer *layer, Index side, Index feature, Index first_path,
+                   Geometry *geometry)
+{
+    if (!layer->provenance_ends.count)
+        return provenance_begin(arena, geometry, first_path, side, feature);
+    Index first = feature ? layer->provenance_ends.at[feature - 1] : 0,
+          count = layer->provenance_ends.at[feature] - first;
+    return count ? provenance_import(arena, geometry, first_path,
+                                     (Provenances){layer->provenance.at + first, count, 0})
+                 : STATUS_OK;
 }
 
 static Status new_layer(vesica_context *context, vesica_layer **layer)

@@ -18,6 +18,9 @@ struct vesica_layer {
     ARRAY(float) fills;
     Indices weights; ///< The number of points.
     Box extent;      ///< Set once there is a feature.
+    /// A layer of intermediate results has their provenance, by ordinals, and where each feature's ends.
+    Provenances provenance;
+    Indices provenance_ends;
     int64_t arc_count;
     int dimensions;
     bool has_z, has_m;
@@ -34,6 +37,11 @@ void layer_clear(vesica_layer *layer);
 
 /// Appends a geometry to the current feature of a geometry.
 Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry);
+
+/// Gives the paths from `first_path` on, which were read from a feature, its provenance. A feature that the
+/// user gave is its own origin, in the layer `side`.
+Status layer_trace(Arena *arena, const vesica_layer *layer, Index side, Index feature, Index first_path,
+                   Geometry *geometry);
 
 static inline Box layer_extent(const vesica_layer *layer)
 {

@@ -74,7 +74,10 @@ static Status split_into_tiers(Arena *arena, LayerIndex *index, Indices heavy, I
 Status layer_index_make(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index)
 {
     *index = (LayerIndex){
-        layer, {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count}, {0}, NULL};
+        layer,
+        .overlap = {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count},
+        {0},
+        NULL};
     Indices features = {0}, heavy = {0};
     for (Index feature = 0; feature < layer->boxes.count; feature++)
         if (box_meets(region, layer->boxes.at[feature]) && layer->weights.at[feature])

@@ -13,6 +13,7 @@
 /// tier 0.
 typedef struct {
     const vesica_layer *layer; ///< NULL in an index of nothing.
+    Index side;                ///< 1 for the method layer of the user's call, and otherwise 0.
     OverlapDepth overlap;
     Lists tiers;
     Index *tier_of;

@@ -98,8 +98,10 @@ static Status make_indexes(Call *call, const vesica_layer *input, const vesica_l
     Box near_input = box_pad(layer_extent(input), precision_reach(precision));
     TRY(layer_index_make(arena, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
                          &call->indexes[0]));
-    return layer_index_make(arena, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
-                            &call->indexes[1]);
+    TRY(layer_index_make(arena, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
+                         &call->indexes[1]));
+    call->indexes[1].side = 1;
+    return STATUS_OK;
 }
 
 static Status overlay_in_stages(Call *call)

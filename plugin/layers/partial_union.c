@@ -54,6 +54,10 @@ Status temp_layer_add(void *temp, const OutputPiece *piece)
     Task *task = &into->context->task;
     TRY(PUSH(&task->arena, into->parents, (Index)piece->parents[0]));
     TRY(PUSH(&task->arena, into->batches, piece->batch));
+    vesica_layer *layer = &into->layer;
+    for (Index i = 0; i < piece->provenance.count; i++)
+        TRY(PUSH(&layer->arena, layer->provenance, piece->provenance.at[i]));
+    TRY(PUSH(&layer->arena, layer->provenance_ends, layer->provenance.count));
     return layer_append_within(into->context, &into->layer, piece->wkb, piece->size);
 }
 

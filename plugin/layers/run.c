@@ -74,6 +74,7 @@ static Status deliver_output(const Schedule *schedule, const BatchOutput *output
         if (i % PIECES_PER_REPORT == 0)
             TRY(report(schedule, batch + (1 + (double)i / output->pieces.count) / 2));
         output->pieces.at[i].batch = batch;
+        TRY(context_show_provenance(plan->context, output->pieces.at[i].provenance));
         TRY(plan->deliver(plan->receiver, &output->pieces.at[i]));
     }
     return report(schedule, batch + 1);

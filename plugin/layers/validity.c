@@ -1,5 +1,6 @@
 // Checking and repairing the features of a layer, each on its own.
 #include "formats/wkb/wkb.h"
+#include "geometry/provenance.h"
 #include "layers/plan.h"
 #include "layers/run.h"
 #include "layers/tools.h"
@@ -8,7 +9,7 @@
 /// The most faults that are reported of one feature.
 enum { MAX_FAULTS = 1000 };
 
-typedef Status (*FeatureFn)(Task *task, OutputPiece feature, BatchOutput *output);
+typedef Status (*FeatureFn)(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output);
 
 static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
 {
@@ -20,7 +21,7 @@ static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, Batch
         OutputPiece piece = {.size = stored.size, .parents = &feature, .parent_count = 1};
         arena_reset(&task->arena);
         TRY(store_get(task, &layer->store, stored, &(Bytes){0}, &piece.wkb));
-        TRY((*work)(task, piece, output));
+        TRY((*work)(plan, task, piece, output));
     }
     return STATUS_OK;
 }
@@ -44,15 +45,13 @@ static Status run_on_each(vesica_context *context, const vesica_layer *layer, Fe
 
 static Status output_geometry(Task *task, const Geometry *geometry, OutputPiece piece, BatchOutput *output)
 {
-    Bytes wkb = {0};
-    TRY(wkb_write(task, geometry, -1, &wkb));
-    piece.wkb = wkb.at;
-    piece.size = wkb.count;
+    TRY(output_piece_encode(task, geometry, &(Bytes){0}, &piece));
     return batch_output_add(output, piece);
 }
 
-static Status check_feature(Task *task, OutputPiece feature, BatchOutput *output)
+static Status check_feature(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output)
 {
+    (void)plan;
     Faults faults = {0};
     TRY(wkb_find_faults(task, feature.wkb, feature.size, MAX_FAULTS, &faults));
     for (Index i = 0; i < faults.count; i++) {
@@ -73,16 +72,21 @@ vesica_status vesica_layer_check(vesica_context *context, const vesica_layer *la
                 run_on_each(context, layer, check_feature, (Callbacks){.fault = fault, .user = user}));
 }
 
-static Status repair_feature(Task *task, OutputPiece feature, BatchOutput *output)
+static Status repair_feature(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output)
 {
     Faults faults = {0};
-    TRY(wkb_find_faults(task, feature.wkb, feature.size, 1, &faults));
-    if (!faults.count)
-        return batch_output_add(output, feature);
     Geometry input = {.feature_count = 1}, repaired = {.feature_count = 1};
+    TRY(wkb_find_faults(task, feature.wkb, feature.size, 1, &faults));
+    if (faults.count || plan->context->traces)
+        TRY(wkb_read(task, feature.wkb, feature.size, &input, NULL));
+    if (plan->context->traces)
+        TRY(provenance_begin(&task->arena, &input, 0, 0, (Index)*feature.parents));
+    if (!faults.count) {
+        TRY(provenance_export(&task->arena, &input, &feature.provenance));
+        return batch_output_add(output, feature);
+    }
     PieceConsumer consumer = consumer_into_geometry(&repaired);
     LabelledMap labelled;
-    TRY(wkb_read(task, feature.wkb, feature.size, &input, NULL));
     TRY(labelled_map_build(task, &input, (Precision){0}, &labelled));
     TRY(repair_features(task, &labelled, &consumer));
     output->error_bound = greater(output->error_bound, labelled.map.error_bound);
