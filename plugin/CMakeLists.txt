@@ -4,6 +4,10 @@ add_library(vesica_abi OBJECT ${sources})
 target_include_directories(vesica_abi PUBLIC . include)
 target_compile_definitions(vesica_abi PRIVATE VESICA_BUILDING VESICA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vesica_abi PUBLIC vesica_core)
+if(NOT WIN32) # For the code pages of DXF, which Windows converts itself.
+  find_package(Iconv REQUIRED)
+  target_link_libraries(vesica_abi PUBLIC Iconv::Iconv)
+endif()
 
 add_library(vesica SHARED)
 target_link_libraries(vesica PRIVATE vesica_abi)

@@ -21,17 +21,10 @@ enum { LEAST_ERROR_BOUNDS = 2 };
 Fidelity fidelity_within(double max_error, Box extent, double error_bound)
 {
     if (max_error == 0 && !box_is_empty(extent))
-        max_error = DEFAULT_FIT_SHARE * greater(extent.xmax - extent.xmin, extent.ymax - extent.ymin);
+        max_error = DEFAULT_FIT_SHARE * box_size(extent);
     double least = greater(LEAST_ERROR_BOUNDS * error_bound, LEAST_ERROR_SHARE * box_magnitude(extent));
-    return (Fidelity){greater(max_error, least), false};
+    return (Fidelity){.max_error = greater(max_error, least)};
 }
-
-/// A line or an arc that stands in for a stretch.
-typedef struct {
-    Stretch stretch;
-    Point start, through, end;
-    bool is_straight;
-} FittedArc;
 
 static Jet past_middle(void *user, double t)
 {
@@ -40,13 +33,25 @@ static Jet past_middle(void *user, double t)
     return (Jet){point_distance_squared(point, arc->start) - point_distance_squared(point, arc->end), NAN};
 }
 
+/// The middle of the arc that leaves along `heading`. Its bulge is the tangent of half the angle to its
+/// chord.
+static Point middle_of_tangent_arc(Point start, Point heading, Point end)
+{
+    Point chord = point_sub(end, start);
+    double sum = point_norm(heading) * point_norm(chord) + point_dot(heading, chord);
+    double bulge = sum > 0 ? point_cross(heading, chord) / sum : 0;
+    return point_add(start, point_sub(point_scale(chord, 0.5), point_scale(point_left(chord), bulge / 2)));
+}
+
 static FittedArc fitted_arc(Fidelity fit, Stretch stretch, Point start, Point end)
 {
     const Track *track = stretch.track;
     FittedArc arc = {stretch, start, start, end, true};
     double precision = fabs(stretch.to - stretch.from) / MIDDLE_PRECISION;
-    if (fabs(past_middle(&arc, (stretch.from + stretch.to) / 2).value) <=
-        point_distance_squared(start, end) / MIDDLE_PRECISION)
+    if (point_norm(fit.heading) > 0)
+        arc.through = middle_of_tangent_arc(start, fit.heading, end);
+    else if (fabs(past_middle(&arc, (stretch.from + stretch.to) / 2).value) <=
+             point_distance_squared(start, end) / MIDDLE_PRECISION)
         arc.through = track_point(track, (stretch.from + stretch.to) / 2);
     else
         arc.through =
@@ -106,34 +111,28 @@ static FittedArc longest_start(Scratch *scratch, Fidelity fit, FittedArc rest, d
     return best;
 }
 
-static Status draw(Arena *arena, FittedArc arc, Geometry *out)
-{
-    if (!arc.is_straight)
-        TRY(geometry_add_point(arena, out, arc.through, true));
-    return geometry_add_point(arena, out, arc.end, false);
-}
-
 /// Whether all of a stretch is so near its start that any line will do.
 static bool is_speck(Fidelity fit, FittedArc arc)
 {
     return box_contains(box_pad(box_of(arc.start, arc.start), fit.max_error / 2), stretch_box(arc.stretch));
 }
 
-static Status fit_greedily(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out)
+Status fit_arcs(Task *task, Fidelity fit, Stretch stretch, Point start, Point end, FittedArcs *arcs)
 {
-    for (double step = INFINITY;;) {
-        FittedArc rest = fitted_arc(fit, stretch, LAST(out->points), end);
+    for (double step = INFINITY;; fit.heading = (Point){0, 0}) {
+        FittedArc rest = fitted_arc(fit, stretch, start, end);
         // Trying the whole rest each time would take quadratic time.
         bool is_near = fabs(stretch.to - stretch.from) <= 4 * fabs(step);
         if (is_near && (fits(task->scratch, fit, rest) || is_speck(fit, rest)))
-            return draw(&task->arena, rest, out);
+            return PUSH(&task->arena, *arcs, rest);
         FittedArc arc = longest_start(task->scratch, fit, rest, step);
         if (arc.stretch.to == stretch.from)
-            return draw(&task->arena, rest, out);
-        TRY(draw(&task->arena, arc, out));
+            return PUSH(&task->arena, *arcs, rest);
+        TRY(PUSH(&task->arena, *arcs, arc));
         TRY(task_poll(task));
         step = arc.stretch.to - stretch.from;
         stretch.from = arc.stretch.to;
+        start = arc.end;
     }
 }
 
@@ -141,9 +140,17 @@ Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometr
 {
     double middle = (stretch.from + stretch.to) / 2;
     Point start = LAST(out->points), halfway = track_point(stretch.track, middle);
+    FittedArcs arcs = {0};
     if (is_nearly_closed((FittedArc){.start = start, .through = halfway, .end = end})) {
-        TRY(fit_greedily(task, fit, (Stretch){stretch.track, stretch.from, middle}, halfway, out));
+        TRY(fit_arcs(task, fit, (Stretch){stretch.track, stretch.from, middle}, start, halfway, &arcs));
         stretch.from = middle;
+        start = halfway;
     }
-    return fit_greedily(task, fit, stretch, end, out);
+    TRY(fit_arcs(task, fit, stretch, start, end, &arcs));
+    for (const FittedArc *arc = arcs.at; arc < arcs.at + arcs.count; arc++) {
+        TRY(arc->is_straight ? STATUS_OK : geometry_add_point(&task->arena, out, arc->through, true));
+        TRY(geometry_add_point(&task->arena, out, arc->end, false));
+    }
+    arena_release(&task->arena, arcs.at);
+    return STATUS_OK;
 }

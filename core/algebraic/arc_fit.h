@@ -11,11 +11,24 @@
 typedef struct {
     double max_error;
     bool is_straight; ///< Whether to use chords alone.
+    Point heading;    ///< Unless it is zero, the first arc leaves along this.
 } Fidelity;
 
 /// The fit that a user's `max_error` stands for, which may be 0, on a geometry of this extent whose
 /// vertices are up to `error_bound` off their curves.
 Fidelity fidelity_within(double max_error, Box extent, double error_bound);
+
+/// A line or an arc that is fitted to a stretch.
+typedef struct {
+    Stretch stretch;
+    Point start, through, end;
+    bool is_straight;
+} FittedArc;
+
+typedef ARRAY(FittedArc) FittedArcs;
+
+/// Appends arcs that lead along a stretch, between two points at its ends.
+Status fit_arcs(Task *task, Fidelity fit, Stretch stretch, Point start, Point end, FittedArcs *arcs);
 
 /// Extends the current path of `out`, which is at the stretch's start, along the stretch to `end`.
 /// A line or a circle comes out as itself.

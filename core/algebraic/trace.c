@@ -1,6 +1,7 @@
 #include "algebraic/trace.h"
 
 #include "algebraic/flint_zeros.h"
+#include "algebraic/nurbs.h"
 #include "curve/arc.h"
 #include "number/angle.h"
 
@@ -19,31 +20,32 @@ static Point point_of_ellipse(void *ellipse, double t)
     return ellipse_point(ellipse, t);
 }
 
-/// A Bézier segment whose parameter is measured from one end, where doubles are dense.
+/// A Bézier segment as seen from one end: doubles are dense near the parameter 0, and near the origin.
 typedef struct {
-    const Bezier *bezier;
-    bool from_end;
+    Point base;
+    Nurbs steps;
 } BezierHalf;
 
-/// De Casteljau's rule, with the weights divided out at each step.
 static Point point_of_bezier(void *user, double t)
 {
     const BezierHalf *half = user;
-    int degree = half->bezier->degree;
-    Point base = half->bezier->points[half->from_end ? degree : 0], steps[MAX_DEGREE + 1] = {{0, 0}};
-    double weights[MAX_DEGREE + 1];
-    for (int i = 0; i <= degree; i++) {
-        steps[i] = point_sub(half->bezier->points[half->from_end ? degree - i : i], base);
-        weights[i] = half->bezier->weights[half->from_end ? degree - i : i];
+    return point_add(half->base, xy_of(nurbs_point(&half->steps, t)));
+}
+
+static Status follow_bezier_half(Task *task, Bezier bezier, bool from_end, Track *track)
+{
+    Control controls[MAX_DEGREE + 1];
+    double knots[2 * (MAX_DEGREE + 1)];
+    BezierHalf half = {bezier.points[from_end ? bezier.degree : 0],
+                       {bezier.degree, (size_t)bezier.degree + 1, controls, knots}};
+    for (int i = 0; i <= bezier.degree; i++) {
+        int given = from_end ? bezier.degree - i : i;
+        Point step = point_sub(bezier.points[given], half.base);
+        controls[i] = (Control){{step.x, step.y, 0}, bezier.weights[given]};
+        knots[i] = 0;
+        knots[bezier.degree + 1 + i] = 1;
     }
-    for (int count = degree; count > 0; count--) {
-        for (int i = 0; i < count; i++) {
-            weights[i] = (1 - t) * weights[i] + t * weights[i + 1];
-            double share = t * weights[i + 1] / weights[i];
-            steps[i] = point_add(steps[i], point_scale(point_sub(steps[i + 1], steps[i]), share));
-        }
-    }
-    return point_add(base, steps[0]);
+    return track_follow(task, track, point_of_bezier, &half, from_end ? 0.5 : 0, from_end ? 0 : 0.5);
 }
 
 static Curve plain_curve(Scratch *scratch, const InputCurve *input_curve, Arc *storage)
@@ -97,9 +99,9 @@ static Status trace_bezier(Task *task, const InputCurve *input_curve, Track **tr
 {
     TRY(track_new(&task->arena, EVALUATION_NOISE * box_magnitude(input_curve_box(task->scratch, input_curve)),
                   track));
-    TRY(track_follow(task, *track, point_of_bezier, &(BezierHalf){&input_curve->bezier, false}, 0, 0.5));
+    TRY(follow_bezier_half(task, input_curve->bezier, false, *track));
     Index first = (*track)->pieces.count;
-    TRY(track_follow(task, *track, point_of_bezier, &(BezierHalf){&input_curve->bezier, true}, 0.5, 0));
+    TRY(follow_bezier_half(task, input_curve->bezier, true, *track));
     for (TrackPiece *piece = (*track)->pieces.at + first; piece <= &LAST((*track)->pieces); piece++) {
         piece->from = 1 - piece->from;
         piece->to = 1 - piece->to;

@@ -71,9 +71,8 @@ static Index first_provenance(Provenances all, Index segment)
     return low;
 }
 
-Provenances geometry_provenance(const Geometry *geometry, Index first, Index end)
+Provenances provenances_between(Provenances all, Index first, Index end)
 {
-    Provenances all = geometry->provenance;
     Index low = first_provenance(all, first), high = first_provenance(all, end);
     return low < high ? (Provenances){all.at + low, high - low, 0} : (Provenances){0};
 }
@@ -81,7 +80,7 @@ Provenances geometry_provenance(const Geometry *geometry, Index first, Index end
 Status geometry_copy_provenance(Arena *arena, Geometry *geometry, Index to, const Geometry *from, Index first,
                                 Index end)
 {
-    Provenances copied = geometry_provenance(from, first, end);
+    Provenances copied = provenances_between(from->provenance, first, end);
     for (Index i = 0; i < copied.count; i++) {
         TRY(PUSH(arena, geometry->provenance, copied.at[i]));
         LAST(geometry->provenance).segment += to - first;
@@ -89,11 +88,20 @@ Status geometry_copy_provenance(Arena *arena, Geometry *geometry, Index to, cons
     return STATUS_OK;
 }
 
+void geometry_truncate(Geometry *geometry, Index count)
+{
+    Index points = count < geometry->paths.count ? geometry->paths.at[count].first : geometry->points.count;
+    geometry->paths.count = count;
+    geometry->points.count = geometry->is_through.count = geometry->path_of.count = points;
+    geometry->ordinates.count = geometry_has_ordinates(geometry) ? points : 0;
+    while (geometry->parametrics.count && LAST(geometry->parametrics).segment >= points)
+        geometry->parametrics.count--;
+}
+
 void geometry_clear(Geometry *geometry)
 {
-    geometry->points.count = geometry->is_through.count = geometry->path_of.count = 0;
-    geometry->ordinates.count = geometry->provenance.count = geometry->paths.count = geometry->feature_count =
-        0;
+    geometry_truncate(geometry, 0);
+    geometry->provenance.count = geometry->feature_count = 0;
     geometry->has_z = geometry->has_m = false;
 }
 

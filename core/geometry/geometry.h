@@ -33,6 +33,15 @@ typedef struct {
 
 typedef ARRAY(Provenance) Provenances;
 
+typedef struct Parametric Parametric;
+
+/// Says that a segment is a stretch of an ellipse or a spline, and not the straight line between its ends.
+typedef struct {
+    Index segment;
+    const Parametric *curve;
+    double from, to;
+} ParametricStretch;
+
 /// A zeroed geometry is empty. Paths are in the order of their features.
 typedef struct {
     ARRAY(Point) points;
@@ -41,6 +50,9 @@ typedef struct {
     ARRAY(Ordinates) ordinates; ///< For each point, if `has_z` or `has_m`.
     ARRAY(Path) paths;
     Provenances provenance; ///< In the order of their segments. Empty unless it is being traced.
+    /// In the order of their segments. Only drawings have these: the engine gets arcs that are fitted to
+    /// them.
+    ARRAY(ParametricStretch) parametrics;
     Index feature_count;
     bool has_z, has_m;
 } Geometry;
@@ -125,11 +137,14 @@ Status geometry_add_point(Arena *arena, Geometry *geometry, Point point, bool is
 Status geometry_copy_path(Arena *arena, Geometry *geometry, const Geometry *from, Index path);
 
 /// The provenance of the segments from `first` up to `end`.
-Provenances geometry_provenance(const Geometry *geometry, Index first, Index end);
+Provenances provenances_between(Provenances all, Index first, Index end);
 
 /// Gives the segments of `geometry` from `to` on the provenance that `from` has from `first` up to `end`.
 Status geometry_copy_provenance(Arena *arena, Geometry *geometry, Index to, const Geometry *from, Index first,
                                 Index end);
+
+/// Drops the paths from `count` on, which have no provenance.
+void geometry_truncate(Geometry *geometry, Index count);
 
 /// Empties a geometry and keeps its memory.
 void geometry_clear(Geometry *geometry);

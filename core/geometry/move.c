@@ -17,15 +17,6 @@ typedef struct {
     Geometry *moved;
 } Mover;
 
-static Point direction_of_degrees(double degrees)
-{
-    double within_turn = fmod(degrees, 360), quarters = round(within_turn / 90);
-    Point direction = angle_direction((within_turn - 90 * quarters) * (PI / 180));
-    for (int i = (int)quarters + 4; i > 0; i--)
-        direction = point_left(direction);
-    return direction;
-}
-
 static Status put(Mover *mover, Point point, bool is_through, Ordinates ordinates)
 {
     Point turned =

@@ -58,8 +58,7 @@ Status provenance_export(Arena *arena, const Geometry *geometry, Provenances *by
     return STATUS_OK;
 }
 
-/// The share of the input segment at a share of the stretch. It is exact at the stretch's ends.
-static double share_within(Provenance stretch, double share)
+double provenance_share(Provenance stretch, double share)
 {
     return share == 1 ? stretch.to : stretch.from + share * (stretch.to - stretch.from);
 }
@@ -67,7 +66,7 @@ static double share_within(Provenance stretch, double share)
 Status provenance_follow(Task *task, const Geometry *input, Index segment, Point from, Point to,
                          bool is_against, Geometry *out)
 {
-    Provenances known = geometry_provenance(input, segment, segment + 1);
+    Provenances known = provenances_between(input->provenance, segment, segment + 1);
     if (!known.count)
         return STATUS_OK;
     Curve curve = segment_curve(task->scratch, input, segment, &(Arc){0});
@@ -88,8 +87,8 @@ Status provenance_follow(Task *task, const Geometry *input, Index segment, Point
 
     Provenance step = *known.at, *last = out->provenance.count ? &LAST(out->provenance) : NULL;
     step.segment = out->points.count - 1;
-    step.from = share_within(*known.at, is_against ? high : low);
-    step.to = share_within(*known.at, is_against ? low : high);
+    step.from = provenance_share(*known.at, is_against ? high : low);
+    step.to = provenance_share(*known.at, is_against ? low : high);
     bool goes_on = last && last->segment == step.segment && last->layer == step.layer &&
                    last->feature == step.feature && last->ordinal == step.ordinal && last->to == step.from;
     if (goes_on)

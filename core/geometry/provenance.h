@@ -15,6 +15,9 @@ Status provenance_import(Arena *arena, Geometry *geometry, Index first_path, Pro
 /// Replaces `by_ordinal` by the provenance of all paths.
 Status provenance_export(Arena *arena, const Geometry *geometry, Provenances *by_ordinal);
 
+/// The share of the input segment at a share of the stretch. It is exact at the stretch's ends.
+double provenance_share(Provenance stretch, double share);
+
 /// Notes that the segment of `out` that starts at its last point runs along a segment of `input`, between
 /// two points that are in the order of that segment, or against it. A segment of `input` has one origin at
 /// most.

@@ -49,3 +49,12 @@ double angle_sine_shortfall(double angle)
         return alternating_series(angle, 3) / 6;
     return (angle - angle_direction(angle).y) / (angle * angle * angle);
 }
+
+Point direction_of_degrees(double degrees)
+{
+    double within_turn = fmod(degrees, 360), quarters = round(within_turn / 90);
+    Point direction = angle_direction((within_turn - 90 * quarters) * (PI / 180));
+    for (int i = (int)quarters + 4; i > 0; i--)
+        direction = point_left(direction);
+    return direction;
+}

@@ -13,6 +13,9 @@ double angle_of(Point direction);
 /// The unit vector at an angle of a few turns at most.
 Point angle_direction(double angle);
 
+/// The unit vector at any angle in degrees. It is exact along the axes.
+Point direction_of_degrees(double degrees);
+
 /// (angle - sin angle) / angle³, without the cancellation.
 double angle_sine_shortfall(double angle);
 

@@ -135,6 +135,12 @@ static inline bool box_contains(Box outer, Box inner)
            inner.ymax <= outer.ymax;
 }
 
+/// The longer side, or 0 if the box is empty.
+static inline double box_size(Box box)
+{
+    return box_is_empty(box) ? 0 : greater(box.xmax - box.xmin, box.ymax - box.ymin);
+}
+
 /// The largest absolute coordinate in the box.
 static inline double box_magnitude(Box box)
 {

@@ -1,5 +1,5 @@
 // Chooses who reads and who writes a file.
-#include "dxf/dxf.h"
+#include "io/dxf.h"
 #include "io/paths.h"
 #include "io/sink.h"
 #include "io/source.h"

@@ -37,6 +37,7 @@ void result_free(Result *result)
     CPLFree(result->maps[SIDE_METHOD]);
     vesica_context_free(result->context);
     buffer_free(&result->conformer.scratch);
+    buffer_free(&result->provenance);
 }
 
 // Fields -----------------------------------------------------------------------------------------
@@ -142,6 +143,7 @@ bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape)
              job->sink->holds_curves ? "the layer's geometry type" : job->sink->format, max_error,
              job_spelling(job, OPTION_MAX_ERROR));
     result->flattens = true;
+    job_trace(job, false); // Chords are not to become ellipses again.
     return job_engine(job, vesica_context_set_flattening(job->context, max_error));
 }
 
@@ -171,6 +173,21 @@ static void clear_feature(Result *result)
         OGR_F_SetFieldNull(result->feature, i);
 }
 
+/// Hands a sink the provenance of one part of a piece, and renumbers the segments for the next part.
+static bool write_traced(Result *result, Wkb wkb)
+{
+    Sink *sink = result->job->sink;
+    double *rows = (double *)result->provenance.at;
+    size_t count = result->provenance.size / sizeof *rows, segments = 0;
+    bool is_whole = result->conformer.dropped == result->dropped_before;
+    sink->provenance = (Provenance){rows, is_whole ? count / VESICA_PROVENANCE_COLUMNS : 0};
+    bool is_written = sink->write(sink, result->feature, wkb);
+    vesica_count_segments(result->context, wkb.bytes, wkb.size, &segments);
+    for (size_t i = VESICA_PROVENANCE_SEGMENT; i < count; i += VESICA_PROVENANCE_COLUMNS)
+        rows[i] -= (double)segments;
+    return is_written;
+}
+
 static bool write_conforming(void *user, Wkb wkb)
 {
     Result *result = user;
@@ -181,7 +198,7 @@ static bool write_conforming(void *user, Wkb wkb)
         vesica_count_arcs(result->context, wkb.bytes, wkb.size, &arcs);
     job->summary.features++;
     job->summary.arcs += (int64_t)arcs;
-    return job->sink->write(job->sink, result->feature, wkb);
+    return job->traces ? write_traced(result, wkb) : job->sink->write(job->sink, result->feature, wkb);
 }
 
 bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
@@ -207,15 +224,40 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
 
 bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count)
 {
+    Provenance provenance;
+    provenance.rows = vesica_context_provenance(result->job->context, &provenance.count);
+    return result_write_kept(result, wkb, provenance, parents, parent_count);
+}
+
+bool result_write_kept(Result *result, Wkb wkb, Provenance provenance, const int64_t *parents,
+                       size_t parent_count)
+{
     Observer *observer = result->job->observer;
     if (observer && wkb.bytes)
         observer->piece(observer, wkb, parents, parent_count);
+    if (provenance.count > 0)
+        buffer_add(&result->provenance, provenance.rows,
+                   provenance.count * VESICA_PROVENANCE_COLUMNS * sizeof(double));
     return result_write_unobserved(result, wkb);
+}
+
+bool result_write_unchanged(Result *result, Wkb wkb, int64_t index)
+{
+    size_t segments = 0;
+    if (result->job->traces && wkb.bytes)
+        vesica_count_segments(result->context, wkb.bytes, wkb.size, &segments);
+    for (size_t i = 0; i < segments; i++) {
+        const double row[VESICA_PROVENANCE_COLUMNS] = {(double)i, SIDE_INPUT, (double)index, (double)i, 0, 1};
+        buffer_add(&result->provenance, row, sizeof row);
+    }
+    return result_write_kept(result, wkb, (Provenance){0}, &index, 1);
 }
 
 bool result_write_unobserved(Result *result, Wkb wkb)
 {
+    result->dropped_before = result->conformer.dropped;
     bool written = !result->is_wanted || conform(&result->conformer, wkb);
     clear_feature(result);
+    buffer_clear(&result->provenance);
     return written;
 }

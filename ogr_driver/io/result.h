@@ -23,6 +23,8 @@ typedef struct {
     int *maps[2];            ///< For each side, where its fields go.
     vesica_context *context; ///< For calls from within the engine's callbacks.
     Conformer conformer;
+    Buffer provenance;      ///< The rows of the piece that is being written, for a sink that wants them.
+    int64_t dropped_before; ///< The conformer's count when that piece began.
 } Result;
 
 /// `name` is NULL for a tool's only layer. A tool with several names them and writes one after
@@ -54,8 +56,16 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape);
 /// Fills the fields that were taken from `source` with those of its feature `index`, unless that is -1.
 bool result_inherit(Result *result, Source *source, int64_t index);
 
-/// Writes a piece with the attributes in `result->feature`. The parents are for the job's observer.
+/// Writes the piece that the engine is handing over, with the attributes in `result->feature`. The parents
+/// are for the job's observer.
 bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count);
+
+/// `result_write` for a piece that was kept until now.
+bool result_write_kept(Result *result, Wkb wkb, Provenance provenance, const int64_t *parents,
+                       size_t parent_count);
+
+/// `result_write` for a feature of the input as it is.
+bool result_write_unchanged(Result *result, Wkb wkb, int64_t index);
 
 /// `result_write` for what the observer has seen in another way.
 bool result_write_unobserved(Result *result, Wkb wkb);

@@ -20,6 +20,8 @@ struct Sink {
     const char *format; ///< Its name, for messages.
     bool holds_curves;
     bool holds_many_layers;
+    bool restores_curves;             ///< It follows provenance back to the ellipses and splines of drawings.
+    Provenance provenance;            ///< For such a sink, that of the feature that is being written.
     OGRwkbGeometryType required_type; ///< That of a layer that is appended to, or else `wkbUnknown`.
 
     /// Begins a layer, and ends the one before. The plan lasts only for the call.

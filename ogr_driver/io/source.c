@@ -1,6 +1,5 @@
 #include "io/source.h"
 
-#include "dxf/units.h"
 #include "io/archive.h"
 #include "io/errors.h"
 #include "io/geometry.h"
@@ -58,7 +57,7 @@ bool source_fail_to_choose(Source *source, char **names)
 
 static void close_file(Source *source)
 {
-    if (source->format)
+    if (source->format && source->format->close)
         source->format->close(source);
     source->format = NULL;
 }
@@ -119,12 +118,12 @@ bool source_align(Source *source, const Source *target)
         job_warn(source->job, "the %s layer %s has no coordinate system: taking it to be %s, as in %s",
                  side_name(without), without->name, OSRGetName(with->srs), with->name);
         if (with->unit > 0 && without->unit > 0 &&
-            unit_of_length(with->unit) != unit_of_length(without->unit))
+            strcmp(vesica_unit_name(with->unit), vesica_unit_name(without->unit)) != 0)
             job_warn(
                 source->job,
                 "%s says that its unit is the %s, but its numbers are used as they are: %s %s converts them",
-                without->path, unit_name(unit_of_length(without->unit)),
-                job_spelling(source->job, OPTION_UNITS), unit_symbol(unit_of_length(with->unit)));
+                without->path, vesica_unit_name(without->unit), job_spelling(source->job, OPTION_UNITS),
+                vesica_unit_symbol(with->unit));
     }
     if (!source->srs || !target->srs || srs_agree(source->srs, target->srs))
         return true;

@@ -17,7 +17,7 @@ typedef struct {
     bool (*open)(Source *source);
     /// Hands each feature to `source_add`.
     bool (*load)(Source *source);
-    /// Frees `state`. It is called once, after `load` or a failure.
+    /// Frees `state`. It may be NULL, and is called once, after `load` or a failure.
     void (*close)(Source *source);
 } SourceFormat;
 

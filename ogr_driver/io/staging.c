@@ -189,12 +189,10 @@ const char *staging_target(const Staging *staging)
     return staging->target;
 }
 
-bool staging_write(Staging *staging, const Buffer *parts, size_t count)
+bool staging_write(Staging *staging, const void *bytes, size_t size)
 {
     FILE *file = fopen(staging->path, "wb");
-    bool written = file != NULL;
-    for (size_t i = 0; written && i < count; i++)
-        written = fwrite(buffer_text(&parts[i]), 1, parts[i].size, file) == parts[i].size;
+    bool written = file && fwrite(bytes, 1, size, file) == size;
     if (file)
         written &= fclose(file) == 0;
     return written || fail_to_write(staging->job, staging->target, errno);

@@ -20,8 +20,8 @@ Staging *staging_new(Job *job, const char *path);
 /// Where to write instead. Files that are written beside it are published with it.
 const char *staging_path(const Staging *staging);
 
-/// Writes the whole file, of `count` parts.
-bool staging_write(Staging *staging, const Buffer *parts, size_t count);
+/// Writes the whole file.
+bool staging_write(Staging *staging, const void *bytes, size_t size);
 
 /// The file that is to be, with links resolved.
 const char *staging_target(const Staging *staging);

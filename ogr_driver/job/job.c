@@ -138,6 +138,12 @@ bool job_snaps(const Job *job)
     return job_number(job, OPTION_TOLERANCE, 0) > 0 || job_number(job, OPTION_GRID, 0) > 0;
 }
 
+void job_trace(Job *job, bool traces)
+{
+    job->traces = traces;
+    vesica_context_set_provenance(job->context, traces);
+}
+
 bool job_is_threaded(const Job *job)
 {
     return job_number(job, OPTION_THREADS, 0) != 1;

@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <vesica.h>
 
-typedef struct DxfInputs DxfInputs;
+typedef struct Drawings Drawings;
 typedef struct Sink Sink;
 typedef struct Source Source;
 
@@ -23,6 +23,12 @@ typedef struct {
     const unsigned char *bytes;
     size_t size;
 } Wkb;
+
+/// Rows as `vesica_context_provenance` gives them.
+typedef struct {
+    const double *rows;
+    size_t count;
+} Provenance;
 
 /// Sees the geometry that passes through a job, on the job's own thread, to draw it for example.
 typedef struct Observer Observer;
@@ -56,9 +62,10 @@ struct Job {
     Host host;
     Setting settings[OPTION_COUNT];
     vesica_context *context; ///< Has the job's tolerance, grid, threads, memory, part and progress.
+    bool traces;             ///< Whether it gives provenance too.
     Sink *sink;              ///< NULL if no output is wanted.
     Observer *observer;      ///< May be NULL.
-    DxfInputs *drawings;     ///< The inputs that are drawings, while the job runs.
+    Drawings *drawings;      ///< The inputs that are drawings, while the job runs.
 
     Summary summary;
     double start;                ///< In seconds, on a monotonic clock.
@@ -108,6 +115,9 @@ bool job_has_literal_method(const Job *job);
 
 /// Whether the user asked for a tolerance or a grid, so that even valid geometry may change.
 bool job_snaps(const Job *job);
+
+/// Turns the engine's provenance on or off.
+void job_trace(Job *job, bool traces);
 
 /// Whether the job may use more than one thread.
 bool job_is_threaded(const Job *job);

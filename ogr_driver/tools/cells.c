@@ -1,7 +1,8 @@
 // planarize, node and polygonize, which write the faces or the edges of a layer's planar map.
-#include "dxf/areas.h"
-#include "io/geometry.h"
+#include "io/pieces.h"
 #include "tools/one_layer.h"
+
+#include <cpl_conv.h>
 
 typedef struct {
     OneLayer *tool;
@@ -9,7 +10,7 @@ typedef struct {
     Buffer ids;
     Buffer dangles_json;
     int64_t dangles;
-    VECTOR(Buffer) faces;
+    Pieces faces;
 } Cells;
 
 static int write_cell(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
@@ -55,29 +56,28 @@ static int report_dangle(void *user, const unsigned char *wkb, size_t size, cons
 static int keep_face(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
 {
     (void)parents, (void)count;
-    Cells *cells = user;
-    Buffer face = {0};
-    buffer_add(&face, wkb, size);
-    APPEND(cells->faces, face);
-    return 0;
+    return !pieces_add(&((Cells *)user)->faces, (Wkb){wkb, size});
 }
 
 static bool write_solid_faces(Cells *cells)
 {
-    Figure face = {0}, shells = {0};
-    for (size_t i = 0; i < cells->faces.count; i++) {
-        figure_read_wkb(&face, wkb_in(&cells->faces.at[i]));
-        figure_copy_trail(&shells, &face, 0, TRAIL_SHELL);
-    }
-    Nesting *nestings = CPLCalloc(cells->faces.count, sizeof *nestings);
-    bool written = areas_nest(cells->tool->job, &shells, nestings);
-    for (size_t i = 0; written && i < cells->faces.count; i++)
-        if (nestings[i].role == TRAIL_SHELL)
-            written = result_write(&cells->tool->result, wkb_in(&cells->faces.at[i]), NULL, 0);
-    CPLFree(nestings);
-    figure_free(&face);
-    figure_free(&shells);
-    return written;
+    Job *job = cells->tool->job;
+    int64_t count = records_count(cells->faces.geometries);
+    unsigned char *is_hole = CPLMalloc((size_t)count + 1);
+    vesica_layer *layer = NULL;
+    Wkb wkb;
+    Provenance provenance;
+    bool done = job_engine(job, vesica_layer_new(job->context, &layer));
+    for (int64_t i = 0; done && i < count; i++)
+        done = pieces_get(&cells->faces, i, &wkb, &provenance) &&
+               job_engine(job, vesica_layer_add(job->context, layer, wkb.bytes, wkb.size));
+    done = done && job_engine(job, vesica_layer_find_holes(job->context, layer, is_hole));
+    for (int64_t i = 0; done && i < count; i++)
+        done = is_hole[i] || (pieces_get(&cells->faces, i, &wkb, &provenance) &&
+                              result_write_kept(&cells->tool->result, wkb, provenance, NULL, 0));
+    vesica_layer_free(layer);
+    CPLFree(is_hole);
+    return done;
 }
 
 static bool polygonize(Cells *cells)
@@ -87,7 +87,7 @@ static bool polygonize(Cells *cells)
     buffer_print(&cells->dangles_json, "[");
     if (!job_engine(job, vesica_layer_polygonize(job->context, cells->tool->source.layer, take, report_dangle,
                                                  cells)) ||
-        (cells->faces.count > 0 && !write_solid_faces(cells)))
+        (job_has(job, OPTION_NEST) && !write_solid_faces(cells)))
         return false;
     buffer_print(&cells->dangles_json, "]");
     summary_add_list(&job->summary, "dangles", cells->dangles_json.at, cells->dangles);
@@ -116,17 +116,15 @@ static bool compute(Cells *cells, int kind)
 static bool write_cells(OneLayer *tool)
 {
     int kind = tool->job->tool->variant;
-    Cells cells = {.tool = tool};
     if (kind == CELLS_NODE && !result_take_fields(&tool->result, &tool->source, ""))
         return false;
+    Cells cells = {.tool = tool, .faces = pieces_new(tool->job)};
     if (kind != CELLS_POLYGONIZE) {
         cells.count_field = result_add_field(&tool->result, "count", OFTInteger);
         cells.ids_field = result_add_field(&tool->result, "ids", OFTString);
     }
     bool done = one_layer_load(tool) && compute(&cells, kind);
-    for (size_t i = 0; i < cells.faces.count; i++)
-        buffer_free(&cells.faces.at[i]);
-    CPLFree(cells.faces.at);
+    pieces_free(&cells.faces);
     buffer_free(&cells.ids);
     buffer_free(&cells.dangles_json);
     return done;

@@ -1,14 +1,15 @@
 // make-valid and convert, which write each feature of the input once, in order and with its id.
+#include "io/pieces.h"
 #include "tools/one_layer.h"
 
 #include <cpl_conv.h>
 
 typedef struct {
     OneLayer *tool;
-    Records *pieces;   ///< What the engine made of the features, in its own order. NULL if it was not asked.
-    int64_t *piece_of; ///< For each feature, 1 more than the index of its piece, or 0.
-    OGRFeatureH no_fields; ///< Stands for the attributes of a piece.
-    bool pieces_fit;       ///< The input's declared type holds each piece.
+    Pieces pieces; ///< What the engine made of the features, in its own order.
+    int64_t
+        *piece_of; ///< For each feature, 1 more than the index of its piece, or 0. NULL if there was no call.
+    bool pieces_fit; ///< The input's declared type holds each piece.
 } Copy;
 
 static int keep_piece(void *user, const unsigned char *bytes, size_t size, const int64_t *parents,
@@ -18,16 +19,14 @@ static int keep_piece(void *user, const unsigned char *bytes, size_t size, const
     Copy *copy = user;
     Wkb wkb = {bytes, size};
     copy->pieces_fit &= conform_is_whole(wkb_type(wkb), copy->tool->source.type);
-    copy->piece_of[*parents] = records_count(copy->pieces) + 1;
-    return !(records_add(copy->pieces, copy->no_fields, wkb) || records_fail(copy->tool->job));
+    copy->piece_of[*parents] = records_count(copy->pieces.geometries) + 1;
+    return !pieces_add(&copy->pieces, wkb);
 }
 
 static bool make_pieces(Copy *copy)
 {
     Job *job = copy->tool->job;
     Source *source = &copy->tool->source;
-    copy->no_fields = OGR_F_Create(OGR_FD_Create(""));
-    copy->pieces = records_new(OGR_F_GetDefnRef(copy->no_fields), job_buffer_limit(job));
     copy->piece_of = CPLCalloc((size_t)source->count + 1, sizeof *copy->piece_of);
     // A feature without a piece must mean that nothing is left of it, so the engine takes no share.
     return job_engine(job, vesica_context_set_part(job->context, 1, 1)) &&
@@ -58,26 +57,24 @@ static void choose_type(Copy *copy, bool changes_all)
     result->type = copy->pieces_fit ? source->type : wkbUnknown;
 }
 
-/// The geometry to write for a feature. It is null if nothing is left of one that was not empty.
-static bool geometry_of(Copy *copy, int64_t index, Wkb *wkb)
+/// A feature of which nothing is left is written without geometry.
+static bool write_feature(Copy *copy, int64_t index)
 {
     OneLayer *tool = copy->tool;
-    if (copy->pieces && copy->piece_of[index] > 0) {
-        Record piece;
-        if (!records_get(copy->pieces, copy->piece_of[index] - 1, &piece))
-            return records_fail(tool->job);
-        *wkb = piece.wkb;
-        return true;
-    }
-    *wkb = source_geometry(&tool->source, index);
+    Wkb wkb;
+    Provenance provenance;
+    if (copy->piece_of && copy->piece_of[index] > 0)
+        return pieces_get(&copy->pieces, copy->piece_of[index] - 1, &wkb, &provenance) &&
+               result_write_kept(&tool->result, wkb, provenance, &index, 1);
+    wkb = source_geometry(&tool->source, index);
     double box[4];
-    if (copy->pieces && wkb->bytes &&
-        vesica_extent(tool->result.context, wkb->bytes, wkb->size, box) == VESICA_OK && box[0] <= box[2]) {
+    if (copy->piece_of && wkb.bytes &&
+        vesica_extent(tool->result.context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] <= box[2]) {
         job_warn(tool->job, "nothing is left of feature %lld: writing it without geometry",
                  (long long)source_id(&tool->source, index));
-        *wkb = (Wkb){0};
+        wkb = (Wkb){0};
     }
-    return true;
+    return result_write_unchanged(&tool->result, wkb, index);
 }
 
 static bool write_features(Copy *copy)
@@ -89,12 +86,9 @@ static bool write_features(Copy *copy)
         first = end * ((int64_t)share[0] - 1) / (int64_t)share[1];
         end = end * (int64_t)share[0] / (int64_t)share[1];
     }
-    for (int64_t i = first; i < end; i++) {
-        Wkb wkb = {0};
-        if (!result_inherit(&tool->result, &tool->source, i) || !geometry_of(copy, i, &wkb) ||
-            !result_write(&tool->result, wkb, &i, 1))
+    for (int64_t i = first; i < end; i++)
+        if (!result_inherit(&tool->result, &tool->source, i) || !write_feature(copy, i))
             return false;
-    }
     return true;
 }
 
@@ -110,14 +104,12 @@ static bool copy_layer(OneLayer *tool)
 
     bool changes_all = result->flattens || job_snaps(tool->job);
     bool repairs = changes_all || tool->job->tool->variant == COPY_MAKE_VALID;
-    Copy copy = {tool, .pieces_fit = true};
+    Copy copy = {tool, pieces_new(tool->job), .pieces_fit = true};
     bool done = !repairs || make_pieces(&copy);
     choose_type(&copy, changes_all);
     done = done && result_begin(result, source->srs, source->shape) && write_features(&copy);
-    records_free(copy.pieces);
+    pieces_free(&copy.pieces);
     CPLFree(copy.piece_of);
-    if (copy.no_fields)
-        OGR_F_Destroy(copy.no_fields);
     return done && one_layer_report_invalid(tool);
 }
 

@@ -1,13 +1,13 @@
 #include "tools/run.h"
 
-#include "dxf/dxf.h"
+#include "io/dxf.h"
 #include "io/errors.h"
-#include "picture/picture.h"
+#include "io/picture.h"
 
 bool run_job(Job *job, Sink *(*open_sink)(Job *job))
 {
     errors_capture(job);
-    job->drawings = dxf_inputs_new();
+    job->drawings = &(Drawings){0};
     Picture *picture = picture_open(job);
     if (open_sink && !job_failed(job))
         job->sink = open_sink(job);
@@ -21,9 +21,7 @@ bool run_job(Job *job, Sink *(*open_sink)(Job *job))
     }
     done = done && picture_publish(picture);
     picture_free(picture);
-    dxf_inputs_report(job->drawings, job);
-    dxf_inputs_free(job->drawings);
-    job->drawings = NULL;
+    drawings_conclude(job);
     job_progress(job, 1);
     errors_release();
     return done;

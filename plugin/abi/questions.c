@@ -52,6 +52,20 @@ vesica_status vesica_count_arcs(vesica_context *context, const void *a, size_t a
     return CALL(context, count_arcs(context, a, a_size, count));
 }
 
+static Status count_segments(vesica_context *context, const void *a, size_t a_size, size_t *count)
+{
+    REQUIRE(context, count);
+    Geometry input = {0};
+    TRY(operand_read(context, a, a_size, &input, NULL));
+    *count = input.points.count - input.paths.count - geometry_count_arcs(&input);
+    return STATUS_OK;
+}
+
+vesica_status vesica_count_segments(vesica_context *context, const void *a, size_t a_size, size_t *count)
+{
+    return CALL(context, count_segments(context, a, a_size, count));
+}
+
 static Status measure_extent(vesica_context *context, const void *a, size_t a_size, double box[4])
 {
     REQUIRE(context, box);

@@ -146,6 +146,10 @@ VESICA_API vesica_status vesica_length(vesica_context *context, const void *a, s
 VESICA_API vesica_status vesica_count_arcs(vesica_context *context, const void *a, size_t a_size,
                                            size_t *count);
 
+/// The number of segments as written, straight and circular.
+VESICA_API vesica_status vesica_count_segments(vesica_context *context, const void *a, size_t a_size,
+                                               size_t *count);
+
 /// A box around the true curves, as xmin, ymin, xmax, ymax. An empty geometry has xmin > xmax.
 VESICA_API vesica_status vesica_extent(vesica_context *context, const void *a, size_t a_size, double box[4]);
 
@@ -280,6 +284,7 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 
 #include "vesica_arrange.h"
 #include "vesica_buffer.h"
+#include "vesica_drawing.h"
 #include "vesica_methods.h"
 
 #endif

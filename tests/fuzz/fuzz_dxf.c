@@ -1,67 +1,66 @@
-// Any file is refused with a message, or reads to geometry that the engine takes and that is written
-// as a drawing which reads again.
+// Any file is refused with a message, or reads to features that the engine takes, and that are written as a
+// drawing which reads again.
 #include "fuzz.h"
 
-#include "dxf/fitting.h"
-#include "dxf/write.h"
+#include "formats/drawing/drawing.h"
 
 /// Larger drawings only repeat what smaller ones try.
-enum { MAX_STROKES = 200 };
+enum { MAX_POINTS = 200, MAX_CONTROLS = 40 };
 
-/// Returns the trails of a drawing in segments and arcs, having shown each to the engine.
-static Figure fit_trails(Fitting *fitting)
+/// A fit so coarse that it takes few arcs, or 0 for a drawing that is too large.
+static double coarse_error(const vesica_drawing *drawing)
 {
-    const Figure *drawn = &fitting->drawing->figure;
-    Figure all = {0}, one = {0};
-    Buffer bytes = {0};
-    for (size_t i = 0; i < drawn->trails.count; i++) {
-        Trail trail = drawn->trails.at[i];
-        figure_clear(&one);
-        figure_begin_trail(&one, trail.role == TRAIL_HOLE ? TRAIL_SHELL : trail.role);
-        FUZZ_CHECK(fitting_add_trail(fitting, trail, &one));
-        Wkb wkb = figure_write_wkb(&one, true, &bytes);
-        size_t arcs;
-        FUZZ_CHECK(vesica_count_arcs(fuzz_context(), wkb.bytes, wkb.size, &arcs) != VESICA_BAD_INPUT);
-        figure_copy_trail(&all, &one, 0, one.trails.at->role);
+    double error = 1e-3;
+    size_t controls = 0;
+    for (Index i = 0; i < drawing->curves.count; i++) {
+        error = fmax(error, box_size(drawing->curves.at[i]->box) / 1000);
+        controls += 1 + drawing->curves.at[i]->spline.count;
     }
-    figure_free(&one);
-    buffer_free(&bytes);
-    return all;
+    return drawing->geometry.points.count <= MAX_POINTS && controls <= MAX_CONTROLS ? error : 0;
 }
 
-static void write_again(const DxfDrawing *drawing, Buffer *text)
+static void write_again(vesica_context *context, const vesica_drawing *drawing, vesica_dxf *dxf)
 {
-    Fitting fitting = {drawing, .resolution = 0};
-    for (size_t i = 0; i < drawing->curves.count; i++) {
-        fitting.max_error =
-            fmax(fitting.max_error, extent_size(freeform_extent(drawing->curves.at[i])) / 1000);
-        fitting.resolution = fmax(fitting.resolution, freeform_resolution(drawing->curves.at[i]));
+    FUZZ_CHECK(vesica_dxf_set_origin(context, dxf, 0, drawing) == VESICA_OK);
+    for (int64_t i = 0; i < vesica_drawing_count(drawing); i++) {
+        const unsigned char *wkb;
+        size_t size, count;
+        FUZZ_CHECK(vesica_drawing_feature(context, drawing, i, &wkb, &size, NULL) == VESICA_OK);
+        vesica_status status = vesica_count_segments(context, wkb, size, &count);
+        FUZZ_CHECK(status != VESICA_BAD_INPUT);
+        if (status != VESICA_OK)
+            continue;
+        double *rows = calloc(count + 1, VESICA_PROVENANCE_COLUMNS * sizeof *rows);
+        for (size_t k = 0; k < count; k++)
+            memcpy(rows + k * VESICA_PROVENANCE_COLUMNS, (double[]){(double)k, 0, (double)i, (double)k, 0, 1},
+                   VESICA_PROVENANCE_COLUMNS * sizeof *rows);
+        FUZZ_CHECK(vesica_dxf_add(context, dxf, wkb, size, rows, count) == VESICA_OK);
+        free(rows);
     }
-    Figure fitted = fit_trails(&fitting), restored = {0};
-    fittings_restore((Fittings){{&fitting}}, &fitted, &restored);
-    write_opening(text, &(Contents){.next_handle = FIRST_FREE_HANDLE});
-    write_entities(&(EntityWriter){text, FIRST_FREE_HANDLE, "0", &(Buffer){0}, false}, &restored);
-    write_closing(text);
-    figure_free(&fitted);
-    figure_free(&restored);
-    fitting_free(&fitting);
+    unsigned char *text;
+    size_t size;
+    vesica_drawing *again;
+    FUZZ_CHECK(vesica_dxf_write(context, dxf, &text, &size) == VESICA_OK);
+    FUZZ_CHECK(vesica_drawing_read_dxf(context, text, size, NULL, NULL, 0, &again) == VESICA_OK ||
+               strstr(vesica_context_error(context), "past the limit"));
+    vesica_drawing_free(again);
+    vesica_free(text);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    Job job;
-    job_init(&job, tool_named("convert"), (Host){0});
-    DxfDrawing drawing = {.tags = {.job = &job, .path = "fuzz.dxf"}}, again = drawing;
-    Buffer text = {0};
-    bool is_read = dxf_read(&drawing, data, size, NULL);
-    FUZZ_CHECK(is_read != job_failed(&job));
-    if (is_read && drawing.figure.strokes.count <= MAX_STROKES) {
-        write_again(&drawing, &text);
-        FUZZ_CHECK(dxf_read(&again, text.at, text.size, NULL) || strstr(job.error.at, "past the limit"));
+    vesica_context *context = fuzz_context();
+    vesica_drawing *drawing;
+    vesica_dxf *dxf;
+    bool is_read = vesica_drawing_read_dxf(context, size ? data : (const uint8_t *)"", size, NULL, NULL, 0,
+                                           &drawing) == VESICA_OK;
+    FUZZ_CHECK(is_read == !*vesica_context_error(context));
+    if (is_read && coarse_error(drawing) > 0 &&
+        vesica_drawings_fit(context, &drawing, 1, coarse_error(drawing), 1) == VESICA_OK) {
+        FUZZ_CHECK(vesica_dxf_new(context, 0, 0, &dxf) == VESICA_OK);
+        write_again(context, drawing, dxf);
+        vesica_dxf_free(dxf);
     }
-    buffer_free(&text);
-    dxf_drawing_free(&drawing);
-    dxf_drawing_free(&again);
-    job_free(&job);
+    vesica_drawing_free(drawing);
     return 0;
 }

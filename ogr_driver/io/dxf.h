@@ -1,0 +1,32 @@
+// DXF as a format of the tools. The library reads and writes it, with the curves that GDAL would flatten.
+#ifndef VESICA_IO_DXF_H
+#define VESICA_IO_DXF_H
+
+#include "io/sink.h"
+#include "io/source.h"
+
+/// The drawings that a job has read. It keeps them until it ends, so that its sink can give their curves
+/// back.
+struct Drawings {
+    vesica_drawing *sides[2];
+    Buffer features[2]; ///< For each feature of a side's layer, the drawing's, as an `int64_t`.
+    double unit;        ///< What they have been converted to.
+    bool is_fitted;
+    double fit_error;
+};
+
+extern const SourceFormat DXF_SOURCE;
+
+/// Adds the drawings' unit, their skipped entities and the error of their fit to the summary, and frees them.
+void drawings_conclude(Job *job);
+
+/// The length of the unit that the user chose, or 0. Returns -1 after failing the job.
+double dxf_chosen_unit(Job *job);
+
+/// Whether the job's OUTPUT is to be a drawing.
+bool dxf_is_output(const Job *job);
+
+/// The sink for an OUTPUT that is a drawing. Returns NULL after failing the job.
+Sink *dxf_sink_open(Job *job);
+
+#endif

@@ -1,0 +1,147 @@
+// Writes a job's layers as a drawing.
+#include "io/dxf.h"
+
+#include "io/staging.h"
+
+#include <cpl_conv.h>
+
+typedef struct {
+    Sink sink;
+    Job *job;
+    vesica_context *context; ///< Features come from within the calls of the job's own.
+    Staging *staging;
+    double chosen_unit;
+    vesica_dxf *dxf; ///< Made with the first layer, whose coordinate system may give the unit.
+    Buffer provenance;
+} DxfSink;
+
+static bool succeeds(DxfSink *self, vesica_status status)
+{
+    return status == VESICA_OK ||
+           job_fail(self->job, "cannot write %s: %s", job_text(self->job, OPTION_OUTPUT, ""),
+                    vesica_context_error(self->context));
+}
+
+/// The user's unit converts the output only if it has not converted an input.
+static bool begin_file(DxfSink *self, OGRSpatialReferenceH srs)
+{
+    const Drawings *drawings = self->job->drawings;
+    double given = srs && !OSRIsGeographic(srs) ? OSRGetLinearUnits(srs, NULL) : 0;
+    bool converts = self->chosen_unit > 0 && !drawings->sides[SIDE_INPUT] && !drawings->sides[SIDE_METHOD];
+    double unit = converts ? self->chosen_unit : given > 0 ? given : drawings->unit;
+    bool is_begun = succeeds(self, vesica_dxf_new(self->context, unit, converts ? given : 0, &self->dxf));
+    for (int side = 0; is_begun && side < 2; side++)
+        is_begun =
+            succeeds(self, vesica_dxf_set_origin(self->context, self->dxf, side, drawings->sides[side]));
+    return is_begun;
+}
+
+static bool add_layer(Sink *sink, const LayerPlan *plan)
+{
+    DxfSink *self = (DxfSink *)sink;
+    return (self->dxf || begin_file(self, plan->srs)) &&
+           succeeds(self, vesica_dxf_set_layer(self->context, self->dxf, plan->name,
+                                               job_has(self->job, OPTION_OUTPUT_LAYER)));
+}
+
+static bool add_value(DxfSink *self, OGRFeatureH feature, int index)
+{
+    OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, index);
+    OGRFieldType own = OGR_Fld_GetType(field);
+    vesica_value_type type = own == OFTInteger || own == OFTInteger64 ? VESICA_VALUE_INTEGER
+                             : own == OFTReal                         ? VESICA_VALUE_REAL
+                                                                      : VESICA_VALUE_TEXT;
+    return !OGR_F_IsFieldSetAndNotNull(feature, index) ||
+           succeeds(self, vesica_dxf_add_value(self->context, self->dxf, OGR_Fld_GetNameRef(field), type,
+                                               OGR_F_GetFieldAsString(feature, index),
+                                               OGR_F_GetFieldAsDouble(feature, index)));
+}
+
+/// The provenance with the features of the drawings, which differ from those of the layers if some were left
+/// out.
+static const double *provenance_in_drawings(DxfSink *self)
+{
+    Provenance given = self->sink.provenance;
+    buffer_clear(&self->provenance);
+    double *rows = buffer_extend(&self->provenance, given.count * VESICA_PROVENANCE_COLUMNS * sizeof *rows);
+    for (size_t i = 0; i < given.count * VESICA_PROVENANCE_COLUMNS; i += VESICA_PROVENANCE_COLUMNS) {
+        double *row = memcpy(rows + i, given.rows + i, VESICA_PROVENANCE_COLUMNS * sizeof *row);
+        const int64_t *features =
+            (const int64_t *)self->job->drawings->features[(int)row[VESICA_PROVENANCE_LAYER]].at;
+        if (features)
+            row[VESICA_PROVENANCE_FEATURE] = (double)features[(size_t)row[VESICA_PROVENANCE_FEATURE]];
+    }
+    return rows;
+}
+
+static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+{
+    DxfSink *self = (DxfSink *)sink;
+    for (int i = 0; i < OGR_F_GetFieldCount(attributes); i++)
+        if (!add_value(self, attributes, i))
+            return false;
+    return succeeds(self, vesica_dxf_add(self->context, self->dxf, wkb.bytes, wkb.size,
+                                         provenance_in_drawings(self), sink->provenance.count));
+}
+
+static bool commit(Sink *sink)
+{
+    DxfSink *self = (DxfSink *)sink;
+    unsigned char *bytes;
+    size_t size;
+    if (!(self->dxf || begin_file(self, NULL)) ||
+        !succeeds(self, vesica_dxf_write(self->context, self->dxf, &bytes, &size)))
+        return false;
+    for (int i = 0; vesica_dxf_warning(self->dxf, i); i++)
+        job_warn(self->job, "%s", vesica_dxf_warning(self->dxf, i));
+    self->job->summary.arcs = vesica_dxf_count_arcs(self->dxf);
+    bool is_written = staging_write(self->staging, bytes, size);
+    vesica_free(bytes);
+    return is_written && staging_publish(self->staging, NULL);
+}
+
+static void free_sink(Sink *sink)
+{
+    DxfSink *self = (DxfSink *)sink;
+    staging_free(self->staging);
+    vesica_dxf_free(self->dxf);
+    vesica_context_free(self->context);
+    buffer_free(&self->provenance);
+    CPLFree(self);
+}
+
+static bool takes_options(Job *job)
+{
+    static const OptionId BARRED[] = {OPTION_UPDATE, OPTION_APPEND, OPTION_OVERWRITE_LAYER,
+                                      OPTION_CREATION_OPTION, OPTION_LAYER_CREATION_OPTION};
+    for (size_t i = 0; i < COUNT_OF(BARRED); i++)
+        if (job_has(job, BARRED[i]))
+            return job_misuse(job, "%s does not apply to DXF, which is written whole and in one way",
+                              job_spelling(job, BARRED[i]));
+    return true;
+}
+
+bool dxf_is_output(const Job *job)
+{
+    return EQUAL(job_text(job, OPTION_FORMAT, CPLGetExtension(job_text(job, OPTION_OUTPUT, ""))), "DXF");
+}
+
+Sink *dxf_sink_open(Job *job)
+{
+    const char *path = job_text(job, OPTION_OUTPUT, "");
+    double unit = dxf_chosen_unit(job);
+    Staging *staging =
+        unit >= 0 && takes_options(job) && staging_may_replace(job, path) ? staging_new(job, path) : NULL;
+    if (!staging)
+        return NULL;
+    DxfSink *self = CPLMalloc(sizeof *self);
+    *self = (DxfSink){
+        .sink = {"DXF", .holds_curves = true, .holds_many_layers = true, .restores_curves = true,
+                 .add_layer = add_layer, .write = write_feature, .commit = commit, .free = free_sink},
+        .job = job,
+        .context = vesica_context_new(),
+        .staging = staging,
+        .chosen_unit = unit,
+    };
+    return &self->sink;
+}

@@ -1,0 +1,109 @@
+// A drawing: entities with their true curves, and once it is fitted, features of lines and arcs.
+//
+// The sweep finds where ellipses and splines truly meet other curves. Between those points, arcs are fitted
+// to them. The provenance of a result leads back to those arcs, and so to the curves.
+#ifndef VESICA_DRAWING_DRAWING_H
+#define VESICA_DRAWING_DRAWING_H
+
+#include "algebraic/parametric.h"
+#include "formats/text.h"
+#include "vesica.h"
+
+/// Points nearer than this share of a curve's size are one, and so are parameters within this share of its
+/// range.
+#define COINCIDENCE_SHARE 1e-9
+
+typedef struct {
+    const char *name;
+    vesica_value_type type;
+} Field;
+
+typedef struct {
+    int field;
+    vesica_value_type type;
+    const char *text;
+    double number;
+} Value;
+
+/// Each entity is one feature of the drawing's geometry. Only a hatch has several paths, which are all
+/// shells.
+typedef struct {
+    Index first_path, path_count;
+    Index first_value, value_count;
+    /// For a hatch: each loop turns the fill on or off, but one that is not an outer loop does so only within
+    /// fewer loops than this. It is 0 for any other entity.
+    Index fill_depth;
+} Entity;
+
+/// The entities of one kind that were left out.
+typedef struct {
+    const char *kind;
+    int64_t count;
+} Skipped;
+
+/// A point where a parametric segment meets another curve.
+typedef struct {
+    Index segment;
+    double t;
+    Xyz point;
+} CurveCut;
+
+/// An entity in lines and arcs. The ordinals of its provenance are indices of the drawing's `fitted`.
+typedef struct {
+    Index entity;
+    Bytes wkb;
+    Provenances provenance;
+} DrawnFeature;
+
+struct vesica_drawing {
+    Arena arena; ///< Holds all that follows.
+    const char *name;
+    double unit;
+    Geometry geometry;
+    ARRAY(bool) is_outer_loop; ///< For each path.
+    ARRAY(Parametric *) curves;
+    ARRAY(Entity) entities;
+    ARRAY(Field) fields;
+    ARRAY(Value) values;
+    ARRAY(Skipped) skipped;
+
+    bool is_fitted;
+    ARRAY(CurveCut) cuts;            ///< In the order of their segments.
+    ARRAY(ParametricStretch) fitted; ///< What each fitted arc stands for.
+    ARRAY(DrawnFeature) features;
+    const char *warning;
+};
+
+Status drawing_skip(vesica_drawing *drawing, const char *kind);
+
+/// Gives the last entity a value. Its field is added or widened as need be.
+Status drawing_add_value(vesica_drawing *drawing, const char *field, Value value);
+
+/// Converts all coordinates to another unit, if the drawing has one.
+void drawing_rescale(vesica_drawing *drawing, double unit);
+
+/// Converts a geometry's points from one unit to another.
+void geometry_rescale(Geometry *geometry, double from, double to);
+
+/// Arranges the curves of some drawings with the sweep, and notes their cuts.
+Status drawings_find_cuts(Task *task, vesica_drawing *const *drawings, size_t count);
+
+/// How to fit a drawing, and what came of it.
+typedef struct {
+    vesica_drawing *drawing;
+    double max_error; ///< 0 for a millionth of each curve's size.
+    double error;     ///< The most that any fitted arc may stray.
+} Fitting;
+
+/// Adds a path of the drawing to `out`, in lines and arcs, with the provenance of the fitted ones.
+Status fitting_add_path(Task *task, Fitting *fitting, Index path, Geometry *out);
+
+/// Makes the features. With `nest`, closed entities inside others are their holes.
+Status fitting_make_features(Task *task, Fitting *fitting, bool nest);
+
+/// Copies a result, with each run of fitted arcs as one stretch of its curve. `provenance` is the result's,
+/// by ordinals, and `origins` are the drawings of its two layers, or NULL.
+Status drawings_restore_curves(Task *task, const vesica_drawing *const origins[2], const Geometry *result,
+                               Provenances provenance, Geometry *restored);
+
+#endif

@@ -1,0 +1,285 @@
+// Lays out a picture: the inputs beside the result, above a legend and a scale bar.
+#include "formats/svg/content.h"
+#include "formats/svg/words.h"
+
+/// In pixels.
+enum { PAGE_WIDTH = 880, MARGIN = 16, PADDING = 12, LINE_HEIGHT = 22, LETTER_WIDTH = 7, MAX_BAR = 150 };
+enum { MIN_PANEL_HEIGHT = 120, SHADES = 6, MAX_NAME = 40 };
+
+#define INK "#26323d"
+#define ALARM "#d81b3c"
+
+/// Red, green and blue, a byte each.
+typedef unsigned Colour;
+enum { NO_COLOUR = 0, RED = 0xd81b3c };
+
+/// Blue, orange and green stay apart for the colour-blind. Neighbours differ by their shades.
+static const Colour BLUES[SHADES] = {0x8ec1ea, 0xb9d9f3, 0x6baadf, 0xa2cdef, 0x7bb5e5, 0xcbe3f6};
+static const Colour ORANGES[SHADES] = {0xf9bf77, 0xfcd9ab, 0xf5a94d, 0xfbcc91, 0xf7b462, 0xfde4c3};
+static const Colour GREENS[SHADES] = {0x4fb597, 0x86cfb8, 0x2f9e7e, 0x6bc2a8, 0x3faa8b, 0xa2dbc9};
+static const Colour MIXED[SHADES] = {0x8ec1ea, 0xf9bf77, 0x6bc2a8, 0xdba6c9, 0xece287, 0xaeb0e0};
+static const Colour REDS[SHADES] = {RED, RED, RED, RED, RED, RED};
+
+typedef struct {
+    const PictureContent *content;
+    Text *svg;
+    Segments *segments; ///< Room for those of one path.
+    bool has_inputs, has_result;
+    Xyz panel_size;
+    double scale;
+} Page;
+
+static const Colour *shades_of(const PictureContent *content, MarkKind kind)
+{
+    static const Colour *const PALETTES[MARK_KINDS] = {BLUES, ORANGES, BLUES, ORANGES, GREENS, MIXED, REDS};
+    return kind == MARK_INPUT && !content->layers[MARK_METHOD] ? MIXED : PALETTES[kind];
+}
+
+/// Five eighths of each byte, so that a line shows on an area of its own colour.
+static Colour darker(Colour colour)
+{
+    return (colour >> 1 & 0x7f7f7f) + (colour >> 3 & 0x1f1f1f);
+}
+
+static bool is_input(MarkKind kind)
+{
+    return kind == MARK_INPUT || kind == MARK_METHOD;
+}
+
+// Panels ---------------------------------------------------------------------------------------
+
+/// Draws the points, the lines or the polygons of a mark. Without a colour, they take their group's style.
+static void draw_mark(const Page *page, Viewport view, const Mark *mark, Role role, Colour colour)
+{
+    const Geometry *geometry = &page->content->geometry;
+    for (Index i = mark->first; i < mark->first + mark->count; i++) {
+        if (geometry->paths.at[i].role != role)
+            continue;
+        Index end = geometry_end_of_part(geometry, i);
+        text_print(page->svg, end > i + 1 ? "<path fill-rule=\"evenodd\" d=\"" : "<path d=\"");
+        for (Index k = i; k < end && page->svg->status == STATUS_OK; k++) {
+            page->segments->count = 0;
+            page->svg->status = geometry_get_segments(page->svg->arena, geometry, k, page->segments);
+            if (page->svg->status == STATUS_OK)
+                svg_put_path(page->svg, view, geometry->paths.at[k].role, *page->segments);
+        }
+        if (colour != NO_COLOUR && role == ROLE_LINE)
+            text_print(page->svg, "\" class=\"line\" stroke=\"#%06x", darker(colour));
+        else if (colour != NO_COLOUR)
+            text_print(page->svg, "\" fill=\"#%06x", colour);
+        text_print(page->svg, "\"/>\n");
+    }
+}
+
+/// Draws the marks of the kinds from `first` to `last`, with lines over areas and points over both.
+static void draw_group(const Page *page, Viewport view, const char *class, MarkKind first, MarkKind last,
+                       bool coloured)
+{
+    static const Role ORDER[] = {ROLE_SHELL, ROLE_LINE, ROLE_POINT};
+    const PictureContent *content = page->content;
+    text_print(page->svg, "<g class=\"%s\">\n", class);
+    for (size_t pass = 0; pass < COUNT_OF(ORDER); pass++) {
+        for (size_t i = 0; i < content->marks.count; i++) {
+            const Mark *mark = &content->marks.at[i];
+            if (mark->kind >= first && mark->kind <= last)
+                draw_mark(page, view, mark, ORDER[pass],
+                          coloured ? shades_of(content, mark->kind)[mark->family % SHADES] : NO_COLOUR);
+        }
+    }
+    text_print(page->svg, "</g>\n");
+}
+
+static void draw_faults(const Page *page, Viewport view)
+{
+    draw_group(page, view, "faults", MARK_FAULT, MARK_FAULT, true);
+    for (size_t i = 0; i < page->content->marks.count; i++) {
+        const Mark *mark = &page->content->marks.at[i];
+        if (mark->kind != MARK_FAULT || !box_meets(xy_box(mark->place, 0), page->content->window))
+            continue;
+        Xyz centre = view_point(view, mark->place);
+        text_print(page->svg, "<circle class=\"fault\" cx=\"%.4f\" cy=\"%.4f\" r=\"8\"><title>", centre.x,
+                   centre.y);
+        svg_put_text(page->svg, mark->reason, SIZE_MAX);
+        text_print(page->svg, " at %.15g %.15g</title></circle>\n", mark->place.x, mark->place.y);
+    }
+}
+
+/// Draws a titled frame whose corner is at `corner`, with the inputs or the result in it.
+static void draw_panel(const Page *page, Xyz corner, bool shows_result)
+{
+    const PictureContent *content = page->content;
+    Box window = content->window;
+    Xyz size = page->panel_size;
+    Viewport view = {{window.xmin / 2 + window.xmax / 2, window.ymin / 2 + window.ymax / 2, 0},
+                     xyz_scale(size, 0.5),
+                     page->scale};
+    text_print(page->svg, "<text class=\"title\" x=\"%g\" y=\"%g\">", corner.x, corner.y - 7);
+    const char *title = !page->has_result              ? content->layers[MARK_INPUT]
+                        : content->layers[MARK_METHOD] ? "inputs"
+                                                       : "input";
+    svg_put_text(page->svg, shows_result || !title ? content->tool : title, MAX_NAME);
+    text_print(page->svg, "</text>\n<svg x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\">\n", corner.x, corner.y,
+               size.x, size.y);
+    text_print(page->svg, "<rect width=\"%g\" height=\"%g\" rx=\"6\" fill=\"#f5f7f9\"/>\n", size.x, size.y);
+    if (shows_result) {
+        if (!content->result_hides_input)
+            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
+        draw_group(page, view, "result", MARK_FROM_INPUT, MARK_RESULT, true);
+        if (content->result_hides_input)
+            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
+    } else {
+        draw_group(page, view, "inputs", MARK_INPUT, MARK_INPUT, true);
+        draw_group(page, view, "inputs method", MARK_METHOD, MARK_METHOD, true);
+    }
+    if (!shows_result || !page->has_inputs)
+        draw_faults(page, view);
+    text_print(page->svg, "</svg>\n");
+}
+
+// The key --------------------------------------------------------------------------------------
+
+static void describe(const PictureContent *content, MarkKind kind, Text *label)
+{
+    static const char *const NAMES[MARK_KINDS] = {[MARK_FROM_INPUT] = "input only",
+                                                  [MARK_FROM_METHOD] = "method only",
+                                                  [MARK_FROM_BOTH] = "both",
+                                                  [MARK_RESULT] = "result, by parent",
+                                                  [MARK_FAULT] = "faults"};
+    if (is_input(kind) && content->layers[MARK_METHOD])
+        text_print(label, kind == MARK_INPUT ? "input: " : "method: ");
+    svg_put_text(label, is_input(kind) ? content->layers[kind] : NAMES[kind], MAX_NAME);
+    text_print(label, " (%lld)", (long long)content->counts[kind]);
+}
+
+static size_t count_letters(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text += utf8_length(text))
+        count++;
+    return count;
+}
+
+static void draw_swatch(const Page *page, MarkKind kind, Xyz at)
+{
+    if (kind == MARK_FAULT)
+        text_print(page->svg,
+                   "<circle cx=\"%g\" cy=\"%g\" r=\"5\" fill=\"none\" stroke=\"" ALARM
+                   "\" stroke-width=\"2\"/>",
+                   at.x + 9, at.y - 4);
+    for (int i = 0; i < 3 && kind != MARK_FAULT; i++)
+        text_print(page->svg, "<rect x=\"%g\" y=\"%g\" width=\"6\" height=\"12\" fill=\"#%06x\"/>",
+                   at.x + 6 * i, at.y - 10, shades_of(page->content, kind)[i]);
+}
+
+/// Draws the legend's first line at the height `y`, and returns that of its last.
+static double draw_legend(const Page *page, double y)
+{
+    enum { SWATCH = 24, GAP = 14 };
+    Xyz at = {MARGIN, y, 0};
+    Text label = {.arena = page->svg->arena};
+    text_print(page->svg, "<g class=\"legend\">\n");
+    for (MarkKind kind = 0, previous = 0; kind < MARK_KINDS; kind++) {
+        if (page->content->counts[kind] == 0)
+            continue;
+        text_clear(&label);
+        describe(page->content, kind, &label);
+        double width = SWATCH + LETTER_WIDTH * (double)count_letters(text_string(&label)) + GAP;
+        bool is_full = at.x + width > PAGE_WIDTH - MAX_BAR - MARGIN;
+        if (at.x > MARGIN && (is_full || previous == MARK_METHOD))
+            at = (Xyz){MARGIN, at.y + LINE_HEIGHT, 0};
+        draw_swatch(page, kind, at);
+        text_print(page->svg, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH, at.y,
+                   text_string(&label));
+        at.x += width;
+        previous = kind;
+    }
+    if (page->content->left_out > 0)
+        text_print(page->svg, "<text x=\"%d\" y=\"%g\">%lld of these are not shown</text>\n", MARGIN,
+                   at.y += LINE_HEIGHT, (long long)page->content->left_out);
+    text_print(page->svg, "</g>\n");
+    text_clear(&label);
+    text_append(page->svg, &label); // It has only its status left to give.
+    return at.y;
+}
+
+/// The bar is 1, 2 or 5 times a power of ten.
+static void draw_scale_bar(const Page *page, double y)
+{
+    double longest = MAX_BAR / page->scale, power = pow(10, floor(log10(longest)));
+    double length = power * (longest >= 5 * power ? 5 : longest >= 2 * power ? 2 : 1);
+    double width = length * page->scale, left = PAGE_WIDTH - MARGIN - width;
+    text_print(page->svg, "<g class=\"scale\"><path d=\"M%.2f %gv5h%.2fv-5\"/>", left, y - 2, width);
+    text_print(page->svg, "<text x=\"%.2f\" y=\"%g\">%g%s", left + width / 2, y - 3, length,
+               page->content->unit ? " " : "");
+    svg_put_text(page->svg, page->content->unit ? page->content->unit : "", MAX_NAME);
+    text_put(page->svg, "</text></g>\n");
+}
+
+// The page -------------------------------------------------------------------------------------
+
+static void write_opening(const Page *page, double height)
+{
+    // Lines get finer as they get more, down to what a screen can show.
+    double width = fmax(0.25, fmin(1.2, 12 / sqrt(1 + (double)page->content->marks.count)));
+    text_print(page->svg,
+               "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+               "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" viewBox=\"0 0 %d %g\">\n"
+               "<style>\n"
+               "text { font: 13px sans-serif; fill: " INK " }\n"
+               "path { stroke-linejoin: round; stroke-linecap: round; vector-effect: "
+               "non-scaling-stroke }\n"
+               ".title { font-weight: bold }\n"
+               ".inputs, .result { stroke: " INK "; stroke-width: %.2f }\n"
+               ".inputs { fill-opacity: 0.7 }\n"
+               ".method { fill-opacity: 0.5 }\n"
+               ".traces { fill: none; stroke: " INK "; stroke-opacity: 0.3; stroke-width: %.2f }\n"
+               ".line { fill: none; stroke-width: %.2f }\n"
+               ".result .line { marker-start: url(#end); marker-end: url(#end) }\n"
+               ".faults { fill-opacity: 0.6; stroke: " ALARM " }\n"
+               ".fault { fill: white; fill-opacity: 0.1; stroke: " ALARM "; stroke-width: 2 }\n"
+               ".scale path { fill: none; stroke: " INK " }\n"
+               ".scale text { text-anchor: middle }\n"
+               "</style>\n"
+               "<marker id=\"end\" refX=\"1\" refY=\"1\"><circle cx=\"1\" cy=\"1\" r=\"1\" fill=\"" INK
+               "\"/></marker>\n"
+               "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+               PAGE_WIDTH, height, PAGE_WIDTH, height, width, 0.7 * width, 0.5 + 2 * width);
+}
+
+/// Fits the window into panels that are `columns` to a row, and no higher than wide.
+static void size_panels(Page *page, int columns)
+{
+    Box window = page->content->window;
+    double width = floor((PAGE_WIDTH - (columns + 1.0) * MARGIN) / columns);
+    page->scale = (width - 2 * PADDING) / box_size(window);
+    double height = ceil(page->scale * (window.ymax - window.ymin)) + 2 * PADDING;
+    page->panel_size = (Xyz){width, fmax(MIN_PANEL_HEIGHT, height), 0};
+}
+
+void picture_write_page(const PictureContent *content, Text *svg)
+{
+    Text body = {.arena = svg->arena};
+    Page page = {content, &body, &(Segments){0},
+                 .has_inputs = content->layers[MARK_INPUT] || content->layers[MARK_METHOD]};
+    page.has_result = content->shows_result;
+    bool has_both = page.has_inputs && page.has_result;
+    bool is_wide =
+        content->window.xmax - content->window.xmin > 3 * (content->window.ymax - content->window.ymin);
+    size_panels(&page, has_both && !is_wide ? 2 : 1);
+
+    Xyz corner = {MARGIN, MARGIN + LINE_HEIGHT - 6, 0};
+    if (has_both) {
+        draw_panel(&page, corner, false);
+        corner.x += is_wide ? 0 : page.panel_size.x + MARGIN;
+        corner.y += is_wide ? page.panel_size.y + LINE_HEIGHT + 6 : 0;
+    }
+    draw_panel(&page, corner, page.has_result);
+    double key = corner.y + page.panel_size.y + LINE_HEIGHT + 2;
+    draw_scale_bar(&page, key);
+    double height = draw_legend(&page, key) + MARGIN;
+
+    page.svg = svg;
+    write_opening(&page, height);
+    text_append(svg, &body);
+    text_print(svg, "</svg>\n");
+}

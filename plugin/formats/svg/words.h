@@ -1,0 +1,22 @@
+// The words of SVG: numbers, text, and paths with true arcs.
+#ifndef VESICA_SVG_WORDS_H
+#define VESICA_SVG_WORDS_H
+
+#include "formats/text.h"
+#include "geometry/segment.h"
+
+/// Takes the world to the page. Renderers work in single precision, so they get page coordinates only.
+typedef struct {
+    Xyz world, page; ///< One point in both.
+    double scale;
+} Viewport;
+
+Xyz view_point(Viewport view, Xyz point);
+
+/// Appends text that stays text in an element or an attribute. It is cut short after `limit` characters.
+void svg_put_text(Text *svg, const char *text, size_t limit);
+
+/// Appends the path data of a point, a line or a ring. A point is a small circle.
+void svg_put_path(Text *svg, Viewport view, Role role, Segments segments);
+
+#endif
