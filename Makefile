@@ -74,7 +74,7 @@ clean:
 
 # The other checks of CI ------------------------------------------------------------------------
 
-# `make lint FILES="core/map plugin/wkb.h"` checks only those.
+# `make lint FILES="core/map plugin/layers/run.c"` checks only those.
 lint:
 	$(NEED) build test lint
 	$(CONFIGURE) $(BUILD)/lint -DVESICA_BENCH=ON
@@ -88,9 +88,9 @@ sanitize:
 
 races:
 	$(NEED) build test
-	$(CONFIGURE) $(BUILD)/races $(LIBRARY_ONLY) -DVESICA_SANITIZE=thread
-	cmake --build $(BUILD)/races --target test_contexts
-	setarch -R $(CTEST) $(BUILD)/races -R test_contexts
+	$(CONFIGURE) $(BUILD)/races -DVESICA_GDAL=ON -DVESICA_HOSTS=OFF -DVESICA_SANITIZE=thread
+	cmake --build $(BUILD)/races --target test_contexts test_workers vesica_command
+	setarch -R $(CTEST) $(BUILD)/races -L races
 
 # Fixed addresses let the seeded runs repeat.
 fuzz:
