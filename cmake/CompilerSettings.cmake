@@ -1,5 +1,6 @@
 # The language, the warnings and the floating-point rules of every target.
 option(VESICA_WERROR "Treat warnings as errors" OFF)
+option(VESICA_CHECKS "Check invariants, and abort if one is broken. A build with sanitizers always does." OFF)
 set(VESICA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -22,6 +23,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<COMPILE_LANGUAGE:C>:-W
 add_compile_options($<$<COMPILE_LANGUAGE:C>:-Werror=implicit-function-declaration>)
 if(VESICA_WERROR)
   add_compile_options(-Werror)
+endif()
+if(VESICA_CHECKS OR VESICA_SANITIZE)
+  add_compile_definitions(VESICA_CHECKS)
 endif()
 if(VESICA_SANITIZE)
   add_compile_options(-fsanitize=${VESICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)

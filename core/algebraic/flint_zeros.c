@@ -38,49 +38,49 @@ static Window window_around(Box box)
     return window;
 }
 
-// Algebra --------------------------------------------------------------------------------------
+// Factors --------------------------------------------------------------------------------------
 
 typedef struct {
     fmpz_mpoly_ctx_t ring;
     fmpz_mpoly_factor_t factors;
     fmpz_mpoly_t f; ///< The polynomial that is being worked on.
-} Algebra;
+} Factorization;
 
-/// Reads and factors a polynomial. Clear the algebra even if this fails.
-static Status algebra_init(Task *task, Algebra *algebra, Polynomial f)
+/// Reads and factors a polynomial. Clear the factorization even if this fails.
+static Status factorization_init(Task *task, Factorization *factored, Polynomial f)
 {
-    fmpz_mpoly_ctx_init(algebra->ring, 2, ORD_LEX);
-    fmpz_mpoly_init(algebra->f, algebra->ring);
+    fmpz_mpoly_ctx_init(factored->ring, 2, ORD_LEX);
+    fmpz_mpoly_init(factored->f, factored->ring);
     fmpz_t term;
     fmpz_init(term);
     for (int i = f.degree; i >= 0; i--) {
         for (int j = f.degree - i; j >= 0; j--) {
             fmpz_set_mpz(term, polynomial_term(f, i, j));
-            fmpz_mpoly_set_coeff_fmpz_ui(algebra->f, term, (ulong[]){i, j}, algebra->ring);
+            fmpz_mpoly_set_coeff_fmpz_ui(factored->f, term, (ulong[]){i, j}, factored->ring);
         }
     }
     fmpz_clear(term);
     // Factoring into the member itself makes GCC 15 take it for its first field, and warn of an overflow.
     fmpz_mpoly_factor_t factors;
-    fmpz_mpoly_factor_init(factors, algebra->ring);
-    bool is_factored = fmpz_mpoly_factor(factors, algebra->f, algebra->ring);
-    *algebra->factors = *factors;
+    fmpz_mpoly_factor_init(factors, factored->ring);
+    bool is_factored = fmpz_mpoly_factor(factors, factored->f, factored->ring);
+    *factored->factors = *factors;
     if (!is_factored)
         return FAIL(task, STATUS_LIMIT, "a polynomial of degree %d could not be factored", f.degree);
     return STATUS_OK;
 }
 
-static void algebra_clear(Algebra *algebra)
+static void factorization_clear(Factorization *factored)
 {
-    fmpz_mpoly_clear(algebra->f, algebra->ring);
-    fmpz_mpoly_factor_clear(algebra->factors, algebra->ring);
-    fmpz_mpoly_ctx_clear(algebra->ring);
+    fmpz_mpoly_clear(factored->f, factored->ring);
+    fmpz_mpoly_factor_clear(factored->factors, factored->ring);
+    fmpz_mpoly_ctx_clear(factored->ring);
 }
 
 /// Replaces the variable t along an axis by `origin + scale t`, and the polynomial by a multiple.
-static void substitute(Algebra *algebra, Axis axis, double origin, double scale)
+static void substitute(Factorization *factored, Axis axis, double origin, double scale)
 {
-    const fmpz_mpoly_ctx_struct *ring = algebra->ring;
+    const fmpz_mpoly_ctx_struct *ring = factored->ring;
     arf_t shift, factor;
     arf_init(shift);
     arf_init(factor);
@@ -99,15 +99,15 @@ static void substitute(Algebra *algebra, Axis axis, double origin, double scale)
     arf_get_fmpz_fixed_si(number, shift, exponent);
     fmpz_mpoly_add_fmpz(line, line, number, ring);
     fmpz_one(number);
-    for (slong i = fmpz_mpoly_degree_si(algebra->f, axis, ring); i >= 0; i--) {
-        fmpz_mpoly_get_coeff_vars_ui(row, algebra->f, (slong[]){axis}, (ulong[]){i}, 1, ring);
+    for (slong i = fmpz_mpoly_degree_si(factored->f, axis, ring); i >= 0; i--) {
+        fmpz_mpoly_get_coeff_vars_ui(row, factored->f, (slong[]){axis}, (ulong[]){i}, 1, ring);
         fmpz_mpoly_scalar_mul_fmpz(row, row, number, ring);
         fmpz_mpoly_mul(sum, sum, line, ring);
         fmpz_mpoly_add(sum, sum, row, ring);
         fmpz_mul_2exp(number, number, -exponent);
     }
     _fmpz_vec_content(number, sum->coeffs, sum->length);
-    fmpz_mpoly_scalar_divexact_fmpz(algebra->f, sum, number, ring);
+    fmpz_mpoly_scalar_divexact_fmpz(factored->f, sum, number, ring);
     fmpz_mpoly_clear(line, ring);
     fmpz_mpoly_clear(sum, ring);
     fmpz_mpoly_clear(row, ring);
@@ -211,15 +211,15 @@ static Status trace_graphs(Task *task, const InputCurve *input_curve, const Wind
 }
 
 /// Traces `algebra->f`, which is square-free, and either is in x alone or has no such factor.
-static Status trace_factor(Task *task, const InputCurve *input_curve, Box box, Algebra *algebra,
+static Status trace_factor(Task *task, const InputCurve *input_curve, Box box, Factorization *factored,
                            Tracing *tracing)
 {
     Window window = window_around(box);
-    substitute(algebra, AXIS_X, window.origin.x, window.scale);
-    substitute(algebra, AXIS_Y, window.origin.y, window.scale);
+    substitute(factored, AXIS_X, window.origin.x, window.scale);
+    substitute(factored, AXIS_Y, window.origin.y, window.scale);
     Fibres fibres;
-    fibres_init(&fibres, algebra->f, algebra->ring, window.padded.ymin, window.padded.ymax);
-    slong degree = fmpz_mpoly_total_degree_si(algebra->f, algebra->ring);
+    fibres_init(&fibres, factored->f, factored->ring, window.padded.ymin, window.padded.ymax);
+    slong degree = fmpz_mpoly_total_degree_si(factored->f, factored->ring);
     Status status = fibres.degrees[AXIS_Y]
                         ? trace_graphs(task, input_curve, &window, &fibres, degree, tracing)
                         : trace_verticals(task, &window, &fibres, tracing);
@@ -228,43 +228,43 @@ static Status trace_factor(Task *task, const InputCurve *input_curve, Box box, A
 }
 
 /// The branches of a bounded segment are counted over all factors, so those are traced together.
-static Status trace_bounded(Task *task, const InputCurve *input_curve, Box box, Algebra *algebra,
+static Status trace_bounded(Task *task, const InputCurve *input_curve, Box box, Factorization *factored,
                             Tracing *tracing)
 {
-    fmpz_mpoly_one(algebra->f, algebra->ring);
-    for (slong i = 0; i < algebra->factors->num; i++)
-        if (fmpz_mpoly_degree_si(algebra->factors->poly + i, AXIS_Y, algebra->ring) > 0)
-            fmpz_mpoly_mul(algebra->f, algebra->f, algebra->factors->poly + i, algebra->ring);
+    fmpz_mpoly_one(factored->f, factored->ring);
+    for (slong i = 0; i < factored->factors->num; i++)
+        if (fmpz_mpoly_degree_si(factored->factors->poly + i, AXIS_Y, factored->ring) > 0)
+            fmpz_mpoly_mul(factored->f, factored->f, factored->factors->poly + i, factored->ring);
     char name[CURVE_NAME_SIZE];
-    if (fmpz_mpoly_is_one(algebra->f, algebra->ring))
+    if (fmpz_mpoly_is_one(factored->f, factored->ring))
         return FAIL(task, STATUS_BAD_INPUT, "%s: " NO_BRANCH_OF_VERTICAL,
                     input_curve_name(input_curve, name));
-    return trace_factor(task, input_curve, box, algebra, tracing);
+    return trace_factor(task, input_curve, box, factored, tracing);
 }
 
 Status trace_zeros(Task *task, const InputCurve *input_curve, Box box, Tracing *tracing)
 {
-    Algebra algebra;
-    Status status = algebra_init(task, &algebra, input_curve->zeros.polynomial);
+    Factorization factored;
+    Status status = factorization_init(task, &factored, input_curve->zeros.polynomial);
     if (status == STATUS_OK && input_curve->zeros.xmin)
-        status = trace_bounded(task, input_curve, box, &algebra, tracing);
-    for (slong i = 0; status == STATUS_OK && !input_curve->zeros.xmin && i < algebra.factors->num; i++) {
-        fmpz_mpoly_set(algebra.f, algebra.factors->poly + i, algebra.ring);
-        status = trace_factor(task, input_curve, box, &algebra, tracing);
+        status = trace_bounded(task, input_curve, box, &factored, tracing);
+    for (slong i = 0; status == STATUS_OK && !input_curve->zeros.xmin && i < factored.factors->num; i++) {
+        fmpz_mpoly_set(factored.f, factored.factors->poly + i, factored.ring);
+        status = trace_factor(task, input_curve, box, &factored, tracing);
     }
-    algebra_clear(&algebra);
+    factorization_clear(&factored);
     return status;
 }
 
-static Status keep_product(Arena *arena, const Algebra *algebra, int degree, Polynomial *kept)
+static Status keep_product(Arena *arena, const Factorization *factored, int degree, Polynomial *kept)
 {
     mpz_t terms[TERM_COUNT(MAX_DEGREE)];
     for (int i = 0; i < TERM_COUNT(degree); i++)
         mpz_init(terms[i]);
-    for (slong i = 0; i < algebra->f->length; i++) {
+    for (slong i = 0; i < factored->f->length; i++) {
         slong powers[2];
-        fmpz_mpoly_get_term_exp_si(powers, algebra->f, i, algebra->ring);
-        fmpz_get_mpz(terms[term_index((int)powers[AXIS_X], (int)powers[AXIS_Y])], algebra->f->coeffs + i);
+        fmpz_mpoly_get_term_exp_si(powers, factored->f, i, factored->ring);
+        fmpz_get_mpz(terms[term_index((int)powers[AXIS_X], (int)powers[AXIS_Y])], factored->f->coeffs + i);
     }
     Status status = polynomial_keep(arena, terms[0], degree, kept);
     for (int i = 0; i < TERM_COUNT(degree); i++)
@@ -274,15 +274,15 @@ static Status keep_product(Arena *arena, const Algebra *algebra, int degree, Pol
 
 Status polynomial_keep_odd_factors(Task *task, Polynomial *f)
 {
-    Algebra algebra;
-    Status status = algebra_init(task, &algebra, *f);
+    Factorization factored;
+    Status status = factorization_init(task, &factored, *f);
     if (status == STATUS_OK) {
-        fmpz_mpoly_set_fmpz(algebra.f, algebra.factors->constant, algebra.ring);
-        for (slong i = 0; i < algebra.factors->num; i++)
-            if (fmpz_is_odd(algebra.factors->exp + i))
-                fmpz_mpoly_mul(algebra.f, algebra.f, algebra.factors->poly + i, algebra.ring);
-        status = keep_product(&task->arena, &algebra, f->degree, f);
+        fmpz_mpoly_set_fmpz(factored.f, factored.factors->constant, factored.ring);
+        for (slong i = 0; i < factored.factors->num; i++)
+            if (fmpz_is_odd(factored.factors->exp + i))
+                fmpz_mpoly_mul(factored.f, factored.f, factored.factors->poly + i, factored.ring);
+        status = keep_product(&task->arena, &factored, f->degree, f);
     }
-    algebra_clear(&algebra);
+    factorization_clear(&factored);
     return status;
 }

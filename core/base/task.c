@@ -21,6 +21,7 @@ void task_free(Task *task)
 Task task_helper(const Task *task)
 {
     return (Task){.scratch = task->scratch,
+                  .shortcuts = task->shortcuts,
                   .progress = task->progress,
                   .progress_user = task->progress_user,
                   .done = task->done};

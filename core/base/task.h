@@ -10,6 +10,9 @@ enum { MESSAGE_SIZE = 512 };
 typedef struct Scratch Scratch;
 enum { SCRATCH_SIZE = 1 << 20 };
 
+/// See `base/shortcuts.h`.
+typedef struct Shortcuts Shortcuts;
+
 /// Hears the share of the work that is done, and returns nonzero to cancel.
 typedef int (*ProgressFn)(void *user, double done);
 
@@ -17,6 +20,7 @@ typedef int (*ProgressFn)(void *user, double done);
 typedef struct {
     Arena arena;
     Scratch *scratch;
+    Shortcuts *shortcuts; ///< NULL, except in tests and benchmarks.
     ProgressFn progress;
     void *progress_user;
     double done; ///< The last share reported. It never falls.

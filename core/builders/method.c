@@ -1,10 +1,13 @@
+// Choosing a method by its name, and running it.
 #include "builders/method.h"
 
 #include "builders/exact/exact.h"
 #include "builders/hidden/hidden.h"
 #include "builders/normalize/normalize.h"
 #include "builders/perturb/perturb.h"
+#include "builders/preconditions.h"
 #include "builders/sweep/build.h"
+#include "map/invariants.h"
 
 #ifdef VESICA_WITH_FLINT
 #include "number/flint.h"
@@ -36,11 +39,14 @@ static Status check_box(Task *task, Box box)
 
 static Status build(Task *task, const Method *method, const Problem *problem, Arrangement *arrangement)
 {
+    VERIFY(task, problem_check(task, problem));
     Status status = method->build(task, problem, arrangement);
 #ifdef VESICA_WITH_FLINT
     flint_cleanup(); // Its caches belong to this thread, and would outlive it.
 #endif
-    return status;
+    TRY(status);
+    VERIFY(task, map_check(task, &arrangement->map));
+    return STATUS_OK;
 }
 
 Status method_run(Task *task, const char *name, const Problem *problem, Arrangement *arrangement)

@@ -188,11 +188,11 @@ FORMULA Intersections evaluate_spokes_meet(Evaluation *r, Spoke a, Spoke b, doub
 typedef struct {
     Radical line;
     Real norm, bend, linear, constant, delta;
-} Roots;
+} RadicalQuadratic;
 
-FORMULA Roots roots_of(Evaluation *r, Carrier c, Radical line)
+FORMULA RadicalQuadratic roots_of(Evaluation *r, Carrier c, Radical line)
 {
-    Roots roots = {.line = line, .norm = real_dot(r, line.normal, line.normal), .bend = c.bend};
+    RadicalQuadratic roots = {.line = line, .norm = real_dot(r, line.normal, line.normal), .bend = c.bend};
     roots.linear = real_times(r, real_dot(r, c.tangent, line.normal), -1);
     roots.constant = real_mul(
         r, line.offset, real_add(r, real_mul(r, c.bend, line.offset), real_cross(r, c.tangent, line.normal)));
@@ -201,7 +201,8 @@ FORMULA Roots roots_of(Evaluation *r, Carrier c, Radical line)
 }
 
 /// The sign of direction·(w - from), at the root s = (-linear + branch √delta) / (2 bend).
-FORMULA int root_beyond(Evaluation *r, const Roots *roots, int branch, RealPoint direction, RealPoint from)
+FORMULA int root_beyond(Evaluation *r, const RadicalQuadratic *roots, int branch, RealPoint direction,
+                        RealPoint from)
 {
     Real rate = real_cross(r, roots->line.normal, direction);
     Real behind = real_add(r, real_mul(r, roots->line.offset, real_dot(r, roots->line.normal, direction)),
@@ -211,7 +212,7 @@ FORMULA int root_beyond(Evaluation *r, const Roots *roots, int branch, RealPoint
 }
 
 /// 1 if a root is inside the curve, 0 if it is at an end, and -1 if it is outside.
-FORMULA int root_place(Evaluation *r, const Roots *roots, int branch, Point origin, Curve curve)
+FORMULA int root_place(Evaluation *r, const RadicalQuadratic *roots, int branch, Point origin, Curve curve)
 {
     const Arc *arc = curve_arc(curve);
     RealPoint start = real_step(r, origin, curve.start), chord = real_step(r, curve.start, curve.end);
@@ -223,7 +224,7 @@ FORMULA int root_place(Evaluation *r, const Roots *roots, int branch, Point orig
     return -sign_of(arc->curvature) * root_beyond(r, roots, branch, real_left(r, chord), start);
 }
 
-FORMULA Point root_point(Evaluation *r, const Roots *roots, int branch, Point origin, double slack)
+FORMULA Point root_point(Evaluation *r, const RadicalQuadratic *roots, int branch, Point origin, double slack)
 {
     // Of the root's two forms, take the one that does not cancel.
     Real root = real_times(r, real_sqrt(r, roots->delta), branch);
@@ -248,7 +249,7 @@ static Point nearer_end(Curve curve, Point point)
 FORMULA Intersections evaluate_arc_meets(Evaluation *r, Curve a, Curve b, double slack)
 {
     Carrier circle = carrier_of(r, (Spoke){a, false});
-    Roots roots = roots_of(r, circle, radical_line(r, circle, a, b));
+    RadicalQuadratic roots = roots_of(r, circle, radical_line(r, circle, a, b));
     if (!real_sign(r, roots.norm))
         return (Intersections){.count = real_sign(r, roots.line.offset) ? 0 : -1};
     Intersections intersections = {0};

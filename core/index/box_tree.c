@@ -156,9 +156,9 @@ typedef struct {
     int count;
     unsigned batches;
     Pair pairs[PAIR_BATCH + FANOUT * FANOUT];
-} Join;
+} TreeJoin;
 
-static Status hand_on(Join *join)
+static Status hand_on(TreeJoin *join)
 {
     int count = join->count;
     join->count = 0;
@@ -174,7 +174,7 @@ static inline unsigned partners(const BoxNode *a, int i, const BoxNode *b, bool 
     return a == b ? bits & ~0u << (i + are_leaves) : bits;
 }
 
-static inline Status join_leaves(Join *join, const BoxNode *a, const BoxNode *b)
+static inline Status join_leaves(TreeJoin *join, const BoxNode *a, const BoxNode *b)
 {
     int count = join->count;
     for (unsigned near = children_meeting(a, b->all); near;) {
@@ -186,7 +186,7 @@ static inline Status join_leaves(Join *join, const BoxNode *a, const BoxNode *b)
     return count < PAIR_BATCH ? STATUS_OK : hand_on(join);
 }
 
-static Status join_nodes(Join *join, const BoxNode *a, int a_height, const BoxNode *b, int b_height)
+static Status join_nodes(TreeJoin *join, const BoxNode *a, int a_height, const BoxNode *b, int b_height)
 {
     if (!a_height && !b_height)
         return join_leaves(join, a, b);
@@ -215,7 +215,7 @@ Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn fou
 {
     if (!a->nodes.count || !b->nodes.count)
         return STATUS_OK;
-    Join join; // Zeroing the batch would cost as much as a small join.
+    TreeJoin join; // Zeroing the batch would cost as much as a small join.
     join.task = task;
     join.first = a->nodes.at;
     join.second = b->nodes.at;
@@ -232,9 +232,9 @@ typedef struct {
     RoughBox rough;
     ItemFn found;
     void *user;
-} Search;
+} WindowSearch;
 
-static Status search_node(Search *search, const BoxNode *node, int height)
+static Status search_node(WindowSearch *search, const BoxNode *node, int height)
 {
     for (unsigned left = ~0u; (left &= children_meeting(node, search->rough));) {
         unsigned others = left;
@@ -256,7 +256,7 @@ static Status search_node(Search *search, const BoxNode *node, int height)
 
 Status box_tree_search(const BoxTree *tree, Box window, ItemFn found, void *user)
 {
-    Search search = {tree, window, frame_box(tree->frame, window), found, user};
+    WindowSearch search = {tree, window, frame_box(tree->frame, window), found, user};
     return tree->nodes.count ? search_node(&search, &LAST(tree->nodes), tree->height) : STATUS_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "base/lists.h"
 #include "number/point.h"
 
-/// Lists the indices of `points` along a Hilbert curve. A crowd is ordered on a curve of its own, so
+/// Lists the indices of `points` along a Hilbert curve. A cluster is ordered on a curve of its own, so
 /// an outlier does not blur the rest.
 Status hilbert_order(Arena *arena, const Point *points, Index count, Index **order);
 

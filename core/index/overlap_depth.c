@@ -22,7 +22,7 @@ Status overlap_depth_index(Arena *arena, OverlapDepth *overlap, List members)
     return box_tree_finish(arena, &overlap->tree);
 }
 
-/// Areas that add up to little in this many boxes are thin, like rings around one centre, and no crowd.
+/// Areas that add up to little in this many boxes are thin, like rings around one centre, and not deep.
 enum { MOST_BOXES = 256 };
 
 typedef struct {

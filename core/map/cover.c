@@ -8,8 +8,8 @@
 
 typedef struct {
     const Map *map;
-    const Geometry *input;
-    int *winding;  ///< For each path.
+    const Geometry *input; ///< NULL if the labels name loops.
+    int *winding;          ///< For each path, or each loop.
     int *depth;    ///< For each shell: 1 if the walker is in it, less the number of its holes that it is in.
     int *polygons; ///< For each feature, how many of its polygons the walker is in.
     Indices covering; ///< The features with any such polygon, in rising order.
@@ -37,7 +37,14 @@ static int step_past(int *number, int step, int mark)
     return (*number == mark) - was_there;
 }
 
-static void wind(Walker *walker, Index ring, int step)
+static void wind_loop(Walker *walker, Index loop, int step)
+{
+    int into_loop = -step_past(&walker->winding[loop], step, 0);
+    if (into_loop)
+        toggle_feature(&walker->covering, loop, into_loop > 0);
+}
+
+static void wind_ring(Walker *walker, Index ring, int step)
 {
     Path path = walker->input->paths.at[ring];
     if (role_dimension(path.role) < 2)
@@ -54,9 +61,14 @@ static void wind(Walker *walker, Index ring, int step)
 static void cross(Walker *walker, Index half)
 {
     List terms = lists_get(walker->map->labels, half_edge(half));
-    for (Index i = 0; i < terms.count; i++)
-        wind(walker, walker->input->path_of.at[term_segment(terms.at[i])],
-             term_half(terms.at[i], half_edge(half)) == half ? 1 : -1);
+    for (Index i = 0; i < terms.count; i++) {
+        Index segment = term_segment(terms.at[i]);
+        int step = term_half(terms.at[i], half_edge(half)) == half ? 1 : -1;
+        if (walker->input)
+            wind_ring(walker, walker->input->path_of.at[segment], step);
+        else
+            wind_loop(walker, segment, step);
+    }
 }
 
 /// Lists for each face the half-edges that lead from it to its neighbours in a spanning tree.
@@ -109,19 +121,29 @@ static Status tour(Task *task, Walker *walker, Lists doors, Pairs *covered)
     }
 }
 
-Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers)
+static Status cover_faces(Task *task, Walker walker, Index ring_count, Index feature_count, Lists *covers)
 {
     Arena *arena = &task->arena;
-    Walker walker = {.map = map, .input = input};
     Lists doors;
     Pairs covered = {0};
-    TRY(ALLOC_ZERO(arena, walker.winding, input->paths.count));
-    TRY(ALLOC_ZERO(arena, walker.depth, input->paths.count));
-    TRY(ALLOC_ZERO(arena, walker.polygons, input->feature_count));
-    TRY(ALLOC(arena, walker.covering.at, input->feature_count));
-    TRY(find_doors(arena, map, &doors));
+    TRY(ALLOC_ZERO(arena, walker.winding, ring_count));
+    TRY(ALLOC(arena, walker.covering.at, feature_count));
+    TRY(find_doors(arena, walker.map, &doors));
     TRY(tour(task, &walker, doors, &covered));
-    TRY(lists_from_pairs(arena, covered, map_face_count(map), covers));
+    TRY(lists_from_pairs(arena, covered, map_face_count(walker.map), covers));
     arena_release(arena, covered.at);
     return STATUS_OK;
+}
+
+Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers)
+{
+    Walker walker = {.map = map, .input = input};
+    TRY(ALLOC_ZERO(&task->arena, walker.depth, input->paths.count));
+    TRY(ALLOC_ZERO(&task->arena, walker.polygons, input->feature_count));
+    return cover_faces(task, walker, input->paths.count, input->feature_count, covers);
+}
+
+Status map_cover_faces_by_loops(Task *task, const Map *map, Index loop_count, Lists *covers)
+{
+    return cover_faces(task, (Walker){.map = map}, loop_count, loop_count, covers);
 }

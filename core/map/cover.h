@@ -11,8 +11,11 @@ enum { MAX_COVERS = 100000000 };
 /// Lists for each face the features that cover it, in rising order.
 ///
 /// A ring encloses what it winds around, either way. A polygon is its shell less its holes, and a
-/// feature is the union of its polygons. Of `input`, this reads only the paths, `path_of` and the
-/// feature count, so a builder of other curves can describe its loops without points.
+/// feature is the union of its polygons.
 Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers);
+
+/// The same for a map whose labels name loops in place of segments. A loop is any set of closed curves,
+/// such as the boundary of a region, and covers the faces that it winds around.
+Status map_cover_faces_by_loops(Task *task, const Map *map, Index loop_count, Lists *covers);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     const Map *map;
     Point point;
     Cell cell;
-} Probe;
+} CellQuery;
 
 static bool holds(Scratch *scratch, Curve curve, Point point)
 {
@@ -26,7 +26,7 @@ static bool holds(Scratch *scratch, Curve curve, Point point)
     return false;
 }
 
-static void probe_vertex(Probe *probe, Index vertex)
+static void probe_vertex(CellQuery *probe, Index vertex)
 {
     if (point_equal(probe->map->vertices.at[vertex], probe->point))
         probe->cell = (Cell){0, vertex};
@@ -35,7 +35,7 @@ static void probe_vertex(Probe *probe, Index vertex)
 static Status probe_edge(void *user, Index edge, Box *window)
 {
     (void)window;
-    Probe *probe = user;
+    CellQuery *probe = user;
     const Map *map = probe->map;
     probe_vertex(probe, map->edges.at[edge].start);
     probe_vertex(probe, map->edges.at[edge].end);
@@ -45,7 +45,7 @@ static Status probe_edge(void *user, Index edge, Box *window)
 }
 
 /// Whether the point is in a face, judged by the cycles of that face alone.
-static bool face_holds(const Probe *probe, Index face)
+static bool face_holds(const CellQuery *probe, Index face)
 {
     const Map *map = probe->map;
     List cycles = lists_get(map->cycles, face);
@@ -68,7 +68,7 @@ static bool face_holds(const Probe *probe, Index face)
 static Status probe_faces(void *user, Index edge, Box *window)
 {
     (void)window;
-    Probe *probe = user;
+    CellQuery *probe = user;
     for (Index side = 0; side < 2 && edge < probe->map->edges.count; side++) {
         Index face = probe->map->face[2 * edge + side];
         if (face_holds(probe, face)) {
@@ -106,7 +106,7 @@ Status map_prepare_location(Task *task, Map *map)
 
 Status map_locate(Task *task, Map *map, Point point, Cell *cell)
 {
-    Probe probe = {task->scratch, map, point, {2, OUTER_FACE}};
+    CellQuery probe = {task->scratch, map, point, {2, OUTER_FACE}};
     TRY(map_prepare_location(task, map));
     TRY(box_tree_search(map->isolated_tree, box_of(point, point), probe_isolated_vertex, &probe));
     TRY(box_tree_search(map->tree, box_of(point, point), probe_edge, &probe));

@@ -20,7 +20,8 @@ typedef struct {
 
 Status ring_builder_init(Task *task, const Map *map, RingBuilder *ring_builder);
 
-/// Replaces the outline by that of `faces`, which are distinct and bounded, in time linear in their edges.
+/// Replaces the builder's rings by those of `faces`, which are distinct and bounded, in time linear in their
+/// edges.
 Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces);
 
 #endif

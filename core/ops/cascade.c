@@ -1,13 +1,15 @@
-// Each pass drops the crowded polygons that are buried, and unites runs of the others along a Hilbert curve.
+// Each pass takes the polygons that overlap deeply. It drops those that the interior mask covers, and unites
+// the others a few at a time, in the order of a Hilbert curve.
 #include "ops/cascade.h"
 
+#include "base/shortcuts.h"
 #include "geometry/measure.h"
 #include "index/overlap_depth.h"
 #include "ops/boolean.h"
 #include "prefilter/interior_mask.h"
 
 /// How many polygons a pass unites into one, and the depth from which that costs less than it saves.
-enum { FAN_IN = 4, CROWDED_DEPTH = 4 };
+enum { FAN_IN = 4, MIN_DEPTH = 4 };
 
 /// So few polygons are cheap however they overlap.
 enum { FEW = 32 };
@@ -84,7 +86,7 @@ static bool group_precedes(void *user, Index a, Index b)
     return group_of_part(user, a) < group_of_part(user, b);
 }
 
-/// Replaces most of one group's crowded parts by the interior mask, if that buries most. `parts` keeps the
+/// Replaces most of one group's deep parts by the interior mask, if that buries most. `parts` keeps the
 /// others.
 static Status bury_parts(Pass *pass, const Box *boxes, Indices *parts)
 {
@@ -106,12 +108,13 @@ static Status bury_parts(Pass *pass, const Box *boxes, Indices *parts)
     geometry_begin_feature(&pass->to.geometry);
     TRY(PUSH(arena, pass->to.group_of, group_of_part(pass, parts->at[0])));
     *parts = exposed;
+    shortcut_note(pass->task, SHORTCUT_INTERIOR_MASK, true);
     return interior_mask_draw(arena, &mask, &pass->to.geometry);
 }
 
 static Status thin_group(Pass *pass, const Box *boxes, Indices parts)
 {
-    if (parts.count > FEW)
+    if (parts.count > FEW && shortcut_is_on(pass->task, SHORTCUT_INTERIOR_MASK))
         TRY(bury_parts(pass, boxes, &parts));
     for (Index first = 0; first < parts.count; first += FAN_IN)
         TRY(unite_parts(
@@ -119,14 +122,14 @@ static Status thin_group(Pass *pass, const Box *boxes, Indices parts)
     return STATUS_OK;
 }
 
-static Status keep_the_rest(Pass *pass, List crowded)
+static Status keep_the_rest(Pass *pass, List deep)
 {
-    bool *is_crowded;
-    TRY(ALLOC_ZERO(&pass->task->arena, is_crowded, pass->firsts.count));
-    for (Index i = 0; i < crowded.count; i++)
-        is_crowded[crowded.at[i]] = true;
+    bool *is_deep;
+    TRY(ALLOC_ZERO(&pass->task->arena, is_deep, pass->firsts.count));
+    for (Index i = 0; i < deep.count; i++)
+        is_deep[deep.at[i]] = true;
     for (Index part = 0; part + 1 < pass->firsts.count; part++)
-        if (!is_crowded[part])
+        if (!is_deep[part])
             TRY(unite_parts(pass, (List){&part, 1}));
     return STATUS_OK;
 }
@@ -136,23 +139,23 @@ static Status make_pass(Pass *pass, bool *has_thinned)
 {
     Arena *arena = &pass->task->arena;
     OverlapDepth overlap;
-    Indices crowded = {0};
+    Indices deep = {0};
     *has_thinned = false;
     TRY(index_parts(pass, &overlap));
-    TRY(overlap_depth_find_deep(arena, &overlap, CROWDED_DEPTH, &crowded));
-    if (crowded.count <= FEW)
+    TRY(overlap_depth_find_deep(arena, &overlap, MIN_DEPTH, &deep));
+    if (deep.count <= FEW)
         return STATUS_OK;
-    TRY(indices_sort(arena, crowded.at, crowded.count, group_precedes, pass));
-    TRY(keep_the_rest(pass, list_of(crowded)));
-    for (Index first = 0, end = 0; first < crowded.count; first = end) {
-        while (end < crowded.count && !group_precedes(pass, crowded.at[first], crowded.at[end]))
+    TRY(indices_sort(arena, deep.at, deep.count, group_precedes, pass));
+    TRY(keep_the_rest(pass, list_of(deep)));
+    for (Index first = 0, end = 0; first < deep.count; first = end) {
+        while (end < deep.count && !group_precedes(pass, deep.at[first], deep.at[end]))
             end++;
-        TRY(thin_group(pass, overlap.boxes, (Indices){crowded.at + first, end - first, 0}));
+        TRY(thin_group(pass, overlap.boxes, (Indices){deep.at + first, end - first, 0}));
     }
     Index parts = 0;
     for (Index path = 0; path < pass->to.geometry.paths.count; path++)
         parts += pass->to.geometry.paths.at[path].role != ROLE_HOLE;
-    *has_thinned = parts < overlap.count - crowded.count / 8;
+    *has_thinned = parts < overlap.count - deep.count / 8;
     return STATUS_OK;
 }
 
@@ -170,6 +173,7 @@ static Status thin_out(Task *task, Task *helper, Precision precision, GroupedGeo
         TRY(geometry_gain_ordinates(&task->arena, &pass.to.geometry, grouped->geometry.has_z,
                                     grouped->geometry.has_m));
         TRY(make_pass(&pass, &has_thinned));
+        shortcut_note(task, SHORTCUT_CASCADE, has_thinned);
         if (has_thinned)
             *grouped = pass.to;
     }
@@ -178,6 +182,8 @@ static Status thin_out(Task *task, Task *helper, Precision precision, GroupedGeo
 
 Status cascade_thin_out(Task *task, Precision precision, GroupedGeometry *grouped)
 {
+    if (!shortcut_is_on(task, SHORTCUT_CASCADE))
+        return STATUS_OK;
     Task helper = task_helper(task);
     return task_dismiss(task, &helper, thin_out(task, &helper, precision, grouped));
 }

@@ -46,58 +46,58 @@ typedef struct {
     Lineage lineage;
     Geometry extracted, out;
     Indices nodes;
-} Giver;
+} UnionWriter;
 
-static Status give(Giver *giver)
+static Status give(UnionWriter *writer)
 {
-    return giver->consumer->take(giver->consumer->user, giver->extractor.task, &giver->out,
-                                 (List){giver->lineage.parents, 1}, NULL);
+    return writer->consumer->take(writer->consumer->user, writer->extractor.task, &writer->out,
+                                  (List){writer->lineage.parents, 1}, NULL);
 }
 
-/// The half-edges of a path of the last sketch, whose rings come first and whose lines come next.
-static List halves_of_path(const Giver *giver, Index path, Index ring_count)
+/// The half-edges of a path of the piece last extracted, whose rings come first and whose lines come next.
+static List halves_of_path(const UnionWriter *writer, Index path, Index ring_count)
 {
-    const Extractor *extractor = &giver->extractor;
+    const Extractor *extractor = &writer->extractor;
     if (path < ring_count)
         return (List){extractor->ring_builder.halves.at + extractor->ring_builder.rings.at[path].first,
                       extractor->ring_builder.rings.at[path].count};
-    return giver->extracted.paths.at[path].role == ROLE_LINE
+    return writer->extracted.paths.at[path].role == ROLE_LINE
                ? line_builder_line(&extractor->line_builder, path - ring_count)
                : (List){0};
 }
 
-static Status give_parts(Giver *giver, Index ring_count)
+static Status give_parts(UnionWriter *writer, Index ring_count)
 {
-    const Geometry *extracted = &giver->extracted;
-    const LabelledMap *labelled = giver->extractor.labelled;
-    Arena *arena = &giver->extractor.task->arena;
+    const Geometry *extracted = &writer->extracted;
+    const LabelledMap *labelled = writer->extractor.labelled;
+    Arena *arena = &writer->extractor.task->arena;
     for (Index path = 0; path < extracted->paths.count;) {
-        geometry_restart(&giver->out);
-        giver->nodes.count = 0;
+        geometry_restart(&writer->out);
+        writer->nodes.count = 0;
         for (Index end = geometry_end_of_part(extracted, path); path < end; path++) {
-            TRY(geometry_copy_path(arena, &giver->out, extracted, path));
-            List halves = halves_of_path(giver, path, ring_count);
+            TRY(geometry_copy_path(arena, &writer->out, extracted, path));
+            List halves = halves_of_path(writer, path, ring_count);
             for (Index i = 0; i < halves.count; i++)
                 if (labelled_map_is_node(labelled, map_origin(&labelled->map, halves.at[i])))
-                    TRY(PUSH(arena, giver->nodes, map_origin(&labelled->map, halves.at[i])));
+                    TRY(PUSH(arena, writer->nodes, map_origin(&labelled->map, halves.at[i])));
         }
-        TRY(extract_piece(&giver->extractor, (Piece){.cells[0] = list_of(giver->nodes)}, &giver->lineage,
-                          &giver->out));
-        TRY(give(giver));
+        TRY(extract_piece(&writer->extractor, (Piece){.cells[0] = list_of(writer->nodes)}, &writer->lineage,
+                          &writer->out));
+        TRY(give(writer));
     }
     return STATUS_OK;
 }
 
-static Status give_union(Giver *giver, Piece piece, bool is_partial)
+static Status give_union(UnionWriter *writer, Piece piece, bool is_partial)
 {
-    giver->lineage.parents[0] = pair_low(piece.key);
-    geometry_restart(&giver->extracted);
-    TRY(extract_piece(&giver->extractor, piece, &giver->lineage, &giver->extracted));
+    writer->lineage.parents[0] = pair_low(piece.key);
+    geometry_restart(&writer->extracted);
+    TRY(extract_piece(&writer->extractor, piece, &writer->lineage, &writer->extracted));
     if (is_partial)
-        return give_parts(giver, piece.cells[2].count ? giver->extractor.ring_builder.rings.count : 0);
-    geometry_restart(&giver->out);
-    TRY(dissolve_order_parts(&giver->extractor.task->arena, &giver->extracted, &giver->out));
-    return give(giver);
+        return give_parts(writer, piece.cells[2].count ? writer->extractor.ring_builder.rings.count : 0);
+    geometry_restart(&writer->out);
+    TRY(dissolve_order_parts(&writer->extractor.task->arena, &writer->extracted, &writer->out));
+    return give(writer);
 }
 
 Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool is_partial,
@@ -109,17 +109,17 @@ Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool 
     TRY(cascade_thin_out(task, precision, grouped));
     TRY(labelled_map_build(task, &grouped->geometry, precision, &labelled));
     TRY(select_pieces(task, &labelled, (Rule){ask, grouped->group_of.at, false}, &selection));
-    Giver giver = {.consumer = consumer,
-                   .lineage = {.parents = {NONE, NONE},
-                               .group_of = grouped->group_of.at,
-                               .merges = !geometry_has_ordinates(&grouped->geometry)}};
-    TRY(extractor_init(task, &labelled, &giver.extractor));
+    UnionWriter writer = {.consumer = consumer,
+                          .lineage = {.parents = {NONE, NONE},
+                                      .group_of = grouped->group_of.at,
+                                      .merges = !geometry_has_ordinates(&grouped->geometry)}};
+    TRY(extractor_init(task, &labelled, &writer.extractor));
     if (!is_partial)
         TRY(rejoin_edges(task, &labelled, selection, grouped->group_of.at, precision_epsilon(precision),
-                         &giver.extractor.joins, &rejoining));
+                         &writer.extractor.joins, &rejoining));
     grouped->error_bound += labelled.map.error_bound + rejoining;
     for (Index i = 0; i < selection.count; i++)
         if (consumer_wants(consumer, pair_low(selection.at[i].key)))
-            TRY(give_union(&giver, selection.at[i], is_partial));
+            TRY(give_union(&writer, selection.at[i], is_partial));
     return STATUS_OK;
 }

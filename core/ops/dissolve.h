@@ -6,7 +6,8 @@
 #include "ops/consumer.h"
 
 /// Gives the union of each group that the consumer wants, with the group as its one parent. Features of the
-/// group NONE only lend their nodes. The heap's error bound grows by that of the union.
+/// group NONE are in no union, but the edges of the others are split where they meet them. The error bound
+/// of the grouped geometry grows by that of the union.
 ///
 /// A partial union is not rejoined, and comes part by part. Each part has a point at each of its nodes, so
 /// that uniting the partial unions of a group gives what uniting its features at once would.

@@ -13,9 +13,9 @@ typedef struct {
     Extractor *extractor;
     const Lineage *lineage;
     Geometry *out;
-} Target;
+} ExtractTarget;
 
-static inline void put(Target target, Station station)
+static inline void put(ExtractTarget target, Station station)
 {
     const LabelledMap *labelled = target.extractor->labelled;
     Ordinates ordinates =
@@ -25,7 +25,7 @@ static inline void put(Target target, Station station)
     geometry_put(target.out, station.point, station.vertex == NONE, ordinates);
 }
 
-static Status begin_path(Target target, Role role, size_t most_points)
+static Status begin_path(ExtractTarget target, Role role, size_t most_points)
 {
     Arena *arena = &target.extractor->task->arena;
     const Geometry *input = target.extractor->labelled->input;
@@ -34,7 +34,7 @@ static Status begin_path(Target target, Role role, size_t most_points)
     return geometry_reserve(arena, target.out, most_points);
 }
 
-static void end_path(Target target)
+static void end_path(ExtractTarget target)
 {
     if (geometry_has_ordinates(target.extractor->labelled->input))
         lineage_fill_gaps(target.extractor->labelled, target.lineage, target.out);
@@ -46,7 +46,7 @@ static bool is_skipped(const Extractor *extractor, Index vertex)
 }
 
 /// Puts back the points that a straight half-edge passes over, if it is a chord. `room` more will follow.
-static Status put_left_out(Target target, Index half, size_t room)
+static Status put_left_out(ExtractTarget target, Index half, size_t room)
 {
     const LabelledMap *labelled = target.extractor->labelled;
     Index term = lists_get(labelled->map.labels, half_edge(half)).at[0], segment = term_segment(term);
@@ -64,7 +64,7 @@ static Status put_left_out(Target target, Index half, size_t room)
 
 /// Notes where a half-edge came from: the segment that is being followed, or else one of the first parent
 /// that runs along it.
-static Status trace_half(Target target, Index half, Index followed)
+static Status trace_half(ExtractTarget target, Index half, Index followed)
 {
     const LabelledMap *labelled = target.extractor->labelled;
     List terms = lists_get(labelled->map.labels, half_edge(half));
@@ -86,7 +86,7 @@ static Status trace_half(Target target, Index half, Index followed)
 }
 
 /// `segments`, unless NULL, gives the segment that each half-edge follows.
-static Status draw_path(Target target, Role role, List halves, const Index *segments)
+static Status draw_path(ExtractTarget target, Role role, List halves, const Index *segments)
 {
     const Map *map = &target.extractor->labelled->map;
     Joins joins = target.extractor->joins;
@@ -115,7 +115,7 @@ static Status draw_path(Target target, Role role, List halves, const Index *segm
     return STATUS_OK;
 }
 
-static Status draw_polygons(Target target, List faces)
+static Status draw_polygons(ExtractTarget target, List faces)
 {
     RingBuilder *ring_builder = &target.extractor->ring_builder;
     TRY(ring_builder_trace(target.extractor->task, ring_builder, faces));
@@ -127,7 +127,7 @@ static Status draw_polygons(Target target, List faces)
     return STATUS_OK;
 }
 
-static Status draw_lines(Target target, List edges)
+static Status draw_lines(ExtractTarget target, List edges)
 {
     LineBuilder *line_builder = &target.extractor->line_builder;
     TRY(line_builder_trace(target.extractor->task, target.extractor->labelled, target.lineage, edges,
@@ -144,7 +144,7 @@ static bool vertex_precedes(void *user, Index a, Index b)
     return point_precedes(points[a], points[b]);
 }
 
-static Status draw_points(Target target, List vertices)
+static Status draw_points(ExtractTarget target, List vertices)
 {
     Arena *arena = &target.extractor->task->arena;
     Point *points = target.extractor->labelled->map.vertices.at;
@@ -163,7 +163,7 @@ static Status draw_points(Target target, List vertices)
 
 Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, Geometry *out)
 {
-    Target target = {extractor, lineage, out};
+    ExtractTarget target = {extractor, lineage, out};
     if (piece.cells[2].count)
         TRY(draw_polygons(target, piece.cells[2]));
     if (piece.cells[1].count)
@@ -173,10 +173,10 @@ Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, 
 
 Status extract_faces(Extractor *extractor, List faces, Geometry *out)
 {
-    return draw_polygons((Target){extractor, &ANY_LINEAGE, out}, faces);
+    return draw_polygons((ExtractTarget){extractor, &ANY_LINEAGE, out}, faces);
 }
 
 Status extract_line(Extractor *extractor, List halves, Geometry *out)
 {
-    return draw_path((Target){extractor, &ANY_LINEAGE, out}, ROLE_LINE, halves, NULL);
+    return draw_path((ExtractTarget){extractor, &ANY_LINEAGE, out}, ROLE_LINE, halves, NULL);
 }

@@ -7,19 +7,21 @@ typedef struct {
     Extractor extractor;
     const PieceConsumer *consumer;
     Geometry out;
-} Giver;
+} FaceWriter;
 
-static Status giver_init(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer, Giver *giver)
+static Status writer_init(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer,
+                          FaceWriter *writer)
 {
-    *giver = (Giver){.consumer = consumer};
-    return extractor_init(task, labelled, &giver->extractor);
+    *writer = (FaceWriter){.consumer = consumer};
+    return extractor_init(task, labelled, &writer->extractor);
 }
 
-static Status give(Giver *giver, Index face, Lineage lineage, List parents, const char *remark)
+static Status give(FaceWriter *writer, Index face, Lineage lineage, List parents, const char *remark)
 {
-    geometry_restart(&giver->out);
-    TRY(extract_piece(&giver->extractor, (Piece){.cells[2] = {&face, 1}}, &lineage, &giver->out));
-    return giver->consumer->take(giver->consumer->user, giver->extractor.task, &giver->out, parents, remark);
+    geometry_restart(&writer->out);
+    TRY(extract_piece(&writer->extractor, (Piece){.cells[2] = {&face, 1}}, &lineage, &writer->out));
+    return writer->consumer->take(writer->consumer->user, writer->extractor.task, &writer->out, parents,
+                                  remark);
 }
 
 static Lineage lineage_of(List cover)
@@ -29,9 +31,9 @@ static Lineage lineage_of(List cover)
 
 Status planarize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
-    Giver giver;
+    FaceWriter writer;
     Pairs faces = {0};
-    TRY(giver_init(task, labelled, consumer, &giver));
+    TRY(writer_init(task, labelled, consumer, &writer));
     for (Index face = 0; face < map_face_count(&labelled->map); face++) {
         List cover = lists_get(labelled->covers, face);
         if (cover.count && consumer_wants(consumer, cover.at[0]))
@@ -40,17 +42,17 @@ Status planarize(Task *task, const LabelledMap *labelled, const PieceConsumer *c
     TRY(pairs_sort(&task->arena, faces));
     for (Index i = 0; i < faces.count; i++) {
         List cover = lists_get(labelled->covers, pair_low(faces.at[i]));
-        TRY(give(&giver, pair_low(faces.at[i]), lineage_of(cover), cover, NULL));
+        TRY(give(&writer, pair_low(faces.at[i]), lineage_of(cover), cover, NULL));
     }
     return STATUS_OK;
 }
 
 Status polygonize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
-    Giver giver;
-    TRY(giver_init(task, labelled, consumer, &giver));
+    FaceWriter writer;
+    TRY(writer_init(task, labelled, consumer, &writer));
     for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++)
-        TRY(give(&giver, face, ANY_LINEAGE, (List){0}, NULL));
+        TRY(give(&writer, face, ANY_LINEAGE, (List){0}, NULL));
     return STATUS_OK;
 }
 
@@ -77,19 +79,19 @@ static Status find_neighbours(Arena *arena, const LabelledMap *labelled, Index f
 
 Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
 {
-    Giver giver;
+    FaceWriter writer;
     Pairs found = {0};
     Indices neighbours = {0};
-    TRY(giver_init(task, labelled, consumer, &giver));
+    TRY(writer_init(task, labelled, consumer, &writer));
     for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++) {
         List cover = lists_get(labelled->covers, face);
         if (cover.count > 1)
-            TRY(give(&giver, face, lineage_of(cover), cover, "overlap"));
+            TRY(give(&writer, face, lineage_of(cover), cover, "overlap"));
         if (cover.count)
             continue;
         TRY(find_neighbours(&task->arena, labelled, face, &found, &neighbours));
         if (neighbours.count)
-            TRY(give(&giver, face, ANY_LINEAGE, list_of(neighbours), "gap"));
+            TRY(give(&writer, face, ANY_LINEAGE, list_of(neighbours), "gap"));
     }
     return STATUS_OK;
 }

@@ -1,6 +1,8 @@
 // Building a labelled map, and finding what covers its edges and vertices.
 #include "ops/labelled_map.h"
 
+#include "base/shortcuts.h"
+#include "builders/preconditions.h"
 #include "map/cover.h"
 #include "number/double_double.h"
 
@@ -9,6 +11,7 @@ Status labelled_map_build(Task *task, const Geometry *input, Precision precision
     *labelled = (LabelledMap){.input = input, .has_only_areas = true};
     for (Index path = 0; path < input->paths.count; path++)
         labelled->has_only_areas &= role_dimension(input->paths.at[path].role) == 2;
+    VERIFY(task, geometry_check_polygons(task, input));
     TRY(normalize(task, input, precision, &labelled->map));
     return map_cover_faces(task, &labelled->map, input, &labelled->covers);
 }
@@ -16,7 +19,8 @@ Status labelled_map_build(Task *task, const Geometry *input, Precision precision
 Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision precision,
                                     LabelledMap *labelled)
 {
-    if (precision.grid > 0 || precision.flattening > 0 || !is_worth_collapsing(input))
+    if (precision.grid > 0 || precision.flattening > 0 || !shortcut_is_on(task, SHORTCUT_COLLAPSE) ||
+        !is_worth_collapsing(input))
         return labelled_map_build(task, input, precision, labelled);
     if (precision.magnitude == 0)
         precision.magnitude = box_magnitude(geometry_box(task->scratch, input));
@@ -25,6 +29,7 @@ Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision
     TRY(collapse_chains(task, input, precision.magnitude, precision_reach(precision), collapsed));
     TRY(labelled_map_build(task, &collapsed->geometry, precision, labelled));
     labelled->collapsed = collapsed;
+    shortcut_note(task, SHORTCUT_COLLAPSE, collapsed->geometry.points.count < input->points.count);
     return labelled->map.error_bound <= precision_reach(precision)
                ? STATUS_OK
                : labelled_map_build(task, input, precision, labelled);

@@ -6,7 +6,7 @@
 #include "prefilter/collapse.h"
 
 typedef struct {
-    const Geometry *input;
+    const Geometry *input; ///< Selecting faces does not read it, so the map of some regions has none.
     Map map;
     Lists covers; ///< For each face, the features that cover it, in rising order.
     bool has_only_areas;
@@ -15,7 +15,8 @@ typedef struct {
 
 Status labelled_map_build(Task *task, const Geometry *input, Precision precision, LabelledMap *labelled);
 
-/// Builds a labelled map that is good for selecting, relating and sketching, but whose edges may be chords.
+/// Builds a labelled map whose edges may be the chords of collapsed chains. It serves for selecting,
+/// relating and extracting, but not for measuring or locating.
 Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision precision,
                                     LabelledMap *labelled);
 

@@ -34,7 +34,8 @@ static Status add_step(Task *task, const LabelledMap *labelled, Index edge, Inde
     Curve curve = map_curve(&labelled->map, edge);
     Curve segment = segment_curve(task->scratch, labelled->input, term_segment(term), &(Arc){0});
     double share = curve_ops(segment)->share_of(segment, point_add(curve.start, arc_middle(curve)));
-    return PUSH(&task->arena, line_builder->steps, (Step){term_half(term, edge), term_segment(term), share});
+    return PUSH(&task->arena, line_builder->steps,
+                (LineEdge){term_half(term, edge), term_segment(term), share});
 }
 
 static Status add_steps(Task *task, const LabelledMap *labelled, const Lineage *lineage, Index edge,
@@ -55,7 +56,7 @@ static Status add_steps(Task *task, const LabelledMap *labelled, const Lineage *
 
 static bool step_precedes(void *user, Index a, Index b)
 {
-    const Step *steps = user;
+    const LineEdge *steps = user;
     return steps[a].segment != steps[b].segment ? steps[a].segment < steps[b].segment
                                                 : steps[a].share < steps[b].share;
 }
@@ -69,7 +70,7 @@ static void count_degrees(const Map *map, List edges, Index *degrees, int change
 }
 
 static bool goes_on(const LabelledMap *labelled, const Lineage *lineage, const LineBuilder *line_builder,
-                    Step step, Step next)
+                    LineEdge step, LineEdge next)
 {
     Index vertex = map_target(&labelled->map, step.half);
     return vertex == map_origin(&labelled->map, next.half) &&
@@ -158,7 +159,7 @@ Status line_builder_trace(Task *task, const LabelledMap *labelled, const Lineage
     TRY(indices_sort(arena, order, count, step_precedes, line_builder->steps.at));
     count_degrees(&labelled->map, edges, line_builder->degrees, 1);
     for (Index i = 0; i < count; i++) {
-        Step step = line_builder->steps.at[order[i]];
+        LineEdge step = line_builder->steps.at[order[i]];
         if (i + 1 == count ||
             !goes_on(labelled, lineage, line_builder, step, line_builder->steps.at[order[i + 1]]))
             TRY(PUSH(arena, line_builder->ends, i + 1));

@@ -1,4 +1,4 @@
-// Stringing the edges of a piece into lines that run as the input did.
+// Joining the edges of a piece into lines that run the same way as the input did.
 #ifndef VESICA_OPS_LINE_BUILDER_H
 #define VESICA_OPS_LINE_BUILDER_H
 
@@ -8,14 +8,14 @@
 typedef struct {
     Index half, segment;
     double share; ///< How far along the segment it is.
-} Step;
+} LineEdge;
 
 /// The result of `line_builder_trace`, and the memory that one call hands to the next. Start from zeros.
 typedef struct {
     Indices halves,
         segments; ///< Line after line. Merging leaves `segments` behind, so it is not for Z and M.
     Indices ends; ///< Where each line ends in those.
-    ARRAY(Step) steps;
+    ARRAY(LineEdge) steps;
     Index *degrees;  ///< For each vertex. All zeros between calls.
     Index *starters; ///< For each vertex, a line that may be merged into there. All NONE between calls.
 } LineBuilder;

@@ -1,4 +1,4 @@
-// Whose direction, Z and M a piece inherits.
+// The parents of a piece: the input features from which it takes its direction, Z and M.
 #ifndef VESICA_OPS_LINEAGE_H
 #define VESICA_OPS_LINEAGE_H
 

@@ -1,4 +1,4 @@
-// Stretches are strokes, split further where the features along them change.
+// The line builder strings edges into lines. Each is then split where the features along it change.
 #include "ops/linework.h"
 
 #include "ops/extract.h"

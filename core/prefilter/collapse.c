@@ -27,7 +27,7 @@ typedef struct {
     double reach;
     MonotoneChains runs;
     BoxTree tree;
-} Level;
+} CollapsePass;
 
 bool is_worth_collapsing(const Geometry *whole)
 {
@@ -38,9 +38,9 @@ bool is_worth_collapsing(const Geometry *whole)
            !whole->provenance.count;
 }
 
-static Status add_run(Level *level, Index first, Index last)
+static Status add_run(CollapsePass *pass, Index first, Index last)
 {
-    const Point *points = level->whole->points.at;
+    const Point *points = pass->whole->points.at;
     Box box = box_of(points[first], points[first]), steps = EMPTY_BOX;
     MonotoneChain run = {first, last, first, 0, false, -1};
     for (Index i = first + 1; i <= last; i++) {
@@ -49,28 +49,28 @@ static Status add_run(Level *level, Index first, Index last)
         box = box_join(box, (Box){points[i].x, points[i].y, points[i].x, points[i].y});
         steps = box_join(steps, (Box){step.x, step.y, step.x, step.y});
     }
-    double gap = 4 * level->reach; // So runs that are one run apart do not meet.
+    double gap = 4 * pass->reach; // So runs that are one run apart do not meet.
     run.directions =
         (steps.xmin > gap) | (steps.xmax < -gap) << 1 | (steps.ymin > gap) << 2 | (steps.ymax < -gap) << 3;
     if (run.directions & 3) // Along x, an end is the least.
         run.least = run.directions & 1 ? first : last;
     for (Index i = first + 1; i <= last && run.directions && !(run.directions & 3); i++)
         run.least = point_precedes(points[i], points[run.least]) ? i : run.least;
-    if (first == last || memchr(level->whole->is_through.at + first, true, last - first)) {
-        box = path_box(level->task->scratch, level->whole, (Path){.first = first, .count = last - first + 1});
+    if (first == last || memchr(pass->whole->is_through.at + first, true, last - first)) {
+        box = path_box(pass->task->scratch, pass->whole, (Path){.first = first, .count = last - first + 1});
         run.directions = 0;
     }
     run.is_quiet = run.directions != 0;
-    TRY(box_tree_add(&level->task->arena, &level->tree, box_pad(box, level->reach), level->runs.count));
-    return PUSH(&level->task->arena, level->runs, run);
+    TRY(box_tree_add(&pass->task->arena, &pass->tree, box_pad(box, pass->reach), pass->runs.count));
+    return PUSH(&pass->task->arena, pass->runs, run);
 }
 
-static Status cut_into_runs(Level *level, Index first, Index last, Index size)
+static Status cut_into_runs(CollapsePass *pass, Index first, Index last, Index size)
 {
     do {
         Index end = last - first > size ? first + size : last;
-        end += level->whole->is_through.at[end];
-        TRY(add_run(level, first, end));
+        end += pass->whole->is_through.at[end];
+        TRY(add_run(pass, first, end));
         first = end;
     } while (first < last);
     return STATUS_OK;
@@ -93,29 +93,29 @@ static double width_of(const Point *points, MonotoneChain *run)
 }
 
 /// Whether the chord of `b` stays so far to one side of that of `a` that the runs cannot come near.
-static bool keeps_clear_of(const Level *level, MonotoneChain *a, MonotoneChain *b)
+static bool keeps_clear_of(const CollapsePass *pass, MonotoneChain *a, MonotoneChain *b)
 {
-    const Point *points = level->whole->points.at;
+    const Point *points = pass->whole->points.at;
     Point from = points[a->first], chord = point_sub(points[a->last], from);
     double first = point_cross(chord, point_sub(points[b->first], from));
     double last = point_cross(chord, point_sub(points[b->last], from));
     return (first > 0) == (last > 0) &&
            lesser(fabs(first), fabs(last)) >
-               (width_of(points, a) + width_of(points, b) + 2 * level->reach) * point_norm(chord);
+               (width_of(points, a) + width_of(points, b) + 2 * pass->reach) * point_norm(chord);
 }
 
 /// Runs that follow each other in one direction meet only at their common point.
 static Status disturb_runs(void *user, const Pair *pairs, int count)
 {
-    const Level *level = user;
+    const CollapsePass *pass = user;
     for (int i = 0; i < count; i++) {
-        MonotoneChain *a = &level->runs.at[pair_high(pairs[i])], *b = &level->runs.at[pair_low(pairs[i])];
+        MonotoneChain *a = &pass->runs.at[pair_high(pairs[i])], *b = &pass->runs.at[pair_low(pairs[i])];
         if (!a->is_quiet && !b->is_quiet)
             continue;
         bool are_apart = a->last == b->first || b->last == a->first
                              ? a->directions & b->directions
                              : a->directions && b->directions &&
-                                   (keeps_clear_of(level, a, b) || keeps_clear_of(level, b, a));
+                                   (keeps_clear_of(pass, a, b) || keeps_clear_of(pass, b, a));
         a->is_quiet &= are_apart;
         b->is_quiet &= are_apart;
     }
@@ -123,18 +123,17 @@ static Status disturb_runs(void *user, const Pair *pairs, int count)
 }
 
 /// Cuts the runs that are not yet known to be quiet to `size`, and tries those.
-static Status refine(Level *level, Index size)
+static Status refine(CollapsePass *pass, Index size)
 {
-    Arena *arena = &level->task->arena;
-    MonotoneChains coarse = level->runs;
-    level->runs = (MonotoneChains){0};
-    level->tree = (BoxTree){.frame = level->tree.frame};
+    Arena *arena = &pass->task->arena;
+    MonotoneChains coarse = pass->runs;
+    pass->runs = (MonotoneChains){0};
+    pass->tree = (BoxTree){.frame = pass->tree.frame};
     for (const MonotoneChain *run = coarse.at; run < coarse.at + coarse.count; run++)
-        TRY(run->is_quiet ? PUSH(arena, level->runs, *run)
-                          : cut_into_runs(level, run->first, run->last, size));
-    TRY(box_tree_finish(arena, &level->tree));
-    TRY(box_tree_join(level->task, &level->tree, &level->tree, disturb_runs, level));
-    arena_release(arena, level->tree.nodes.at);
+        TRY(run->is_quiet ? PUSH(arena, pass->runs, *run) : cut_into_runs(pass, run->first, run->last, size));
+    TRY(box_tree_finish(arena, &pass->tree));
+    TRY(box_tree_join(pass->task, &pass->tree, &pass->tree, disturb_runs, pass));
+    arena_release(arena, pass->tree.nodes.at);
     arena_release(arena, coarse.at);
     return STATUS_OK;
 }
@@ -158,12 +157,12 @@ static Status draw_sources(Arena *arena, CollapsedChains *collapsed)
     Geometry *geometry = &collapsed->geometry;
     TRY(geometry_reserve(arena, geometry, collapsed->originals.count));
     for (Index i = 0; i < collapsed->originals.count; i++) {
-        Index source = collapsed->originals.at[i];
-        const Path *path = segment_path(whole, source);
+        Index original = collapsed->originals.at[i];
+        const Path *path = segment_path(whole, original);
         geometry->feature_count = path->feature + 1;
-        if (source == path->first)
+        if (original == path->first)
             TRY(geometry_begin_path(arena, geometry, path->role));
-        geometry_put(geometry, whole->points.at[source], whole->is_through.at[source], NO_ORDINATES);
+        geometry_put(geometry, whole->points.at[original], whole->is_through.at[original], NO_ORDINATES);
     }
     geometry->feature_count = whole->feature_count;
     return STATUS_OK;
@@ -172,16 +171,16 @@ static Status draw_sources(Arena *arena, CollapsedChains *collapsed)
 Status collapse_chains(Task *task, const Geometry *whole, double magnitude, double reach,
                        CollapsedChains *collapsed)
 {
-    Level level = {task,
-                   whole,
-                   reach,
-                   {0},
-                   {.frame = frame_around(whole->points.at, whole->points.count, magnitude + reach)}};
+    CollapsePass pass = {task,
+                         whole,
+                         reach,
+                         {0},
+                         {.frame = frame_around(whole->points.at, whole->points.count, magnitude + reach)}};
     for (const Path *path = whole->paths.at; path < whole->paths.at + whole->paths.count; path++)
-        TRY(PUSH(&task->arena, level.runs, (MonotoneChain){.first = path->first, .last = path_last(*path)}));
+        TRY(PUSH(&task->arena, pass.runs, (MonotoneChain){.first = path->first, .last = path_last(*path)}));
     for (size_t i = 0; i < sizeof RUN_SIZES / sizeof *RUN_SIZES; i++)
-        TRY(refine(&level, RUN_SIZES[i]));
+        TRY(refine(&pass, RUN_SIZES[i]));
     *collapsed = (CollapsedChains){.whole = whole};
-    TRY(list_sources(&task->arena, level.runs, &collapsed->originals));
+    TRY(list_sources(&task->arena, pass.runs, &collapsed->originals));
     return draw_sources(&task->arena, collapsed);
 }

@@ -13,11 +13,11 @@ typedef struct {
     Indices originals; ///< For each point of `geometry`, its index in `whole`.
 } CollapsedChains;
 
-/// Whether a geometry is mostly long paths, so that abridging it is likely to pay.
+/// Whether a geometry is mostly long paths, so that collapsing its chains is likely to pay.
 bool is_worth_collapsing(const Geometry *whole);
 
-/// The abridgement holds for a map that moves nothing by more than `reach`. It keeps each ring's least
-/// point, so results start where they would without it.
+/// The collapsed geometry is good for a map that moves nothing by more than `reach`. It keeps each ring's
+/// least point, so results start where they would without it.
 Status collapse_chains(Task *task, const Geometry *whole, double magnitude, double reach,
                        CollapsedChains *collapsed);
 

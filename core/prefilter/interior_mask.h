@@ -1,4 +1,4 @@
-// The solid inside of a heap of polygons, which can stand in for all those that lie wholly within it.
+// A coarse inside of many overlapping polygons. In their union it replaces all that lie wholly within it.
 //
 // The interior mask is the cells of a grid that are each well inside one polygon. So it adds nothing to the
 // union, and none of its edges is on the union's boundary.
@@ -23,12 +23,12 @@ typedef struct {
     bool *is_solid; ///< Row by row.
 } InteriorMask;
 
-/// Lays the the interior mask under some disks. It has no cells if they are too small for their spread.
+/// Builds the mask of the cells inside some disks. It has no cells if they are too small for their spread.
 Status interior_mask_build(Arena *arena, const Disk *disks, Index count, InteriorMask *mask);
 
 bool interior_mask_covers(const InteriorMask *mask, Box box);
 
-/// Adds the the interior mask to the current feature, as rectangles.
+/// Adds the interior mask to the current feature, as rectangles.
 Status interior_mask_draw(Arena *arena, const InteriorMask *mask, Geometry *geometry);
 
 #endif

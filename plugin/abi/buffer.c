@@ -62,7 +62,7 @@ typedef struct {
 
 static Status buffer_feature(const BatchPlan *plan, Task *task, int64_t feature, BatchOutput *output)
 {
-    const Settings *settings = plan->settings;
+    const Settings *settings = ((const FeatureTool *)plan->settings)->settings;
     BufferRequest request = {settings->distances[settings->distance_count > 1 ? feature : 0], settings->style,
                              plan->precision};
     Geometry input = {.feature_count = 1}, result = {.feature_count = 1};
@@ -73,15 +73,6 @@ static Status buffer_feature(const BatchPlan *plan, Task *task, int64_t feature,
         return STATUS_OK;
     TRY(wkb_write(task, &result, 2, &wkb));
     return batch_output_add(output, (OutputPiece){wkb.at, wkb.count, &feature, .parent_count = 1});
-}
-
-static Status buffer_batch(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
-{
-    for (Index i = 0; i < batch.own.count; i++) {
-        arena_reset(&task->arena);
-        TRY(buffer_feature(plan, task, batch.own.at[i], output));
-    }
-    return STATUS_OK;
 }
 
 /// The buffers that are to be united, each at the index of its feature.
@@ -149,14 +140,8 @@ static Status buffer_layer(vesica_context *context, const vesica_layer *layer, c
     Settings settings = {distances, .distance_count = distance_count};
     TRY(choose_style(task, join, cap, mitre_limit, &settings.style));
     Callbacks callbacks = {.piece = piece, .user = user};
-    BatchPlan plan = {.context = context,
-                      .indexes = {{.layer = layer}},
-                      .precision = context->precision,
-                      .work = buffer_batch,
-                      .settings = &settings,
-                      .deliver = deliver_to_user,
-                      .receiver = &callbacks,
-                      .share = 1};
+    FeatureTool tool = {buffer_feature, &settings};
+    BatchPlan plan = batch_plan_by_feature(context, layer, &tool, &callbacks);
     if (!dissolve) {
         TRY(plan_by_index(&plan));
         return batch_plan_run(&plan);

@@ -21,7 +21,7 @@ Status batch_plan_init(vesica_context *context, LayerIndex first, LayerIndex sec
 Status batch_plan_on_layer(vesica_context *context, const vesica_layer *layer, BatchPlan *plan)
 {
     LayerIndex index;
-    TRY(layer_index_make(&context->task.arena, layer, EVERYWHERE, &index));
+    TRY(layer_index_make(&context->task, layer, EVERYWHERE, &index));
     return batch_plan_init(context, index, (LayerIndex){0}, plan);
 }
 
@@ -64,4 +64,35 @@ Status deliver_to_user(void *callbacks, const OutputPiece *p)
                                        p->parents, p->parent_count)
                            : piece && piece(to->user, p->wkb, p->size, p->parents, p->parent_count);
     return cancel ? STATUS_CANCELLED : STATUS_OK;
+}
+
+Status require_arguments(vesica_context *context, const vesica_layer *layer, Callbacks callbacks)
+{
+    REQUIRE(context, layer);
+    if (!callbacks.piece && !callbacks.fault)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
+    return STATUS_OK;
+}
+
+static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
+{
+    const FeatureTool *tool = plan->settings;
+    for (Index i = 0; i < batch.own.count; i++) {
+        arena_reset(&task->arena);
+        TRY(tool->work(plan, task, batch.own.at[i], output));
+    }
+    return STATUS_OK;
+}
+
+BatchPlan batch_plan_by_feature(vesica_context *context, const vesica_layer *layer, const FeatureTool *tool,
+                                Callbacks *callbacks)
+{
+    return (BatchPlan){.context = context,
+                       .indexes = {{.layer = layer}},
+                       .precision = context->precision,
+                       .work = work_on_each,
+                       .settings = tool,
+                       .deliver = deliver_to_user,
+                       .receiver = callbacks,
+                       .share = 1};
 }

@@ -98,4 +98,17 @@ typedef struct {
 
 Status deliver_to_user(void *callbacks, const OutputPiece *piece);
 
+/// Fails if the layer is NULL, or if there is no callback for pieces or faults.
+Status require_arguments(vesica_context *context, const vesica_layer *layer, Callbacks callbacks);
+
+/// Work on one feature at a time, which needs no neighbours. The task's arena is emptied before each.
+typedef struct {
+    Status (*work)(const BatchPlan *plan, Task *task, int64_t feature, BatchOutput *output);
+    const void *settings;
+} FeatureTool;
+
+/// Starts a plan, without batches, whose `settings` are the tool and whose pieces go to the user.
+BatchPlan batch_plan_by_feature(vesica_context *context, const vesica_layer *layer, const FeatureTool *tool,
+                                Callbacks *callbacks);
+
 #endif

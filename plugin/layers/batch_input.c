@@ -3,6 +3,7 @@
 // shifts its crossings inside by a rounding. So the features along such a segment come in too.
 #include "layers/batch_input.h"
 
+#include "base/shortcuts.h"
 #include "prefilter/trim.h"
 
 /// A long segment is followed in at most this many boxes.
@@ -108,7 +109,7 @@ static Status gather_members(Loader *loader)
     return indices_sort_unique(&loader->task->arena, &loader->members);
 }
 
-static Status draw_members(Loader *loader, Geometry *geometry)
+static Status load_members(Loader *loader, Geometry *geometry)
 {
     size_t points = 0;
     for (Index i = 0; i < loader->members.count; i++)
@@ -117,12 +118,15 @@ static Status draw_members(Loader *loader, Geometry *geometry)
     for (Index i = 0; i < loader->members.count; i++) {
         Index member = loader->members.at[i];
         geometry_begin_feature(geometry);
-        if (box_contains(loader->frame, member_box(loader->plan, member))) {
+        if (box_contains(loader->frame, member_box(loader->plan, member)) ||
+            !shortcut_is_on(loader->task, SHORTCUT_TRIM)) {
             TRY(read_member(loader, member, geometry));
         } else {
             geometry_restart(&loader->feature);
             TRY(read_member(loader, member, &loader->feature));
+            Index untrimmed = geometry->points.count + loader->feature.points.count;
             TRY(trim_to_window(loader->task, &loader->feature, loader->frame, geometry));
+            shortcut_note(loader->task, SHORTCUT_TRIM, geometry->points.count < untrimmed);
         }
     }
     return STATUS_OK;
@@ -155,7 +159,7 @@ Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOut
     *input = (BatchInput){.plan = plan, .output = output};
     TRY(gather_members(&loader));
     TRY(geometry_gain_ordinates(&task->arena, &input->geometry, plan->has_z, plan->has_m));
-    TRY(draw_members(&loader, &input->geometry));
+    TRY(load_members(&loader, &input->geometry));
     input->members = loader.members;
     TRY(ALLOC(&task->arena, input->is_own, input->members.count));
     for (Index i = 0, own = 0; i < input->members.count; i++) {

@@ -18,7 +18,7 @@ typedef struct {
     TempLayer parts, bundles, dissolved;
     Index *bundle_of; ///< A union-find forest of the parts.
     ARRAY(int64_t) parents;
-} Call;
+} DissolveCall;
 
 static const bool FIRST_LEADS[] = {true, false};
 
@@ -28,7 +28,7 @@ static bool number_precedes(void *user, Index a, Index b)
     return numbers[a] < numbers[b];
 }
 
-static Status find_groups(Call *call, const int64_t *numbers, Index count)
+static Status find_groups(DissolveCall *call, const int64_t *numbers, Index count)
 {
     Arena *arena = &call->context->task.arena;
     Index *order;
@@ -49,7 +49,7 @@ static Status find_groups(Call *call, const int64_t *numbers, Index count)
 /// The piece's parent is any feature of its group.
 static Status deliver_group(void *receiver, const OutputPiece *piece)
 {
-    Call *call = receiver;
+    DissolveCall *call = receiver;
     List group = lists_get(call->groups, call->leader_of[piece->parents[0]]);
     call->parents.count = 0;
     for (Index i = 0; i < group.count; i++)
@@ -61,7 +61,7 @@ static Status deliver_group(void *receiver, const OutputPiece *piece)
 
 static Status link_parts(void *user, const Pair *pairs, int count)
 {
-    Call *call = user;
+    DissolveCall *call = user;
     const TempLayer *parts = &call->parts;
     for (int i = 0; i < count; i++) {
         Index a = pair_high(pairs[i]), b = pair_low(pairs[i]);
@@ -84,7 +84,7 @@ static Status read_part(Task *task, const TempLayer *temp, Index part, Bytes *bu
 }
 
 /// Makes one bundle of some parts.
-static Status bundle(Call *call, Task *task, List parts)
+static Status bundle(DissolveCall *call, Task *task, List parts)
 {
     Geometry all = {.feature_count = 1};
     Bytes wkb = {0};
@@ -95,14 +95,14 @@ static Status bundle(Call *call, Task *task, List parts)
     return temp_layer_add(&call->bundles, &piece);
 }
 
-static Status bundle_parts(Call *call)
+static Status bundle_parts(DissolveCall *call)
 {
     Task *task = &call->context->task;
     Index count = call->parts.layer.boxes.count;
     LayerIndex index;
     Pairs members = {0};
     Lists bundles;
-    TRY(layer_index_make(&task->arena, &call->parts.layer, EVERYWHERE, &index));
+    TRY(layer_index_make(task, &call->parts.layer, EVERYWHERE, &index));
     TRY(forest_new(&task->arena, count, &call->bundle_of));
     TRY(box_tree_join(task, &index.overlap.tree, &index.overlap.tree, link_parts, call));
     for (Index part = 0; part < count; part++)
@@ -118,7 +118,7 @@ static Status bundle_parts(Call *call)
 }
 
 /// Groups are dealt out to the parts of a call in turn.
-static Status keep_own_groups(const Call *call, BatchPlan *plan)
+static Status keep_own_groups(const DissolveCall *call, BatchPlan *plan)
 {
     Index *turn_of;
     TRY(ALLOC(&call->context->task.arena, turn_of, call->groups.count));
@@ -134,7 +134,7 @@ static Status keep_own_groups(const Call *call, BatchPlan *plan)
     return STATUS_OK;
 }
 
-static Status dissolve_bundles(Call *call, Precision precision)
+static Status dissolve_bundles(DissolveCall *call, Precision precision)
 {
     BatchPlan plan;
     TRY(batch_plan_on_layer(call->context, &call->bundles.layer, &plan));
@@ -149,7 +149,7 @@ static Status dissolve_bundles(Call *call, Precision precision)
 }
 
 /// `members` pairs the group's leader with each of its dissolved bundles.
-static Status assemble_group(Call *call, Task *task, Pairs members)
+static Status assemble_group(DissolveCall *call, Task *task, Pairs members)
 {
     Geometry parts = {.feature_count = 1}, sorted = {.feature_count = 1};
     Bytes wkb = {0};
@@ -162,7 +162,7 @@ static Status assemble_group(Call *call, Task *task, Pairs members)
     return deliver_group(call, &piece);
 }
 
-static Status assemble_groups(Call *call)
+static Status assemble_groups(DissolveCall *call)
 {
     Task *task = &call->context->task;
     Pairs members = {0};
@@ -178,7 +178,7 @@ static Status assemble_groups(Call *call)
     return task_progress(task, 1);
 }
 
-static Status dissolve_in_stages(Call *call, const vesica_layer *layer, const int64_t *numbers)
+static Status dissolve_in_stages(DissolveCall *call, const vesica_layer *layer, const int64_t *numbers)
 {
     vesica_context *context = call->context;
     BatchPlan plan;
@@ -205,7 +205,7 @@ Status layer_dissolve(vesica_context *context, const vesica_layer *layer, const 
 {
     REQUIRE(context, layer);
     REQUIRE(context, piece);
-    Call call = {.context = context, .callbacks = {.piece = piece, .user = user}};
+    DissolveCall call = {.context = context, .callbacks = {.piece = piece, .user = user}};
     call.parts.context = call.bundles.context = call.dissolved.context = context;
     Status status = dissolve_in_stages(&call, layer, groups);
     layer_clear(&call.parts.layer);

@@ -2,6 +2,8 @@
 // if their corners' cells are three cells apart. A tier takes one feature from every third cell.
 #include "layers/layer_index.h"
 
+#include "base/shortcuts.h"
+
 /// A feature that lies under this many others goes into a tier.
 enum { HEAVY_DEPTH = 16 };
 
@@ -71,8 +73,9 @@ static Status split_into_tiers(Arena *arena, LayerIndex *index, Indices heavy, I
     return STATUS_OK;
 }
 
-Status layer_index_make(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index)
+Status layer_index_make(Task *task, const vesica_layer *layer, Box region, LayerIndex *index)
 {
+    Arena *arena = &task->arena;
     *index = (LayerIndex){
         layer,
         .overlap = {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count},
@@ -83,7 +86,9 @@ Status layer_index_make(Arena *arena, const vesica_layer *layer, Box region, Lay
         if (box_meets(region, layer->boxes.at[feature]) && layer->weights.at[feature])
             TRY(PUSH(arena, features, feature));
     TRY(overlap_depth_index(arena, &index->overlap, list_of(features)));
-    TRY(overlap_depth_find_deep(arena, &index->overlap, HEAVY_DEPTH, &heavy));
+    if (shortcut_is_on(task, SHORTCUT_TIERS))
+        TRY(overlap_depth_find_deep(arena, &index->overlap, HEAVY_DEPTH, &heavy));
+    shortcut_note(task, SHORTCUT_TIERS, heavy.count > 0);
     Index count = 1;
     TRY(ALLOC_ZERO(arena, index->tier_of, layer->boxes.count));
     if (heavy.count)

@@ -20,7 +20,7 @@ typedef struct {
 } LayerIndex;
 
 /// Makes an index of the features whose boxes meet `region`.
-Status layer_index_make(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index);
+Status layer_index_make(Task *task, const vesica_layer *layer, Box region, LayerIndex *index);
 
 /// Appends the features of a tier whose boxes meet `window`, with `offset` added to each.
 Status layer_index_find(const LayerIndex *index, Arena *arena, Index tier, Box window, Index offset,

@@ -29,7 +29,7 @@ typedef struct {
     unsigned kinds;
     LayerIndex indexes[2];
     TempLayer united;
-} Call;
+} OverlayCall;
 
 static Status overlay_batch(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
 {
@@ -44,8 +44,8 @@ static Status overlay_batch(const BatchPlan *plan, Task *task, Batch batch, Batc
 }
 
 /// `is_whole` says of each layer whether a batch must see all its tiers.
-static Status run_overlay(Call *call, unsigned kinds, const LayerIndex indexes[2], const bool is_whole[2],
-                          double share)
+static Status run_overlay(OverlayCall *call, unsigned kinds, const LayerIndex indexes[2],
+                          const bool is_whole[2], double share)
 {
     BatchPlan plan;
     TRY(batch_plan_init(call->context, indexes[0], indexes[1], &plan));
@@ -68,7 +68,7 @@ static Status run_overlay(Call *call, unsigned kinds, const LayerIndex indexes[2
 }
 
 /// Gives the pieces that have one parent, on the given side.
-static Status run_one_side(Call *call, int side, double share)
+static Status run_one_side(OverlayCall *call, int side, double share)
 {
     vesica_context *context = call->context;
     unsigned kinds = call->kinds & (side ? OF_METHOD_ALONE : OF_INPUT_ALONE);
@@ -80,7 +80,7 @@ static Status run_one_side(Call *call, int side, double share)
     if (layer_index_is_heavy(&indexes[!side])) {
         layer_clear(&call->united.layer);
         TRY(partial_union_of(indexes[!side], share / 2, &call->united));
-        TRY(layer_index_make(&context->task.arena, &call->united.layer, EVERYWHERE, &indexes[!side]));
+        TRY(layer_index_make(&context->task, &call->united.layer, EVERYWHERE, &indexes[!side]));
     }
     double union_error = context->error_bound;
     TRY(run_overlay(call, kinds, indexes, (bool[]){side, !side}, share));
@@ -89,22 +89,22 @@ static Status run_one_side(Call *call, int side, double share)
 }
 
 /// A feature matters if it has pieces of its own, or is near the other layer.
-static Status make_indexes(Call *call, const vesica_layer *input, const vesica_layer *method)
+static Status make_indexes(OverlayCall *call, const vesica_layer *input, const vesica_layer *method)
 {
-    Arena *arena = &call->context->task.arena;
+    Task *task = &call->context->task;
     Precision precision = call->context->precision;
     precision.magnitude = box_magnitude(box_join(layer_extent(input), layer_extent(method)));
     Box near_method = box_pad(layer_extent(method), precision_reach(precision));
     Box near_input = box_pad(layer_extent(input), precision_reach(precision));
-    TRY(layer_index_make(arena, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
+    TRY(layer_index_make(task, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
                          &call->indexes[0]));
-    TRY(layer_index_make(arena, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
+    TRY(layer_index_make(task, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
                          &call->indexes[1]));
     call->indexes[1].side = 1;
     return STATUS_OK;
 }
 
-static Status overlay_in_stages(Call *call)
+static Status overlay_in_stages(OverlayCall *call)
 {
     if (!layer_index_is_heavy(&call->indexes[0]) && !layer_index_is_heavy(&call->indexes[1]))
         return run_overlay(call, call->kinds, call->indexes, (bool[]){true, true}, 1);
@@ -123,10 +123,10 @@ static Status overlay_call(vesica_context *context, vesica_overlay_op op, const 
     REQUIRE(context, piece);
     if ((unsigned)op > VESICA_OVERLAY_ERASE)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no overlay operation %d", (int)op);
-    Call call = {.context = context,
-                 .callbacks = {.piece = piece, .user = user},
-                 .kinds = KINDS[op],
-                 .united.context = context};
+    OverlayCall call = {.context = context,
+                        .callbacks = {.piece = piece, .user = user},
+                        .kinds = KINDS[op],
+                        .united.context = context};
     TRY(make_indexes(&call, input, method));
     Status status = overlay_in_stages(&call);
     layer_clear(&call.united.layer);

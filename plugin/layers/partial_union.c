@@ -1,4 +1,5 @@
-// A batch unites only its own features. The others lend their nodes.
+// A batch unites only its own features. Their neighbours are in its map too, so that an edge is split at the
+// same vertices in every batch.
 #include "layers/partial_union.h"
 
 #include "layers/batch_input.h"

@@ -10,7 +10,7 @@ typedef struct {
     bool is_partial; ///< As `dissolve` takes it.
 } Grouping;
 
-/// Runs a planned plan. The parent of each piece is a feature of its group.
+/// Runs a plan whose batches have been made. The parent of each piece is a feature of its group.
 Status partial_union_run(BatchPlan *plan, Grouping grouping, Status (*deliver)(void *, const OutputPiece *),
                          void *receiver);
 

@@ -160,6 +160,7 @@ static bool start_worker(Schedule *schedule, Worker *worker)
     worker->schedule = schedule;
     if (task_init(&worker->task) != STATUS_OK)
         return false;
+    worker->task.shortcuts = schedule->plan->context->task.shortcuts;
     worker->task.progress = poll_schedule;
     worker->task.progress_user = schedule;
     if (pthread_create(&worker->thread, NULL, work_on_batches, worker) == 0)

@@ -25,9 +25,7 @@ static Status work_on_map(const BatchPlan *plan, Task *task, Batch batch, BatchO
 
 Status run_tool(vesica_context *context, const vesica_layer *layer, MapTool tool, Callbacks callbacks)
 {
-    REQUIRE(context, layer);
-    if (!callbacks.piece && !callbacks.fault)
-        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
+    TRY(require_arguments(context, layer, callbacks));
     BatchPlan plan;
     TRY(batch_plan_on_layer(context, layer, &plan));
     bool by_tiers = tool.scope == NEEDS_TIER;

@@ -9,36 +9,20 @@
 /// The most faults that are reported of one feature.
 enum { MAX_FAULTS = 1000 };
 
-typedef Status (*FeatureFn)(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output);
-
-static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
+/// Makes a piece of a feature, as it is stored.
+static Status load_feature(const BatchPlan *plan, Task *task, const int64_t *feature, OutputPiece *piece)
 {
-    const FeatureFn *work = plan->settings;
     const vesica_layer *layer = plan->indexes[0].layer;
-    for (Index i = 0; i < batch.own.count; i++) {
-        int64_t feature = batch.own.at[i];
-        Stored stored = layer->geometries.at[feature];
-        OutputPiece piece = {.size = stored.size, .parents = &feature, .parent_count = 1};
-        arena_reset(&task->arena);
-        TRY(store_get(task, &layer->store, stored, &(Bytes){0}, &piece.wkb));
-        TRY((*work)(plan, task, piece, output));
-    }
-    return STATUS_OK;
+    Stored stored = layer->geometries.at[*feature];
+    *piece = (OutputPiece){.size = stored.size, .parents = feature, .parent_count = 1};
+    return store_get(task, &layer->store, stored, &(Bytes){0}, &piece->wkb);
 }
 
-static Status run_on_each(vesica_context *context, const vesica_layer *layer, FeatureFn work,
+static Status run_on_each(vesica_context *context, const vesica_layer *layer, FeatureTool tool,
                           Callbacks callbacks)
 {
-    REQUIRE(context, layer);
-    if (!callbacks.piece && !callbacks.fault)
-        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
-    BatchPlan plan = {.context = context,
-                      .indexes = {{.layer = layer}},
-                      .work = work_on_each,
-                      .settings = &work,
-                      .deliver = deliver_to_user,
-                      .receiver = &callbacks,
-                      .share = 1};
+    TRY(require_arguments(context, layer, callbacks));
+    BatchPlan plan = batch_plan_by_feature(context, layer, &tool, &callbacks);
     TRY(plan_by_index(&plan));
     return batch_plan_run(&plan);
 }
@@ -49,9 +33,10 @@ static Status output_geometry(Task *task, const Geometry *geometry, OutputPiece 
     return batch_output_add(output, piece);
 }
 
-static Status check_feature(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output)
+static Status check_feature(const BatchPlan *plan, Task *task, int64_t index, BatchOutput *output)
 {
-    (void)plan;
+    OutputPiece feature;
+    TRY(load_feature(plan, task, &index, &feature));
     Faults faults = {0};
     TRY(wkb_find_faults(task, feature.wkb, feature.size, MAX_FAULTS, &faults));
     for (Index i = 0; i < faults.count; i++) {
@@ -68,19 +53,21 @@ static Status check_feature(const BatchPlan *plan, Task *task, OutputPiece featu
 vesica_status vesica_layer_check(vesica_context *context, const vesica_layer *layer, vesica_fault_fn fault,
                                  void *user)
 {
-    return CALL(context,
-                run_on_each(context, layer, check_feature, (Callbacks){.fault = fault, .user = user}));
+    return CALL(context, run_on_each(context, layer, (FeatureTool){check_feature, NULL},
+                                     (Callbacks){.fault = fault, .user = user}));
 }
 
-static Status repair_feature(const BatchPlan *plan, Task *task, OutputPiece feature, BatchOutput *output)
+static Status repair_feature(const BatchPlan *plan, Task *task, int64_t index, BatchOutput *output)
 {
+    OutputPiece feature;
+    TRY(load_feature(plan, task, &index, &feature));
     Faults faults = {0};
     Geometry input = {.feature_count = 1}, repaired = {.feature_count = 1};
     TRY(wkb_find_faults(task, feature.wkb, feature.size, 1, &faults));
     if (faults.count || plan->context->traces)
         TRY(wkb_read(task, feature.wkb, feature.size, &input, NULL));
     if (plan->context->traces)
-        TRY(provenance_begin(&task->arena, &input, 0, 0, (Index)*feature.parents));
+        TRY(provenance_begin(&task->arena, &input, 0, 0, (Index)index));
     if (!faults.count) {
         TRY(provenance_export(&task->arena, &input, &feature.provenance));
         return batch_output_add(output, feature);
@@ -98,6 +85,6 @@ vesica_status vesica_layer_make_valid(vesica_context *context, const vesica_laye
 {
     Callbacks callbacks = {.piece = piece, .user = user};
     return CALL(context, precision_is_full(context->precision)
-                             ? run_on_each(context, layer, repair_feature, callbacks)
+                             ? run_on_each(context, layer, (FeatureTool){repair_feature, NULL}, callbacks)
                              : run_tool(context, layer, (MapTool){repair_features, NEEDS_TIER}, callbacks));
 }

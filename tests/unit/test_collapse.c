@@ -1,4 +1,4 @@
-// An abridged labelled map gives the very result of a whole one.
+// A labelled map with collapsed chains gives the very result of a whole one.
 #include "formats/wkb/wkb.h"
 #include "number/angle.h"
 #include "ops/boolean.h"

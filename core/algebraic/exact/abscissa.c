@@ -121,7 +121,7 @@ static bool has_polynomial(const void *minimal, const void *polynomial)
     return fmpz_poly_equal(((const Minimal *)minimal)->polynomial, polynomial);
 }
 
-static void isolate_roots(const Axis *axis, Minimal *minimal)
+static void isolate_roots(const AbscissaPool *axis, Minimal *minimal)
 {
     arf_t low, high;
     arf_init(low);
@@ -137,7 +137,7 @@ static void isolate_roots(const Axis *axis, Minimal *minimal)
     arf_clear(high);
 }
 
-static Status find_minimal(Axis *axis, const fmpz_poly_t polynomial, Minimal **found)
+static Status find_minimal(AbscissaPool *axis, const fmpz_poly_t polynomial, Minimal **found)
 {
     uint64_t hash = hash_polynomial(0, polynomial);
     *found = registry_find(&axis->minimals, hash, has_polynomial, polynomial);
@@ -159,7 +159,7 @@ static Status find_minimal(Axis *axis, const fmpz_poly_t polynomial, Minimal **f
 }
 
 /// Merges in the roots of an irreducible polynomial, which it makes primitive.
-static Status add_roots(Axis *axis, fmpz_poly_t irreducible, Roots *roots)
+static Status add_roots(AbscissaPool *axis, fmpz_poly_t irreducible, RealRoots *roots)
 {
     Minimal *minimal;
     fmpz_poly_primitive_part(irreducible, irreducible);
@@ -173,7 +173,7 @@ static Status add_roots(Axis *axis, fmpz_poly_t irreducible, Roots *roots)
     return STATUS_OK;
 }
 
-Status axis_roots(Axis *axis, const fmpz_poly_t polynomial, Roots *roots)
+Status axis_roots(AbscissaPool *axis, const fmpz_poly_t polynomial, RealRoots *roots)
 {
     fmpz_poly_factor_t factors;
     fmpz_poly_factor_init(factors);
@@ -182,7 +182,7 @@ Status axis_roots(Axis *axis, const fmpz_poly_t polynomial, Roots *roots)
     else
         fmpz_poly_factor(factors, polynomial);
     Status status = STATUS_OK;
-    *roots = (Roots){.are_simple = true};
+    *roots = (RealRoots){.are_simple = true};
     for (slong i = 0; i < factors->num && status == STATUS_OK; i++) {
         roots->are_simple &= factors->exp[i] == 1;
         status = add_roots(axis, factors->p + i, roots);
@@ -191,7 +191,7 @@ Status axis_roots(Axis *axis, const fmpz_poly_t polynomial, Roots *roots)
     return status;
 }
 
-Status axis_rational(Axis *axis, const fmpq_t value, Abscissa **x)
+Status axis_rational(AbscissaPool *axis, const fmpq_t value, Abscissa **x)
 {
     fmpz_poly_t linear;
     fmpz_poly_init(linear);
@@ -205,7 +205,7 @@ Status axis_rational(Axis *axis, const fmpq_t value, Abscissa **x)
     return status;
 }
 
-Status axis_between(Axis *axis, Abscissa *low, Abscissa *high, Abscissa **x)
+Status axis_between(AbscissaPool *axis, Abscissa *low, Abscissa *high, Abscissa **x)
 {
     arb_ptr balls = _arb_vec_init(3);
     arb_ptr middle = balls + 2;
@@ -232,7 +232,7 @@ Status axis_between(Axis *axis, Abscissa *low, Abscissa *high, Abscissa **x)
     return status;
 }
 
-void axis_free(Axis *axis)
+void axis_free(AbscissaPool *axis)
 {
     for (size_t i = 0; i < axis->minimals.capacity; i++) {
         Minimal *minimal = axis->minimals.slots[i].object;

@@ -20,24 +20,24 @@ typedef struct {
     Abscissa *at[MAX_ROOTS];
     int count;
     bool are_simple; ///< Whether the polynomial has no multiple root, real or not.
-} Roots;
+} RealRoots;
 
 /// Owns the abscissae of one arrangement.
 typedef struct {
     Task *task;
     slong window; ///< Irrational roots of magnitude over 2^window are ignored.
     Registry minimals;
-} Axis;
+} AbscissaPool;
 
-void axis_free(Axis *axis);
+void axis_free(AbscissaPool *axis);
 
 /// The distinct real roots of a nonzero polynomial of degree `MAX_ROOTS` at most.
-Status axis_roots(Axis *axis, const fmpz_poly_t polynomial, Roots *roots);
+Status axis_roots(AbscissaPool *axis, const fmpz_poly_t polynomial, RealRoots *roots);
 
-Status axis_rational(Axis *axis, const fmpq_t value, Abscissa **x);
+Status axis_rational(AbscissaPool *axis, const fmpq_t value, Abscissa **x);
 
 /// A short rational strictly between `low` and a greater `high`.
-Status axis_between(Axis *axis, Abscissa *low, Abscissa *high, Abscissa **x);
+Status axis_between(AbscissaPool *axis, Abscissa *low, Abscissa *high, Abscissa **x);
 
 /// The sign of `a - b`.
 int abscissa_compare(Abscissa *a, Abscissa *b);

@@ -6,10 +6,10 @@
 
 typedef struct {
     Pair numbers;
-    Intersections intersections;
+    ExactIntersections intersections;
 } PairAnalysis;
 
-static Status resultant_roots(Algebra *algebra, const Cubic *f, const Cubic *g, Roots *roots)
+static Status resultant_roots(Algebra *algebra, const Cubic *f, const Cubic *g, RealRoots *roots)
 {
     fmpz_poly_t resultant;
     fmpz_poly_init(resultant);
@@ -39,7 +39,7 @@ static Status analyse_component(Algebra *algebra, Component *component)
     Cubic derivative;
     cubic_init(&derivative);
     cubic_derivative(&derivative, &component->polynomial);
-    Roots roots;
+    RealRoots roots;
     Status status = resultant_roots(algebra, &component->polynomial, &derivative, &roots);
     cubic_clear(&derivative);
     TRY(status);
@@ -120,20 +120,20 @@ int component_limit(const Component *component, const Abscissa *x, int branch, i
 // Two curves -----------------------------------------------------------------------------------
 
 /// Appends the intersections over `x`, which are the real roots of `common`.
-static int list_intersections(Intersection *intersections, const Cubic *common, const Component *a,
+static int list_intersections(ExactIntersection *intersections, const Cubic *common, const Component *a,
                               const Component *b, Abscissa *x)
 {
     int on_a[CUBIC_DEGREE], on_b[CUBIC_DEGREE];
     int count = fiber_ranks(on_a, common, component_fiber(a, x), x);
     fiber_ranks(on_b, common, component_fiber(b, x), x);
     for (int i = 0; i < count; i++)
-        intersections[i] = (Intersection){x, {on_a[i], on_b[i]}};
+        intersections[i] = (ExactIntersection){x, {on_a[i], on_b[i]}};
     return count;
 }
 
 /// Over a simple root of their resultant, curves that are not critical have just one common point, which is
 /// real. So if only one pair of their points is too close for the filter, that is it.
-static bool filter_intersection(Intersection *intersection, const Component *a, const Component *b,
+static bool filter_intersection(ExactIntersection *intersection, const Component *a, const Component *b,
                                 Abscissa *x)
 {
     Heights on_a = component_heights(a, x), on_b = component_heights(b, x);
@@ -141,16 +141,16 @@ static bool filter_intersection(Intersection *intersection, const Component *a, 
     for (int i = 0; i < on_a.count; i++)
         for (int k = 0; k < on_b.count; k++)
             if (heights_compare(&on_a, i, &on_b, k) == 0 && candidates++ == 0)
-                *intersection = (Intersection){x, {i, k}};
+                *intersection = (ExactIntersection){x, {i, k}};
     return candidates == 1;
 }
 
 static Status analyse_pair(Algebra *algebra, const Component *a, const Component *b,
-                           Intersections *intersections)
+                           ExactIntersections *intersections)
 {
-    Roots roots;
+    RealRoots roots;
     TRY(resultant_roots(algebra, &a->polynomial, &b->polynomial, &roots));
-    Intersection found[MAX_ROOTS];
+    ExactIntersection found[MAX_ROOTS];
     int count = 0;
     Cubic common;
     cubic_init(&common);
@@ -166,9 +166,9 @@ static Status analyse_pair(Algebra *algebra, const Component *a, const Component
         count += list_intersections(found + count, &common, a, b, x);
     }
     cubic_clear(&common);
-    Intersection *kept;
+    ExactIntersection *kept;
     TRY(ALLOC(&algebra->axis.task->arena, kept, count));
-    *intersections = (Intersections){memcpy(kept, found, count * sizeof *kept), count};
+    *intersections = (ExactIntersections){memcpy(kept, found, count * sizeof *kept), count};
     return STATUS_OK;
 }
 
@@ -178,7 +178,7 @@ static bool has_numbers(const void *analysis, const void *numbers)
 }
 
 Status algebra_intersections(Algebra *algebra, const Component *a, const Component *b,
-                             Intersections *intersections)
+                             ExactIntersections *intersections)
 {
     const Component *first = a->number < b->number ? a : b;
     const Component *second = first == a ? b : a;
@@ -230,7 +230,7 @@ Status sites_compare(Algebra *algebra, Site a, Site b, int *sign)
     *sign = heights_compare(&of_a, a.rank, &of_b, b.rank);
     if (*sign != 0)
         return STATUS_OK;
-    Intersections intersections;
+    ExactIntersections intersections;
     TRY(algebra_intersections(algebra, a.component, b.component, &intersections));
     for (int i = 0; i < intersections.count; i++)
         if (intersections.at[i].x == a.x && intersection_joins(intersections.at[i], a, b))

@@ -31,7 +31,7 @@ typedef struct {
 
 /// Owns the curves of one arrangement, and remembers what was found out about them.
 typedef struct {
-    Axis axis;
+    AbscissaPool axis;
     ARRAY(Component *) components;
     Registry by_polynomial, pairs;
 } Algebra;
@@ -54,19 +54,19 @@ int component_limit(const Component *component, const Abscissa *x, int branch, i
 typedef struct {
     Abscissa *x;
     int ranks[2];
-} Intersection;
+} ExactIntersection;
 
 typedef struct {
-    const Intersection *at;
+    const ExactIntersection *at;
     int count;
-} Intersections;
+} ExactIntersections;
 
 /// The common points of two different components, from left to right.
 Status algebra_intersections(Algebra *algebra, const Component *a, const Component *b,
-                             Intersections *intersections);
+                             ExactIntersections *intersections);
 
 /// Whether an intersection of the components of two sites has their ranks.
-static inline bool intersection_joins(Intersection intersection, Site a, Site b)
+static inline bool intersection_joins(ExactIntersection intersection, Site a, Site b)
 {
     bool swapped = a.component->number > b.component->number;
     return intersection.ranks[swapped] == a.rank && intersection.ranks[!swapped] == b.rank;

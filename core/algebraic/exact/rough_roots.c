@@ -23,14 +23,14 @@ typedef struct {
         double low, high;
         int sign; ///< At `low`.
     } roots[MAX_ROOTS];
-} Search;
+} RootSearch;
 
 static int certain_sign(double value, double size)
 {
     return fabs(value) > RELATIVE_ERROR * size + UNDERFLOW_BOUND ? sign_of(value) : 0;
 }
 
-static int sign_at(const Search *search, double x)
+static int sign_at(const RootSearch *search, double x)
 {
     double value = 0, size = 0;
     for (int i = search->degree; i >= 0; i--) {
@@ -56,7 +56,7 @@ static void map_cell(double *mapped, const double *f, int degree, double low, do
 }
 
 /// The number of sign changes, or -1 if a sign is in doubt.
-static int count_changes(const Search *search, double low, double high)
+static int count_changes(const RootSearch *search, double low, double high)
 {
     Terms terms;
     map_cell(terms.values, search->terms.values, search->degree, low, high);
@@ -71,7 +71,7 @@ static int count_changes(const Search *search, double low, double high)
 }
 
 /// Halves a cell that has one root until the sign in its middle is in doubt.
-static bool add_root(Search *search, double low, double high)
+static bool add_root(RootSearch *search, double low, double high)
 {
     int sign = sign_at(search, low);
     for (int way = sign; way != 0;) {
@@ -86,7 +86,7 @@ static bool add_root(Search *search, double low, double high)
     return sign != 0;
 }
 
-static bool search_cell(Search *search, double low, double high, int depth)
+static bool search_cell(RootSearch *search, double low, double high, int depth)
 {
     int changes = depth <= MAX_BITS ? count_changes(search, low, high) : -1;
     if (changes <= 1)
@@ -97,7 +97,7 @@ static bool search_cell(Search *search, double low, double high, int depth)
 
 bool brackets_init_roughly(Brackets *brackets, const fmpz_poly_t f, slong window)
 {
-    Search search = {.degree = (int)fmpz_poly_degree(f)};
+    RootSearch search = {.degree = (int)fmpz_poly_degree(f)};
     slong bits = FLINT_ABS(fmpz_poly_max_bits(f)), exponent;
     for (int i = 0; i <= search.degree; i++) {
         double fraction = fmpz_get_d_2exp(&exponent, f->coeffs + i);

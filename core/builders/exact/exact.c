@@ -108,7 +108,7 @@ static Status round_vertices(Task *task, const Problem *problem, const Topology 
 // Edges ----------------------------------------------------------------------------------------
 
 /// The rounded point of an edge halfway in x, which tells its branch from others with the same ends.
-static Status find_middle(ExactInput *input, const Topology *topology, Link link, Box box, Point ends[2],
+static Status find_middle(ExactInput *input, const Topology *topology, ExactEdge link, Box box, Point ends[2],
                           Point *middle)
 {
     *middle = point_add(point_scale(ends[0], 0.5), point_scale(ends[1], 0.5));
@@ -132,7 +132,7 @@ static Status shape_edges(ExactInput *input, const Problem *problem, const Topol
     TRY(edge_shapes_new(task, problem, &shapes));
     TRY(lists_from_pairs(&task->arena, topology->terms, topology->edges.count, &map->labels));
     for (Index i = 0; i < topology->edges.count; i++) {
-        Link link = topology->edges.at[i];
+        ExactEdge link = topology->edges.at[i];
         Point ends[] = {map->vertices.at[link.start], map->vertices.at[link.end]};
         Point middle;
         TRY(find_middle(input, topology, link, problem->box, ends, &middle));

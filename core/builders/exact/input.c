@@ -144,7 +144,7 @@ static Status read_whole_curve(ExactInput *input, Factors *factors, Index index)
             TRY(add_claim(input, claim));
             continue;
         }
-        Roots roots;
+        RealRoots roots;
         TRY(axis_roots(&input->algebra.axis, factors->at[i].terms, &roots));
         for (int k = 0; k < roots.count; k++)
             TRY(add_upright(input, roots.at[k], input->bottom, input->top, claim.term));
@@ -278,7 +278,7 @@ Status exact_input_read(Task *task, const Problem *problem, ExactInput *input)
     int exponent;
     frexp(greater(fabs(box.xmin), fabs(box.xmax)), &exponent);
     input->task = task;
-    input->algebra.axis = (Axis){.task = task, .window = exponent};
+    input->algebra.axis = (AbscissaPool){.task = task, .window = exponent};
 
     TRY(exact_input_abscissa(input, box.xmin, &input->left));
     TRY(exact_input_abscissa(input, box.xmax, &input->right));

@@ -39,7 +39,7 @@ Status exact_input_add_criticals(ExactInput *input, const Component *component, 
 Status exact_input_add_intersections(ExactInput *input, const Component *a, const Component *b,
                                      Abscissae *cuts)
 {
-    Intersections intersections = {0};
+    ExactIntersections intersections = {0};
     if (a != b)
         TRY(algebra_intersections(&input->algebra, a, b, &intersections));
     for (int i = 0; i < intersections.count; i++)
@@ -69,10 +69,10 @@ typedef struct {
     const Component *component;
     List claims;
     Indices terms;
-} Cutter;
+} CurveCutter;
 
 /// The terms of the claims that hold a site.
-static Status label_site(Cutter *cutter, Site site)
+static Status label_site(CurveCutter *cutter, Site site)
 {
     cutter->terms.count = 0;
     for (Index i = 0; i < cutter->claims.count; i++) {
@@ -85,7 +85,7 @@ static Status label_site(Cutter *cutter, Site site)
 }
 
 /// Adds the pieces between two neighbouring cuts.
-static Status cut_slab(Cutter *cutter, Abscissa *from, Abscissa *to)
+static Status cut_slab(CurveCutter *cutter, Abscissa *from, Abscissa *to)
 {
     ExactInput *input = cutter->input;
     const Component *component = cutter->component;
@@ -111,7 +111,7 @@ static Status cut_slab(Cutter *cutter, Abscissa *from, Abscissa *to)
 }
 
 /// No piece ends in an isolated point, so each point that might be one gets a spot.
-static Status add_isolated_points(Cutter *cutter)
+static Status add_isolated_points(CurveCutter *cutter)
 {
     for (int i = 0; i < cutter->component->critical_count; i++) {
         const Critical *critical = &cutter->component->criticals[i];
@@ -125,7 +125,7 @@ static Status add_isolated_points(Cutter *cutter)
     return STATUS_OK;
 }
 
-static Status cut_component(Cutter *cutter, Abscissae *cuts)
+static Status cut_component(CurveCutter *cutter, Abscissae *cuts)
 {
     ExactInput *input = cutter->input;
     cuts->count = 0;
@@ -150,7 +150,7 @@ Status exact_input_cut(ExactInput *input)
         TRY(PUSH(arena, pairs, pair_of(input->claims.at[i].component->number, i)));
     Lists claims;
     TRY(lists_from_pairs(arena, pairs, input->algebra.components.count, &claims));
-    Cutter cutter = {.input = input};
+    CurveCutter cutter = {.input = input};
     Abscissae cuts = {0};
     for (Index i = 0; i < claims.count; i++) {
         cutter.component = input->algebra.components.at[i];

@@ -178,12 +178,12 @@ static Status locate(ExactSweep *sweep)
 static Status find_next_contact(ExactSweep *sweep, const ExactPiece *a, const ExactPiece *b, Abscissa **x)
 {
     *x = abscissa_min(a->end.x, b->end.x);
-    Intersections intersections = {0};
+    ExactIntersections intersections = {0};
     if (a->start.component != b->start.component)
         TRY(algebra_intersections(&sweep->input->algebra, a->start.component, b->start.component,
                                   &intersections));
     for (int i = 0; i < intersections.count && abscissa_compare(intersections.at[i].x, *x) < 0; i++) {
-        Intersection intersection = intersections.at[i];
+        ExactIntersection intersection = intersections.at[i];
         if (abscissa_compare(intersection.x, sweep->here.x) > 0 &&
             intersection_joins(intersection, piece_site(a, intersection.x), piece_site(b, intersection.x)))
             *x = intersection.x;
@@ -287,7 +287,7 @@ static Status start_edge(ExactSweep *sweep, Index piece, Index *edge)
     Topology *topology = sweep->topology;
     Index vertex = topology->vertices.count - 1;
     *edge = topology->edges.count;
-    TRY(PUSH(sweep->arena, topology->edges, (Link){vertex, NONE, piece}));
+    TRY(PUSH(sweep->arena, topology->edges, (ExactEdge){vertex, NONE, piece}));
     TRY(PUSH(sweep->arena, topology->spokes, pair_of(vertex, 2 * *edge)));
     List parts = piece == NONE ? list_of(sweep->uprights) : piece_at(sweep, piece)->label;
     for (Index i = 0; i < parts.count; i++) {

@@ -8,12 +8,12 @@
 typedef struct {
     Index start, end;
     Index piece; ///< The one that it starts on, or NONE if it is vertical.
-} Link;
+} ExactEdge;
 
 /// The arrangement's topology, and its vertices as exact points in the order of the sweep.
 typedef struct {
     ARRAY(Site) vertices;
-    ARRAY(Link) edges;
+    ARRAY(ExactEdge) edges;
     Index *successors; ///< For each piece, the one into which an edge runs on from its end, or NONE.
     Pairs terms;       ///< Each edge with each term of its label.
     Pairs spokes;      ///< Each vertex with each half-edge that leaves it, in the order of `Map.spokes`.

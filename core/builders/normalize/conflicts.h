@@ -1,4 +1,4 @@
-// The looking half of a round: what is too close, and what meets.
+// The first step of a round of normalization: finding the edges and vertices that are too close, or meet.
 #ifndef VESICA_NORMALIZE_CONFLICTS_H
 #define VESICA_NORMALIZE_CONFLICTS_H
 
@@ -29,7 +29,7 @@ typedef struct {
 } ConflictSearch;
 
 /// Replaces `conflicts` by those among the edges added since the last call, and between them and the
-/// rest. A pair of edges without a finding meets only end to end, exactly.
+/// rest. A pair of edges without a conflict meets only end to end, exactly.
 Status find_conflicts(EdgeSet *set, ConflictSearch *search, Conflicts *conflicts);
 
 static inline bool conflicts_are_empty(const Conflicts *conflicts)

@@ -26,7 +26,7 @@ typedef struct {
 } EdgeNote;
 
 /// An edge starts at the end that `point_precedes` puts first, so its arithmetic does not depend on
-/// who drew it. An input point is a straight edge from a vertex to itself.
+/// which way the input ran. An input point is a straight edge from a vertex to itself.
 typedef struct {
     Task *task;
     double epsilon;

@@ -3,7 +3,7 @@
 
 #include "builders/normalize/pieces.h"
 
-/// A chord that spans the angle a and the length l has a sagitta under a l / 8. None segments more than a
+/// A chord that spans the angle a and the length l has a sagitta under a l / 8. None spans more than a
 /// quarter turn, so that a small circle keeps an area.
 static double chords_needed(Curve arc, double max_error)
 {

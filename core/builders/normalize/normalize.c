@@ -5,6 +5,8 @@
 #include "builders/normalize/flatten.h"
 #include "builders/normalize/load.h"
 #include "builders/normalize/rewrite.h"
+#include "builders/preconditions.h"
+#include "map/invariants.h"
 
 /// ε as a share of the largest coordinate: 32 units in its last place, at most.
 #define RELATIVE_EPSILON (64 * ROUNDOFF)
@@ -64,6 +66,7 @@ Status normalize(Task *task, const Geometry *input, Precision precision, Map *ma
     if (precision.magnitude == 0)
         precision.magnitude = box_magnitude(geometry_box(task->scratch, input));
     TRY(precision_check(task, precision));
+    VERIFY(task, geometry_check(task, input));
     EdgeSet set = {.task = task, .epsilon = precision_epsilon(precision), .grid = precision.grid};
     ConflictSearch search = {
         .frame = frame_around(input->points.at, input->points.count, precision.magnitude + set.epsilon)};
@@ -80,5 +83,8 @@ Status normalize(Task *task, const Geometry *input, Precision precision, Map *ma
         arena_release(&task->arena, search.trees.at[round].nodes.at);
     TRY(measure_error_bound(&set, input, precision.magnitude, &map->error_bound));
     TRY(edges_into_map(&set, map));
-    return map_complete(task, map);
+    TRY(map_complete(task, map));
+    VERIFY(task, map_check(task, map));
+    VERIFY(task, map_check_windings(task, map, input));
+    return STATUS_OK;
 }

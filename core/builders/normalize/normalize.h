@@ -15,7 +15,7 @@ typedef struct {
     double tolerance;  ///< Merge what lies within this distance.
     double grid;       ///< Put each point on a multiple of this.
     double flattening; ///< Replace arcs by chords within this distance of them.
-    /// The largest coordinate of the whole job, if the geometry is only a part of it.
+    /// The largest coordinate of all input, if the geometry is only one batch of it.
     double magnitude;
 } Precision;
 

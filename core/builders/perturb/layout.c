@@ -4,7 +4,7 @@
 #include <string.h>
 
 /// How many stops come before a position.
-static Index count_before(Stops stops, double position)
+static Index count_before(LocusVertices stops, double position)
 {
     Index low = 0, high = stops.count;
     while (low < high) {
@@ -19,8 +19,9 @@ static Index count_before(Stops stops, double position)
 
 static Status insert_stop(Layout *layout, Index route, Index vertex, Index other)
 {
-    Stops *stops = &layout->routes.at[route].stops;
-    Stop stop = {locus_position(layout->routes.at[route].locus, layout->vertices.at[vertex]), vertex, other};
+    LocusVertices *stops = &layout->routes.at[route].stops;
+    LocusVertex stop = {locus_position(layout->routes.at[route].locus, layout->vertices.at[vertex]), vertex,
+                        other};
     TRY(RESERVE(layout->arena, *stops, 1));
     Index place = count_before(*stops, stop.position);
     memmove(stops->at + place + 1, stops->at + place, (stops->count++ - place) * sizeof stop);
@@ -34,7 +35,7 @@ Status layout_start(Arena *arena, Box box, double resolution, Layout *layout)
     for (Side side = 0; side < SIDE_COUNT; side++) {
         bool is_vertical = side == SIDE_LEFT || side == SIDE_RIGHT;
         Locus line = {is_vertical ? LOCUS_VERTICAL : LOCUS_HORIZONTAL, side_start(box, side), 0};
-        TRY(PUSH(arena, layout->routes, (Route){.locus = line}));
+        TRY(PUSH(arena, layout->routes, (LocusRoute){.locus = line}));
         TRY(PUSH(arena, layout->vertices, side_end(box, side)));
     }
     for (Side side = 0; side < SIDE_COUNT; side++) {
@@ -50,17 +51,17 @@ static bool is_clear(const Layout *layout, Index vertex, Locus locus)
 }
 
 /// Whether two vertices of one locus are each clear of the locus that crosses at the other.
-static bool are_clear(const Layout *layout, Stop stop, Index vertex, Locus crossing)
+static bool are_clear(const Layout *layout, LocusVertex stop, Index vertex, Locus crossing)
 {
     return is_clear(layout, stop.vertex, crossing) &&
            is_clear(layout, vertex, layout->routes.at[stop.other].locus);
 }
 
 /// Whether a new vertex of `circle` fits between its neighbours on the route that it crosses.
-static bool fits_into_route(const Layout *layout, Locus circle, Stop stop)
+static bool fits_into_route(const Layout *layout, Locus circle, LocusVertex stop)
 {
-    const Route *route = &layout->routes.at[stop.other];
-    Stops stops = route->stops;
+    const LocusRoute *route = &layout->routes.at[stop.other];
+    LocusVertices stops = route->stops;
     Index place = count_before(stops, locus_position(route->locus, layout->vertices.at[stop.vertex]));
     return stops.count == 0 ||
            (are_clear(layout, stops.at[place % stops.count], stop.vertex, circle) &&
@@ -69,17 +70,17 @@ static bool fits_into_route(const Layout *layout, Locus circle, Stop stop)
 
 static int compare_stops(const void *a, const void *b)
 {
-    return sign_of(((const Stop *)a)->position - ((const Stop *)b)->position);
+    return sign_of(((const LocusVertex *)a)->position - ((const LocusVertex *)b)->position);
 }
 
 /// Sorts the new vertices along their circle, and says whether they keep apart.
 static bool sort_trial(Layout *layout)
 {
-    Stops stops = layout->trial;
+    LocusVertices stops = layout->trial;
     if (stops.count > 0)
         qsort(stops.at, stops.count, sizeof *stops.at, compare_stops);
     for (Index i = 0; i < stops.count; i++) {
-        Stop stop = stops.at[i], next = stops.at[(i + 1) % stops.count];
+        LocusVertex stop = stops.at[i], next = stops.at[(i + 1) % stops.count];
         if (stop.other != next.other &&
             !are_clear(layout, stop, next.vertex, layout->routes.at[next.other].locus))
             return false;
@@ -96,7 +97,7 @@ static Status test_circle(Layout *layout, Locus circle, List neighbours, bool *s
         Contact contact = loci_intersect(circle, layout->routes.at[other].locus, layout->resolution, points);
         *safe = contact != LOCI_UNSAFE;
         for (int k = 0; k < 2 && contact == LOCI_CROSS && *safe; k++) {
-            Stop stop = {locus_position(circle, points[k]), layout->vertices.count, other};
+            LocusVertex stop = {locus_position(circle, points[k]), layout->vertices.count, other};
             TRY(PUSH(layout->arena, layout->vertices, points[k]));
             TRY(PUSH(layout->arena, layout->trial, stop));
             *safe = fits_into_route(layout, circle, stop);
@@ -114,9 +115,9 @@ Status layout_try(Layout *layout, Locus circle, List neighbours, bool *placed)
         layout->trial.count = 0;
         return STATUS_OK;
     }
-    Stops stops = layout->trial;
-    layout->trial = (Stops){0};
+    LocusVertices stops = layout->trial;
+    layout->trial = (LocusVertices){0};
     for (Index i = 0; i < stops.count; i++)
         TRY(insert_stop(layout, stops.at[i].other, stops.at[i].vertex, layout->routes.count));
-    return PUSH(layout->arena, layout->routes, (Route){circle, stops});
+    return PUSH(layout->arena, layout->routes, (LocusRoute){circle, stops});
 }

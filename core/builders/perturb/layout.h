@@ -14,21 +14,21 @@ typedef struct {
     double position;
     Index vertex;
     Index other; ///< The locus that crosses there.
-} Stop;
+} LocusVertex;
 
-typedef ARRAY(Stop) Stops;
+typedef ARRAY(LocusVertex) LocusVertices;
 
 typedef struct {
     Locus locus;
-    Stops stops; ///< By position.
-} Route;
+    LocusVertices stops; ///< By position.
+} LocusRoute;
 
 typedef struct {
     Arena *arena;
     double resolution;
-    ARRAY(Route) routes; ///< The sides of the box come first, by `Side`.
+    ARRAY(LocusRoute) routes; ///< The sides of the box come first, by `Side`.
     ARRAY(Point) vertices;
-    Stops trial; ///< Of the circle that is being tested.
+    LocusVertices trial; ///< Of the circle that is being tested.
 } Layout;
 
 /// Starts with the sides of the box. `resolution` is how far apart features must be, as computed.

@@ -46,7 +46,7 @@ static Status add_arc(Drawer *drawer, Index start, Point through, Index end, Ind
 }
 
 /// An arc of more than half a turn is halved, for three points fix it badly if its ends are close.
-static Status draw_arc(Drawer *drawer, Locus circle, Stop from, Stop to, Index term)
+static Status draw_arc(Drawer *drawer, Locus circle, LocusVertex from, LocusVertex to, Index term)
 {
     double sweep = to.position - from.position;
     Point middle = circle_point(circle, from.position + sweep / 2);
@@ -63,17 +63,17 @@ static Status draw_arc(Drawer *drawer, Locus circle, Stop from, Stop to, Index t
     return add_arc(drawer, halfway, circle_point(circle, to.position - sweep / 4), end, term);
 }
 
-static Status draw_circle(Drawer *drawer, const Route *route, Index term)
+static Status draw_circle(Drawer *drawer, const LocusRoute *route, Index term)
 {
-    Stops stops = route->stops;
-    Stop around = {stops.at[0].position + 2 * PI, stops.at[0].vertex, NONE};
+    LocusVertices stops = route->stops;
+    LocusVertex around = {stops.at[0].position + 2 * PI, stops.at[0].vertex, NONE};
     for (Index i = 0; i < stops.count; i++)
         TRY(draw_arc(drawer, route->locus, stops.at[i], i + 1 < stops.count ? stops.at[i + 1] : around,
                      term));
     return task_poll(drawer->task);
 }
 
-static Status draw_side(Drawer *drawer, Stops stops, Index term)
+static Status draw_side(Drawer *drawer, LocusVertices stops, Index term)
 {
     const Point *vertices = drawer->layout->vertices.at;
     for (Index i = 1; i < stops.count; i++) {
@@ -92,10 +92,10 @@ static Status draw_side(Drawer *drawer, Stops stops, Index term)
 static Status start_lone_circles(Layout *layout)
 {
     for (Index i = SIDE_COUNT; i < layout->routes.count; i++) {
-        Route *route = &layout->routes.at[i];
+        LocusRoute *route = &layout->routes.at[i];
         if (route->stops.count > 0)
             continue;
-        TRY(PUSH(layout->arena, route->stops, (Stop){-PI, layout->vertices.count, NONE}));
+        TRY(PUSH(layout->arena, route->stops, (LocusVertex){-PI, layout->vertices.count, NONE}));
         TRY(PUSH(layout->arena, layout->vertices,
                  point_sub(route->locus.centre, (Point){route->locus.radius, 0})));
     }

@@ -8,14 +8,14 @@ typedef struct {
     Stretch part;   ///< From the last turn to the furthest point since.
     double extreme; ///< The coordinate of that point.
     int direction;  ///< 0 until the coordinate has truly changed.
-} Walk;
+} CoordinateWalk;
 
 static double coordinate(const Track *track, double t, Point axis)
 {
     return point_dot(track_point(track, t), axis);
 }
 
-static Status walk_to(Arena *arena, Walk *walk, double t, Point axis, Stretches *parts)
+static Status walk_to(Arena *arena, CoordinateWalk *walk, double t, Point axis, Stretches *parts)
 {
     const Track *track = walk->part.track;
     double reached = coordinate(track, t, axis), step = reached - walk->extreme;
@@ -35,7 +35,7 @@ static Status walk_to(Arena *arena, Walk *walk, double t, Point axis, Stretches 
 
 Status stretch_cut_at_turns(Arena *arena, Stretch stretch, Point axis, Stretches *parts)
 {
-    Walk walk = {
+    CoordinateWalk walk = {
         {stretch.track, stretch.from, stretch.from}, coordinate(stretch.track, stretch.from, axis), 0};
     for (Index i = 0, count = stretch_portions(stretch); i < count; i++) {
         Portion portion = stretch_portion(stretch, i);

@@ -95,7 +95,7 @@ Status network_add(Network *network, Stretch stretch, Index start, Index end, In
     const Stretches *parts = &network->parts;
     TRY(cut_into_parts(network, stretch));
     MonotoneSegment segment = {.head = start, .label = network->links.count, .colour = colour};
-    TRY(PUSH(arena, network->links, (Link){term_of(input, false), NONE}));
+    TRY(PUSH(arena, network->links, (TermLink){term_of(input, false), NONE}));
     for (Index i = 0; i < parts->count; i++) {
         Index known = network->nodes.count;
         segment.stretch = parts->at[i];

@@ -33,7 +33,7 @@ typedef struct {
 /// A term of a label (see `term_of`), and the link of the next, or NONE.
 typedef struct {
     Index term, next;
-} Link;
+} TermLink;
 
 /// Zero it, and set its resolution and perhaps its box.
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     const Box *box; ///< If this is set, a place that is next to a side is put on it.
     ARRAY(Point) nodes;
     ARRAY(MonotoneSegment) segments;
-    ARRAY(Link) links;
+    ARRAY(TermLink) links;
     Pairs marks; ///< Input points, each as its node and its segment.
     /// The nodes that were joined to a segment which only passed by.
     Indices pinches;

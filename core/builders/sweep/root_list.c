@@ -1,4 +1,4 @@
-// The gap between two segments is surveyed from left to right, at stations so close that it is monotone,
+// The gap between two segments is sampled from left to right, at stations so close that it is monotone,
 // keeps its sign or is negligible from each to the next. The order is read only where the segments are
 // apart. Between two such stations lies one root if the order differs, and one touch if the gap came
 // down to the resolution. So rounding makes no false roots, however long two curves stay together.
@@ -14,12 +14,12 @@ typedef struct {
     double x;
     Jet gap;          ///< The first segment's y less the second's.
     double clearance; ///< The vertical gap at which they are apart. It grows with the slope.
-} Station;
+} GapSample;
 
 typedef struct {
     const Network *network;
     const MonotoneSegment *segments[2];
-    Portion portions[2]; ///< Those that are being surveyed.
+    Portion portions[2]; ///< Those that are being sampled.
     Arena *arena;
     Roots *roots; ///< NULL if only the first order is wanted.
     Status status;
@@ -34,15 +34,15 @@ static double slope_of(Motion motion)
     return motion.velocity.y / motion.velocity.x;
 }
 
-static Station station_between(const Comparison *comparison, double x, Motion a, Motion b)
+static GapSample station_between(const Comparison *comparison, double x, Motion a, Motion b)
 {
     double slope = lesser(fabs(slope_of(a)), fabs(slope_of(b)));
-    return (Station){x,
-                     {a.point.y - b.point.y, slope_of(a) - slope_of(b)},
-                     CLEARANCE * comparison->network->resolution * sqrt(1 + slope * slope)};
+    return (GapSample){x,
+                       {a.point.y - b.point.y, slope_of(a) - slope_of(b)},
+                       CLEARANCE * comparison->network->resolution * sqrt(1 + slope * slope)};
 }
 
-static Station station_at(const Comparison *comparison, double x)
+static GapSample station_at(const Comparison *comparison, double x)
 {
     return station_between(comparison, x, portion_at(comparison->portions[0], x),
                            portion_at(comparison->portions[1], x));
@@ -131,7 +131,7 @@ static void note_order(Comparison *comparison, double x, int order)
     comparison->closest = INFINITY;
 }
 
-static void note_station(Comparison *comparison, Station station)
+static void note_station(Comparison *comparison, GapSample station)
 {
     double share = fabs(station.gap.value) / station.clearance;
     if (share > 1) {
@@ -144,7 +144,7 @@ static void note_station(Comparison *comparison, Station station)
 
 /// Whether three stations show all that the gap does between the outer two. The cubic that fits those
 /// two is bounded by its Bernstein coefficients, and the middle one tells how far to trust it.
-static bool is_understood(Station left, Station middle, Station right)
+static bool is_understood(GapSample left, GapSample middle, GapSample right)
 {
     double width = right.x - left.x, start = left.gap.value, end = right.gap.value;
     double early = start + left.gap.slope * width / 3, late = end - right.gap.slope * width / 3;
@@ -161,11 +161,11 @@ static bool is_understood(Station left, Station middle, Station right)
 }
 
 /// Notes stations strictly between two.
-static void refine(Comparison *comparison, Station left, Station right)
+static void refine(Comparison *comparison, GapSample left, GapSample right)
 {
     if (right.x - left.x <= comparison->network->resolution)
         return;
-    Station middle = station_at(comparison, (left.x + right.x) / 2);
+    GapSample middle = station_at(comparison, (left.x + right.x) / 2);
     bool is_done = is_understood(left, middle, right);
     if (!is_done)
         refine(comparison, left, middle);
@@ -216,7 +216,7 @@ static void compare_portions(Comparison *comparison, double left, double right, 
         note_order(comparison, left, order);
         note_order(comparison, right, order);
     } else if (!are_transverse(comparison->portions[0], comparison->portions[1])) {
-        Station end = station_at(comparison, right);
+        GapSample end = station_at(comparison, right);
         refine(comparison, station_at(comparison, left), end);
         if (!is_last)
             note_station(comparison, end);

@@ -18,11 +18,11 @@ typedef struct {
     Index *visitor;  ///< For each segment, the node that was last measured against it.
     Index *last_cut; ///< For each segment.
     ARRAY(Cut) cuts;
-} Cutter;
+} SegmentCutter;
 
 // Finding cuts ---------------------------------------------------------------------------------
 
-static Status cutter_start(Cutter *cutter)
+static Status cutter_start(SegmentCutter *cutter)
 {
     const Network *network = cutter->network;
     TRY(ALLOC_NONE(&cutter->arena, cutter->visitor, network->segments.count));
@@ -37,7 +37,7 @@ static Status cutter_start(Cutter *cutter)
     return box_tree_finish(&cutter->arena, &cutter->tree);
 }
 
-static Status cut_near(Cutter *cutter, Index node)
+static Status cut_near(SegmentCutter *cutter, Index node)
 {
     const Network *network = cutter->network;
     Point place = network->nodes.at[node];
@@ -59,7 +59,7 @@ static Status cut_near(Cutter *cutter, Index node)
     return node % POLL_PERIOD ? STATUS_OK : task_poll(cutter->task);
 }
 
-static Status cut_at_nodes(Cutter *cutter)
+static Status cut_at_nodes(SegmentCutter *cutter)
 {
     TRY(cutter_start(cutter));
     for (Index node = 0; node < cutter->network->nodes.count; node++)
@@ -68,7 +68,7 @@ static Status cut_at_nodes(Cutter *cutter)
 }
 
 /// Whether both segments of a hub have been cut at one node within its reach.
-static bool is_served(const Cutter *cutter, Hub hub)
+static bool is_served(const SegmentCutter *cutter, Hub hub)
 {
     const Cut *cuts = cutter->cuts.at;
     for (Index i = cutter->last_cut[hub.segments[0]]; i != NONE; i = cuts[i].next) {
@@ -87,7 +87,7 @@ static bool is_sharper(void *user, Index a, Index b)
     return hubs[a].reach < hubs[b].reach;
 }
 
-static Status cut_at_hubs(Cutter *cutter, Hubs hubs)
+static Status cut_at_hubs(SegmentCutter *cutter, Hubs hubs)
 {
     TRY(cutter_start(cutter));
     Index *order;
@@ -111,7 +111,7 @@ static bool comes_earlier(void *user, Index a, Index b)
     return cuts[a].t < cuts[b].t;
 }
 
-static Status cut_segment(Cutter *cutter, MonotoneSegment whole, Index last_cut)
+static Status cut_segment(SegmentCutter *cutter, MonotoneSegment whole, Index last_cut)
 {
     Network *network = cutter->network;
     Indices *cuts = &cutter->near;
@@ -130,7 +130,7 @@ static Status cut_segment(Cutter *cutter, MonotoneSegment whole, Index last_cut)
     return network_push(network, whole);
 }
 
-static Status apply_cuts(Cutter *cutter)
+static Status apply_cuts(SegmentCutter *cutter)
 {
     Network *network = cutter->network;
     MonotoneSegment *whole = network->segments.at;
@@ -148,14 +148,14 @@ static Status take_label(Network *network, MonotoneSegment *kept, MonotoneSegmen
 {
     for (Index link = merged.label; link != NONE; link = network->links.at[link].next) {
         Index term = network->links.at[link].term ^ (kept->is_flipped != merged.is_flipped);
-        TRY(PUSH(&network->arena, network->links, (Link){term, kept->label}));
+        TRY(PUSH(&network->arena, network->links, (TermLink){term, kept->label}));
         kept->label = network->links.count - 1;
     }
     return STATUS_OK;
 }
 
 /// Keeps the first of the segments that coincide, with the labels of all.
-static Status merge_twins(Cutter *cutter)
+static Status merge_twins(SegmentCutter *cutter)
 {
     Network *network = cutter->network;
     MonotoneSegment *segments = network->segments.at;
@@ -180,7 +180,7 @@ static Status merge_twins(Cutter *cutter)
 }
 
 /// Ends the work of a cutter whose search came to `status`.
-static Status cutter_finish(Cutter *cutter, Status status)
+static Status cutter_finish(SegmentCutter *cutter, Status status)
 {
     if (status == STATUS_OK && cutter->cuts.count)
         status = apply_cuts(cutter);
@@ -192,13 +192,13 @@ static Status cutter_finish(Cutter *cutter, Status status)
 
 Status network_settle(Task *task, Network *network)
 {
-    Cutter cutter = {.task = task, .network = network};
+    SegmentCutter cutter = {.task = task, .network = network};
     return cutter_finish(&cutter, cut_at_nodes(&cutter));
 }
 
 Status network_settle_hubs(Task *task, Network *network, Hubs hubs, bool *changed)
 {
-    Cutter cutter = {.task = task, .network = network};
+    SegmentCutter cutter = {.task = task, .network = network};
     Status status = cutter_finish(&cutter, cut_at_hubs(&cutter, hubs));
     *changed = cutter.cuts.count > 0;
     return status;

@@ -40,16 +40,16 @@ typedef struct {
     const Arrangement *arrangement;
     Point point;
     Cell cell;
-} Probe;
+} TrapezoidQuery;
 
-static void offer(Probe *probe, int dimension, Index index)
+static void offer(TrapezoidQuery *probe, int dimension, Index index)
 {
     if (dimension <= probe->cell.dimension)
         probe->cell = (Cell){dimension, index};
 }
 
 /// Offers an edge if the point is there, and says whether the point is above the edge.
-static bool probe_edge(Probe *probe, Index edge)
+static bool probe_edge(TrapezoidQuery *probe, Index edge)
 {
     Curve curve = map_curve(&probe->arrangement->map, edge);
     if (curve_ops(curve)->holds(NULL, curve, probe->point))
@@ -60,7 +60,7 @@ static bool probe_edge(Probe *probe, Index edge)
 static Status probe_trapezoid(void *user, Index item, Box *window)
 {
     (void)window;
-    Probe *probe = user;
+    TrapezoidQuery *probe = user;
     const Map *map = &probe->arrangement->map;
     Trapezoid trapezoid = probe->arrangement->trapezoids->all.at[item];
     Point left = map->vertices.at[trapezoid.left], right = map->vertices.at[trapezoid.right];
@@ -80,7 +80,7 @@ Status arrangement_locate(Task *task, Arrangement *arrangement, Point point, Cel
         return map_locate(task, &arrangement->map, point, cell);
     if (!trapezoids->tree)
         TRY(index_trapezoids(&task->arena, trapezoids, &arrangement->map));
-    Probe probe = {arrangement, point, {2, OUTER_FACE}};
+    TrapezoidQuery probe = {arrangement, point, {2, OUTER_FACE}};
     TRY(box_tree_search(trapezoids->tree, box_of(point, point), probe_trapezoid, &probe));
     *cell = probe.cell;
     return STATUS_OK;

@@ -10,7 +10,7 @@ typedef struct {
     Curve curve;
     Index ring;     ///< Its path.
     Index previous; ///< The side before it in its ring.
-} Side;
+} RingSegment;
 
 /// A point at which two rings meet without crossing.
 typedef struct {
@@ -23,10 +23,10 @@ typedef struct {
     const Geometry *geometry;
     Faults *faults;
     Index most_faults;
-    ARRAY(Side) sides;    ///< Ring after ring.
-    BoxTree tree;         ///< Of the sides.
-    ARRAY(Touch) touches; ///< Between rings of one polygon.
-    Indices found;        ///< Room for searches of the tree.
+    ARRAY(RingSegment) sides; ///< Ring after ring.
+    BoxTree tree;             ///< Of the sides.
+    ARRAY(Touch) touches;     ///< Between rings of one polygon.
+    Indices found;            ///< Room for searches of the tree.
 } Inspection;
 
 /// Records a fault. Once there are enough, this cancels the inspection.

@@ -14,7 +14,7 @@ typedef struct {
     Arc arcs[2];
 } Fork;
 
-static void find_fork(const Inspection *inspection, Side side, Point point, Fork *fork)
+static void find_fork(const Inspection *inspection, RingSegment side, Point point, Fork *fork)
 {
     Curve curve = side.curve;
     const Arc *arc = curve_arc(curve);
@@ -42,7 +42,7 @@ static bool spoke_precedes(Scratch *scratch, Spoke a, Spoke b)
 }
 
 /// Two rings cross at a point if their spokes take turns around it.
-static bool rings_cross_at(const Inspection *inspection, Side a, Side b, Point point)
+static bool rings_cross_at(const Inspection *inspection, RingSegment a, RingSegment b, Point point)
 {
     Fork first, second;
     find_fork(inspection, a, point, &first);
@@ -53,7 +53,8 @@ static bool rings_cross_at(const Inspection *inspection, Side a, Side b, Point p
     return cross;
 }
 
-static Status inspect_touch(Inspection *inspection, Side a, Side b, Point point, bool is_tangent)
+static Status inspect_touch(Inspection *inspection, RingSegment a, RingSegment b, Point point,
+                            bool is_tangent)
 {
     if (a.ring == b.ring)
         return inspection_report(inspection, RING_SELF_INTERSECTION, point);
@@ -64,7 +65,7 @@ static Status inspect_touch(Inspection *inspection, Side a, Side b, Point point,
     return PUSH(&inspection->task->arena, inspection->touches, (Touch){point, {a.ring, b.ring}});
 }
 
-static Status inspect_pair(Inspection *inspection, Side a, Side b)
+static Status inspect_pair(Inspection *inspection, RingSegment a, RingSegment b)
 {
     // Without slack, a point of tangency is the same double for every pair of rings that touch there.
     bool is_clear = (curve_arc(a.curve) || curve_arc(b.curve)) && curves_are_clear(a.curve, b.curve, 0);
@@ -97,8 +98,8 @@ static Status inspect_pairs(void *user, const Pair *pairs, int count)
     Inspection *inspection = user;
     Scratch *scratch = inspection->task->scratch;
     for (int i = 0; i < count; i++) {
-        const Side *a = &inspection->sides.at[pair_high(pairs[i])],
-                   *b = &inspection->sides.at[pair_low(pairs[i])];
+        const RingSegment *a = &inspection->sides.at[pair_high(pairs[i])],
+                          *b = &inspection->sides.at[pair_low(pairs[i])];
         bool is_plain = b->previous == pair_high(pairs[i]) ? is_plain_corner(scratch, a->curve, b->curve)
                                                            : a->previous == pair_low(pairs[i]) &&
                                                                  is_plain_corner(scratch, b->curve, a->curve);

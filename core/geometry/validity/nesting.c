@@ -9,9 +9,9 @@ typedef struct {
     double x;
     bool in_own_shell, in_own_hole, in_other_polygon;
     bool is_spoilt; ///< Whether another ring touches this one at the foot.
-} Probe;
+} NestingQuery;
 
-static void pass_ring(Probe *probe, Index ring)
+static void pass_ring(NestingQuery *probe, Index ring)
 {
     const Path *paths = probe->inspection->geometry->paths.at;
     if (paths[ring].shell != paths[probe->ring].shell)
@@ -22,7 +22,7 @@ static void pass_ring(Probe *probe, Index ring)
         probe->in_own_hole ^= true;
 }
 
-static void pass_side(Probe *probe, const Side *side)
+static void pass_side(NestingQuery *probe, const RingSegment *side)
 {
     Scratch *scratch = probe->inspection->task->scratch;
     Curve curve = side->curve;
@@ -42,14 +42,14 @@ static void pass_side(Probe *probe, const Side *side)
 }
 
 /// Shoots a ray from the point at `share` of a side.
-static Status try_probe(Inspection *inspection, Side side, double share, Probe *probe)
+static Status try_probe(Inspection *inspection, RingSegment side, double share, NestingQuery *probe)
 {
     const CurveOps *ops = curve_ops(side.curve);
     double x = ops->point_at(side.curve, share).x;
     Passage passages[2];
     if (!ops->passages(inspection->task->scratch, side.curve, x, passages))
         return STATUS_OK;
-    *probe = (Probe){.inspection = inspection, .ring = side.ring, .foot = passages[0], .x = x};
+    *probe = (NestingQuery){.inspection = inspection, .ring = side.ring, .foot = passages[0], .x = x};
     Indices *above = &inspection->found;
     above->count = 0;
     TRY(box_tree_collect(&inspection->task->arena, &inspection->tree, (Box){x, passages[0].low, x, INFINITY},
@@ -64,7 +64,7 @@ static Status try_probe(Inspection *inspection, Side side, double share, Probe *
 static Status place_ring(Inspection *inspection, Index first, Index count)
 {
     enum { SPARE_PROBES = 64 };
-    Probe probe = {.is_spoilt = true};
+    NestingQuery probe = {.is_spoilt = true};
     for (Index i = 0; i < 2 * count + SPARE_PROBES && probe.is_spoilt; i++)
         TRY(try_probe(inspection, inspection->sides.at[first + i % count], i < count ? 0 : fmod(i / PI, 1),
                       &probe));
@@ -111,7 +111,7 @@ static Status inspect_links(Inspection *inspection)
 }
 
 typedef struct {
-    const Side *sides;
+    const RingSegment *sides;
     Box *boxes;        ///< For the first side of each ring, the box of the ring.
     bool *may_enclose; ///< Likewise.
 } Rings;
@@ -131,7 +131,7 @@ static Status note_enclosures(void *user, const Pair *pairs, int count)
 static Status index_enclosing_rings(Inspection *inspection)
 {
     Arena *arena = &inspection->task->arena;
-    const Side *sides = inspection->sides.at;
+    const RingSegment *sides = inspection->sides.at;
     Rings rings = {sides, NULL, NULL};
     BoxTree tree = {.frame = inspection->tree.frame};
     TRY(ALLOC(arena, rings.boxes, inspection->sides.count));

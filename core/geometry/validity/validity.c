@@ -26,7 +26,7 @@ static Status add_sides(Inspection *inspection, Index ring)
             box = curve_ops(curve)->box(curve);
             TRY(arc_keep(arena, &curve));
         }
-        inspection->sides.at[side] = (Side){curve, ring, side - 1};
+        inspection->sides.at[side] = (RingSegment){curve, ring, side - 1};
         TRY(box_tree_add(arena, &inspection->tree, box, side));
     }
     if (inspection->sides.count > first)

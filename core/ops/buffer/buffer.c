@@ -4,6 +4,7 @@
 // the curves still wind around backward.
 #include "ops/buffer/buffer.h"
 
+#include "base/shortcuts.h"
 #include "ops/extract.h"
 
 /// Each place where an offset doubles back may cross each other one. With more of them than this, the
@@ -140,8 +141,10 @@ static Status add_bands(const Cascade *cascade, Index first, Index end, Geometry
 /// Adds the rings of the valid form of the input's areas to a route.
 static Status route_areas(Task *task, const Geometry *input, bool inward, Route *route, double *error)
 {
-    if (input->paths.count == 1 && input->paths.at->role == ROLE_SHELL)
+    if (input->paths.count == 1 && input->paths.at->role == ROLE_SHELL &&
+        shortcut_is_on(task, SHORTCUT_SIMPLE_RING))
         TRY(route_try_ring(task, route, input, *input->paths.at, inward));
+    shortcut_note(task, SHORTCUT_SIMPLE_RING, route->count > 0);
     if (route->count > 0)
         return STATUS_OK;
     Geometry areas = {.feature_count = 1}, valid = {.feature_count = 1};
@@ -180,8 +183,10 @@ static Status draw_raw(Cascade *cascade, Index area_legs, Geometry *raw, double 
     if (offset->distance <= offset->resolution)
         return offset_draw_route(arena, offset, area_legs, raw);
     TRY(count_tangles(cascade));
-    if (cascade->tangles[offset->route.count] <= MAX_TANGLES)
+    if (cascade->tangles[offset->route.count] <= MAX_TANGLES ||
+        !shortcut_is_on(cascade->task, SHORTCUT_BANDS))
         return offset_draw(arena, offset, raw);
+    shortcut_note(cascade->task, SHORTCUT_BANDS, true);
     TRY(offset_draw_route(arena, offset, area_legs, raw));
     return add_bands(cascade, 0, offset->route.count, raw, error);
 }

@@ -5,8 +5,10 @@
 // at all. Winding numbers then say which regions each cell is in.
 #include "builders/sweep/arrange.h"
 #include "map/cover.h"
+#include "map/invariants.h"
 #include "number/angle.h"
 #include "ops/region/boundary.h"
+#include "ops/select.h"
 
 typedef struct {
     Task *task;
@@ -19,10 +21,10 @@ typedef struct {
     Boundary *boundaries;
     Table copy_of; ///< For the address of each track that has been copied, its place in `copies`.
     ARRAY(const Track *) copies;
-} Overlay;
+} RegionOverlay;
 
 /// Finds the boundaries, and a resolution that suits them all where they are moved to.
-static Status find_boundaries(Overlay *overlay)
+static Status find_boundaries(RegionOverlay *overlay)
 {
     TRY(ALLOC(&overlay->network.arena, overlay->boundaries, overlay->count));
     // They are only working memory, so they are made in the network's arena.
@@ -48,7 +50,7 @@ static Status find_boundaries(Overlay *overlay)
 }
 
 /// Replaces a track by the result's own copy, which is moved.
-static Status own_track(Overlay *overlay, const Track **track)
+static Status own_track(RegionOverlay *overlay, const Track **track)
 {
     Index copy = table_get(&overlay->copy_of, (uintptr_t)*track);
     if (copy == NONE) {
@@ -62,7 +64,7 @@ static Status own_track(Overlay *overlay, const Track **track)
     return STATUS_OK;
 }
 
-static Status report(Overlay *overlay, int kind, Index node)
+static Status report(RegionOverlay *overlay, int kind, Index node)
 {
     if (!overlay->changes)
         return STATUS_OK;
@@ -73,16 +75,16 @@ static Status report(Overlay *overlay, int kind, Index node)
 typedef struct {
     Index node;
     bool has_merged; ///< With a node that was there. This is cleared when it is reported.
-} Fate;
+} MovedVertex;
 
-static Status place_vertices(Overlay *overlay, Index operand, Fate **fates)
+static Status place_vertices(RegionOverlay *overlay, Index operand, MovedVertex **fates)
 {
     const Map *map = &overlay->operands[operand]->arrangement.map;
     const Boundary *boundary = &overlay->boundaries[operand];
     TRY(ALLOC_NONE(&overlay->network.arena, *fates, map->vertices.count));
     for (Index i = 0; i < boundary->edges.count; i++) {
         Index vertex = boundary->edges.at[i].start, known = overlay->network.nodes.count;
-        Fate *fate = &(*fates)[vertex];
+        MovedVertex *fate = &(*fates)[vertex];
         if (fate->node != NONE)
             continue;
         TRY(network_node(&overlay->network, isometry_apply(overlay->isometry, map->vertices.at[vertex]),
@@ -92,15 +94,15 @@ static Status place_vertices(Overlay *overlay, Index operand, Fate **fates)
     return STATUS_OK;
 }
 
-static Status add_operand(Overlay *overlay, Index operand)
+static Status add_operand(RegionOverlay *overlay, Index operand)
 {
     Network *network = &overlay->network;
     const Boundary *boundary = &overlay->boundaries[operand];
-    Fate *fates;
+    MovedVertex *fates;
     TRY(place_vertices(overlay, operand, &fates));
     for (Index i = 0; i < boundary->edges.count; i++) {
         BoundaryEdge edge = boundary->edges.at[i];
-        Fate *start = &fates[edge.start], *end = &fates[edge.end];
+        MovedVertex *start = &fates[edge.start], *end = &fates[edge.end];
         Index before = network->segments.count;
         TRY(own_track(overlay, &edge.stretch.track));
         TRY(network_add(network, edge.stretch, start->node, end->node, operand, operand));
@@ -110,14 +112,14 @@ static Status add_operand(Overlay *overlay, Index operand)
         }
     }
     for (Index i = 0; i < boundary->edges.count; i++) {
-        Fate *fate = &fates[boundary->edges.at[i].start];
+        MovedVertex *fate = &fates[boundary->edges.at[i].start];
         TRY(fate->has_merged ? report(overlay, CHANGE_VFV, fate->node) : STATUS_OK);
         fate->has_merged = false;
     }
     return STATUS_OK;
 }
 
-static Status arrange_operands(Overlay *overlay, Region *result)
+static Status arrange_operands(RegionOverlay *overlay, Region *result)
 {
     TRY(find_boundaries(overlay));
     double inherited = 0;
@@ -126,6 +128,8 @@ static Status arrange_operands(Overlay *overlay, Region *result)
         inherited = greater(inherited, overlay->operands[i]->arrangement.map.error_bound);
     }
     TRY(network_arrange(overlay->task, &overlay->network, &result->arrangement));
+    VERIFY(overlay->task, map_check(overlay->task, &result->arrangement.map));
+    VERIFY(overlay->task, map_check_windings(overlay->task, &result->arrangement.map, NULL));
     result->resolution = overlay->network.resolution;
     result->arrangement.map.error_bound = greater(result->arrangement.map.error_bound, inherited);
     // A pinch is a new vertex on an edge, which is then joined to the node across a face.
@@ -134,52 +138,60 @@ static Status arrange_operands(Overlay *overlay, Region *result)
     return STATUS_OK;
 }
 
-/// Lists for each face the operands whose boundaries wind around it.
-static Status cover_faces(Task *task, const Map *map, Index count, Lists *covers)
+/// A Boolean of the first operand with all the others.
+typedef struct {
+    Boolean op;
+    const Region *const *operands;
+    Index count, unbounded_count;
+} RegionBoolean;
+
+/// `cover` has the operands whose boundaries wind around the face. It is inside those of them that are
+/// bounded, and inside the unbounded operands that are not among them.
+static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pairs *keys)
 {
-    Geometry loops = {0};
-    for (Index i = 0; i < count; i++) {
-        geometry_begin_feature(&loops);
-        TRY(geometry_begin_path(&task->arena, &loops, ROLE_SHELL));
-        TRY(geometry_add_point(&task->arena, &loops, (Point){0, 0}, false));
-    }
-    return map_cover_faces(task, map, &loops, covers);
+    (void)dimension;
+    const RegionBoolean *boolean = user;
+    bool in_first = (cover.count && pair_high(cover.at[0]) == 0) == region_is_bounded(boolean->operands[0]);
+    Index others = boolean->unbounded_count - in_first;
+    for (Index i = 0; i < cover.count; i++)
+        others += region_is_bounded(boolean->operands[pair_high(cover.at[i])]) ? 1 : -1;
+    bool in_others = boolean->op == BOOLEAN_INTERSECTION     ? others == boolean->count - 1
+                     : boolean->op == BOOLEAN_SYM_DIFFERENCE ? others % 2
+                                                             : others > 0;
+    return boolean_holds(boolean->op, in_first, in_others) ? PUSH(arena, *keys, 0) : STATUS_OK;
 }
 
-static Status select_cells(const Overlay *overlay, Boolean op, Region *result)
+static Status select_faces(Task *task, RegionBoolean boolean, const Map *map, bool *is_inside)
 {
-    const Map *map = &result->arrangement.map;
-    Lists covers;
-    TRY(cover_faces(overlay->task, map, overlay->count, &covers));
-    TRY(ALLOC(&overlay->task->arena, result->is_inside, map_face_count(map)));
-    Index unbounded = 0;
-    for (Index i = 0; i < overlay->count; i++)
-        unbounded += !region_is_bounded(overlay->operands[i]);
-    for (Index face = 0; face < map_face_count(map); face++) {
-        List around = lists_get(covers, face);
-        bool in_first = (around.count && around.at[0] == 0) == region_is_bounded(overlay->operands[0]);
-        Index others = unbounded - in_first;
-        for (Index i = 0; i < around.count; i++)
-            others += region_is_bounded(overlay->operands[around.at[i]]) ? 1 : -1;
-        bool in_others = op == BOOLEAN_INTERSECTION     ? others == overlay->count - 1
-                         : op == BOOLEAN_SYM_DIFFERENCE ? others % 2
-                                                        : others > 0;
-        result->is_inside[face] = boolean_holds(op, in_first, in_others);
-    }
+    LabelledMap labelled = {.map = *map, .has_only_areas = true};
+    Selection selection;
+    for (Index i = 0; i < boolean.count; i++)
+        boolean.unbounded_count += !region_is_bounded(boolean.operands[i]);
+    TRY(map_cover_faces_by_loops(task, map, boolean.count, &labelled.covers));
+    TRY(select_pieces(task, &labelled, (Rule){ask, &boolean, false}, &selection));
+    List faces = selection.count ? selection.at[0].cells[2] : (List){0};
+    for (Index i = 0; i < faces.count; i++)
+        is_inside[faces.at[i]] = true;
     return STATUS_OK;
 }
 
-static Status run_overlay(Overlay overlay, Boolean op, Region *result)
+static Status run_overlay(RegionOverlay overlay, Boolean op, Region *result)
 {
     Status status = arrange_operands(&overlay, result);
     arena_free(&overlay.network.arena);
-    return status == STATUS_OK ? select_cells(&overlay, op, result) : status;
+    TRY(status);
+    const Map *map = &result->arrangement.map;
+    TRY(ALLOC_ZERO(&overlay.task->arena, result->is_inside, map_face_count(map)));
+    Task helper = task_helper(overlay.task);
+    RegionBoolean boolean = {op, overlay.operands, overlay.count, 0};
+    return task_dismiss(overlay.task, &helper, select_faces(&helper, boolean, map, result->is_inside));
 }
 
 Status region_boolean(Task *task, Boolean op, const Region *const *operands, Index count, Region *result)
 {
-    return run_overlay((Overlay){.task = task, .operands = operands, .count = count, .isometry = IDENTITY},
-                       op, result);
+    return run_overlay(
+        (RegionOverlay){.task = task, .operands = operands, .count = count, .isometry = IDENTITY}, op,
+        result);
 }
 
 Status region_complement(Task *task, const Region *region, Region *result)
@@ -202,7 +214,7 @@ Point turn_of_degrees(double degrees)
 Status region_transform(Task *task, const Region *region, Point turn, Point shift, Changes *changes,
                         Region *result)
 {
-    Overlay overlay = {
+    RegionOverlay overlay = {
         .task = task, .operands = &region, .count = 1, .isometry = {turn, shift}, .changes = changes};
     return run_overlay(overlay, BOOLEAN_UNION, result);
 }

@@ -1,0 +1,2 @@
+add_executable(time_shortcut time_shortcut.c)
+target_link_libraries(time_shortcut PRIVATE vesica_abi)

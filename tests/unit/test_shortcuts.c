@@ -1,0 +1,187 @@
+// Shortcuts change speed, never answers. Each is turned on and off, on seeded input that makes it run.
+#include "base/shortcuts.h"
+#include "context/context.h"
+#include "number/angle.h"
+#include "support/layers.h"
+
+#include <string.h>
+
+enum { SEEDS = 3, LITTLE_MEMORY = 4 << 20 };
+
+typedef vesica_status (*Work)(vesica_context *context, uint64_t seed, Harvest *harvest);
+
+typedef struct {
+    Harvest pieces;
+    double error_bound;
+} Answer;
+
+/// A layer of one polygon around `centre`, whose radius waves, and is shaken by up to `noise`.
+static vesica_layer *wavy_ring(vesica_context *context, uint64_t seed, int count, double centre, double noise)
+{
+    const char *first = NULL;
+    Bytes text = {0};
+    for (int i = 0; i < count; i++) {
+        double radius =
+            8 + angle_direction(2 * PI * (7 * i % count) / count).y + test_random(&seed, 0, noise);
+        Point point = point_scale(angle_direction(2 * PI * i / count), radius);
+        const char *next = text_of("%.17g %.17g", centre + point.x, centre + point.y);
+        first = first ? first : next;
+        CU_ASSERT(!bytes_append(&test_task()->arena, &text, text_of("%s,", next), strlen(next) + 1));
+    }
+    return layer_of(context, text_of("POLYGON((%.*s%s))", (int)text.count, (const char *)text.at, first));
+}
+
+// Each of these three frees the layers that it is given.
+
+static vesica_status overlay(vesica_context *context, vesica_layer *a, vesica_layer *b, Harvest *harvest)
+{
+    vesica_status status =
+        vesica_layer_overlay(context, VESICA_OVERLAY_IDENTITY, a, b, gather_piece, harvest);
+    vesica_layer_free(a);
+    vesica_layer_free(b);
+    return status;
+}
+
+static vesica_status dissolve(vesica_context *context, vesica_layer *layer, Harvest *harvest)
+{
+    vesica_status status = vesica_layer_dissolve(context, layer, NULL, gather_piece, harvest);
+    vesica_layer_free(layer);
+    return status;
+}
+
+static vesica_status buffer(vesica_context *context, vesica_layer *layer, double distance, Harvest *harvest)
+{
+    vesica_status status = vesica_layer_buffer(context, layer, &distance, 1, VESICA_JOIN_ROUND,
+                                               VESICA_CAP_ROUND, 5, 0, gather_piece, harvest);
+    vesica_layer_free(layer);
+    return status;
+}
+
+static vesica_status overlay_long_rings(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return overlay(context, wavy_ring(context, seed, 2000, 0, 1e-4), wavy_ring(context, seed, 1500, 1, 1e-4),
+                   harvest);
+}
+
+static vesica_status overlay_plots_and_ring(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    CU_ASSERT(!vesica_context_set_memory(context, LITTLE_MEMORY));
+    return overlay(context, patchwork(context, seed, 24, 0, 0), wavy_ring(context, seed, 400, 12, 0.1),
+                   harvest);
+}
+
+static vesica_status overlay_deep_disks(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return overlay(context, heap_of_disks(context, seed, 90, 2), patchwork(context, seed, 2, 0, 0.1),
+                   harvest);
+}
+
+static vesica_status dissolve_deep_disks(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return dissolve(context, heap_of_disks(context, seed, 400, 8), harvest);
+}
+
+static vesica_status buffer_jagged_ring(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return buffer(context, wavy_ring(context, seed, 300, 0, 0.5), 2, harvest);
+}
+
+static vesica_status buffer_small_ring(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return buffer(context, wavy_ring(context, seed, 7, 0, 0.5), seed % 2 ? 1 : -1, harvest);
+}
+
+static Answer answer_of(Work work, uint64_t seed, Shortcut shortcut, bool is_on)
+{
+    Answer answer = {0};
+    Shortcuts shortcuts = {0};
+    shortcuts.is_off[shortcut] = !is_on;
+    vesica_context *context = vesica_context_new();
+    context->task.shortcuts = &shortcuts;
+    CU_ASSERT_EQUAL(work(context, seed, &answer.pieces), VESICA_OK);
+    CU_ASSERT(answer.pieces.count > 0);
+    CU_ASSERT_EQUAL(shortcuts.has_run[shortcut], is_on);
+    answer.error_bound = vesica_context_error_bound(context);
+    vesica_context_free(context);
+    return answer;
+}
+
+static void assert_same_bytes(Shortcut shortcut, Work work)
+{
+    for (int seed = 1; seed <= test_effort(SEEDS); seed++)
+        CU_ASSERT(harvests_equal(answer_of(work, (uint64_t)seed, shortcut, true).pieces,
+                                 answer_of(work, (uint64_t)seed, shortcut, false).pieces, false));
+}
+
+/// Whether `answer` has a valid piece with the same parents, which differs only within `error` of the
+/// boundary.
+static bool has_match(Answer answer, Gathered wanted, double error)
+{
+    for (Index i = 0; i < answer.pieces.count; i++) {
+        Gathered piece = answer.pieces.at[i];
+        if (strcmp(piece.parents, wanted.parents) != 0)
+            continue;
+        Wkb difference = boolean_of(NULL, VESICA_SYM_DIFFERENCE, piece.wkb, wanted.wkb);
+        return strcmp(verdict_on(piece.wkb), "valid") == 0 && difference.at &&
+               area_of(difference) <= error * length_of(wanted.wkb);
+    }
+    return false;
+}
+
+/// For the shortcuts that build other maps, and so round other crossings.
+static void assert_same_within_bounds(Shortcut shortcut, Work work)
+{
+    for (int seed = 1; seed <= test_effort(SEEDS); seed++) {
+        Answer on = answer_of(work, (uint64_t)seed, shortcut, true);
+        Answer off = answer_of(work, (uint64_t)seed, shortcut, false);
+        CU_ASSERT_EQUAL(on.pieces.count, off.pieces.count);
+        for (Index i = 0; i < off.pieces.count; i++)
+            CU_ASSERT(has_match(on, off.pieces.at[i], on.error_bound + off.error_bound));
+    }
+}
+
+static void collapsing_chains_keeps_the_bytes(void)
+{
+    assert_same_bytes(SHORTCUT_COLLAPSE, overlay_long_rings);
+}
+
+static void trimming_keeps_the_bytes(void)
+{
+    assert_same_bytes(SHORTCUT_TRIM, overlay_plots_and_ring);
+}
+
+static void skipping_the_repair_of_a_simple_ring_keeps_the_bytes(void)
+{
+    assert_same_bytes(SHORTCUT_SIMPLE_RING, buffer_small_ring);
+}
+
+static void the_interior_mask_keeps_the_shape(void)
+{
+    assert_same_within_bounds(SHORTCUT_INTERIOR_MASK, dissolve_deep_disks);
+}
+
+static void the_cascade_keeps_the_shape(void)
+{
+    assert_same_within_bounds(SHORTCUT_CASCADE, dissolve_deep_disks);
+}
+
+static void tiers_keep_the_shapes(void)
+{
+    assert_same_within_bounds(SHORTCUT_TIERS, overlay_deep_disks);
+}
+
+static void bands_keep_the_shape(void)
+{
+    assert_same_within_bounds(SHORTCUT_BANDS, buffer_jagged_ring);
+}
+
+const Test TESTS[] = {
+    TEST(collapsing_chains_keeps_the_bytes),
+    TEST(trimming_keeps_the_bytes),
+    TEST(skipping_the_repair_of_a_simple_ring_keeps_the_bytes),
+    TEST(the_interior_mask_keeps_the_shape),
+    TEST(the_cascade_keeps_the_shape),
+    TEST(tiers_keep_the_shapes),
+    TEST(bands_keep_the_shape),
+    END_OF_TESTS,
+};
