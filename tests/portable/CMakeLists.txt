@@ -16,7 +16,8 @@ if(VESICA_GDAL AND VESICA_SANITIZE STREQUAL thread)
   target_sources(vesica_command PRIVATE thread_count.c)
   target_link_options(vesica_command PRIVATE LINKER:--wrap=pthread_create)
   add_test(NAME test_writer COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/test_writer $<TARGET_FILE:vesica_command>)
-  set_tests_properties(test_writer PROPERTIES LABELS races)
+  set_tests_properties(test_writer PROPERTIES LABELS races
+                       ENVIRONMENT TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/gdal.supp)
 endif()
 
 add_executable(print_digests print_digests.c workload.c)

@@ -9,7 +9,9 @@
 typedef int Create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *user);
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
-Create __real_pthread_create, __wrap_pthread_create;
+Create __real_pthread_create;
+// The linker refuses a hidden one, since shared libraries call pthread_create too. They are not counted.
+__attribute__((visibility("default"))) Create __wrap_pthread_create;
 
 static atomic_int started;
 
