@@ -36,35 +36,39 @@ def densified(layer: Layer, step: float) -> Layer:
 
 def cases() -> list[Case]:
     parcels, cover = read("swiss_cadastre.gpkg", "parcels"), read("swiss_cadastre.gpkg", "land_cover")
-    zones = buffered(read("swiss_cadastre.gpkg", "survey_points")[:2000], 100)
-    largest = sorted(cover, key=len)[-20:]
+    blocks, precincts = read("denver.gpkg", "blocks"), read("denver.gpkg", "precincts_2020")
+    points = read("swiss_cadastre.gpkg", "survey_points")[:2000]
+    zones, wide_zones = buffered(points, 100), buffered(points, 500)
+    border = flattened(read("swiss_cadastre.gpkg", "municipality"))
     return [
-        Case("collapse", "two wavy rings of 200,000 edges, clip", "clip",
+        Case("collapse", "Two wavy rings of 200,000 edges, clip", "clip",
              wavy_polygon(0, 200_000, 50), wavy_polygon(100, 200_000, 70)),
-        Case("collapse", "20 largest Swiss areas, a point each 0.5 m, dissolve", "dissolve",
-             densified(flattened(largest), 0.5)),
-        Case("collapse", "20 largest Swiss areas as surveyed, dissolve", "dissolve", largest),
+        Case("collapse", "200 Swiss parcels by their municipality's border, a point each 0.2 m, clip", "clip",
+             parcels[::7][:200], densified(border, 0.2)),
+        Case("collapse", "1,000 disks by a ring of 200,000 edges, clip", "clip",
+             disks(1000, 0.1), wavy_polygon(0, 200_000, 50)),
         Case("trim", "Swiss parcels by land cover in 16 MB, clip", "clip", parcels, cover, 16),
-        Case("trim", "20,000 disks by a ring of 200,000 edges in 16 MB, clip", "clip",
-             disks(20_000, 0.5), wavy_polygon(0, 200_000, 50), 16),
+        Case("trim", "Denver's blocks by precincts in 16 MB, clip", "clip", blocks, precincts, 16),
+        Case("trim", "20,000 disks by a ring of 20,000 teeth in 4 MB, clip", "clip",
+             disks(20_000, 0.5), [around(0, 0, [900, 901] * 20_000)], 4),
         Case("mask cascade", "5,000 disks, 20 deep, dissolve", "dissolve", disks(5000, 20)),
-        Case("mask cascade", "100 m around 2,000 Swiss points, dissolve", "dissolve", zones),
-        Case("mask cascade", "200 jagged polygons on one spot, dissolve", "dissolve", small_polygons(1, 200)),
+        Case("mask", "500 m around 2,000 Swiss points, dissolve", "dissolve", wide_zones),
+        Case("cascade", "100 m around 2,000 Swiss points, dissolve", "dissolve", zones),
         Case("tiers", "1,000 disks, 50 deep, by a ring, clip", "clip",
              disks(1000, 50), [around(0, 0, [900] * 1000)]),
-        Case("tiers", "100 m around 2,000 Swiss points by parcels, clip", "clip", zones, parcels),
+        Case("tiers", "100 m around 2,000 Swiss points, by parcels, clip", "clip", zones, parcels),
         Case("bands", "Swiss land cover, buffer of 100 m", "100", cover),
-        Case("bands", "a ring of 2,000 teeth, buffer", "100", [around(0, 0, [1000, 1010] * 2000)]),
+        Case("bands", "A ring of 2,000 teeth, buffer", "100", [around(0, 0, [1000, 1010] * 2000)]),
         Case("ring", "Swiss parcels, buffer of 5 m", "5", parcels),
-        Case("ring", "Swiss land cover, buffer of -2 m", "-2", cover),
-        Case("ring", "20,000 disks, buffer", "1", disks(20_000, 1)),
+        Case("ring", "Denver's blocks, buffer of 10 ft", "10", blocks),
+        Case("ring", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
     ]
 
 
 def main() -> None:
     if not DATA.is_dir():
         sys.exit(f"the benchmark needs the data in {DATA}: set VESICA_SHARED to the folder that has it")
-    print(f"{'shortcut':10}{'input':58}{'on ms':>9}{'off ms':>9}{'ratio':>7}")
+    print(f"{'shortcut':10}{'input':76}{'on ms':>9}{'off ms':>9}{'ratio':>7}")
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, "a"), Path(folder, "b")]
         for case in cases():
@@ -75,7 +79,7 @@ def main() -> None:
                     continue
                 words = [str(PROGRAM), shortcut, str(case.megabytes), case.work, *map(str, files)]
                 on, off, has_run = map(float, subprocess.check_output(words).split())
-                print(f"{shortcut:10}{case.title:58}{1000 * on:9.1f}{1000 * off:9.1f}{off / on:7.2f}"
+                print(f"{shortcut:10}{case.title:76}{1000 * on:9.1f}{1000 * off:9.1f}{off / on:7.2f}"
                       f"{'' if has_run else '  did not run'}", flush=True)
 
 
