@@ -26,6 +26,7 @@ endif()
 add_subdirectory(core)
 add_subdirectory(plugin)
 if(VESICA_GDAL)
+  enable_language(CXX) # Here, so that the fuzzers of the tools are linked with the C++ runtime too.
   add_subdirectory(ogr_driver)
 endif()
 if(BUILD_TESTING)
