@@ -2,6 +2,7 @@
 #include "abi/arrangement.h"
 #include "abi/operands.h"
 #include "builders/sweep/trapezoids.h"
+#include "number/angle.h"
 #include "ops/region/boundary.h"
 
 struct vesica_region {
@@ -159,7 +160,8 @@ static Status transform(vesica_context *context, const vesica_region *region, do
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the angle %g is not finite", degrees);
     Region made = {0};
     Changes changes = {0};
-    TRY(region_transform(&context->task, &region->region, turn_of_degrees(degrees), shift, &changes, &made));
+    TRY(region_transform(&context->task, &region->region, direction_of_degrees(degrees), shift, &changes,
+                         &made));
     for (Index i = 0; changed && i < changes.count; i++)
         changed(user, changes.at[i].kind == CHANGE_VFV ? "VFV" : "VEV", changes.at[i].place.x,
                 changes.at[i].place.y);

@@ -102,7 +102,7 @@ enum {
 /// The `count` rows of provenance of the piece that a callback is receiving, or else of the last call's
 /// geometry, in the order of its segments. A segment has one row, or several if a dissolve joined it from
 /// several. Where inputs coincide, a parent of the piece is named. Buffers and algebraic curves have no rows.
-/// The rows last until the next piece or call. A callback may ask this of its caller's context.
+/// The rows last until the next piece or geometry. A callback may ask this of its caller's context.
 VESICA_API const double *vesica_context_provenance(const vesica_context *context, size_t *count);
 
 // Single geometries ----------------------------------------------------------------------------

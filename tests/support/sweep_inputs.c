@@ -113,7 +113,7 @@ Status xor_with_turned(Task *task, const double *angles, int count, Changes *cha
     Region original = *region, copy = original;
     for (int i = 0; i < count; i++) {
         Region turned = {0};
-        TRY(region_transform(task, &copy, turn_of_degrees(angles[i]), (Point){0, 0}, changes, &turned));
+        TRY(region_transform(task, &copy, direction_of_degrees(angles[i]), (Point){0, 0}, changes, &turned));
         copy = turned;
     }
     *region = (Region){0};

@@ -2,6 +2,7 @@
 //
 // The linker sends this program's `malloc`, `realloc` and `free` here. In a sanitized build every
 // allocation from an arena is one of these.
+#include "support/drawings.h"
 #include "support/layers.h"
 
 #include <stdatomic.h>
@@ -166,6 +167,43 @@ static vesica_status call_on_curves(vesica_context *context, int is_region, Mate
     return status;
 }
 
+static vesica_status write_drawing(vesica_context *context, Drafter drafter, Material *material)
+{
+    unsigned char *bytes = NULL;
+    size_t size = 0;
+    vesica_status status = drafter.dxf ? vesica_dxf_write(context, drafter.dxf, &bytes, &size)
+                                       : vesica_picture_write(context, drafter.picture, &bytes, &size);
+    add_up(material, bytes, status ? 0 : size, NULL, 0);
+    vesica_free(bytes);
+    return status;
+}
+
+static vesica_status call_on_drawing(vesica_context *context, int is_picture, Material *material)
+{
+    vesica_drawing *drawing = NULL;
+    Drafter drafter = {context, context, .status = VESICA_OK};
+    Wkb plate = {0}, valid = {0};
+    vesica_context_set_provenance(context, 1);
+    vesica_status status =
+        vesica_drawing_read_dxf(context, PLATE_DXF, strlen(PLATE_DXF), NULL, NULL, 0, &drawing);
+    status = status ? status : vesica_drawings_fit(context, &drawing, 1, 0.1, 1);
+    status = status       ? status
+             : is_picture ? vesica_picture_new(context, "", VESICA_PICTURE_RESULT, NULL, &drafter.picture)
+                          : vesica_dxf_new(context, 0, 0, &drafter.dxf);
+    status = status || is_picture ? status : vesica_dxf_set_origin(context, drafter.dxf, 0, drawing);
+    status = status ? status : vesica_drawing_feature(context, drawing, 0, &plate.at, &plate.size, NULL);
+    status =
+        status ? status
+               : vesica_unary_union(context, plate.at, plate.size, (unsigned char **)&valid.at, &valid.size);
+    status = status || !draw_piece(&drafter, valid.at, valid.size, NULL, 0) ? status : drafter.status;
+    status = status ? status : write_drawing(context, drafter, material);
+    vesica_free((void *)valid.at);
+    vesica_picture_free(drafter.picture);
+    vesica_dxf_free(drafter.dxf);
+    vesica_drawing_free(drawing);
+    return status;
+}
+
 typedef vesica_status (*Call)(vesica_context *context, int call, Material *material);
 
 typedef struct {
@@ -261,7 +299,14 @@ static void disjoint_groups_cascades_and_threads_survive(void)
     fail_each_allocation(call_on_layer, OVERLAY, (Options){.parts = 1, .stride = 997}, heap);
 }
 
+static void drawings_and_pictures_survive(void)
+{
+    for (int is_picture = 0; is_picture < 2; is_picture++)
+        fail_each_allocation(call_on_drawing, is_picture, (Options){.parts = 1, .stride = 1}, (Material){0});
+}
+
 const Test TESTS[] = {
+    TEST(drawings_and_pictures_survive),
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),

@@ -6,7 +6,6 @@
 #include "builders/sweep/arrange.h"
 #include "map/cover.h"
 #include "map/invariants.h"
-#include "number/angle.h"
 #include "ops/region/boundary.h"
 #include "ops/select.h"
 
@@ -200,15 +199,6 @@ Status region_complement(Task *task, const Region *region, Region *result)
     for (Index face = 0; face < map_face_count(&result->arrangement.map); face++)
         result->is_inside[face] = !result->is_inside[face];
     return STATUS_OK;
-}
-
-Point turn_of_degrees(double degrees)
-{
-    double lap = fmod(degrees, 360), quarters = round(lap / 90);
-    Point turn = angle_direction((lap - 90 * quarters) * (PI / 180));
-    for (int i = ((int)quarters + 4) % 4; i > 0; i--)
-        turn = point_left(turn);
-    return turn;
 }
 
 Status region_transform(Task *task, const Region *region, Point turn, Point shift, Changes *changes,

@@ -41,9 +41,6 @@ typedef struct {
 
 typedef ARRAY(Change) Changes;
 
-/// The rotation by some degrees, which is exact for quarter turns.
-Point turn_of_degrees(double degrees);
-
 /// Moves a region without intersecting any of its curves, and appends what changed.
 Status region_transform(Task *task, const Region *region, Point turn, Point shift, Changes *changes,
                         Region *result);
