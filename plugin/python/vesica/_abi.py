@@ -3,11 +3,12 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import itertools
 import os
 import sys
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 from ._errors import BadInput
 
@@ -17,6 +18,9 @@ PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
 CircleFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_double, c_double, c_double)
+
+#: The members of `vesica_value_type`.
+NULL, INTEGER, REAL, TEXT = range(4)
 
 _HANDLE = _USER = c_void_p
 _BYTES = (c_char_p, c_size_t)
@@ -44,6 +48,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "length": (*_BYTES, _DOUBLES),
     "extent": (*_BYTES, _DOUBLES),
     "count_arcs": (*_BYTES, POINTER(c_size_t)),
+    "count_segments": (*_BYTES, POINTER(c_size_t)),
     "relate": (*_BYTES, *_BYTES, c_char_p),
     "predicate": (c_int, *_BYTES, *_BYTES, POINTER(c_int)),
     "is_valid": (*_BYTES, POINTER(c_int), POINTER(c_char_p), _DOUBLES),
@@ -85,6 +90,22 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "region_transform": (_HANDLE, c_double, c_double, c_double, ChangeFn, _USER, POINTER(_HANDLE)),
     "region_contains": (_HANDLE, c_double, c_double, POINTER(c_int)),
     "region_to_wkb": (_HANDLE, c_double, *_NEW_WKB),
+    "drawing_read_dxf": (*_BYTES, c_char_p, c_char_p, c_int, POINTER(_HANDLE)),
+    "drawing_set_unit": (_HANDLE, c_double),
+    "drawings_fit": (POINTER(_HANDLE), c_size_t, c_double, c_int),
+    "drawing_feature": (_HANDLE, c_int64, *_NEW_WKB, Indices),
+    "dxf_new": (c_double, c_double, POINTER(_HANDLE)),
+    "dxf_set_origin": (_HANDLE, c_int, _HANDLE),
+    "dxf_set_layer": (_HANDLE, c_char_p, c_int),
+    "dxf_add_value": (_HANDLE, c_char_p, c_int, c_char_p, c_double),
+    "dxf_add": (_HANDLE, *_BYTES, _DOUBLES, c_size_t),
+    "dxf_write": (_HANDLE, *_NEW_WKB),
+    "picture_new": (c_char_p, c_int, _DOUBLES, POINTER(_HANDLE)),
+    "picture_name_input": (_HANDLE, c_int, c_char_p, c_char_p),
+    "picture_add_input": (_HANDLE, c_int, *_BYTES),
+    "picture_add_piece": (_HANDLE, *_BYTES, Indices, c_size_t),
+    "picture_add_fault": (_HANDLE, c_char_p, c_double, c_double, *_BYTES),
+    "picture_write": (_HANDLE, *_NEW_WKB),
 }
 
 #: The other functions, each with its result and then its arguments.
@@ -98,6 +119,8 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "context_set_progress": (None, _HANDLE, ProgressFn, _USER),
     "context_set_keep_lower_dimensions": (None, _HANDLE, c_int),
     "context_set_seed": (None, _HANDLE, c_uint64),
+    "context_set_provenance": (None, _HANDLE, c_int),
+    "context_provenance": (_DOUBLES, _HANDLE, POINTER(c_size_t)),
     "layer_free": (None, _HANDLE),
     "layer_count": (c_int64, _HANDLE),
     "layer_count_arcs": (c_int64, _HANDLE),
@@ -110,6 +133,19 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "region_free": (None, _HANDLE),
     "region_area": (c_double, _HANDLE),
     "region_cells": (c_int64, _HANDLE),
+    "unit_length": (c_double, c_char_p),
+    "unit_symbol": (c_char_p, c_double),
+    "drawing_free": (None, _HANDLE),
+    "drawing_skipped": (c_char_p, _HANDLE, c_int, Indices),
+    "drawing_unit": (c_double, _HANDLE),
+    "drawing_warning": (c_char_p, _HANDLE),
+    "drawing_count": (c_int64, _HANDLE),
+    "drawing_field": (c_char_p, _HANDLE, c_int, POINTER(c_int)),
+    "drawing_value": (c_int, _HANDLE, c_int64, c_int, POINTER(c_char_p), _DOUBLES),
+    "dxf_free": (None, _HANDLE),
+    "dxf_warning": (c_char_p, _HANDLE, c_int),
+    "picture_free": (None, _HANDLE),
+    "picture_count_left_out": (c_int64, _HANDLE),
 }
 
 
@@ -142,6 +178,19 @@ def function(name: str) -> Any:
         raise ImportError(f"{_library()._name} has no vesica_{name}: it is older than this package")
     found.restype, *found.argtypes = (c_int, _HANDLE, *_CALLS[name]) if name in _CALLS else _OTHERS[name]
     return found
+
+
+def text(value: str) -> bytes:
+    return value.encode(errors="replace")
+
+
+def texts(name: str, handle: Any, *outputs: Any) -> Iterator[str]:
+    """What `vesica_<name>` gives for the indices from 0, until it gives NULL."""
+    for index in itertools.count():
+        found = function(name)(handle, index, *outputs)
+        if found is None:
+            return
+        yield found.decode(errors="replace")
 
 
 def constant(kind: str, name: str, names: tuple[str, ...]) -> int:

@@ -41,7 +41,7 @@ def _doubles(what: str, values: Sequence[float], count: int) -> Any:
     return (c_double * count)(*values)
 
 
-def _box(box: Sequence[float] | None) -> Any:
+def box_argument(box: Sequence[float] | None) -> Any:
     return None if box is None else _doubles("a box (xmin, ymin, xmax, ymax)", box, 4)
 
 
@@ -160,8 +160,8 @@ def arrange(curves: Curves | str | Iterable[Any], box: Sequence[float] | None = 
             method: str = "sweep", context: Context | None = None) -> Arrangement:
     """Arranges curves by the method "sweep", "exact", "perturb" or "hidden". Polynomials need a box."""
     result = Arrangement()
-    Session(context).run("arrange", curves if isinstance(curves, Curves) else Curves(curves), _box(box),
-                         method.encode(), result._as_parameter_)
+    Session(context).run("arrange", curves if isinstance(curves, Curves) else Curves(curves),
+                         box_argument(box), method.encode(), result._as_parameter_)
     return result
 
 
@@ -232,11 +232,11 @@ class Region(Handle):
 
     def to_wkb(self, max_error: float = 0, *, context: Context | None = None) -> bytes:
         """A valid geometry, in which curves other than lines and circles are fitted with arcs."""
-        return Session(context).run_for_wkb("region_to_wkb", self, max_error)
+        return Session(context).run_for_bytes("region_to_wkb", self, max_error)
 
 
 def region(expression: str, box: Sequence[float], *, method: str = "sweep",
            context: Context | None = None) -> Region:
     """The part of a box where an expression holds, such as "x^2/4 + y^2 < 1 and not y > x^3 - x"."""
     text = expression.encode(errors="replace")
-    return Region(context, "region_from_expression", text, len(text), _box(box), method.encode())
+    return Region(context, "region_from_expression", text, len(text), box_argument(box), method.encode())

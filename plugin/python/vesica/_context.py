@@ -8,6 +8,7 @@ from typing import Any, Callable
 
 from . import _abi
 from ._errors import BadInput, Cancelled, Error
+from ._provenance import Stretch
 
 _NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
 #: The options whose setters return a status. Each has the default 0.
@@ -20,7 +21,7 @@ _ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInpu
 
 @dataclass
 class Context:
-    """The options of the calls that it is given to, and the error bound of the last one."""
+    """The options of the calls that it is given to, and the error bound and provenance of the last one."""
 
     #: Merges what lies within this distance.
     tolerance: float = 0
@@ -46,8 +47,12 @@ class Context:
     digits: int = 0
     #: Hears the share of a call that is done, on the calling thread. A true result cancels the call.
     progress: Callable[[float], object] | None = None
+    #: Results tell which segments of the input their own came from.
+    trace: bool = False
     #: How far, at most, the last call moved any boundary.
     error_bound: float = field(default=0, init=False)
+    #: With `trace`, that of the last call's single geometry. Each piece of a layer has its own.
+    provenance: tuple[Stretch, ...] = field(default=(), init=False, repr=False)
 
 
 class Session:
@@ -59,6 +64,7 @@ class Session:
         if not self._handle:
             raise MemoryError("out of memory")
         self._context = context
+        self.traces = False
         self._done = 0.0
         self._stop = False
         self._callback_error: Exception | None = None
@@ -79,6 +85,24 @@ class Session:
         _abi.function("context_set_seed")(self._handle, context.seed)
         self.call("context_set_part", *context.part)
         _abi.function("context_set_keep_lower_dimensions")(self._handle, context.keep_lower_dimensions)
+        if context.trace:
+            self.trace()
+
+    def trace(self) -> None:
+        """Makes results have provenance."""
+        self.traces = True
+        _abi.function("context_set_provenance")(self._handle, True)
+
+    def provenance(self) -> tuple[Stretch, ...]:
+        """That of the piece that a callback is receiving, or else of the last call's geometry."""
+        count, width = ctypes.c_size_t(), len(Stretch._fields)
+        numbers = _abi.function("context_provenance")(self._handle, count)
+        rows = (numbers[row * width:(row + 1) * width] for row in range(count.value))
+        return tuple(Stretch._make((*map(int, indices), start, end)) for *indices, start, end in rows)
+
+    @property
+    def error_bound(self) -> float:
+        return float(_abi.function("context_error_bound")(self._handle))
 
     def call(self, name: str, *arguments: Any) -> None:
         """Calls `vesica_<name>`, and raises its failure."""
@@ -95,10 +119,11 @@ class Session:
         else:
             self.call(name, *arguments)
         if self._context:
-            self._context.error_bound = _abi.function("context_error_bound")(self._handle)
+            self._context.error_bound = self.error_bound
+            self._context.provenance = self.provenance() if self.traces and not calls_back else ()
 
-    def run_for_wkb(self, name: str, *arguments: Any) -> bytes:
-        """Like `run`, for a function whose last arguments receive WKB."""
+    def run_for_bytes(self, name: str, *arguments: Any) -> bytes:
+        """Like `run`, for a function whose last arguments receive WKB or a file."""
         wkb, size = ctypes.c_void_p(), ctypes.c_size_t()
         try:
             self.run(name, *arguments, wkb, size)

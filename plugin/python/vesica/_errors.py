@@ -1,4 +1,12 @@
-"""The exceptions of the package."""
+"""The exceptions and warnings of the package."""
+from __future__ import annotations
+
+import inspect
+import warnings
+from typing import Callable, Iterable
+
+#: Hears a warning in place of Python's `warnings`.
+Warn = Callable[[str], object]
 
 
 class Error(Exception):
@@ -11,3 +19,23 @@ class BadInput(Error, ValueError):
 
 class Cancelled(Error):
     """The progress function asked to stop."""
+
+
+class DrawingWarning(UserWarning):
+    """Something was left out or changed in reading or writing a drawing."""
+
+
+def _caller_level() -> int:
+    """The `stacklevel` at which a warning from the calling function names a line outside the package."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+def report(messages: Iterable[str], warn: Warn | None) -> None:
+    for message in messages:
+        if warn:
+            warn(message)
+        else:
+            warnings.warn(message, DrawingWarning, _caller_level())

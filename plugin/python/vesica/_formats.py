@@ -36,7 +36,7 @@ def to_wkb(geometry: Geometry) -> bytes:
         if geometry.lstrip().startswith(("00", "01")):
             return _from_hex(geometry)
         text = geometry.encode(errors="replace")
-        return Session().run_for_wkb("from_wkt", text, len(text))
+        return Session().run_for_bytes("from_wkt", text, len(text))
     if hasattr(geometry, "ExportToIsoWkb"):
         return bytes(geometry.ExportToIsoWkb())
     raise TypeError(f"a geometry is WKB, WKT or an ogr.Geometry, not {type(geometry).__name__}")

@@ -22,7 +22,7 @@ class Invalidity(NamedTuple):
 
 
 def _derive(model: G, context: Context | None, name: str, *arguments: Any) -> G:
-    result: G = form_of(model)(Session(context).run_for_wkb(name, *arguments))
+    result: G = form_of(model)(Session(context).run_for_bytes(name, *arguments))
     return result
 
 

@@ -10,15 +10,21 @@ from ._context import Context, Session
 from ._errors import BadInput
 from ._formats import Geometry, form_of, operand
 from ._geometry import buffer_style
+from ._provenance import Feature, Origins, Stretch, Traceable
 
 OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
 
 
-class Piece(NamedTuple):
-    """A geometry of a result, and the indices of the features that it came from."""
-
+class _Pair(NamedTuple):
     geometry: Any
     parents: tuple[int | None, ...]
+
+
+class Piece(_Pair, Traceable):
+    """A pair: a `geometry` of a result, and the indices of the features that it came from, its `parents`."""
+
+    #: Where its segments came from, if the call was traced.
+    provenance: tuple[Stretch, ...] = ()
 
 
 class Fault(NamedTuple):
@@ -47,20 +53,31 @@ class Handle:
 
 
 def geometry_of(feature: Any) -> Geometry | None:
+    if isinstance(feature, (Feature, Piece)):
+        feature = feature.geometry
     geometry: Geometry | None = feature.GetGeometryRef() if hasattr(feature, "GetFID") else feature
     return geometry
 
 
-def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any]) -> Any:
-    """A `vesica_piece_fn` that appends to `pieces`."""
+def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
+                    origins: tuple[Origins, ...] = ()) -> Any:
+    """A `vesica_piece_fn` that appends to `pieces`. Fitted arcs are traced, so that DXF can restore them."""
+    if any(origin.has_fitted_arcs for layer in origins for origin in layer.values()):
+        session.trace()
+
     def receive(wkb: int, size: int, parents: Any, count: int) -> None:
         indices = tuple(parent if parent >= 0 else None for parent in parents[:count])
-        pieces.append(Piece(form(string_at(wkb, size)), indices))
+        piece = Piece(form(string_at(wkb, size)), indices)
+        if session.traces:
+            piece.provenance = session.provenance()
+        if any(origins):
+            piece._origins = origins
+        pieces.append(piece)
     return session.callback(_abi.PieceFn, receive)
 
 
 class Layer(Handle):
-    """Geometries that are known by their index, from any iterable of geometries, `None`s or OGR features.
+    """Geometries that are known by their index, from any iterable of geometries, `None`s, features or pieces.
 
     Results have the form of the first geometry. A layer serves one thread at a time.
     """
@@ -70,21 +87,25 @@ class Layer(Handle):
             raise TypeError("a layer is made from a list of geometries, not from one")
         super().__init__("layer_free")
         self._form: Callable[[bytes], Any] | None = None
+        self._origins: Origins = {}
         self._session = Session(context)
         self._session.call("layer_new", self._as_parameter_)
         for feature in features:
             try:
-                self.add(geometry_of(feature))
+                self.add(feature)
             except BadInput as error:
                 raise BadInput(f"the geometry at index {len(self)}: {error}") from None
 
-    def add(self, geometry: Geometry | None) -> None:
+    def add(self, geometry: Geometry | Feature | Piece | None) -> None:
         """Appends a copy of a geometry, or an empty place."""
+        feature, geometry = geometry, geometry_of(geometry)
         if geometry is None:
             self._session.call("layer_add", self, None, 0)
         else:
             self._session.call("layer_add", self, *operand(geometry))
             self._form = self._form or form_of(geometry)
+        if isinstance(feature, Feature) and feature._origins:
+            self._origins[len(self) - 1] = feature._origins[0][0]
 
     def __len__(self) -> int:
         return int(_abi.function("layer_count")(self))
@@ -95,7 +116,8 @@ class Layer(Handle):
 
     def _pieces(self, context: Context | None, name: str, *arguments: Any) -> list[Piece]:
         session, pieces = Session(context), list[Piece]()
-        collector = piece_collector(session, pieces, self._form or bytes)
+        origins = tuple(layer._origins for layer in arguments if isinstance(layer, Layer))
+        collector = piece_collector(session, pieces, self._form or bytes, origins)
         session.run(name, *arguments, collector, None, calls_back=True)
         return pieces
 
@@ -136,7 +158,8 @@ class Layer(Handle):
     def polygonize(self, *, context: Context | None = None) -> tuple[list[Piece], list[Piece]]:
         """The faces that the lines and rings enclose, and the dangles: stretches that part no two faces."""
         session, faces, dangles = Session(context), list[Piece](), list[Piece]()
-        collectors = [piece_collector(session, pieces, self._form or bytes) for pieces in (faces, dangles)]
+        collectors = [piece_collector(session, pieces, self._form or bytes, (self._origins,))
+                      for pieces in (faces, dangles)]
         session.run("layer_polygonize", self, *collectors, None, calls_back=True)
         return faces, dangles
 

@@ -100,6 +100,12 @@ def _connect(scheduler: str | Client | None, stack: ExitStack) -> Client:
     return stack.enter_context(Client(address, set_as_default=False))
 
 
+def _in_form(form: Callable[[bytes], Any], piece: Piece) -> Piece:
+    result = Piece(form(piece.geometry), piece.parents)
+    result.provenance = piece.provenance
+    return result
+
+
 def _gather(operation: str, sources: _Sources, scheduler: str | Client | None, parts: int | None,
             context: Context) -> Iterator[Piece]:
     with ExitStack() as stack:
@@ -117,6 +123,6 @@ def _gather(operation: str, sources: _Sources, scheduler: str | Client | None, p
                 raise Cancelled("cancelled")
             pieces, error_bound = shares.pop(0).result()
             context.error_bound = max(context.error_bound, error_bound)
-            yield from (Piece(form(wkb), parents) for wkb, parents in pieces)
+            yield from (_in_form(form, piece) for piece in pieces)
         if context.progress:
             context.progress(1)
