@@ -20,7 +20,7 @@ _METHODS = ("sweep", "exact", "perturb", "hidden")
 class Algebraic(Algorithm):
     section = "Algebraic curves"
     promises = """Lines and circles come out as themselves, and other curves as few arcs. The polygons are
-        exactly valid. To keep arcs, write to a GeoPackage or a temporary layer."""
+        exactly valid. To keep arcs, write to a GeoPackage, DXF or a temporary layer."""
 
     def add_box_and_method(self, box_is_optional: bool) -> None:
         self.addParameter(QgsProcessingParameterExtent("EXTENT", "Box", optional=box_is_optional))

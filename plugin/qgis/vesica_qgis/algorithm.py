@@ -33,7 +33,7 @@ class Algorithm(QgsProcessingAlgorithm):
     section = "Geometry"
     #: The last paragraph of the help.
     promises = """Circular arcs stay arcs, and the result is exactly valid. Invalid input is used as it is: a
-        ring encloses what it winds around. To keep arcs, write to a GeoPackage or a temporary layer."""
+        ring encloses what it winds around. To keep arcs, write to a GeoPackage, DXF or a temporary layer."""
     #: Whether the algorithm is offered by "Edit Features In-Place", and whether this run is such an edit.
     can_edit_in_place = False
     in_place = False

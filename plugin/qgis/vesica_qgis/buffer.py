@@ -95,6 +95,7 @@ class Buffer(Tool):
             distances, dissolve=dissolve, join=_JOINS[job.get("Enum", "JOIN_STYLE")],
             cap=_CAPS[job.get("Enum", "END_CAP_STYLE")], mitre_limit=job.get("Double", "MITER_LIMIT"),
             context=options)
-        rows = _rows(table, _measurable(pieces, options), dissolve)
+        pieces = pieces if job.destination().is_drawing else _measurable(pieces, options)
+        rows = _rows(table, pieces, dissolve)
         job.log_error_bound(options)
         return job.write("OUTPUT", table.source.fields(), separate(rows) if apart else rows, AREAS, not apart)

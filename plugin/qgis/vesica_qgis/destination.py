@@ -10,7 +10,7 @@ from qgis.core import QgsFields, QgsProcessing, QgsProcessingOutputLayerDefiniti
 from .table import Row, is_null
 
 _FORMATS_WITHOUT_CURVES = {".shp", ".shz", ".geojson", ".json", ".geojsonl", ".geojsons", ".kml", ".tab",
-                           ".mif", ".gpx", ".dxf"}
+                           ".mif", ".gpx"}
 _SHAPEFILES = {".shp", ".shz"}
 
 
@@ -23,6 +23,8 @@ class Destination:
     is_temporary: bool = False
     #: Whether the field fid becomes the primary key.
     has_key: bool = False
+    #: Whether it is a DXF file, which the library writes, since QGIS would flatten its arcs.
+    is_drawing: bool = False
 
     @staticmethod
     def of_parameter(value: Any) -> Destination:
@@ -34,7 +36,7 @@ class Destination:
         if ending in _SHAPEFILES:
             return Destination("a Shapefile", holds_curves=False, mixes_kinds=False)
         return Destination(holds_curves=ending not in _FORMATS_WITHOUT_CURVES,
-                           has_key=ending.startswith(".gpkg"))
+                           has_key=ending.startswith(".gpkg"), is_drawing=ending == ".dxf")
 
     @staticmethod
     def of_edited_layer(wkb_type: Any) -> Destination:

@@ -5,9 +5,9 @@ from typing import Any, Callable, Iterator
 
 import vesica
 from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsFields,
-                       QgsProcessingException, QgsVectorLayer)
+                       QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsVectorLayer)
 
-from . import geometry_types
+from . import drawing, geometry_types
 from .compat import FIELD_NAMES, SKIP_VALIDITY_CHECKS
 from .destination import Destination, fids_are_a_key
 from .table import Row, Table
@@ -98,7 +98,7 @@ class Job:
                 self.feedback.pushWarning(f"Invalid features in {table.label}, used as they are: "
                                           f"{table.summarize(invalid)}. \"Check validity\" gives the places.")
 
-    def _destination(self, name: str = "OUTPUT") -> Destination:
+    def destination(self, name: str = "OUTPUT") -> Destination:
         if self._algorithm.in_place:
             return Destination.of_edited_layer(self._tables[0].source.wkbType())
         return Destination.of_parameter(self.raw(name))
@@ -108,7 +108,7 @@ class Job:
         options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done))
         options.tolerance, options.grid = (self.get("Double", name) if self.has(name) else 0
                                            for name in ("TOLERANCE", "GRID_SIZE"))
-        if not self._destination().holds_curves and (makes_arcs or self._has_arcs()):
+        if not self.destination().holds_curves and (makes_arcs or self._has_arcs()):
             extent = self._tables[0].source.sourceExtent() if self._tables else None
             size = max(size, extent.width(), extent.height()) if extent else size
             options.flattening = self.get("Double", "MAX_ERROR") or _FLATTENING_SHARE * (size or 1)
@@ -123,7 +123,7 @@ class Job:
         self.feedback.pushInfo(f"No boundary moved by more than {options.error_bound:.3g}.")
 
     def _layer_type(self, destination: Destination, geometries: list[bytes], preferred: Any) -> Any:
-        curved = self._has_arcs() and self._destination().holds_curves
+        curved = self._has_arcs() and self.destination().holds_curves
         layer_type = geometry_types.common_type(geometries, preferred, curved)
         if layer_type != geometry_types.ANY:
             return layer_type
@@ -142,10 +142,21 @@ class Job:
             self.feedback.pushWarning("The field fid is renumbered, as its values are not distinct integers.")
         return usable
 
+    def _write_drawing(self, name: str, fields: QgsFields, rows: list[Row]) -> str:
+        if isinstance(self.raw(name), QgsProcessingOutputLayerDefinition) and self.raw(name).useRemapping():
+            raise QgsProcessingException("A DXF file is written whole, so nothing can be appended to it. "
+                                         "Write a new file, or append to a GeoPackage.")
+        path = str(self.get("OutputLayer", name)).partition("|")[0]
+        drawing.write(path, fields, rows, self.crs, self.feedback)
+        self._report(_WRITING, 1)
+        return path
+
     def write(self, name: str, fields: QgsFields, rows: list[Row], preferred_type: Any,
               keep_fids: bool = False) -> dict[str, Any]:
         """Writes a layer whose type is as near to `preferred_type` as its geometries allow."""
-        place = self._destination(name)
+        place = self.destination(name)
+        if place.is_drawing:
+            return {name: self._write_drawing(name, fields, rows)}
         layer_type = self._layer_type(place, [wkb for wkb, _ in rows if wkb], preferred_type)
         keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
         flags = [] if keep_fids else [QgsFeatureSink.SinkFlag.RegeneratePrimaryKey]
