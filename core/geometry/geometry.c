@@ -118,6 +118,22 @@ Index geometry_first_path(const Geometry *geometry, Index feature)
     return low;
 }
 
+bool geometry_has_holes(const Geometry *geometry)
+{
+    for (Index path = 0; path < geometry->paths.count; path++)
+        if (geometry->paths.at[path].role == ROLE_HOLE)
+            return true;
+    return false;
+}
+
+bool path_has_length(const Geometry *geometry, Path path)
+{
+    for (Index i = path.first + 1; i <= path_last(path); i++)
+        if (!point_equal(geometry->points.at[i], geometry->points.at[path.first]))
+            return true;
+    return false;
+}
+
 Box path_box(Scratch *scratch, const Geometry *geometry, Path path)
 {
     Box box = EMPTY_BOX;

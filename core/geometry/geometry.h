@@ -176,6 +176,11 @@ static inline Box segment_box(Scratch *scratch, const Geometry *geometry, Index 
     return curve_ops(curve)->box(curve);
 }
 
+bool geometry_has_holes(const Geometry *geometry);
+
+/// Whether any two points of a path differ in x or y.
+bool path_has_length(const Geometry *geometry, Path path);
+
 /// A box around a path, with the bulges of its arcs.
 Box path_box(Scratch *scratch, const Geometry *geometry, Path path);
 

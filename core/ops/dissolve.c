@@ -104,20 +104,26 @@ Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool 
                 const PieceConsumer *consumer)
 {
     LabelledMap labelled;
-    Selection selection;
-    double rejoining = 0;
     TRY(cascade_thin_out(task, precision, grouped));
     TRY(labelled_map_build(task, &grouped->geometry, precision, &labelled));
-    TRY(select_pieces(task, &labelled, (Rule){ask, grouped->group_of.at, false}, &selection));
+    return dissolve_labelled(task, precision, &labelled, grouped, is_partial, consumer);
+}
+
+Status dissolve_labelled(Task *task, Precision precision, const LabelledMap *labelled,
+                         GroupedGeometry *grouped, bool is_partial, const PieceConsumer *consumer)
+{
+    Selection selection;
+    double rejoining = 0;
+    TRY(select_pieces(task, labelled, (Rule){ask, grouped->group_of.at, false}, &selection));
     UnionWriter writer = {.consumer = consumer,
                           .lineage = {.parents = {NONE, NONE},
                                       .group_of = grouped->group_of.at,
                                       .merges = !geometry_has_ordinates(&grouped->geometry)}};
-    TRY(extractor_init(task, &labelled, &writer.extractor));
+    TRY(extractor_init(task, labelled, &writer.extractor));
     if (!is_partial)
-        TRY(rejoin_edges(task, &labelled, selection, grouped->group_of.at, precision_epsilon(precision),
+        TRY(rejoin_edges(task, labelled, selection, grouped->group_of.at, precision_epsilon(precision),
                          &writer.extractor.joins, &rejoining));
-    grouped->error_bound += labelled.map.error_bound + rejoining;
+    grouped->error_bound += labelled->map.error_bound + rejoining;
     for (Index i = 0; i < selection.count; i++)
         if (consumer_wants(consumer, pair_low(selection.at[i].key)))
             TRY(give_union(&writer, selection.at[i], is_partial));

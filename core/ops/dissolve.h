@@ -4,6 +4,7 @@
 
 #include "ops/cascade.h"
 #include "ops/consumer.h"
+#include "ops/labelled_map.h"
 
 /// Gives the union of each group that the consumer wants, with the group as its one parent. Features of the
 /// group NONE are in no union, but the edges of the others are split where they meet them. The error bound
@@ -13,6 +14,10 @@
 /// that uniting the partial unions of a group gives what uniting its features at once would.
 Status dissolve(Task *task, Precision precision, GroupedGeometry *grouped, bool is_partial,
                 const PieceConsumer *consumer);
+
+/// `dissolve` without the cascade, given the labelled map of the grouped geometry.
+Status dissolve_labelled(Task *task, Precision precision, const LabelledMap *labelled,
+                         GroupedGeometry *grouped, bool is_partial, const PieceConsumer *consumer);
 
 /// Adds the polygons, lines and points of `from` to the current feature of `to`, each kind by coordinates.
 /// That is the order of a union's parts.

@@ -2,6 +2,7 @@
 #include "ops/extract.h"
 
 #include "geometry/provenance.h"
+#include "ops/steps.h"
 
 Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extractor)
 {
@@ -85,20 +86,102 @@ static Status trace_half(ExtractTarget target, Index half, Index followed)
                              vertices[map_target(&labelled->map, along)], along != half, target.out);
 }
 
-/// `segments`, unless NULL, gives the segment that each half-edge follows.
-static Status draw_path(ExtractTarget target, Role role, List halves, const Index *segments)
+/// Gives the last point the ordinates of an input point, as far as that has them.
+static void take_ordinates(ExtractTarget target, Index point)
 {
+    Ordinates given = target.extractor->labelled->input->ordinates.at[point],
+              *last = &LAST(target.out->ordinates);
+    *last = (Ordinates){isnan(given.z) ? last->z : given.z, isnan(given.m) ? last->m : given.m};
+}
+
+/// Makes the last point the first of a step, and puts the others. `room` more will follow.
+static Status put_step(ExtractTarget target, Step step, size_t room)
+{
+    if (!step.count)
+        return STATUS_OK;
+    const Geometry *input = target.extractor->labelled->input;
+    Point place = LAST(target.out->points);
+    TRY(geometry_reserve(&target.extractor->task->arena, target.out, step.count + room));
+    take_ordinates(target, step_point(input, step, 0));
+    for (Index i = 1; i < step.count; i++) {
+        if (!step_moves_at(input, step, i))
+            continue;
+        TRY(provenance_follow(target.extractor->task, input,
+                              step_point(input, step, step.is_against ? i : i - 1), place, place,
+                              step.is_against, target.out));
+        geometry_put(target.out, place, false, LAST(target.out->ordinates));
+        take_ordinates(target, step_point(input, step, i));
+    }
+    target.extractor->last_step = step.first;
+    return STATUS_OK;
+}
+
+/// A path of a result, as half-edges that follow each other.
+typedef struct {
+    Role role;
+    List halves;
+    const Index *segments; ///< The segment that each half-edge follows, or NULL.
+} Route;
+
+static Index route_segment(Route route, Index i)
+{
+    return route.segments ? route.segments[i] : NONE;
+}
+
+static Step route_step(ExtractTarget target, Route route, Index i, bool at_target)
+{
+    const LabelledMap *labelled = target.extractor->labelled;
+    return geometry_has_ordinates(labelled->input)
+               ? step_at(labelled, target.lineage, route.halves.at[i], route_segment(route, i), at_target)
+               : (Step){0};
+}
+
+/// The step between a half-edge of a route and the next.
+static Step step_after(ExtractTarget target, Route route, Index i)
+{
+    Step step = route_step(target, route, i, true);
+    bool is_last = i + 1 == route.halves.count;
+    if (is_last && route.role == ROLE_LINE)
+        return step.count && target.lineage->is_open &&
+                       !step_ends_line(target.extractor->labelled->input, step)
+                   ? (Step){0}
+                   : step;
+    return step.count ? step : route_step(target, route, is_last ? 0 : i + 1, false);
+}
+
+/// A ring starts where its closing step ends. A line that starts at a cut takes the step there, unless the
+/// line that arrives has it, as it always does among lines that follow no one parent.
+static Status put_first_step(ExtractTarget target, Route route, Index i)
+{
+    const Geometry *input = target.extractor->labelled->input;
+    if (route.role != ROLE_LINE) {
+        Step step = step_after(target, route, (i ? i : route.halves.count) - 1);
+        if (step.count)
+            take_ordinates(target, step_point(input, step, step.count - 1));
+        return STATUS_OK;
+    }
+    Step step = route_step(target, route, i, false);
+    bool is_free = route.segments && !target.lineage->is_open && step.first != target.extractor->last_step;
+    return step.count && (is_free || step_ends_line(input, step))
+               ? put_step(target, step, 2 * (size_t)route.halves.count)
+               : STATUS_OK;
+}
+
+static Status draw_path(ExtractTarget target, Route route)
+{
+    List halves = route.halves;
     const Map *map = &target.extractor->labelled->map;
     Joins joins = target.extractor->joins;
-    TRY(begin_path(target, role, 2 * (size_t)halves.count + 1));
+    TRY(begin_path(target, route.role, 2 * (size_t)halves.count + 1));
     Index i = 0;
     while (is_skipped(target.extractor, map_origin(map, halves.at[i])))
         i++;
     Index vertex = map_origin(map, halves.at[i]);
-    put(target, (Station){map->vertices.at[vertex], vertex, half_edge(halves.at[i]),
-                          segments ? segments[i] : NONE, false});
+    put(target,
+        (Station){map->vertices.at[vertex], vertex, half_edge(halves.at[i]), route_segment(route, i), false});
+    TRY(put_first_step(target, route, i));
     for (Index left = halves.count; left--; i = i + 1 < halves.count ? i + 1 : 0) {
-        Index edge = half_edge(halves.at[i]), segment = segments ? segments[i] : NONE;
+        Index edge = half_edge(halves.at[i]), segment = route_segment(route, i);
         vertex = map_target(map, halves.at[i]);
         if (target.extractor->labelled->input->provenance.count)
             TRY(trace_half(target, halves.at[i], segment));
@@ -110,6 +193,8 @@ static Status draw_path(ExtractTarget target, Role role, List halves, const Inde
         else if (target.extractor->labelled->collapsed)
             TRY(put_left_out(target, halves.at[i], 2 * (size_t)left));
         put(target, (Station){map->vertices.at[vertex], vertex, edge, segment, true});
+        if (geometry_has_ordinates(target.extractor->labelled->input))
+            TRY(put_step(target, step_after(target, route, i), 2 * (size_t)left));
     }
     end_path(target);
     return STATUS_OK;
@@ -121,8 +206,8 @@ static Status draw_polygons(ExtractTarget target, List faces)
     TRY(ring_builder_trace(target.extractor->task, ring_builder, faces));
     for (Index i = 0; i < ring_builder->rings.count; i++) {
         Ring ring = ring_builder->rings.at[i];
-        TRY(draw_path(target, ring.is_shell ? ROLE_SHELL : ROLE_HOLE,
-                      (List){ring_builder->halves.at + ring.first, ring.count}, NULL));
+        TRY(draw_path(target, (Route){ring.is_shell ? ROLE_SHELL : ROLE_HOLE,
+                                      (List){ring_builder->halves.at + ring.first, ring.count}, NULL}));
     }
     return STATUS_OK;
 }
@@ -130,11 +215,12 @@ static Status draw_polygons(ExtractTarget target, List faces)
 static Status draw_lines(ExtractTarget target, List edges)
 {
     LineBuilder *line_builder = &target.extractor->line_builder;
+    target.extractor->last_step = NONE;
     TRY(line_builder_trace(target.extractor->task, target.extractor->labelled, target.lineage, edges,
                            line_builder));
     for (Index i = 0, first = 0; i < line_builder->ends.count; first = line_builder->ends.at[i++])
-        TRY(draw_path(target, ROLE_LINE, line_builder_line(line_builder, i),
-                      line_builder->segments.at + first));
+        TRY(draw_path(target, (Route){ROLE_LINE, line_builder_line(line_builder, i),
+                                      line_builder->segments.at + first}));
     return STATUS_OK;
 }
 
@@ -178,5 +264,5 @@ Status extract_faces(Extractor *extractor, List faces, Geometry *out)
 
 Status extract_line(Extractor *extractor, List halves, Geometry *out)
 {
-    return draw_path((ExtractTarget){extractor, &ANY_LINEAGE, out}, ROLE_LINE, halves, NULL);
+    return draw_path((ExtractTarget){extractor, &ANY_LINEAGE, out}, (Route){ROLE_LINE, halves, NULL});
 }

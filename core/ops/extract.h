@@ -19,6 +19,7 @@ typedef struct {
     RingBuilder ring_builder;
     LineBuilder line_builder;
     Indices points;
+    Index last_step; ///< The first input point of the step that the current piece took last, or NONE.
 } Extractor;
 
 /// For faces alone, a labelled map needs only its map and an input without Z and M, which may be empty.

@@ -8,11 +8,17 @@
 
 Status labelled_map_build(Task *task, const Geometry *input, Precision precision, LabelledMap *labelled)
 {
+    return labelled_map_build_traced(task, input, precision, NULL, labelled);
+}
+
+Status labelled_map_build_traced(Task *task, const Geometry *input, Precision precision,
+                                 Dependence *dependence, LabelledMap *labelled)
+{
     *labelled = (LabelledMap){.input = input, .has_only_areas = true};
     for (Index path = 0; path < input->paths.count; path++)
         labelled->has_only_areas &= role_dimension(input->paths.at[path].role) == 2;
     VERIFY(task, geometry_check_polygons(task, input));
-    TRY(normalize(task, input, precision, &labelled->map));
+    TRY(normalize_traced(task, input, precision, dependence, &labelled->map));
     return map_cover_faces(task, &labelled->map, input, &labelled->covers);
 }
 

@@ -15,6 +15,10 @@ typedef struct {
 
 Status labelled_map_build(Task *task, const Geometry *input, Precision precision, LabelledMap *labelled);
 
+/// The same by way of `normalize_traced`.
+Status labelled_map_build_traced(Task *task, const Geometry *input, Precision precision,
+                                 Dependence *dependence, LabelledMap *labelled);
+
 /// Builds a labelled map whose edges may be the chords of collapsed chains. It serves for selecting,
 /// relating and extracting, but not for measuring or locating.
 Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision precision,

@@ -13,6 +13,8 @@ typedef struct {
     bool retraces;
     /// Whether a line goes on into one that starts where it ends, if no other meets them there.
     bool merges;
+    /// Whether the piece is what another has left, so that a step at a cut belongs to that other.
+    bool is_open;
 } Lineage;
 
 #define ANY_LINEAGE ((Lineage){.parents = {NONE, NONE}})

@@ -50,6 +50,13 @@ static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pa
     return STATUS_OK;
 }
 
+/// Whether a piece is what the other layer leaves of a feature.
+static bool is_remainder(Overlay overlay, Pair key)
+{
+    return (pair_high(key) == NONE && overlay.kinds & KEEP_LONE_METHOD) ||
+           (pair_low(key) == NONE && overlay.kinds & KEEP_LONE_INPUT);
+}
+
 static Status give_pieces(Task *task, const LabelledMap *labelled, Question question, Index parent_count)
 {
     Selection selection;
@@ -60,6 +67,7 @@ static Status give_pieces(Task *task, const LabelledMap *labelled, Question ques
     for (Index i = 0; i < selection.count; i++) {
         Piece piece = selection.at[i];
         Lineage lineage = {.parents = {pair_high(piece.key), pair_low(piece.key)}, .retraces = true};
+        lineage.is_open = parent_count == 2 && is_remainder(question.overlay, piece.key);
         geometry_restart(&out);
         TRY(extract_piece(&extractor, piece, &lineage, &out));
         TRY(question.consumer->take(question.consumer->user, task, &out,

@@ -139,8 +139,39 @@ static bool has_lost_geometry(OGRFeatureH feature)
     return coordinates && strcspn(coordinates, "0123456789") < strcspn(coordinates, "}");
 }
 
+/// GDAL refuses a compound curve with a gap, and a circular string that lacks a point. A GeoPackage can give
+/// their WKB all the same. Says whether the feature has such a geometry, which is then in the reader's
+/// buffer.
+static bool read_broken_blob(Source *source, Reader *reader, OGRFeatureH feature)
+{
+    static const size_t HEADER_SIZES[8] = {8, 40, 56, 56, 72}; // By the kind of envelope.
+    if (!is_driver(reader, "GPKG"))
+        return false;
+    char *column = CPLEscapeString(OGR_L_GetGeometryColumn(reader->layer), -1, CPLES_SQLI);
+    char *table = CPLEscapeString(OGR_L_GetName(reader->layer), -1, CPLES_SQLI);
+    const char *query = CPLSPrintf("SELECT hex(\"%s\") FROM \"%s\" WHERE rowid = %lld", column, table,
+                                   (long long)OGR_F_GetFID(feature));
+    OGRLayerH rows = GDALDatasetExecuteSQL(reader->dataset, query, NULL, NULL);
+    OGRFeatureH row = rows ? OGR_L_GetNextFeature(rows) : NULL;
+    const char *hex = row ? OGR_F_GetFieldAsString(row, 0) : "";
+    int size = 0, is_valid = true;
+    GByte *blob = CPLHexToBinary(hex, &size);
+    size_t header = size > 3 ? HEADER_SIZES[blob[3] >> 1U & 7U] : 0;
+    vesica_context *context = source->job->context;
+    if (header > 0 && header < (size_t)size && !geometry_from_text(context, hex + 2 * header, &reader->wkb))
+        (void)vesica_is_valid(context, reader->wkb.at, reader->wkb.size, &is_valid, NULL, NULL);
+    OGR_F_Destroy(row);
+    GDALDatasetReleaseResultSet(reader->dataset, rows);
+    CPLFree(blob);
+    CPLFree(table);
+    CPLFree(column);
+    return !is_valid;
+}
+
 static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
 {
+    if (errors_first(NULL) && read_broken_blob(source, reader, feature))
+        return source_add(source, feature, wkb_in(&reader->wkb));
     if (errors_first(NULL))
         return source_reject(source, OGR_F_GetFID(feature), errors_first(NULL));
     if (has_lost_geometry(feature))

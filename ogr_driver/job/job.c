@@ -192,6 +192,8 @@ bool job_engine(Job *job, vesica_status status)
         return job_fail(job, "%s", *cause ? cause : "the engine failed");
     }
     job->summary.error_bound = fmax(job->summary.error_bound, vesica_context_error_bound(job->context));
+    for (size_t i = 0; vesica_context_warning(job->context, i); i++)
+        job_warn(job, "%s", vesica_context_warning(job->context, i));
     return true;
 }
 

@@ -29,6 +29,7 @@ typedef enum {
     GROUP_REGION = 1 << 17,
     GROUP_ARRANGE = 1 << 18,
     GROUP_CLIP = 1 << 19,
+    GROUP_REPAIR = 1 << 20,
 
     /// What a tool takes that reads one layer and writes one.
     GROUPS_LAYER_TOOL = GROUP_INPUT | GROUP_OUTPUT | GROUP_PRECISION | GROUP_RESOURCES | GROUP_REPORT,
@@ -45,6 +46,7 @@ typedef enum {
 
     OPTION_BY,
     OPTION_COVERAGE,
+    OPTION_REPAIR_METHOD,
     OPTION_KEEP_LOWER_DIMENSIONS,
     OPTION_HEX,
     OPTION_BBOX,

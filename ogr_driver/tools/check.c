@@ -77,6 +77,7 @@ static bool check(OneLayer *tool)
 {
     Job *job = tool->job;
     bool is_coverage = job_has(job, OPTION_COVERAGE);
+    vesica_context_set_keep_broken(job->context, true);
     if (!one_layer_load(tool) || !begin_layer(tool, is_coverage))
         return false;
     vesica_layer *layer = tool->source.layer;

@@ -30,6 +30,8 @@ static bool make_pieces(Copy *copy)
     copy->piece_of = CPLCalloc((size_t)source->count + 1, sizeof *copy->piece_of);
     // A feature without a piece must mean that nothing is left of it, so the engine takes no share.
     return job_engine(job, vesica_context_set_part(job->context, 1, 1)) &&
+           job_engine(
+               job, vesica_context_set_repair_method(job->context, job_choice(job, OPTION_REPAIR_METHOD))) &&
            job_engine(job, vesica_layer_make_valid(job->context, source->layer, keep_piece, copy));
 }
 
@@ -69,7 +71,7 @@ static bool write_feature(Copy *copy, int64_t index)
     wkb = source_geometry(&tool->source, index);
     double box[4];
     if (copy->piece_of && wkb.bytes &&
-        vesica_extent(tool->result.context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] <= box[2]) {
+        (vesica_extent(tool->result.context, wkb.bytes, wkb.size, box) != VESICA_OK || box[0] <= box[2])) {
         job_warn(tool->job, "nothing is left of feature %lld: writing it without geometry",
                  (long long)source_id(&tool->source, index));
         wkb = (Wkb){0};
@@ -97,6 +99,7 @@ static bool copy_layer(OneLayer *tool)
     Source *source = &tool->source;
     Result *result = &tool->result;
     source->keeps_geometry = true;
+    vesica_context_set_keep_broken(tool->job->context, tool->job->tool->variant == COPY_MAKE_VALID);
     result->keeps_ids = source->has_lasting_ids;
     if (!result_take_fields(result, source, "") || !one_layer_load(tool) ||
         !result_fit_curves(result, source->srs, source->shape))

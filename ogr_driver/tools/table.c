@@ -18,6 +18,8 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Unite only the features that agree in these fields"},
     [OPTION_COVERAGE] = {"coverage", GROUP_CHECK, VALUE_NONE,
         .help = "Also report overlaps and gaps between features"},
+    [OPTION_REPAIR_METHOD] = {"method", GROUP_REPAIR, VALUE_CHOICE, "winding|structure|linework",
+        .help = "How make-valid reads the rings of an invalid polygon. The last two are GDAL's"},
     [OPTION_KEEP_LOWER_DIMENSIONS] = {"keep-lower-dimensions", GROUP_OVERLAY, VALUE_NONE,
         .help = "Also keep the lines and points in which features merely touch"},
     [OPTION_HEX] = {"hex", GROUP_GEOM, VALUE_NONE, .command_only = true,
@@ -175,8 +177,9 @@ const Tool TOOLS[] = {
                    "segment join again where no other edge needs the node.",
         .examples = {"land_cover.gpkg out.gpkg --by kind"}},
     {"make-valid", "Repair invalid features, and keep valid ones bit for bit",
-        ONE_LAYER(run_copy, GROUP_INPUT_FIELDS | GROUP_PART), .variant = COPY_MAKE_VALID,
-        .details = "A ring encloses what it winds around, a polygon is its shell less its holes, and parts are united.",
+        ONE_LAYER(run_copy, GROUP_REPAIR | GROUP_INPUT_FIELDS | GROUP_PART), .variant = COPY_MAKE_VALID,
+        .details = "Open rings and gaps are closed. By default a ring encloses what it winds around, a polygon is its "
+                   "shell less its holes, and parts are united.",
         .examples = {"land_cover.gpkg out.gpkg", "parcels.gpkg millimetres.gpkg --grid 0.001"}},
     {"check", "List invalid features, decided exactly", ONE_LAYER(run_check, GROUP_CHECK), .output_is_optional = true,
         .details = "Each fault is listed with its feature's id, the reason and the place, and is a feature of OUTPUT. "
@@ -229,7 +232,8 @@ const Tool TOOLS[] = {
         .groups = GROUP_INPUT | GROUP_DRAW | GROUP_REPORT, .command_only = true,
         .details = "Arcs are true arcs, and invalid features are marked. Every other tool draws with --picture.",
         .examples = {"parcels.gpkg parcels.svg", "part.dxf part.svg --nest"}},
-    {"geom", "Work on single geometries, given as WKT or hex WKB", .groups = GROUP_GEOM | GROUP_BUFFER_STYLE | GROUP_PRECISION,
+    {"geom", "Work on single geometries, given as WKT or hex WKB",
+        .groups = GROUP_GEOM | GROUP_REPAIR | GROUP_BUFFER_STYLE | GROUP_PRECISION,
         .command_only = true,
         .details = "Without operands, each line of standard input holds them, separated by tabs, and gets one line "
                    "in answer: the result, or ERROR: and the cause.",

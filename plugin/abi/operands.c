@@ -3,6 +3,7 @@
 
 #include "formats/wkb/wkb.h"
 #include "geometry/provenance.h"
+#include "layers/repair.h"
 #include "ops/boolean.h"
 #include "ops/cascade.h"
 #include "ops/overlay.h"
@@ -109,21 +110,21 @@ static Status make_valid(vesica_context *context, const void *a, size_t a_size, 
 {
     Task *task = &context->task;
     TRY(result_expect(context, wkb, size));
-    Geometry input = {0}, result = {.feature_count = 1};
-    int dimension;
-    TRY(operand_read(context, a, a_size, &input, &dimension));
-    if (precision_is_full(context->precision)) {
-        Faults faults = {0};
-        TRY(wkb_find_faults(task, a, a_size, 1, &faults));
-        TRY(show_provenance(context, &input));
-        if (!faults.count)
-            return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
+    REQUIRE(context, a);
+    Reading reading;
+    TRY(repair_read(task, context, a, a_size, 0, &reading));
+    if (reading.is_valid && precision_is_full(context->precision)) {
+        TRY(show_provenance(context, &reading.geometry));
+        return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
     }
-    LabelledMap labelled;
-    TRY(operands_label_quickly(context, &input, &labelled));
+    Geometry result = {.feature_count = 1};
     PieceConsumer consumer = consumer_into_geometry(&result);
+    LabelledMap labelled;
+    TRY(operands_label_quickly(context, &reading.geometry, &labelled));
     TRY(repair_features(task, &labelled, &consumer));
-    return result_hand_over(context, &result, dimension, wkb, size);
+    context->error_bound += reading.error_bound;
+    TRY(repair_warn(context, reading.loss));
+    return result_hand_over(context, &result, reading.dimension, wkb, size);
 }
 
 vesica_status vesica_make_valid(vesica_context *context, const void *a, size_t a_size, unsigned char **wkb,

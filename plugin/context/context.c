@@ -1,6 +1,8 @@
 // Contexts and their options.
 #include "context/context.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,6 +38,7 @@ void vesica_context_free(vesica_context *context)
         return;
     task_free(&context->task);
     arena_free(&context->provenance_arena);
+    arena_free(&context->warning_arena);
     free(context);
 }
 
@@ -44,6 +47,7 @@ void context_begin(vesica_context *context)
     context->task.message[0] = '\0';
     context->task.done = 0;
     context->error_bound = 0;
+    context->warnings.count = 0;
     context->provenance.count = 0;
 }
 
@@ -57,6 +61,21 @@ vesica_status context_end(vesica_context *context, Status status)
     else if (status == STATUS_CANCELLED)
         task_explain(&context->task, "cancelled");
     return (vesica_status)status;
+}
+
+Status context_warn(vesica_context *context, const char *format, ...)
+{
+    Warning warning;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(warning.text, sizeof warning.text, format, arguments);
+    va_end(arguments);
+    return PUSH(&context->warning_arena, context->warnings, warning);
+}
+
+const char *vesica_context_warning(const vesica_context *context, size_t index)
+{
+    return context && index < context->warnings.count ? context->warnings.at[index].text : NULL;
 }
 
 Status context_hand_over(Bytes bytes, unsigned char **memory, size_t *size)
@@ -176,6 +195,25 @@ void vesica_context_set_keep_lower_dimensions(vesica_context *context, int keep)
 {
     if (context)
         context->keep_lower_dimensions = keep != 0;
+}
+
+void vesica_context_set_keep_broken(vesica_context *context, int keep)
+{
+    if (context)
+        context->keep_broken = keep != 0;
+}
+
+static Status set_repair_method(vesica_context *context, vesica_repair_method method)
+{
+    if ((unsigned)method > VESICA_REPAIR_LINEWORK)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no method of repair %d", (int)method);
+    context->repair_method = method;
+    return STATUS_OK;
+}
+
+vesica_status vesica_context_set_repair_method(vesica_context *context, vesica_repair_method method)
+{
+    return CALL(context, set_repair_method(context, method));
 }
 
 static Status set_threads(vesica_context *context, int count)

@@ -6,11 +6,15 @@
 #include "builders/normalize/normalize.h"
 #include "vesica.h"
 
+typedef struct {
+    char text[MESSAGE_SIZE];
+} Warning;
+
 struct vesica_context {
     Task task;
     Precision precision;
     MethodOptions method_options;
-    bool keep_lower_dimensions;
+    bool keep_lower_dimensions, keep_broken;
     int threads;
     uint64_t memory;
     int part, parts; ///< `part` counts from 0.
@@ -18,9 +22,12 @@ struct vesica_context {
     bool traces;              ///< Whether results get their provenance.
     ARRAY(double) provenance; ///< That of the current result, as `vesica_context_provenance` gives it.
     Arena provenance_arena;
+    vesica_repair_method repair_method;
+    ARRAY(Warning) warnings; ///< Those of the last call.
+    Arena warning_arena;
 };
 
-/// Forgets the last call's error, error bound and progress.
+/// Forgets the last call's error, warnings, error bound and progress.
 void context_begin(vesica_context *context);
 
 /// Frees the call's working memory, makes sure that a failure has a message, and returns the status.
@@ -36,6 +43,9 @@ vesica_status context_end(vesica_context *context, Status status);
         if (!(pointer))                                                                                      \
             return FAIL(&(context)->task, STATUS_BAD_ARGUMENT, "the argument %s is NULL", #pointer);         \
     } while (0)
+
+/// Tells the user what a call that succeeds has given up. Only the calling thread may warn.
+Status context_warn(vesica_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /// Makes some provenance, by ordinals, that of the current result.
 Status context_show_provenance(vesica_context *context, Provenances provenance);

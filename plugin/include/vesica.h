@@ -53,6 +53,10 @@ VESICA_API void vesica_context_free(vesica_context *context);
 /// Why the last call failed, or "" if it did not. The text lasts until the next call.
 VESICA_API const char *vesica_context_error(const vesica_context *context);
 
+/// What the last call had to give up although it succeeded, such as an area that a repair dropped. Warnings
+/// count from 0, and past the last this gives NULL. The text lasts until the next call.
+VESICA_API const char *vesica_context_warning(const vesica_context *context, size_t index);
+
 /// How far, at most, the last call moved any boundary.
 VESICA_API double vesica_context_error_bound(const vesica_context *context);
 
@@ -72,6 +76,28 @@ VESICA_API vesica_status vesica_context_set_flattening(vesica_context *context, 
 
 /// If nonzero, overlays also keep the lines and points in which features merely touch.
 VESICA_API void vesica_context_set_keep_lower_dimensions(vesica_context *context, int keep);
+
+/// What the rings of an invalid polygon are taken to mean.
+typedef enum {
+    /// A ring encloses what it winds around, a polygon is its shell less its holes, and parts are united.
+    /// A hole that lies outside its shell is dropped, with a warning.
+    VESICA_REPAIR_WINDING = 0,
+    /// GDAL's STRUCTURE: the same, but a hole that does not meet its shell is a part, and a line without
+    /// length is dropped.
+    VESICA_REPAIR_STRUCTURE = 1,
+    /// GDAL's LINEWORK: all rings count alike, and from the outside in, their faces are in and out by turns.
+    /// A polygon without area gives its lines.
+    VESICA_REPAIR_LINEWORK = 2,
+} vesica_repair_method;
+
+/// The method of `vesica_make_valid` and `vesica_layer_make_valid`. The default is `VESICA_REPAIR_WINDING`.
+VESICA_API vesica_status vesica_context_set_repair_method(vesica_context *context,
+                                                          vesica_repair_method method);
+
+/// If nonzero, `vesica_layer_add` also takes a broken geometry, such as one with an open ring.
+/// `vesica_layer_check` then lists its faults, and other calls on the layer read it as `vesica_make_valid`
+/// mends it.
+VESICA_API void vesica_context_set_keep_broken(vesica_context *context, int keep);
 
 /// How many threads a call on layers may use. The default, 0, is one for each core.
 VESICA_API vesica_status vesica_context_set_threads(vesica_context *context, int count);
@@ -124,9 +150,10 @@ VESICA_API vesica_status vesica_boolean(vesica_context *context, vesica_boolean_
 VESICA_API vesica_status vesica_unary_union(vesica_context *context, const void *a, size_t a_size,
                                             unsigned char **wkb, size_t *size);
 
-/// The valid form of a geometry: a ring encloses what it winds around, a polygon is its shell less
-/// its holes, and parts are united. Valid input comes back byte for byte, unless a tolerance, a grid
-/// or flattening is set.
+/// The valid form of a geometry, by the context's method of repair. What is broken is mended first: a
+/// straight segment closes an open ring, bridges a gap in a compound curve and stands for an arc that lacks a
+/// point, and a point that is not finite is left out. Valid input comes back byte for byte, unless a
+/// tolerance, a grid or flattening is set.
 VESICA_API vesica_status vesica_make_valid(vesica_context *context, const void *a, size_t a_size,
                                            unsigned char **wkb, size_t *size);
 

@@ -21,7 +21,7 @@ Status batch_plan_init(vesica_context *context, LayerIndex first, LayerIndex sec
 Status batch_plan_on_layer(vesica_context *context, const vesica_layer *layer, BatchPlan *plan)
 {
     LayerIndex index;
-    TRY(layer_index_make(&context->task, layer, EVERYWHERE, &index));
+    TRY(layer_index_make(context, layer, EVERYWHERE, &index));
     return batch_plan_init(context, index, (LayerIndex){0}, plan);
 }
 

@@ -7,6 +7,7 @@
 
 #include "layers/layer_index.h"
 #include "ops/consumer.h"
+#include "ops/repair.h"
 
 typedef struct {
     List own;       ///< Its members, in rising order.
@@ -30,6 +31,7 @@ typedef struct {
     Arena arena;
     ARRAY(OutputPiece) pieces;
     double error_bound;
+    Loss loss; ///< Of a repair.
 } BatchOutput;
 
 typedef struct BatchPlan BatchPlan;
@@ -42,6 +44,7 @@ struct BatchPlan {
     bool has_z, has_m; ///< Of the pieces.
     /// Whether each piece lies in both layers, so that nothing outside either matters.
     bool needs_both;
+    bool measures_edges; ///< Whether the work needs each edge of a map, so that no chain may be collapsed.
     ARRAY(Batch) batches;
     /// Runs on any thread.
     Status (*work)(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output);
@@ -49,6 +52,7 @@ struct BatchPlan {
     /// Runs on the calling thread, in the order of the batches.
     Status (*deliver)(void *receiver, const OutputPiece *piece);
     void *receiver;
+    Loss *loss; ///< Unless NULL, it gains that of each batch.
     /// The share of the call's remaining work that this plan is.
     double share;
 };

@@ -1,6 +1,9 @@
 // A batch must make each of its vertices exactly as any other batch would. Within the window around its
 // own features it has everything. But a segment that leaves the window can be cracked or moved outside, which
 // shifts its crossings inside by a rounding. So the features along such a segment come in too.
+//
+// A tolerance, a grid or flattening lets one change lead to the next, over any distance. There the map itself
+// tells which segments the window depends on, and is built again until all that lies along those is in it.
 #include "layers/batch_input.h"
 
 #include "base/shortcuts.h"
@@ -9,13 +12,20 @@
 /// A long segment is followed in at most this many boxes.
 enum { MAX_STRETCHES = 256 };
 
+/// The first guess at how far the dependence reaches, as a share of the window's size. It doubles each time
+/// that it falls short.
+#define FIRST_HALO (1.0 / 32)
+
 typedef struct {
     const BatchPlan *plan;
     Task *task;
     Batch batch;
     double reach;
-    Box window; ///< Holds all the pieces of the batch.
-    Box frame;  ///< Holds the segments that meet the window.
+    Box window;       ///< Holds all the pieces of the batch.
+    Box known;        ///< Holds the window. Each feature that meets it is a member.
+    Box frame;        ///< Holds the segments that have been followed. Nothing in it is trimmed.
+    bool has_trimmed; ///< Whether the frame has cut anything off the members, as they were last loaded.
+    Arena *lasting;   ///< For the members, which outlive a map that is built again.
     Indices members;
     Geometry feature;
     Bytes buffer;
@@ -24,7 +34,7 @@ typedef struct {
 static Status find_members(Loader *loader, Box box)
 {
     for (int side = 0; side < 2; side++)
-        TRY(batch_plan_find(loader->plan, &loader->task->arena, side, loader->batch.tiers[side], box,
+        TRY(batch_plan_find(loader->plan, loader->lasting, side, loader->batch.tiers[side], box,
                             &loader->members));
     return STATUS_OK;
 }
@@ -60,20 +70,27 @@ static Status read_member(Loader *loader, Index member, Geometry *geometry)
                : STATUS_OK;
 }
 
-/// Finds the features along a segment, without all those in the box of a long diagonal one.
-static Status follow_segment(Loader *loader, Curve curve, Box box)
+static double window_size(const Loader *loader)
 {
-    Box window = loader->window;
-    double size = greater(window.xmax - window.xmin, window.ymax - window.ymin);
+    return greater(loader->window.xmax - loader->window.xmin, loader->window.ymax - loader->window.ymin);
+}
+
+/// Finds the features within `reach` of a segment, without all those in the box of a long diagonal one.
+static Status follow_segment(Loader *loader, Curve curve, double reach)
+{
+    Box box = box_pad(curve_ops(curve)->box(curve), reach);
+    if (box_contains(loader->known, box))
+        return STATUS_OK;
+    loader->frame = box_join(loader->frame, box);
     double length = curve_ops(curve)->length(curve);
-    int count = (int)lesser(ceil(4 * length / size), MAX_STRETCHES);
+    int count = (int)lesser(ceil(4 * length / window_size(loader)), MAX_STRETCHES);
     if (count <= 1)
-        return find_members(loader, box_pad(box, loader->reach));
+        return find_members(loader, box);
     double sagitta = length * fabs(arc_sweep(curve)) / (8.0 * count * count);
     for (int i = 0; i < count; i++) {
         Box stretch = box_of(curve_ops(curve)->point_at(curve, (double)i / count),
                              curve_ops(curve)->point_at(curve, (i + 1.0) / count));
-        TRY(find_members(loader, box_pad(stretch, sagitta + loader->reach)));
+        TRY(find_members(loader, box_pad(stretch, sagitta + reach)));
     }
     return STATUS_OK;
 }
@@ -88,30 +105,30 @@ static Status follow_leaving_segments(Loader *loader, Index member)
         for (Index segment = path->first; segment < path_last(*path);
              segment = segment_end(geometry, segment)) {
             Box box = segment_box(scratch, geometry, segment);
-            if (!box_meets(loader->window, box) || box_contains(loader->window, box))
-                continue;
-            loader->frame = box_join(loader->frame, box_pad(box, loader->reach));
-            TRY(follow_segment(loader, segment_curve(scratch, geometry, segment, &(Arc){0}), box));
+            if (box_meets(loader->known, box) && !box_contains(loader->known, box))
+                TRY(follow_segment(loader, segment_curve(scratch, geometry, segment, &(Arc){0}),
+                                   loader->reach));
         }
     }
     return STATUS_OK;
 }
 
-static Status gather_members(Loader *loader)
+/// Finds the features within `halo` of the window, and those along the segments that leave there.
+static Status gather_members(Loader *loader, double halo)
 {
-    TRY(find_window(loader));
-    loader->frame = loader->window;
-    TRY(find_members(loader, loader->window));
+    loader->frame = loader->known = box_pad(loader->window, halo);
+    TRY(find_members(loader, loader->known));
     for (Index i = 0, count = loader->members.count; i < count; i++) {
-        if (!box_contains(loader->window, member_box(loader->plan, loader->members.at[i])))
+        if (!box_contains(loader->known, member_box(loader->plan, loader->members.at[i])))
             TRY(follow_leaving_segments(loader, loader->members.at[i]));
     }
-    return indices_sort_unique(&loader->task->arena, &loader->members);
+    return indices_sort_unique(loader->lasting, &loader->members);
 }
 
 static Status load_members(Loader *loader, Geometry *geometry)
 {
     size_t points = 0;
+    loader->has_trimmed = false;
     for (Index i = 0; i < loader->members.count; i++)
         points += member_weight(loader->plan, loader->members.at[i]);
     TRY(geometry_reserve(&loader->task->arena, geometry, points));
@@ -122,6 +139,7 @@ static Status load_members(Loader *loader, Geometry *geometry)
             !shortcut_is_on(loader->task, SHORTCUT_TRIM)) {
             TRY(read_member(loader, member, geometry));
         } else {
+            loader->has_trimmed = true;
             geometry_restart(&loader->feature);
             TRY(read_member(loader, member, &loader->feature));
             Index untrimmed = geometry->points.count + loader->feature.points.count;
@@ -152,30 +170,108 @@ static Status output_piece(void *user, Task *task, const Geometry *piece, List p
     return batch_output_add(input->output, encoded);
 }
 
-Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
-                        BatchInput *input)
+static Status loader_init(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output, Loader *loader)
 {
-    Loader loader = {.plan = plan, .task = task, .batch = batch, .reach = precision_reach(plan->precision)};
-    *input = (BatchInput){.plan = plan, .output = output};
-    TRY(gather_members(&loader));
-    TRY(geometry_gain_ordinates(&task->arena, &input->geometry, plan->has_z, plan->has_m));
-    TRY(load_members(&loader, &input->geometry));
-    input->members = loader.members;
-    TRY(ALLOC(&task->arena, input->is_own, input->members.count));
-    for (Index i = 0, own = 0; i < input->members.count; i++) {
-        while (own < batch.own.count && batch.own.at[own] < input->members.at[i])
-            own++;
-        input->is_own[i] = own < batch.own.count && batch.own.at[own] == input->members.at[i];
+    *loader = (Loader){.plan = plan,
+                       .task = task,
+                       .batch = batch,
+                       .reach = precision_reach(plan->precision) + 2 * plan->precision.flattening,
+                       .lasting = &output->arena};
+    return find_window(loader);
+}
+
+static Status fill_input(Loader *loader, BatchOutput *output, BatchInput *input)
+{
+    const BatchPlan *plan = loader->plan;
+    Arena *arena = &loader->task->arena;
+    List own = loader->batch.own;
+    *input = (BatchInput){.plan = plan, .members = loader->members, .output = output};
+    TRY(geometry_gain_ordinates(arena, &input->geometry, plan->has_z, plan->has_m));
+    TRY(load_members(loader, &input->geometry));
+    TRY(ALLOC(arena, input->is_own, input->members.count));
+    for (Index i = 0, next = 0; i < input->members.count; i++) {
+        while (next < own.count && own.at[next] < input->members.at[i])
+            next++;
+        input->is_own[i] = next < own.count && own.at[next] == input->members.at[i];
     }
     input->consumer = (PieceConsumer){output_piece, input, input->is_own};
     return STATUS_OK;
 }
 
+Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
+                        BatchInput *input)
+{
+    Loader loader;
+    TRY(loader_init(plan, task, batch, output, &loader));
+    TRY(gather_members(&loader, 0));
+    return fill_input(&loader, output, input);
+}
+
+static Status follow_dependence(Loader *loader, const Dependence *dependence, double reach)
+{
+    for (Index i = 0; i < dependence->curves.count; i++)
+        TRY(follow_segment(loader, dependence->curves.at[i], reach));
+    return indices_sort_unique(loader->lasting, &loader->members);
+}
+
+/// Says whether the input lacks a feature along the curves that its window depends on, or was trimmed there.
+static Status find_lack(Loader *loader, const BatchInput *input, const Dependence *dependence, double reach,
+                        bool *lacks)
+{
+    Box frame = loader->frame;
+    TRY(follow_dependence(loader, dependence, reach));
+    *lacks = loader->members.count > input->members.count ||
+             (loader->has_trimmed && !box_contains(frame, loader->frame));
+    return STATUS_OK;
+}
+
+/// The members and the frame only grow, so this ends, at worst with the whole of both layers.
+static Status label_until_complete(Loader *loader, BatchOutput *output, BatchInput *input,
+                                   LabelledMap *labelled)
+{
+    double halo = FIRST_HALO * window_size(loader);
+    TRY(gather_members(loader, halo));
+    for (;;) {
+        Dependence dependence = {.window = loader->window};
+        bool lacks;
+        TRY(fill_input(loader, output, input));
+        TRY(labelled_map_build_traced(loader->task, &input->geometry, loader->plan->precision, &dependence,
+                                      labelled));
+        double reach =
+            greater(loader->reach, 2 * labelled->map.error_bound); // Two edges may move towards each other.
+        TRY(find_lack(loader, input, &dependence, reach, &lacks));
+        input->members = loader->members;
+        if (!lacks)
+            return STATUS_OK;
+        halo *= 2;
+        TRY(follow_dependence(loader, &dependence, reach + halo));
+        arena_reset(&loader->task->arena);
+        loader->feature = (Geometry){0};
+        loader->buffer = (Bytes){0};
+    }
+}
+
+static bool sees_all(const Loader *loader)
+{
+    const LayerIndex *indexes = loader->plan->indexes;
+    return box_contains(loader->window,
+                        box_join(layer_extent(indexes[0].layer), layer_extent(indexes[1].layer)));
+}
+
 Status batch_input_label(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
                          BatchInput *input, LabelledMap *labelled)
 {
-    TRY(batch_input_load(plan, task, batch, output, input));
-    TRY(labelled_map_build_collapsed(task, &input->geometry, plan->precision, labelled));
+    Loader loader;
+    TRY(loader_init(plan, task, batch, output, &loader));
+    if (precision_is_full(plan->precision) || box_is_empty(loader.window) || sees_all(&loader)) {
+        TRY(gather_members(&loader, 0));
+        TRY(fill_input(&loader, output, input));
+        TRY(plan->measures_edges
+                ? labelled_map_build(task, &input->geometry, plan->precision, labelled)
+                : labelled_map_build_collapsed(task, &input->geometry, plan->precision, labelled));
+    } else {
+        TRY(label_until_complete(&loader, output, input, labelled));
+    }
     output->error_bound = labelled->map.error_bound;
     return STATUS_OK;
 }

@@ -17,10 +17,13 @@ typedef struct {
     ARRAY(int64_t) parents;
 } BatchInput;
 
+/// Loads what can change the pieces at full precision.
 Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
                         BatchInput *input);
 
-/// Loads a batch's input, builds its labelled map, and gives the output its error bound.
+/// Loads a batch's input, builds its labelled map, and gives the output its error bound. Around the
+/// batch's own features, the map is that of the whole plan. The task's arena must hold nothing of the
+/// caller's.
 Status batch_input_label(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
                          BatchInput *input, LabelledMap *labelled);
 

@@ -102,7 +102,7 @@ static Status bundle_parts(DissolveCall *call)
     LayerIndex index;
     Pairs members = {0};
     Lists bundles;
-    TRY(layer_index_make(task, &call->parts.layer, EVERYWHERE, &index));
+    TRY(layer_index_make_flat(task, &call->parts.layer, &index));
     TRY(forest_new(&task->arena, count, &call->bundle_of));
     TRY(box_tree_join(task, &index.overlap.tree, &index.overlap.tree, link_parts, call));
     for (Index part = 0; part < count; part++)
@@ -183,7 +183,13 @@ static Status dissolve_in_stages(DissolveCall *call, const vesica_layer *layer, 
     vesica_context *context = call->context;
     BatchPlan plan;
     TRY(find_groups(call, numbers, layer->boxes.count));
-    TRY(batch_plan_on_layer(context, layer, &plan));
+    LayerIndex index;
+    TRY(numbers || !precision_is_full(context->precision)
+            ? layer_index_make(context, layer, EVERYWHERE, &index)
+            : layer_index_make_flat(&context->task, layer, &index));
+    TRY(batch_plan_init(context, index, (LayerIndex){0}, &plan));
+    if (numbers)
+        TRY(layer_index_warn_of_tiers(context, plan.indexes));
     // Groups that overlap each other heavily must not meet in one map, while one group thins itself out.
     for (Index tier = 0; tier < (numbers ? plan.indexes[0].tiers.count : 1); tier++)
         TRY(plan_by_place(&plan, (Index[]){numbers ? tier : ALL_TIERS, ALL_TIERS}, FIRST_LEADS, false));

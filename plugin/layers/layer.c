@@ -24,7 +24,9 @@ void layer_clear(vesica_layer *layer)
     *layer = (vesica_layer){0};
 }
 
-Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t size, uint64_t memory)
+/// `flaws` is NULL to refuse a broken geometry.
+static Status append(Task *task, vesica_layer *layer, const void *wkb, size_t size, uint64_t memory,
+                     Faults *flaws)
 {
     if (layer->boxes.count == MAX_FEATURES)
         return FAIL(task, STATUS_LIMIT, "a layer has more than %d features, which is the limit",
@@ -32,15 +34,17 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     Geometry geometry = {.feature_count = 1};
     Stored stored = {0};
     if (wkb)
-        TRY(wkb_read(task, wkb, size, &geometry, NULL));
+        TRY(flaws ? wkb_read_mended(task, wkb, size, &geometry, NULL, flaws)
+                  : wkb_read(task, wkb, size, &geometry, NULL));
     Box box = geometry_box(task->scratch, &geometry);
     if (!(box_magnitude(box) <= MAX_MAGNITUDE))
         return FAIL(task, STATUS_LIMIT, "an arc bulges past the limit on coordinates, %g", MAX_MAGNITUDE);
     TRY(RESERVE(&layer->arena, layer->geometries, 1));
     TRY(RESERVE(&layer->arena, layer->boxes, 1));
     TRY(RESERVE(&layer->arena, layer->fills, 1));
+    TRY(RESERVE(&layer->arena, layer->has_holes, 1));
     TRY(RESERVE(&layer->arena, layer->weights, 1));
-    if (geometry.paths.count)
+    if (geometry.paths.count || (flaws && flaws->count))
         TRY(store_put(task, &layer->store, wkb, (Index)size, memory / MEMORY_SHARES, &stored));
 
     layer->extent = box_join(layer_extent(layer), box);
@@ -48,6 +52,7 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     layer->boxes.at[layer->boxes.count++] = box;
     layer->fills.at[layer->fills.count++] =
         box_fill(box, rough_area(task->scratch, &geometry, 0, geometry.paths.count));
+    layer->has_holes.at[layer->has_holes.count++] = geometry_has_holes(&geometry);
     layer->weights.at[layer->weights.count++] = geometry.points.count;
     layer->arc_count += geometry_count_arcs(&geometry);
     layer->has_z |= geometry.has_z;
@@ -58,6 +63,11 @@ Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t siz
     return STATUS_OK;
 }
 
+Status layer_append(Task *task, vesica_layer *layer, const void *wkb, size_t size, uint64_t memory)
+{
+    return append(task, layer, wkb, size, memory, NULL);
+}
+
 Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry)
 {
     Stored stored = layer->geometries.at[feature];
@@ -65,7 +75,7 @@ Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *b
     if (!stored.size)
         return STATUS_OK;
     TRY(store_get(task, &layer->store, stored, buffer, &wkb));
-    return wkb_read(task, wkb, stored.size, geometry, NULL);
+    return wkb_read_mended(task, wkb, stored.size, geometry, NULL, &(Faults){0});
 }
 
 Status layer_trace(Arena *arena, const vesica_layer *layer, Index side, Index feature, Index first_path,
@@ -104,7 +114,8 @@ void vesica_layer_free(vesica_layer *layer)
 static Status add_feature(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)
 {
     REQUIRE(context, layer);
-    return layer_append(&context->task, layer, wkb, size, context->memory);
+    return append(&context->task, layer, wkb, size, context->memory,
+                  context->keep_broken ? &(Faults){0} : NULL);
 }
 
 vesica_status vesica_layer_add(vesica_context *context, vesica_layer *layer, const void *wkb, size_t size)

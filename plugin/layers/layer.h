@@ -16,6 +16,7 @@ struct vesica_layer {
     ARRAY(Stored) geometries;
     ARRAY(Box) boxes; ///< Empty for a feature without points.
     ARRAY(float) fills;
+    ARRAY(bool) has_holes;
     Indices weights; ///< The number of points.
     Box extent;      ///< Set once there is a feature.
     /// A layer of intermediate results has their provenance, by ordinals, and where each feature's ends.
@@ -35,7 +36,7 @@ Status layer_append_within(vesica_context *context, vesica_layer *layer, const v
 /// Frees all that a layer holds, and leaves it empty.
 void layer_clear(vesica_layer *layer);
 
-/// Appends a geometry to the current feature of a geometry.
+/// Appends a geometry, mended if it is broken, to the current feature of a geometry.
 Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry);
 
 /// Gives the paths from `first_path` on, which were read from a feature, its provenance. A feature that the

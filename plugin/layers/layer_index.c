@@ -3,8 +3,9 @@
 #include "layers/layer_index.h"
 
 #include "base/shortcuts.h"
+#include "layers/crossing.h"
 
-/// A feature that lies under this many others goes into a tier.
+/// A feature that lies under this many others goes into a tier, if they cross.
 enum { HEAVY_DEPTH = 16 };
 
 enum { CELLS_PER_SIZE = 2, PERIOD = CELLS_PER_SIZE + 1 };
@@ -73,24 +74,23 @@ static Status split_into_tiers(Arena *arena, LayerIndex *index, Indices heavy, I
     return STATUS_OK;
 }
 
-Status layer_index_make(Task *task, const vesica_layer *layer, Box region, LayerIndex *index)
+static Status index_boxes(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index,
+                          Indices *features)
 {
-    Arena *arena = &task->arena;
     *index = (LayerIndex){
-        layer,
-        .overlap = {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count},
-        {0},
-        NULL};
-    Indices features = {0}, heavy = {0};
+        .layer = layer,
+        .overlap = {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count}};
     for (Index feature = 0; feature < layer->boxes.count; feature++)
         if (box_meets(region, layer->boxes.at[feature]) && layer->weights.at[feature])
-            TRY(PUSH(arena, features, feature));
-    TRY(overlap_depth_index(arena, &index->overlap, list_of(features)));
-    if (shortcut_is_on(task, SHORTCUT_TIERS))
-        TRY(overlap_depth_find_deep(arena, &index->overlap, HEAVY_DEPTH, &heavy));
-    shortcut_note(task, SHORTCUT_TIERS, heavy.count > 0);
+            TRY(PUSH(arena, *features, feature));
+    return overlap_depth_index(arena, &index->overlap, list_of(*features));
+}
+
+/// Puts each of the features into a tier, and frees their list.
+static Status make_tiers(Arena *arena, LayerIndex *index, Indices features, Indices heavy)
+{
     Index count = 1;
-    TRY(ALLOC_ZERO(arena, index->tier_of, layer->boxes.count));
+    TRY(ALLOC_ZERO(arena, index->tier_of, index->layer->boxes.count));
     if (heavy.count)
         TRY(split_into_tiers(arena, index, heavy, &count));
     Pairs members = {0};
@@ -102,24 +102,64 @@ Status layer_index_make(Task *task, const vesica_layer *layer, Box region, Layer
     return STATUS_OK;
 }
 
+Status layer_index_make(vesica_context *context, const vesica_layer *layer, Box region, LayerIndex *index)
+{
+    Task *task = &context->task;
+    Indices features = {0}, heavy = {0};
+    TRY(index_boxes(&task->arena, layer, region, index, &features));
+    if (shortcut_is_on(task, SHORTCUT_TIERS))
+        TRY(overlap_depth_find_deep(&task->arena, &index->overlap, HEAVY_DEPTH, &heavy));
+    if (heavy.count)
+        TRY(keep_heavily_crossing(task, layer, &index->overlap, context->precision, &heavy));
+    shortcut_note(task, SHORTCUT_TIERS, heavy.count > 0);
+    return make_tiers(&task->arena, index, features, heavy);
+}
+
+Status layer_index_make_flat(Task *task, const vesica_layer *layer, LayerIndex *index)
+{
+    Indices features = {0};
+    TRY(index_boxes(&task->arena, layer, EVERYWHERE, index, &features));
+    return make_tiers(&task->arena, index, features, (Indices){0});
+}
+
+static bool is_in_tier(const LayerIndex *index, Index feature, Index tier)
+{
+    return tier == ALL_TIERS ||
+           (tier == HEAVY_TIERS ? index->tier_of[feature] > 0 : index->tier_of[feature] == tier);
+}
+
 Status layer_index_find(const LayerIndex *index, Arena *arena, Index tier, Box window, Index offset,
                         Indices *found)
 {
     if (!index->layer || box_is_empty(window))
         return STATUS_OK;
     Index kept = found->count;
-    List few = tier == ALL_TIERS ? (List){0} : lists_get(index->tiers, tier);
-    bool is_short = tier != ALL_TIERS && few.count <= SHORT_TIER;
+    bool is_one = tier != ALL_TIERS && tier != HEAVY_TIERS;
+    List few = is_one ? lists_get(index->tiers, tier) : (List){0};
+    bool is_short = is_one && few.count <= SHORT_TIER;
     for (Index i = 0; i < few.count && is_short; i++)
         TRY(PUSH(arena, *found, few.at[i]));
     if (!is_short)
         TRY(box_tree_collect(arena, &index->overlap.tree, window, found));
     for (Index i = kept; i < found->count; i++) {
         Index feature = found->at[i];
-        if ((tier == ALL_TIERS || index->tier_of[feature] == tier) &&
-            box_meets(window, index->overlap.boxes[feature]))
+        if (is_in_tier(index, feature, tier) && box_meets(window, index->overlap.boxes[feature]))
             found->at[kept++] = offset + feature;
     }
     found->count = kept;
     return STATUS_OK;
+}
+
+Status layer_index_warn_of_tiers(vesica_context *context, const LayerIndex indexes[2])
+{
+    unsigned long count = 0;
+    for (int side = 0; side < 2; side++)
+        for (Index tier = 1; tier < indexes[side].tiers.count; tier++)
+            count += lists_get(indexes[side].tiers, tier).count;
+    if (!count)
+        return STATUS_OK;
+    return context_warn(context,
+                        "%lu features overlap each other heavily, and were worked on in separate groups: "
+                        "their pieces need not share nodes with the pieces that they meet",
+                        count);
 }

@@ -1,5 +1,5 @@
 // Overlaying layers. Usually that is one plan. Where a layer overlaps itself heavily, pairs are made
-// tier by tier, and the other pieces against the union of that layer.
+// tier by tier, and the other pieces against that layer with its heavy features united.
 #include "ops/overlay.h"
 
 #include "layers/batch_input.h"
@@ -80,7 +80,7 @@ static Status run_one_side(OverlayCall *call, int side, double share)
     if (layer_index_is_heavy(&indexes[!side])) {
         layer_clear(&call->united.layer);
         TRY(partial_union_of(indexes[!side], share / 2, &call->united));
-        TRY(layer_index_make(&context->task, &call->united.layer, EVERYWHERE, &indexes[!side]));
+        TRY(layer_index_make_flat(&context->task, &call->united.layer, &indexes[!side]));
     }
     double union_error = context->error_bound;
     TRY(run_overlay(call, kinds, indexes, (bool[]){side, !side}, share));
@@ -91,14 +91,13 @@ static Status run_one_side(OverlayCall *call, int side, double share)
 /// A feature matters if it has pieces of its own, or is near the other layer.
 static Status make_indexes(OverlayCall *call, const vesica_layer *input, const vesica_layer *method)
 {
-    Task *task = &call->context->task;
     Precision precision = call->context->precision;
     precision.magnitude = box_magnitude(box_join(layer_extent(input), layer_extent(method)));
     Box near_method = box_pad(layer_extent(method), precision_reach(precision));
     Box near_input = box_pad(layer_extent(input), precision_reach(precision));
-    TRY(layer_index_make(task, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
+    TRY(layer_index_make(call->context, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
                          &call->indexes[0]));
-    TRY(layer_index_make(task, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
+    TRY(layer_index_make(call->context, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
                          &call->indexes[1]));
     call->indexes[1].side = 1;
     return STATUS_OK;
@@ -108,6 +107,7 @@ static Status overlay_in_stages(OverlayCall *call)
 {
     if (!layer_index_is_heavy(&call->indexes[0]) && !layer_index_is_heavy(&call->indexes[1]))
         return run_overlay(call, call->kinds, call->indexes, (bool[]){true, true}, 1);
+    TRY(layer_index_warn_of_tiers(call->context, call->indexes));
     if (call->kinds & KEEP_PAIRS)
         TRY(run_overlay(call, KEEP_PAIRS, call->indexes, (bool[]){false, false},
                         call->kinds == KEEP_PAIRS ? 1 : 0.5));

@@ -24,8 +24,8 @@ typedef struct {
 /// A `deliver` for a temporary layer.
 Status temp_layer_add(void *temp, const OutputPiece *piece);
 
-/// Fills an empty temporary layer with a few features that together cover what an index does, and overlap
-/// little. That is `share` of the call's remaining work.
+/// Fills an empty temporary layer with features that together cover what an index does, and overlap little:
+/// those of tier 0 as they are, and then unions of the others. That is `share` of the call's remaining work.
 Status partial_union_of(LayerIndex index, double share, TempLayer *temp);
 
 #endif

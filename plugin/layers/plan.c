@@ -126,7 +126,8 @@ static void keep_own_part(const BatchPlan *plan, Indices *members)
     Index kept = 0;
     for (Index i = 0; i < members->count; i++) {
         Index member = members->at[i];
-        if ((int)((double)before / (double)total * plan->context->parts) == plan->context->part)
+        int part = (int)((double)before / (double)(total + (before == total)) * plan->context->parts);
+        if (part == plan->context->part)
             members->at[kept++] = member;
         before += member_weight(plan, member);
     }
@@ -160,7 +161,7 @@ Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2],
 static Status list_features(BatchPlan *plan, Indices *features)
 {
     for (Index feature = 0; feature < plan->indexes[0].layer->boxes.count; feature++)
-        if (member_weight(plan, feature))
+        if (plan->indexes[0].layer->geometries.at[feature].size)
             TRY(PUSH(&plan->context->task.arena, *features, feature));
     return STATUS_OK;
 }

@@ -70,6 +70,8 @@ static Status deliver_output(const Schedule *schedule, const BatchOutput *output
 {
     const BatchPlan *plan = schedule->plan;
     plan->context->error_bound = greater(plan->context->error_bound, output->error_bound);
+    if (plan->loss)
+        *plan->loss = loss_add(*plan->loss, output->loss);
     for (Index i = 0; i < output->pieces.count; i++) {
         if (i % PIECES_PER_REPORT == 0)
             TRY(report(schedule, batch + (1 + (double)i / output->pieces.count) / 2));

@@ -29,6 +29,8 @@ Status run_tool(vesica_context *context, const vesica_layer *layer, MapTool tool
     BatchPlan plan;
     TRY(batch_plan_on_layer(context, layer, &plan));
     bool by_tiers = tool.scope == NEEDS_TIER;
+    if (by_tiers)
+        TRY(layer_index_warn_of_tiers(context, plan.indexes));
     for (Index tier = 0; tier < (by_tiers ? plan.indexes[0].tiers.count : 1); tier++)
         TRY(tool.scope == NEEDS_WHOLE_LAYER
                 ? plan_whole(&plan)

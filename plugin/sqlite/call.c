@@ -27,6 +27,8 @@ bool succeeded(Call *call, vesica_status status)
         sqlite3_result_error_nomem(call->sql);
     else if (status != VESICA_OK)
         refuse(call, "%s", vesica_context_error(call->context));
+    for (size_t i = 0; status == VESICA_OK && vesica_context_warning(call->context, i); i++)
+        sqlite3_log(SQLITE_WARNING, "%s: %s", call->function->name, vesica_context_warning(call->context, i));
     return status == VESICA_OK;
 }
 

@@ -38,7 +38,8 @@ bool call_begin(Call *call, sqlite3_context *sql, int count, sqlite3_value **arg
 /// Makes the call fail with a message, and returns false.
 __attribute__((format(printf, 2, 3))) bool refuse(Call *call, const char *format, ...);
 
-/// Takes a status of the library's, and makes the call fail unless that is `VESICA_OK`.
+/// Takes a status of the library's, and makes the call fail unless that is `VESICA_OK`. Warnings go to
+/// SQLite's log.
 bool succeeded(Call *call, vesica_status status);
 
 bool read_geometry(Call *call, int argument, Blob *blob);

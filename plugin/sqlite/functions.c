@@ -14,11 +14,6 @@ static void boolean(Call *call)
                                    call->b.wkb, call->b.size, &call->wkb, &call->size));
 }
 
-static void make_valid(Call *call)
-{
-    succeeded(call, vesica_make_valid(call->context, call->a.wkb, call->a.size, &call->wkb, &call->size));
-}
-
 /// Reads one of three `names`, if the call has that argument.
 static bool read_choice(Call *call, int argument, const char *const names[3], int *choice)
 {
@@ -29,6 +24,15 @@ static bool read_choice(Call *call, int argument, const char *const names[3], in
         if (sqlite3_stricmp(sqlite3_stricmp(text, "miter") == 0 ? "mitre" : text, names[*choice]) == 0)
             return true;
     return refuse(call, "argument %d must be '%s', '%s' or '%s'", argument + 1, names[0], names[1], names[2]);
+}
+
+static void make_valid(Call *call)
+{
+    static const char *const METHODS[] = {"winding", "structure", "linework"};
+    int method = VESICA_REPAIR_WINDING;
+    if (read_choice(call, 1, METHODS, &method) &&
+        succeeded(call, vesica_context_set_repair_method(call->context, method)))
+        succeeded(call, vesica_make_valid(call->context, call->a.wkb, call->a.size, &call->wkb, &call->size));
 }
 
 static void buffer(Call *call)
@@ -48,6 +52,15 @@ static void is_valid(Call *call)
     int valid;
     if (succeeded(call, vesica_is_valid(call->context, call->a.wkb, call->a.size, &valid, NULL, NULL)))
         sqlite3_result_int(call->sql, valid);
+}
+
+static void invalid_reason(Call *call)
+{
+    int valid;
+    const char *reason;
+    if (succeeded(call, vesica_is_valid(call->context, call->a.wkb, call->a.size, &valid, &reason, NULL)) &&
+        !valid)
+        sqlite3_result_text(call->sql, reason, -1, SQLITE_STATIC);
 }
 
 static void relate(Call *call)
@@ -170,9 +183,10 @@ static const Function FUNCTIONS[] = {
     {"Vesica_Difference", 2, 2, 2, boolean, .variant = VESICA_DIFFERENCE},
     {"Vesica_SymDifference", 2, 2, 2, boolean, .variant = VESICA_SYM_DIFFERENCE},
     {"Vesica_Union", 1, 1, 1, .step = union_step, .final = union_final},
-    {"Vesica_MakeValid", 1, 1, 1, .answer = make_valid},
+    {"Vesica_MakeValid", 1, 1, 2, .answer = make_valid},
     {"Vesica_Buffer", 1, 2, 5, .answer = buffer},
     {"Vesica_IsValid", 1, 1, 1, .answer = is_valid},
+    {"Vesica_InvalidReason", 1, 1, 1, .answer = invalid_reason},
     {"Vesica_Relate", 2, 2, 2, .answer = relate},
     {"Vesica_Intersects", 2, 2, 2, .answer = intersects},
     {"Vesica_Area", 1, 1, 1, .answer = area},

@@ -304,10 +304,9 @@ def test_differs_in_renumbering_repeated_fids(tmp_path):
     assert Written.of(run.layer()).column("fid") == [1, 2] and "fid is renumbered" in run.log
 
 
-def test_differs_in_having_one_repair_method():
+def test_linework_leaves_out_what_a_feature_covers_twice():
     twice = awkward("MultiPolygon", ["MULTIPOLYGON(((0 0,2 0,2 2,0 2,0 0)),((1 1,3 1,3 3,1 3,1 1)))"])
-    assert [each.rows[0].shape[1] for each in both("fixgeometries", INPUT=twice, METHOD=0)] == [7, 6]
-    assert "Linework is not available" in Run("fixgeometries", INPUT=twice, METHOD=0).log
+    assert [each.rows[0].shape[1] for each in both("fixgeometries", INPUT=twice, METHOD=0)] == [6, 6]
 
 
 def test_differs_in_dissolving_no_features_to_no_row():

@@ -1,6 +1,8 @@
 // Storing each vertex and each edge once.
 #include "builders/normalize/edge_set.h"
 
+#include "builders/normalize/history.h"
+
 static inline Index *place_of(const EdgeSet *set, Point point)
 {
     size_t mask = ((size_t)1 << set->table_bits) - 1, place = edges_hash(set, point);
@@ -112,6 +114,8 @@ __attribute__((noinline)) static Status append_arc(EdgeSet *set, Edge edge, Poin
 
 Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim)
 {
+    if (set->history)
+        TRY(history_note_piece(set, start, end));
     bool reverse = point_precedes(set->vertices.at[end], set->vertices.at[start]);
     Edge edge = {reverse ? end : start, reverse ? start : end, &LINE};
     label = reverse ? label_reversed(label) : label;

@@ -25,6 +25,8 @@ typedef struct {
     bool is_verbatim; ///< Whether it is, bit for bit, each segment of its label.
 } EdgeNote;
 
+typedef struct History History;
+
 /// An edge starts at the end that `point_precedes` puts first, so its arithmetic does not depend on
 /// which way the input ran. An input point is a straight edge from a vertex to itself.
 typedef struct {
@@ -40,6 +42,9 @@ typedef struct {
     ARRAY(EdgeNote) notes;
     Sums sums;
     ARRAY(double) drift; ///< For the first vertices: how far the points that they stand for have come.
+    /// Under a tolerance, for each vertex of the input: the lower it is, the older the vertex counts.
+    Indices seniority;
+    History *history; ///< NULL unless the rounds are being recorded.
 } EdgeSet;
 
 /// Prepares a set that has a task, an epsilon and a grid, for about `expected` vertices.
@@ -48,13 +53,19 @@ Status edges_init(EdgeSet *set, size_t expected);
 /// The nearest point of the grid, if there is one.
 Point edges_snap(const EdgeSet *set, Point point);
 
-/// The place of the table at which the search for a point starts.
-static inline size_t edges_hash(const EdgeSet *set, Point point)
+/// Its high bits are well mixed.
+static inline uint64_t point_hash(Point point)
 {
     uint64_t bits[2];
     memcpy(bits, &(Point){point.x + 0.0, point.y + 0.0}, sizeof bits); // The sum turns -0 into 0.
     uint64_t hash = bits[0] * 0x9e3779b97f4a7c15u;
-    return ((hash >> 32 | hash << 32) ^ bits[1]) * 0xd6e8feb86659fd93u >> (64 - set->table_bits);
+    return ((hash >> 32 | hash << 32) ^ bits[1]) * 0xd6e8feb86659fd93u;
+}
+
+/// The place of the table at which the search for a point starts.
+static inline size_t edges_hash(const EdgeSet *set, Point point)
+{
+    return point_hash(point) >> (64 - set->table_bits);
 }
 
 /// Finds or makes the vertex at a point of the grid.

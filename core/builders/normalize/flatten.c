@@ -1,6 +1,7 @@
 // Replacing arcs by chords.
 #include "builders/normalize/flatten.h"
 
+#include "builders/normalize/history.h"
 #include "builders/normalize/pieces.h"
 
 /// A chord that spans the angle a and the length l has a sagitta under a l / 8. None spans more than a
@@ -21,6 +22,7 @@ static Status flatten_arc(EdgeSet *set, Index edge, int chords)
 {
     Curve arc = edges_curve(set, edge);
     set->notes.at[edge].is_retired = true;
+    history_replace(set, edge);
     Index start = set->edges.at[edge].start;
     for (int i = 1; i <= chords; i++) {
         Index end = set->edges.at[edge].end;
@@ -45,6 +47,7 @@ Status flatten_arcs(EdgeSet *set, double max_error)
                     "flattening within %g takes %.3g chords, and the limit is %d: allow a larger error",
                     max_error, total, MAX_CHORDS);
     set->round++;
+    TRY(history_begin_round(set, &(Conflicts){0}));
     for (Index edge = 0; edge < count; edge++)
         if (is_live_arc(set, edge))
             TRY(flatten_arc(set, edge, (int)chords_needed(edges_curve(set, edge), max_error)));

@@ -6,6 +6,9 @@
 /// How many points ahead the hash table is fetched into the cache.
 enum { LOOKAHEAD = 12 };
 
+/// A vertex is an anchor if the top bits of its hash are these, as they are for one in 64.
+enum { ANCHOR_BITS = 6, ANCHOR_HASH = 1 };
+
 static inline Status load_vertex(EdgeSet *set, Point point, Index *vertex)
 {
     if (set->grid == 0)
@@ -59,10 +62,31 @@ static Status load_path(EdgeSet *set, const Geometry *input, Path path)
     return is_point ? edges_add(set, start, NULL, start, label_of(path.first), true) : STATUS_OK;
 }
 
-Status load_geometry(EdgeSet *set, const Geometry *input)
+/// Whether a vertex is an anchor. That goes by its coordinates alone, so that all batches agree.
+static bool is_anchor(Point point)
 {
-    for (Index path = 0; path < input->paths.count; path++)
+    return point_hash(point) >> (64 - ANCHOR_BITS) == ANCHOR_HASH;
+}
+
+/// Ranks the new vertices, which are those of one feature. Along a dense path, each vertex stays or moves
+/// according to the one before. An anchor counts as older than the rest of its feature, which ends that
+/// chain.
+static Status give_seniority(EdgeSet *set, Index feature)
+{
+    while (set->seniority.count < set->vertices.count) {
+        Index seniority = 2 * feature + !is_anchor(set->vertices.at[set->seniority.count]);
+        TRY(PUSH(&set->task->arena, set->seniority, seniority));
+    }
+    return STATUS_OK;
+}
+
+Status load_geometry(EdgeSet *set, const Geometry *input, bool has_tolerance)
+{
+    for (Index path = 0; path < input->paths.count; path++) {
         if (input->paths.at[path].count)
             TRY(load_path(set, input, input->paths.at[path]));
+        if (has_tolerance)
+            TRY(give_seniority(set, input->paths.at[path].feature));
+    }
     return STATUS_OK;
 }

@@ -3,6 +3,7 @@
 
 #include "builders/normalize/error_bound.h"
 #include "builders/normalize/flatten.h"
+#include "builders/normalize/history.h"
 #include "builders/normalize/load.h"
 #include "builders/normalize/rewrite.h"
 #include "builders/preconditions.h"
@@ -61,19 +62,29 @@ static Status settle(EdgeSet *set, ConflictSearch *search)
 
 Status normalize(Task *task, const Geometry *input, Precision precision, Map *map)
 {
+    return normalize_traced(task, input, precision, NULL, map);
+}
+
+Status normalize_traced(Task *task, const Geometry *input, Precision precision, Dependence *dependence,
+                        Map *map)
+{
     if (input->points.count >= MAX_LABELS)
         return FAIL(task, STATUS_LIMIT, "one map takes fewer than %d points", MAX_LABELS);
     if (precision.magnitude == 0)
         precision.magnitude = box_magnitude(geometry_box(task->scratch, input));
     TRY(precision_check(task, precision));
     VERIFY(task, geometry_check(task, input));
-    EdgeSet set = {.task = task, .epsilon = precision_epsilon(precision), .grid = precision.grid};
+    History history = {0};
+    EdgeSet set = {.task = task,
+                   .epsilon = precision_epsilon(precision),
+                   .grid = precision.grid,
+                   .history = dependence ? &history : NULL};
     ConflictSearch search = {
         .frame = frame_around(input->points.at, input->points.count, precision.magnitude + set.epsilon)};
     *map = (Map){0};
 
     TRY(edges_init(&set, input->points.count));
-    TRY(load_geometry(&set, input));
+    TRY(load_geometry(&set, input, precision.tolerance > 0));
     TRY(settle(&set, &search));
     if (precision.flattening > 0) {
         TRY(flatten_arcs(&set, precision.flattening));
@@ -81,6 +92,8 @@ Status normalize(Task *task, const Geometry *input, Precision precision, Map *ma
     }
     for (Index round = 0; round < search.trees.count; round++)
         arena_release(&task->arena, search.trees.at[round].nodes.at);
+    if (dependence)
+        TRY(history_trace(&set, dependence));
     TRY(measure_error_bound(&set, input, precision.magnitude, &map->error_bound));
     TRY(edges_into_map(&set, map));
     TRY(map_complete(task, map));

@@ -40,4 +40,16 @@ Status precision_check(Task *task, Precision precision);
 /// end. A segment that nothing came near is an edge of it, bit for bit.
 Status normalize(Task *task, const Geometry *input, Precision precision, Map *map);
 
+/// What the part of a map within a window was made from.
+typedef struct {
+    Box window;
+    /// The segments and points of the input, as rounded to the grid, that bear on the window and are not
+    /// inside it. Adding input that stays clear of these and of the window leaves that part as it is.
+    ARRAY(Curve) curves;
+} Dependence;
+
+/// `normalize`, which also fills in a dependence that has its window, unless that is NULL.
+Status normalize_traced(Task *task, const Geometry *input, Precision precision, Dependence *dependence,
+                        Map *map);
+
 #endif

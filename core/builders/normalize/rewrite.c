@@ -6,6 +6,7 @@
 #include "builders/normalize/rewrite.h"
 
 #include "builders/normalize/cusp.h"
+#include "builders/normalize/history.h"
 #include "builders/normalize/pieces.h"
 #include "curve/intersect.h"
 
@@ -30,13 +31,17 @@ static Status seal_fate(Round *round, Index edge, Fate fate)
     return STATUS_OK;
 }
 
-/// Input goes by its order. The rest goes by coordinates, since its order is that of the search.
+/// Input goes by its seniority, if it has any, and its order. The rest goes by coordinates, since its order
+/// is that of the search.
 static bool vertex_is_older(const EdgeSet *set, Index a, Index b)
 {
     int first = set->vertex_notes.at[a].round, second = set->vertex_notes.at[b].round;
     if (first != second)
         return first < second;
-    return first ? point_precedes(set->vertices.at[a], set->vertices.at[b]) : a < b;
+    if (first)
+        return point_precedes(set->vertices.at[a], set->vertices.at[b]);
+    const Index *seniority = set->seniority.at;
+    return seniority && seniority[a] != seniority[b] ? seniority[a] < seniority[b] : a < b;
 }
 
 static bool edge_is_older(const EdgeSet *set, Index a, Index b)
@@ -89,6 +94,7 @@ static Status merge_close_vertices(Round *round, Pairs close)
     Rivals rivals = {set, close, vertex_is_older};
     Index *order;
     TRY(order_rivals(round->arena, &rivals, &order));
+    TRY(history_note_close_vertices(set, rivals.pairs, order));
     TRY(ALLOC_NONE(round->arena, round->heirs, set->vertices.count));
     const Point *points = set->vertices.at;
     for (Index i = 0; i < rivals.pairs.count; i++) {
@@ -198,6 +204,7 @@ static Status replace_edge(Round *round, Index edge, Indices cuts)
                      note.label,
                      round->fates[edge] == STRAIGHTENED,
                      round->fates[edge] == CRACKED};
+    history_replace(set, edge);
     if (edge_is_point(ends))
         return edges_add(set, parent.start, NULL, parent.end, note.label, false);
     if (round->fates[edge] != CUT || cuts.count)
@@ -228,6 +235,7 @@ Status rewrite_edges(EdgeSet *set, Conflicts *conflicts)
     Round round = {.set = set, .arena = &set->task->arena};
     TRY(ALLOC_ZERO(round.arena, round.fates, set->edges.count));
     set->round++;
+    TRY(history_begin_round(set, conflicts));
     TRY(merge_close_vertices(&round, conflicts->close_vertices));
     TRY(merge_close_edges(&round, conflicts->close_edges));
     TRY(crack_at_close_vertices(&round, conflicts->cracks));

@@ -34,14 +34,6 @@ static Status add_sides(Inspection *inspection, Index ring)
     return STATUS_OK;
 }
 
-static bool has_length(const Geometry *geometry, Path path)
-{
-    for (Index i = path.first + 1; i <= path_last(path); i++)
-        if (!point_equal(geometry->points.at[i], geometry->points.at[path.first]))
-            return true;
-    return false;
-}
-
 /// Checks the paths from `first` up to `end`.
 static Status inspect_feature(Inspection *inspection, Index first, Index end)
 {
@@ -52,7 +44,7 @@ static Status inspect_feature(Inspection *inspection, Index first, Index end)
 
     for (Index i = first; i < end; i++) {
         Path path = geometry->paths.at[i];
-        if (path.role != ROLE_POINT && !has_length(geometry, path))
+        if (path.role != ROLE_POINT && !path_has_length(geometry, path))
             TRY(inspection_report(inspection, "too few points", geometry->points.at[path.first]));
         else if (role_dimension(path.role) == 2)
             TRY(add_sides(inspection, i));

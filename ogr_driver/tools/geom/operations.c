@@ -50,7 +50,10 @@ static bool make_valid(Question *q)
 {
     unsigned char *wkb = NULL;
     size_t size = 0;
-    vesica_status status = vesica_make_valid(q->job->context, q->a.bytes, q->a.size, &wkb, &size);
+    vesica_status status =
+        vesica_context_set_repair_method(q->job->context, job_choice(q->job, OPTION_REPAIR_METHOD));
+    if (status == VESICA_OK)
+        status = vesica_make_valid(q->job->context, q->a.bytes, q->a.size, &wkb, &size);
     return answer_with_geometry(q, status, wkb, size);
 }
 

@@ -5,56 +5,97 @@
 /// The widest gap between two parts of a compound curve that is only rounding, as a share of the coordinates.
 #define LARGEST_GAP 1e-14
 
+/// Ends the message for what is broken.
+#define WAY_OUT "; make-valid repairs that"
+
 typedef struct {
     WkbCursor cursor;
     Geometry *geometry;
-    Fault *flaw; ///< Set when reading for validation.
+    Faults *flaws;      ///< If set, what is broken is listed here and mended, and otherwise refused.
+    bool parts_members; ///< Whether each member that is valid or not on its own becomes a feature.
     int dimension;
     Role role;     ///< Of the path that is being read.
     bool is_drawn; ///< Whether that path has any points yet.
 } Reader;
 
-/// A flaw makes a geometry invalid. Only validation can go on with it.
 static Status note_flaw(Reader *reader, const char *reason, Point place)
 {
-    if (reader->flaw && !reader->flaw->reason)
-        *reader->flaw = (Fault){reason, place};
-    return STATUS_BAD_INPUT;
+    return PUSH(&reader->cursor.task->arena, *reader->flaws, (Fault){reason, place});
 }
 
-static Status refuse_point(Reader *reader, Point point, Ordinates ordinates)
+/// Something is broken. That is noted if the caller is to mend it, and otherwise fails with the message.
+#define FLAW(reader, reason, place, ...)                                                                     \
+    ((reader)->flaws ? note_flaw(reader, reason, place)                                                      \
+                     : FAIL((reader)->cursor.task, STATUS_BAD_INPUT, __VA_ARGS__))
+
+/// A point of WKB.
+typedef struct {
+    Point point;
+    Ordinates ordinates;
+    bool is_sound; ///< A point that is not is left out.
+} Vertex;
+
+/// An infinite Z or M counts as none.
+static Status flag_vertex(Reader *reader, Vertex *vertex)
 {
-    Task *task = reader->cursor.task;
-    if (isfinite(point.x) && isfinite(point.y) && !isinf(ordinates.z) && !isinf(ordinates.m))
-        return FAIL(task, STATUS_LIMIT, "the point %g %g is past the limit on coordinates, %g", point.x,
-                    point.y, MAX_MAGNITUDE);
-    return FAIL(task, note_flaw(reader, "invalid coordinate", point),
-                "a coordinate before byte %zu of the WKB is %s",
+    Point point = vertex->point;
+    Ordinates given = vertex->ordinates;
+    if (isfinite(point.x) && isfinite(point.y) &&
+        !(fabs(point.x) <= MAX_MAGNITUDE && fabs(point.y) <= MAX_MAGNITUDE))
+        return FAIL(reader->cursor.task, STATUS_LIMIT, "the point %g %g is past the limit on coordinates, %g",
+                    point.x, point.y, MAX_MAGNITUDE);
+    vertex->is_sound = isfinite(point.x) && isfinite(point.y);
+    vertex->ordinates = (Ordinates){isinf(given.z) ? NAN : given.z, isinf(given.m) ? NAN : given.m};
+    return FLAW(reader, "invalid coordinate", point, "a coordinate before byte %zu of the WKB is %s" WAY_OUT,
                 (size_t)(reader->cursor.at - reader->cursor.start),
                 isnan(point.x) || isnan(point.y) ? "NaN" : "infinity");
 }
 
-static inline Status take_point(Reader *reader, WkbHeader header, Point *point, Ordinates *ordinates)
+static inline Status take_vertex(Reader *reader, WkbHeader header, Vertex *vertex)
 {
-    point->x = wkb_take_double(&reader->cursor);
-    point->y = wkb_take_double(&reader->cursor);
-    ordinates->z = header.has_z ? wkb_take_double(&reader->cursor) : NAN;
-    ordinates->m = header.has_m ? wkb_take_double(&reader->cursor) : NAN;
-    bool is_sound = fabs(point->x) <= MAX_MAGNITUDE && fabs(point->y) <= MAX_MAGNITUDE &&
-                    !isinf(ordinates->z) && !isinf(ordinates->m);
-    return is_sound ? STATUS_OK : refuse_point(reader, *point, *ordinates);
+    vertex->point.x = wkb_take_double(&reader->cursor);
+    vertex->point.y = wkb_take_double(&reader->cursor);
+    vertex->ordinates.z = header.has_z ? wkb_take_double(&reader->cursor) : NAN;
+    vertex->ordinates.m = header.has_m ? wkb_take_double(&reader->cursor) : NAN;
+    vertex->is_sound = fabs(vertex->point.x) <= MAX_MAGNITUDE && fabs(vertex->point.y) <= MAX_MAGNITUDE &&
+                       !isinf(vertex->ordinates.z) && !isinf(vertex->ordinates.m);
+    return vertex->is_sound ? STATUS_OK : flag_vertex(reader, vertex);
 }
 
-/// Reads the first point of a later part of a compound curve, which the path already has.
-static Status take_joint(Reader *reader, WkbHeader header)
+/// Extends the path by a point that there is room for, or starts it.
+static inline Status put_vertex(Reader *reader, Vertex vertex, bool is_through)
 {
-    Point point, last = LAST(reader->geometry->points);
-    TRY(take_point(reader, header, &point, &(Ordinates){0, 0}));
-    if (point_distance(point, last) <= LARGEST_GAP * point_norm(last))
+    if (!vertex.is_sound)
         return STATUS_OK;
-    return FAIL(reader->cursor.task, note_flaw(reader, "curve is not connected", last),
-                "a compound curve has a gap, from %.17g %.17g to %.17g %.17g", last.x, last.y, point.x,
-                point.y);
+    if (!reader->is_drawn)
+        TRY(geometry_begin_path(&reader->cursor.task->arena, reader->geometry, reader->role));
+    reader->is_drawn = true;
+    geometry_put(reader->geometry, vertex.point, is_through, vertex.ordinates);
+    return STATUS_OK;
+}
+
+static bool makes_step(const Geometry *geometry, Ordinates next)
+{
+    Ordinates last = geometry_ordinates(geometry, geometry->points.count - 1);
+    return fabs(next.z - last.z) > LARGEST_GAP * fabs(last.z) ||
+           fabs(next.m - last.m) > LARGEST_GAP * fabs(last.m);
+}
+
+/// Puts the first point of a string. In a later part of a compound curve, the path has it already, unless
+/// there is a gap or a step in Z or M.
+static Status put_start(Reader *reader, Vertex start)
+{
+    if (!reader->is_drawn || !start.is_sound)
+        return put_vertex(reader, start, false);
+    Point last = LAST(reader->geometry->points);
+    if (point_distance(start.point, last) <= LARGEST_GAP * point_norm(last)) {
+        start.point = last;
+        return makes_step(reader->geometry, start.ordinates) ? put_vertex(reader, start, false) : STATUS_OK;
+    }
+    TRY(FLAW(reader, "curve is not connected", last,
+             "a compound curve has a gap, from %.17g %.17g to %.17g %.17g" WAY_OUT, last.x, last.y,
+             start.point.x, start.point.y));
+    return put_vertex(reader, start, false);
 }
 
 /// Copies points that are stored just as a geometry has them, and returns how many. It takes none if any is
@@ -75,28 +116,45 @@ static uint32_t take_plain_points(Reader *reader, uint32_t count)
     return count;
 }
 
+/// Reads the rest of a circular string. An arc that lacks one of its points is straight.
+static Status take_arcs(Reader *reader, WkbHeader header, Vertex start, uint32_t count)
+{
+    Vertex through, end = start;
+    for (uint32_t i = 1; i < count; i += 2, start = end) {
+        TRY(take_vertex(reader, header, &through));
+        end.is_sound = false;
+        if (i + 1 < count)
+            TRY(take_vertex(reader, header, &end));
+        TRY(put_vertex(reader, through, start.is_sound && end.is_sound));
+        TRY(put_vertex(reader, end, false));
+    }
+    if (count >= 3 && count % 2)
+        return STATUS_OK;
+    return FLAW(reader, "wrong number of points",
+                reader->is_drawn ? LAST(reader->geometry->points) : start.point,
+                "a circular string needs an odd number of points, 3 or more, and one has %s (%lu)" WAY_OUT,
+                count % 2 ? "too few" : "an even number", (unsigned long)count);
+}
+
+/// Reads one point or more.
 static Status take_points(Reader *reader, WkbHeader header, uint32_t count)
 {
     Arena *arena = &reader->cursor.task->arena;
     Geometry *geometry = reader->geometry;
-    bool is_joined = reader->is_drawn, is_circular = header.type == WKB_CIRCULAR_STRING;
-    TRY(is_joined ? take_joint(reader, header) : geometry_begin_path(arena, geometry, reader->role));
-    reader->is_drawn = true;
+    Vertex vertex;
     TRY(geometry_gain_ordinates(arena, geometry, header.has_z, header.has_m));
     TRY(geometry_reserve(arena, geometry, count));
-    uint32_t first = is_joined;
-    if (!is_circular && !geometry_has_ordinates(geometry) && !reader->cursor.swapped)
-        first += take_plain_points(reader, count - first);
-    for (uint32_t i = first; i < count; i++) {
-        Point point;
-        Ordinates ordinates;
-        TRY(take_point(reader, header, &point, &ordinates));
-        geometry_put(geometry, point, is_circular & i, ordinates);
+    TRY(take_vertex(reader, header, &vertex));
+    TRY(put_start(reader, vertex));
+    if (header.type == WKB_CIRCULAR_STRING)
+        return take_arcs(reader, header, vertex, count);
+    uint32_t taken = 1;
+    if (reader->is_drawn && !geometry_has_ordinates(geometry) && !reader->cursor.swapped)
+        taken += take_plain_points(reader, count - taken);
+    for (; taken < count; taken++) {
+        TRY(take_vertex(reader, header, &vertex));
+        TRY(put_vertex(reader, vertex, false));
     }
-    if (is_circular && (count < 3 || count % 2 == 0))
-        return FAIL(reader->cursor.task, note_flaw(reader, "wrong number of points", LAST(geometry->points)),
-                    "a circular string needs an odd number of points, 3 or more, and one has %s (%lu)",
-                    count % 2 ? "too few" : "an even number", (unsigned long)count);
     return STATUS_OK;
 }
 
@@ -130,18 +188,27 @@ static void begin_path(Reader *reader, Role role)
     reader->is_drawn = false;
 }
 
-static Status check_ring(Reader *reader, bool has_shell)
+static Status close_ring(Reader *reader)
 {
-    const Geometry *geometry = reader->geometry;
-    Point first = geometry->points.at[LAST(geometry->paths).first], last = LAST(geometry->points);
-    if (!has_shell)
-        return FAIL(reader->cursor.task, note_flaw(reader, "hole lies outside shell", first),
-                    "a polygon has a hole, at %.17g %.17g, but its shell is empty", first.x, first.y);
-    if (!point_equal(first, last))
-        return FAIL(reader->cursor.task, note_flaw(reader, "ring is not closed", first),
-                    "a ring is open: it starts at %.17g %.17g, and is not closed but ends at %.17g %.17g",
-                    first.x, first.y, last.x, last.y);
+    Geometry *geometry = reader->geometry;
+    Index start = LAST(geometry->paths).first;
+    Point first = geometry->points.at[start], last = LAST(geometry->points);
+    if (point_equal(first, last))
+        return STATUS_OK;
+    TRY(FLAW(reader, "ring is not closed", first,
+             "a ring is open: it starts at %.17g %.17g, and is not closed but ends at %.17g %.17g" WAY_OUT,
+             first.x, first.y, last.x, last.y));
+    TRY(geometry_reserve(&reader->cursor.task->arena, geometry, 1));
+    geometry_put(geometry, first, false, geometry_ordinates(geometry, start));
     return STATUS_OK;
+}
+
+/// The first hole of a polygon whose shell is empty has been read as its shell, and is mended by staying so.
+static Status flag_missing_shell(Reader *reader)
+{
+    Point first = reader->geometry->points.at[LAST(reader->geometry->paths).first];
+    return FLAW(reader, "hole lies outside shell", first,
+                "a polygon has a hole, at %.17g %.17g, but its shell is empty" WAY_OUT, first.x, first.y);
 }
 
 static Status take_polygon(Reader *reader, WkbHeader header)
@@ -155,9 +222,12 @@ static Status take_polygon(Reader *reader, WkbHeader header)
             TRY(take_member_header(reader, header.type, &ring));
         begin_path(reader, has_shell ? ROLE_HOLE : ROLE_SHELL);
         TRY(take_curve(reader, ring));
-        has_shell |= i == 0 && reader->is_drawn;
-        if (reader->is_drawn)
-            TRY(check_ring(reader, has_shell));
+        if (!reader->is_drawn)
+            continue;
+        if (i > 0 && !has_shell)
+            TRY(flag_missing_shell(reader));
+        has_shell = true;
+        TRY(close_ring(reader));
     }
     return STATUS_OK;
 }
@@ -205,7 +275,7 @@ static Status take_members(Reader *reader, WkbType whole, int depth)
     while (count--) {
         WkbHeader member;
         TRY(take_member_header(reader, whole, &member));
-        if (reader->flaw && whole != WKB_MULTI_POLYGON && whole != WKB_MULTI_SURFACE)
+        if (reader->parts_members && whole != WKB_MULTI_POLYGON && whole != WKB_MULTI_SURFACE)
             geometry_begin_feature(reader->geometry);
         TRY(take_geometry(reader, member, depth + 1));
     }
@@ -244,22 +314,43 @@ static Status take_all(Reader *reader)
     return wkb_expect_end(&reader->cursor);
 }
 
-Status wkb_read(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension)
+static Status read_with(Reader reader, int *dimension)
 {
-    Reader reader = {.cursor = wkb_cursor(task, wkb, size), .geometry = geometry, .dimension = -1};
+    reader.dimension = -1;
     TRY(take_all(&reader));
     if (dimension)
         *dimension = reader.dimension;
     return STATUS_OK;
 }
 
+Status wkb_read(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension)
+{
+    return read_with((Reader){.cursor = wkb_cursor(task, wkb, size), .geometry = geometry}, dimension);
+}
+
+Status wkb_read_mended(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension,
+                       Faults *flaws)
+{
+    return read_with((Reader){.cursor = wkb_cursor(task, wkb, size), .geometry = geometry, .flaws = flaws},
+                     dimension);
+}
+
+Status wkb_read_members(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension,
+                        Faults *flaws)
+{
+    return read_with((Reader){.cursor = wkb_cursor(task, wkb, size),
+                              .geometry = geometry,
+                              .flaws = flaws,
+                              .parts_members = true},
+                     dimension);
+}
+
 Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Faults *faults)
 {
     Geometry geometry = {.feature_count = 1};
-    Fault flaw = {0};
-    Reader reader = {.cursor = wkb_cursor(task, wkb, size), .geometry = &geometry, .flaw = &flaw};
-    Status status = take_all(&reader);
-    if (flaw.reason)
-        return PUSH(&task->arena, *faults, flaw);
-    return status == STATUS_OK ? validity_check(task, &geometry, most, faults) : status;
+    TRY(wkb_read_members(task, wkb, size, &geometry, NULL, faults));
+    if (faults->count < most)
+        return validity_check(task, &geometry, most, faults);
+    faults->count = most;
+    return STATUS_OK;
 }

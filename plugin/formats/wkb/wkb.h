@@ -29,8 +29,19 @@ enum { MAX_NESTING = 64 };
 /// them. `dimension`, unless NULL, gets the highest that its types declare, or -1 for none.
 Status wkb_read(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension);
 
-/// Appends the faults of a geometry, until there are `most`. An open ring or a NaN is a fault here, and no
-/// error. The members of a collection may overlap each other, unlike those of a multipolygon.
+/// `wkb_read` that lists what is broken and mends it, where that would fail. A straight segment closes an
+/// open ring, bridges a gap in a compound curve and stands for an arc that lacks a point. A point that is not
+/// finite is left out, and an empty shell gives way to its first hole.
+Status wkb_read_mended(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension,
+                       Faults *flaws);
+
+/// The same, with a feature for each member of a collection. Those may overlap each other, unlike the
+/// members of a multipolygon, which stay together.
+Status wkb_read_members(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension,
+                        Faults *flaws);
+
+/// Appends the faults of a geometry, until there are `most`: what is broken, and then those of its mended
+/// form.
 Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Faults *faults);
 
 /// Replaces `wkb` by all paths of `geometry` as one geometry of the plainest type that holds them.

@@ -7,7 +7,7 @@ from ._algebraic import Arrangement, Circle, Curves, Region, Shifts, arrange, re
 from ._context import Context
 from ._drawing import Drawing, read_dxf, read_dxfs
 from ._dxf import write_dxf
-from ._errors import BadInput, Cancelled, DrawingWarning, Error
+from ._errors import BadInput, Cancelled, DrawingWarning, Error, ResultWarning
 from ._formats import Geometry, to_wkb, to_wkt
 from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent, intersection, intersects,
                         invalidity, is_valid, length, make_valid, predicate, relate, sym_difference,
@@ -19,8 +19,8 @@ from ._svg import write_svg
 __all__ = [
     "Arrangement", "BadInput", "Cancelled", "Circle", "Context", "Curves", "Drawing", "DrawingWarning",
     "Error", "Fault", "Feature", "Geometry", "Invalidity", "Layer", "Location", "Map", "Piece", "Region",
-    "Shifts", "Stretch", "area", "arrange", "buffer", "count_arcs", "difference", "extent", "intersection",
-    "intersects", "invalidity", "is_valid", "length", "library_version", "make_valid", "overlay", "predicate",
-    "read_dxf", "read_dxfs", "region", "relate", "sym_difference", "to_wkb", "to_wkt", "transform", "union",
-    "write_dxf", "write_svg",
+    "ResultWarning", "Shifts", "Stretch", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
+    "intersection", "intersects", "invalidity", "is_valid", "length", "library_version", "make_valid",
+    "overlay", "predicate", "read_dxf", "read_dxfs", "region", "relate", "sym_difference", "to_wkb", "to_wkt",
+    "transform", "union", "write_dxf", "write_svg",
 ]

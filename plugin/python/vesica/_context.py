@@ -2,18 +2,20 @@
 from __future__ import annotations
 
 import ctypes
+import itertools
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any, Callable
 
 from . import _abi
-from ._errors import BadInput, Cancelled, Error
+from ._errors import BadInput, Cancelled, Error, ResultWarning, Warn, report
 from ._provenance import Stretch
 
 _NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
 #: The options whose setters return a status. Each has the default 0.
 _CHECKED_OPTIONS = ("tolerance", "grid", "flattening", "threads", "memory", "resolution", "max_shift",
                     "digits")
+_REPAIR_METHODS = ("winding", "structure", "linework")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInput, _LIMIT: BadInput,
            _CANCELLED: Cancelled}
@@ -49,6 +51,8 @@ class Context:
     progress: Callable[[float], object] | None = None
     #: Results tell which segments of the input their own came from.
     trace: bool = False
+    #: Hears what a call had to give up. Without it, that is a `ResultWarning`.
+    warn: Warn | None = None
     #: How far, at most, the last call moved any boundary.
     error_bound: float = field(default=0, init=False)
     #: With `trace`, that of the last call's single geometry. Each piece of a layer has its own.
@@ -93,6 +97,18 @@ class Session:
         self.traces = True
         _abi.function("context_set_provenance")(self._handle, True)
 
+    def keep_broken(self, keep: bool) -> None:
+        """Says whether layers take a broken geometry."""
+        _abi.function("context_set_keep_broken")(self._handle, keep)
+
+    def repair_by(self, method: str) -> Session:
+        self.call("context_set_repair_method", _abi.constant("method of repair", method, _REPAIR_METHODS))
+        return self
+
+    def _warnings(self) -> list[str]:
+        texts = (_abi.function("context_warning")(self._handle, index) for index in itertools.count())
+        return [text.decode() for text in itertools.takewhile(bool, texts)]
+
     def provenance(self) -> tuple[Stretch, ...]:
         """That of the piece that a callback is receiving, or else of the last call's geometry."""
         count, width = ctypes.c_size_t(), len(Stretch._fields)
@@ -112,7 +128,7 @@ class Session:
             raise self._callback_error or _ERRORS.get(status, Error)(message)
 
     def run(self, name: str, *arguments: Any, calls_back: bool = False) -> None:
-        """Like `call`, for the operation itself: it reports progress and records the error bound."""
+        """Like `call`, for the operation itself: it reports progress, warnings and the error bound."""
         progress = self._context.progress if self._context else None
         if progress or calls_back:
             self._call_on_thread(name, arguments, progress or (lambda done: False))
@@ -121,6 +137,7 @@ class Session:
         if self._context:
             self._context.error_bound = self.error_bound
             self._context.provenance = self.provenance() if self.traces and not calls_back else ()
+        report(self._warnings(), self._context.warn if self._context else None, ResultWarning)
 
     def run_for_bytes(self, name: str, *arguments: Any) -> bytes:
         """Like `run`, for a function whose last arguments receive WKB or a file."""

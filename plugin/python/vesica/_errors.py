@@ -25,6 +25,10 @@ class DrawingWarning(UserWarning):
     """Something was left out or changed in reading or writing a drawing."""
 
 
+class ResultWarning(UserWarning):
+    """A call succeeded but gave something up, such as an area that a repair dropped."""
+
+
 def _caller_level() -> int:
     """The `stacklevel` at which a warning from the calling function names a line outside the package."""
     frame, level = inspect.currentframe(), 0
@@ -33,9 +37,9 @@ def _caller_level() -> int:
     return level
 
 
-def report(messages: Iterable[str], warn: Warn | None) -> None:
+def report(messages: Iterable[str], warn: Warn | None, category: type[Warning] = DrawingWarning) -> None:
     for message in messages:
         if warn:
             warn(message)
         else:
-            warnings.warn(message, DrawingWarning, _caller_level())
+            warnings.warn(message, category, _caller_level())

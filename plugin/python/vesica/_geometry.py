@@ -48,9 +48,10 @@ def sym_difference(a: G, b: Geometry, *, context: Context | None = None) -> G:
     return _derive(a, context, "boolean", SYM_DIFFERENCE, *operand(a), *operand(b))
 
 
-def make_valid(a: G, *, context: Context | None = None) -> G:
-    """The valid form of a geometry. Valid input comes back unchanged."""
-    return _derive(a, context, "make_valid", *operand(a))
+def make_valid(a: G, *, method: str = "winding", context: Context | None = None) -> G:
+    """The valid form, by "winding" or GDAL's "structure" or "linework". Valid input comes back unchanged."""
+    result: G = form_of(a)(Session(context).repair_by(method).run_for_bytes("make_valid", *operand(a)))
+    return result
 
 
 def transform(a: G, degrees: float = 0, dx: float = 0, dy: float = 0, *, context: Context | None = None) -> G:

@@ -79,7 +79,8 @@ def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes
 class Layer(Handle):
     """Geometries that are known by their index, from any iterable of geometries, `None`s, features or pieces.
 
-    Results have the form of the first geometry. A layer serves one thread at a time.
+    Results have the form of the first geometry. A layer serves one thread at a time. It may hold
+    broken geometries, such as open rings, but then only `check`, `check_coverage` and `make_valid` take it.
     """
 
     def __init__(self, features: Iterable[Any] = (), *, context: Context | None = None) -> None:
@@ -88,6 +89,8 @@ class Layer(Handle):
         super().__init__("layer_free")
         self._form: Callable[[bytes], Any] | None = None
         self._origins: Origins = {}
+        #: What is wrong with each broken geometry, by its index.
+        self.broken: dict[int, str] = {}
         self._session = Session(context)
         self._session.call("layer_new", self._as_parameter_)
         for feature in features:
@@ -102,10 +105,25 @@ class Layer(Handle):
         if geometry is None:
             self._session.call("layer_add", self, None, 0)
         else:
-            self._session.call("layer_add", self, *operand(geometry))
+            self._add_wkb(*operand(geometry))
             self._form = self._form or form_of(geometry)
         if isinstance(feature, Feature) and feature._origins:
             self._origins[len(self) - 1] = feature._origins[0][0]
+
+    def _add_wkb(self, *wkb: Any) -> None:
+        self._session.keep_broken(False)
+        try:
+            self._session.call("layer_add", self, *wkb)
+        except BadInput as flaw:
+            self._session.keep_broken(True)
+            self._session.call("layer_add", self, *wkb)
+            self.broken[len(self) - 1] = str(flaw)
+
+    def _whole(self) -> Layer:
+        """This layer, unless it holds a broken geometry."""
+        for index, flaw in self.broken.items():
+            raise BadInput(f"the geometry at index {index}: {flaw}")
+        return self
 
     def __len__(self) -> int:
         return int(_abi.function("layer_count")(self))
@@ -115,8 +133,12 @@ class Layer(Handle):
         return int(_abi.function("layer_count_arcs")(self))
 
     def _pieces(self, context: Context | None, name: str, *arguments: Any) -> list[Piece]:
-        session, pieces = Session(context), list[Piece]()
-        origins = tuple(layer._origins for layer in arguments if isinstance(layer, Layer))
+        origins = tuple(layer._whole()._origins for layer in arguments if isinstance(layer, Layer))
+        return self._collect(Session(context), origins, name, *arguments)
+
+    def _collect(self, session: Session, origins: tuple[Origins, ...], name: str,
+                 *arguments: Any) -> list[Piece]:
+        pieces = list[Piece]()
         collector = piece_collector(session, pieces, self._form or bytes, origins)
         session.run(name, *arguments, collector, None, calls_back=True)
         return pieces
@@ -143,9 +165,9 @@ class Layer(Handle):
         groups = self._one_for_each("keys", c_int64, [numbers.setdefault(key, len(numbers)) for key in by])
         return self._pieces(context, "layer_dissolve", self, groups)
 
-    def make_valid(self, *, context: Context | None = None) -> list[Piece]:
-        """The valid form of each feature."""
-        return self._pieces(context, "layer_make_valid", self)
+    def make_valid(self, *, method: str = "winding", context: Context | None = None) -> list[Piece]:
+        """The valid form of each feature, by "winding" or GDAL's "structure" or "linework"."""
+        return self._collect(Session(context).repair_by(method), (self._origins,), "layer_make_valid", self)
 
     def planarize(self, *, context: Context | None = None) -> list[Piece]:
         """Each covered face once, with the features that cover it."""
@@ -160,7 +182,7 @@ class Layer(Handle):
         session, faces, dangles = Session(context), list[Piece](), list[Piece]()
         collectors = [piece_collector(session, pieces, self._form or bytes, (self._origins,))
                       for pieces in (faces, dangles)]
-        session.run("layer_polygonize", self, *collectors, None, calls_back=True)
+        session.run("layer_polygonize", self._whole(), *collectors, None, calls_back=True)
         return faces, dangles
 
     def buffer(self, distance: float | Iterable[float], *, dissolve: bool = False, join: str = "round",
@@ -203,7 +225,7 @@ class Map(Handle):
     def __init__(self, features: Features, *, context: Context | None = None) -> None:
         super().__init__("map_free")
         self._session = Session(context)
-        self._session.run("map_new", as_layer(features, context), self._as_parameter_)
+        self._session.run("map_new", as_layer(features, context)._whole(), self._as_parameter_)
 
     def locate(self, x: float, y: float) -> Location:
         """Finds a point exactly."""

@@ -72,7 +72,8 @@ class Job:
             request.setDestinationCrs(self.crs, self._context.transformContext())
         return request
 
-    def read(self, name: str = "INPUT", visit: Callable[[Any], None] | None = None) -> Table:
+    def read(self, name: str = "INPUT", visit: Callable[[Any], None] | None = None,
+             takes_broken: bool = False) -> Table:
         """Reads a source, and shows each of its features to `visit`."""
         source = self.get("Source", name)
         if source is None:
@@ -85,6 +86,8 @@ class Job:
             table.add(feature)
             if visit:
                 visit(feature)
+        if not takes_broken:
+            table.refuse_broken()
         if lost:
             raise QgsProcessingException(f"Feature {lost[0]} of {table.label} cannot be reprojected.")
         self._tables.append(table)
@@ -105,7 +108,8 @@ class Job:
 
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
-        options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done))
+        options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done),
+                                 warn=self.feedback.pushWarning)
         options.tolerance, options.grid = (self.get("Double", name) if self.has(name) else 0
                                            for name in ("TOLERANCE", "GRID_SIZE"))
         if not self.destination().holds_curves and (makes_arcs or self._has_arcs()):

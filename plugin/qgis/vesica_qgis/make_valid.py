@@ -10,30 +10,31 @@ from .geometry_types import ANY, multi_unless_point, to_geometry
 from .job import Job
 from .table import Table
 
-_METHODS = ("Linework", "Structure")
-_LINEWORK, _STRUCTURE = range(2)
+_METHODS = ("Linework", "Structure", "Winding")  # The first two have the numbers of the native algorithm.
 
 
 def _repair(job: Job) -> tuple[Table, list[bytes | None]]:
     """The input, and the valid form of each of its features, if anything is left of it."""
-    if job.get("Enum", "METHOD") == _LINEWORK:
-        job.feedback.pushWarning("The method Linework is not available, so Structure is used: an area that a "
-                                 "feature covers twice stays covered.")
-    table, options = job.read(), job.options()
-    pieces = table.layer.make_valid(context=options)
+    table, options = job.read(takes_broken=True), job.options()
+    pieces = table.layer.make_valid(method=_METHODS[job.get("Enum", "METHOD")], context=options)
     repaired = table.empties | {parents[0] or 0: wkb for wkb, parents in pieces}
     job.log_error_bound(options)
     return table, [repaired.get(index) for index in range(len(table.rows))]
 
 
 class MakeValid(Tool):
-    """Gives the valid form of each feature. One that is valid keeps its coordinates, bit for bit."""
+    """Gives the valid form of each feature. One that is valid keeps its coordinates, bit for bit.
+
+    Open rings and gaps are closed. Linework and Structure are the methods of GDAL and GEOS. Winding is like
+    Structure, but drops a hole that lies outside its shell, with a warning.
+    """
 
     title = "Make valid"
     can_edit_in_place = True
 
     def declare_options(self) -> None:
-        self.add_hidden(QgsProcessingParameterEnum("METHOD", "Repair method", _METHODS, False, _STRUCTURE))
+        self.addParameter(QgsProcessingParameterEnum("METHOD", "Repair method", _METHODS, False,
+                                                     _METHODS.index("Winding")))
 
     def declare_outputs(self) -> None:
         self.add_sink("OUTPUT", self.title, can_append=True)

@@ -55,6 +55,10 @@ class Table:
         self.rows.append(feature.attributes())
         self.ids.append(feature.id())
 
+    def refuse_broken(self) -> None:
+        for index, flaw in self.layer.broken.items():
+            raise QgsProcessingException(f"Feature {self.ids[index]} of {self.label}: {flaw}")
+
     def column(self, name: str) -> int:
         fields = self.source.fields()
         if fields.lookupField(name) < 0:

@@ -36,7 +36,7 @@ class Check(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("FAULT_COUNT", "Number of faults"))
 
     def perform(self, job: Job) -> dict[str, Any]:
-        table, options = job.read(), job.options()
+        table, options = job.read(takes_broken=True), job.options()
         invalid = table.layer.check(context=options)
         areas = table.layer.check_coverage(context=options) if job.get("Boolean", "COVERAGE") else []
         fields = make_fields(("reason", TEXT_FIELD), ("ids", TEXT_FIELD))
