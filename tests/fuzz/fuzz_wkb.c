@@ -25,12 +25,24 @@ static void check_text(vesica_context *context, const uint8_t *data, size_t size
     vesica_free(text);
 }
 
+/// Whatever a repair takes, broken or not, comes out valid.
+static void check_repair(vesica_context *context, const uint8_t *data, size_t size)
+{
+    unsigned char *wkb;
+    size_t wkb_size;
+    FUZZ_CHECK(vesica_context_set_repair_method(context, (vesica_repair_method)(size % 3)) == VESICA_OK);
+    if (vesica_make_valid(context, data, size, &wkb, &wkb_size) == VESICA_OK)
+        check_result(context, wkb, wkb_size);
+    vesica_free(wkb);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     vesica_context *context = fuzz_context();
     size_t arcs, wkb_size;
     unsigned char *wkb;
     char *text;
+    check_repair(context, data, size);
     if (vesica_count_arcs(context, data, size, &arcs) != VESICA_OK) {
         FUZZ_CHECK(*vesica_context_error(context));
         FUZZ_CHECK(vesica_unary_union(context, data, size, &wkb, &wkb_size) != VESICA_OK && !wkb);
