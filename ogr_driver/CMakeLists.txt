@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
-file(GLOB sources CONFIGURE_DEPENDS job/*.c io/*.c io/*.cpp csv/*.c tools/*.c tools/geom/*.c)
+file(GLOB sources CONFIGURE_DEPENDS job/*.c io/*.c io/*.cpp certify/*.c csv/*.c tools/*.c tools/geom/*.c)
 add_library(vesica_tools STATIC ${sources})
 target_include_directories(vesica_tools PUBLIC .)
 target_compile_definitions(vesica_tools PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64 DO_NOT_USE_DEBUG_BOOL)

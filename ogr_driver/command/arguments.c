@@ -78,9 +78,11 @@ static int parse_option(Job *job, char **words, int count)
 static bool set_operands(Job *job, char **words, int count)
 {
     int used = 0;
+    bool skips_method =
+        job_has_literal_method(job) && count < 3 - job_has(job, OPTION_INPUT) - job_has(job, OPTION_OUTPUT);
     for (int i = 0; i < MAX_OPERANDS && used < count; i++) {
         OptionId operand = job->tool->operands[i];
-        bool is_given = job_has(job, operand) || (operand == OPTION_METHOD && job_has_literal_method(job));
+        bool is_given = job_has(job, operand) || (operand == OPTION_METHOD && skips_method);
         if (operand != OPTION_NONE && !is_given && !job_set(job, operand, words[used++]))
             return false;
     }

@@ -9,6 +9,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 
 /// As many as a GeoPackage holds.
 enum { MAX_COLUMNS = 2000 };
@@ -20,6 +21,8 @@ typedef struct {
     Buffer wkb, number, cause;
     bool has_geometry;                  ///< Some row so far had one.
     int64_t bare_rows, first_bare_line; ///< Rows without geometry, which may be totals or notes.
+    double sums[2][2]; ///< Of x and y, over all points so far and over those since the last total.
+    int64_t summed[2];
 } Table;
 
 /// The column of a field. That of the geometry is no field.
@@ -113,6 +116,40 @@ static void describe_fields(Source *source, Table *table, char **options)
     CSLDestroy(lines);
 }
 
+static Units units_of(Source *source)
+{
+    OptionId stated = source_option(source, OPTION_INPUT_CRS, OPTION_METHOD_CRS);
+    char *prj = CPLStrdup(CPLResetExtension(source->path, "prj"));
+    OGRSpatialReferenceH srs =
+        job_has(source->job, stated) ? srs_from_option(source->job, stated) : srs_from_prj(prj);
+    Units units = !srs ? UNITS_UNKNOWN : OSRIsGeographic(srs) ? UNITS_DEGREES : UNITS_LENGTHS;
+    OSRDestroySpatialReference(srs);
+    CPLFree(prj);
+    return units;
+}
+
+static bool find_layout(Source *source, Table *table)
+{
+    Job *job = source->job;
+    OptionId option = source_option(source, OPTION_INPUT_COLUMN, OPTION_METHOD_COLUMN);
+    const char *chosen = job_text(job, option, NULL), *spelling = job_spelling(job, option);
+    Layout layout = table->layout =
+        layout_find(table->file, (Hints){job_list(job, OPTION_OPEN_OPTION), chosen, units_of(source)});
+    if (layout.columns == 0 && chosen)
+        return job_fail(job, "%s has no column %s (%s)", source->path, chosen, spelling);
+    if (layout.columns == 0)
+        return job_fail(
+            job, "%s has no column of WKT, and no matching pair such as x and y: name one or two with %s",
+            source->path, spelling);
+    if (layout.geometry >= 0 || layout.rivals[0] < 0)
+        return true;
+    rewind_to_data(table);
+    const Row *header = &table->row;
+    return job_fail(job, "%s has both %s,%s and %s,%s: choose a pair with %s", source->path,
+                    row_cell(header, layout.x), row_cell(header, layout.y),
+                    row_cell(header, layout.rivals[0]), row_cell(header, layout.rivals[1]), spelling);
+}
+
 static bool open_table(Source *source)
 {
     Job *job = source->job;
@@ -121,35 +158,44 @@ static bool open_table(Source *source)
     if (source->chosen_layer && !EQUAL(source->chosen_layer, source->name))
         return source_fail_to_choose(source, (char *[]){source->name, NULL});
     table->file = text_open(job, source->path);
-    if (!table->file)
+    if (!table->file || !find_layout(source, table))
         return false;
-    char **options = job_list(job, OPTION_OPEN_OPTION);
-    table->layout = layout_find(table->file, options);
-    if (table->layout.columns == 0)
-        return job_fail(
-            job, "%s has no column of WKT, and none of x and y: name one with %s GEOM_POSSIBLE_NAMES=NAME",
-            source->path, job_spelling(job, OPTION_OPEN_OPTION));
     if (table->layout.columns > MAX_COLUMNS)
         return job_fail(job, "%s has %d columns, past the limit of %d", source->path, table->layout.columns,
                         MAX_COLUMNS);
     find_coordinate_system(source, table->layout.srid);
-    describe_fields(source, table, options);
+    describe_fields(source, table, job_list(job, OPTION_OPEN_OPTION));
     return !job_failed(job);
 }
 
 // Rows. Each step returns NULL, or what is wrong. ---------------------------------------------------
 
+static bool is_number(Table *table, int column)
+{
+    return *as_number(table, column) && CPLGetValueType(table->number.at) != CPL_VALUE_STRING;
+}
+
 static const char *read_point(Table *table, vesica_context *context)
 {
     const int columns[] = {table->layout.x, table->layout.y, table->layout.z};
     Buffer wkt = {0};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        buffer_print(&wkt, "%s %s", i == 0 ? "POINT (" : "", as_number(table, columns[i]));
+    const char *cause = NULL;
+    bool is_missing = false;
+    for (size_t i = 0; i < COUNT_OF(columns) && !cause; i++) {
+        const char *cell = row_cell(&table->row, columns[i]);
+        if (points_is_missing(cell))
+            is_missing |= i < 2;
+        else if (is_number(table, columns[i]))
+            buffer_print(&wkt, "%s %s", wkt.size == 0 ? "POINT (" : "", table->number.at);
+        else
+            cause = CPLSPrintf("its %c, '%.50s', is no number", "xyz"[i], cell);
+    }
     buffer_print(&wkt, ")");
-    bool has_x = *row_cell(&table->row, columns[0]), has_y = *row_cell(&table->row, columns[1]);
-    bool is_bad = has_x != has_y || (has_x && geometry_from_text(context, wkt.at, &table->wkb));
+    if (!cause && !is_missing && geometry_from_text(context, wkt.at, &table->wkb))
+        cause = CPLSPrintf("'%.50s' and '%.50s' are no coordinates", row_cell(&table->row, columns[0]),
+                           row_cell(&table->row, columns[1]));
     buffer_free(&wkt);
-    return is_bad ? "its x and y are not two numbers" : NULL;
+    return cause;
 }
 
 static const char *read_geometry(Table *table, vesica_context *context)
@@ -158,7 +204,7 @@ static const char *read_geometry(Table *table, vesica_context *context)
     if (table->layout.geometry < 0)
         return read_point(table, context);
     const char *text = row_cell(&table->row, table->layout.geometry);
-    if (!*text || EQUAL(text, "NULL") || EQUAL(text, "\\N"))
+    if (points_is_missing(text))
         return NULL;
     int srid = geometry_srid(text);
     if (srid > 0 && table->layout.srid > 0 && srid != table->layout.srid)
@@ -211,12 +257,48 @@ static void note_geometry(Source *source, Table *table)
     table->has_geometry = true;
 }
 
+/// A place may be called Total too, so a row with coordinates must also hold the sums of those above.
+static bool is_total(Table *table)
+{
+    const double rounding = 1e-4;
+    bool is_labelled = points_is_labelled_total(&table->row), is_sum = false;
+    if (table->layout.geometry >= 0) {
+        const char *text = row_cell(&table->row, table->layout.geometry);
+        return is_labelled && *text && !geometry_begins(text);
+    }
+    const int columns[] = {table->layout.x, table->layout.y};
+    double values[2];
+    for (int axis = 0; axis < 2; axis++) {
+        bool has_number = is_number(table, columns[axis]);
+        values[axis] = has_number ? CPLAtof(table->number.at) : 0;
+        for (int i = 0; i < 2; i++)
+            is_sum |= has_number
+                          ? values[axis] != 0 &&
+                                fabs(values[axis] - table->sums[i][axis]) <= rounding * fabs(values[axis]) &&
+                                table->summed[i] > 1
+                          : *row_cell(&table->row, columns[axis]) != '\0';
+    }
+    bool is_total = is_labelled && is_sum;
+    for (int axis = 0; axis < 2; axis++) {
+        table->sums[0][axis] += is_total ? 0 : values[axis];
+        table->sums[1][axis] = is_total ? 0 : table->sums[1][axis] + values[axis];
+    }
+    table->summed[0] += !is_total;
+    table->summed[1] = is_total ? 0 : table->summed[1] + 1;
+    return is_total;
+}
+
 static bool take_row(Source *source, Table *table, OGRFeatureH feature)
 {
     if (table->row.is_cut_short)
         return job_fail(source->job,
                         "cannot read %s: a quote or bracket that opens in line %lld never closes",
                         source->path, (long long)table->row.line);
+    if (is_total(table)) {
+        job_warn(source->job, "line %lld of %s holds totals: leaving it out", (long long)table->row.line,
+                 source->path);
+        return true;
+    }
     const char *cause = read_row(table, source->job->context, feature);
     if (!cause) {
         note_geometry(source, table);

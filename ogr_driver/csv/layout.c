@@ -40,26 +40,59 @@ static int filled_cells(const Row *row)
     return count;
 }
 
-/// Takes `row` as the header if it names a geometry column, or the two of a point.
-static bool read_header(Layout *layout, const Row *row, char **options)
+static int column_called(const Row *row, const char *name)
 {
-    CSLConstList given = (CSLConstList)options;
-    const char *geometry = CSLFetchNameValue(given, "X_POSSIBLE_NAMES") ? "" : GEOMETRY_NAMES;
-    layout->geometry = column_named(row, CSLFetchNameValueDef(given, "GEOM_POSSIBLE_NAMES", geometry));
+    for (int column = 0; column < row->count; column++)
+        if (EQUAL(name, row_cell(row, column)))
+            return column;
+    return NO_COLUMN;
+}
+
+static bool find_chosen_columns(Layout *layout, const Row *row, const char *chosen)
+{
+    layout->geometry = column_called(row, chosen);
     if (layout->geometry >= 0)
         return true;
-    layout->x =
-        column_named(row, CSLFetchNameValueDef(given, "X_POSSIBLE_NAMES", "x,lon,lng,longitude,easting"));
-    layout->y = column_named(row, CSLFetchNameValueDef(given, "Y_POSSIBLE_NAMES", "y,lat,latitude,northing"));
+    char **names = CSLTokenizeString2(chosen, ",", CSLT_STRIPLEADSPACES);
+    int *columns[] = {&layout->x, &layout->y, &layout->z}, count = CSLCount((CSLConstList)names);
+    bool has_all = count == 2 || count == 3;
+    for (int i = 0; has_all && i < count; i++)
+        has_all = (*columns[i] = column_called(row, names[i])) >= 0;
+    CSLDestroy(names);
+    return has_all;
+}
+
+/// Takes `row` as the header if it names a geometry column, or the two of a point.
+static bool read_header(Layout *layout, const Row *row, Hints hints)
+{
+    if (hints.columns)
+        return find_chosen_columns(layout, row, hints.columns);
+    CSLConstList given = (CSLConstList)hints.options;
+    const char *x = CSLFetchNameValue(given, "X_POSSIBLE_NAMES"),
+               *y = CSLFetchNameValue(given, "Y_POSSIBLE_NAMES");
+    layout->geometry =
+        column_named(row, CSLFetchNameValueDef(given, "GEOM_POSSIBLE_NAMES", x ? "" : GEOMETRY_NAMES));
+    if (layout->geometry >= 0)
+        return true;
+    if (x || y) {
+        layout->x = column_named(row, x ? x : "lon,lng,longitude,easting,x");
+        layout->y = column_named(row, y ? y : "lat,latitude,northing,y");
+    } else {
+        PointColumns found = points_find_columns(row, hints.units);
+        layout->x = found.x;
+        layout->y = found.y;
+        memcpy(layout->rivals, found.rivals, sizeof layout->rivals);
+    }
     layout->z = column_named(row, CSLFetchNameValueDef(given, "Z_POSSIBLE_NAMES", ""));
     return layout->x >= 0 && layout->y >= 0;
 }
 
 /// The header is the fullest row that names a geometry before any geometry is seen. If no row does,
 /// it is the first of the fullest.
-static Layout find_with(TextFile *file, char separator, char **options)
+static Layout find_with(TextFile *file, char separator, Hints hints)
 {
-    const Layout none = {separator, .geometry = NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    const Layout none = {separator, .geometry = NO_COLUMN, NO_COLUMN, NO_COLUMN,
+                         NO_COLUMN, {NO_COLUMN, NO_COLUMN}};
     Layout named = none, fullest = none;
     Row row = {0};
     int most_cells = 0, seen = NO_COLUMN;
@@ -74,11 +107,11 @@ static Layout find_with(TextFile *file, char separator, char **options)
             most_cells = filled_cells(&row);
             fullest = candidate;
         }
-        if (row.count > named.columns && read_header(&candidate, &row, options))
+        if (row.count > named.columns && read_header(&candidate, &row, hints))
             named = candidate;
     }
-    bool is_chosen = CSLFetchNameValue((CSLConstList)options, "X_POSSIBLE_NAMES") ||
-                     CSLFetchNameValue((CSLConstList)options, "GEOM_POSSIBLE_NAMES");
+    bool is_chosen = hints.columns || CSLFetchNameValue((CSLConstList)hints.options, "X_POSSIBLE_NAMES") ||
+                     CSLFetchNameValue((CSLConstList)hints.options, "GEOM_POSSIBLE_NAMES");
     const char *first = row_cell(&row, named.geometry);
     if (seen >= 0 && !is_chosen && (named.geometry < 0 || (*first && !geometry_begins(first)))) {
         named = named.columns > 0 ? named : fullest;
@@ -90,11 +123,11 @@ static Layout find_with(TextFile *file, char separator, char **options)
     return named;
 }
 
-Layout layout_find(TextFile *file, char **options)
+Layout layout_find(TextFile *file, Hints hints)
 {
     Layout best = {0};
     for (const char *separator = ",;\t|"; *separator; separator++) {
-        Layout layout = find_with(file, *separator, options);
+        Layout layout = find_with(file, *separator, hints);
         if (layout.columns > best.columns)
             best = layout;
     }

@@ -2,9 +2,14 @@
 #ifndef VESICA_CSV_LAYOUT_H
 #define VESICA_CSV_LAYOUT_H
 
-#include "csv/rows.h"
+#include "csv/points.h"
 
-enum { NO_COLUMN = -1 };
+/// What the user says about the geometry.
+typedef struct {
+    char **options;      ///< GDAL's open options for CSV, which may name its columns.
+    const char *columns; ///< The name of its column, or of two or three between commas, or NULL.
+    Units units;
+} Hints;
 
 typedef struct {
     char separator;
@@ -12,10 +17,10 @@ typedef struct {
     int columns;          ///< 0 if no geometry was found.
     int geometry;         ///< The column of WKT or hex WKB.
     int x, y, z;          ///< The columns of points, where there is no `geometry`.
+    int rivals[2];        ///< As in `PointColumns`.
     int srid;             ///< That of the first geometry, or 0.
 } Layout;
 
-/// `options` are GDAL's open options for CSV, which may name the columns of the geometry.
-Layout layout_find(TextFile *file, char **options);
+Layout layout_find(TextFile *file, Hints hints);
 
 #endif

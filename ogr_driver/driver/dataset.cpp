@@ -81,6 +81,10 @@ class Dataset final : public GDALDataset
     {
         for (int i = 0; i < outcome_layer_count(computed); i++)
             layers.push_back(std::make_unique<Layer>(computed, i));
+        Domains domains = outcome_domains(computed);
+        for (int i = 0; i < domains.count; i++)
+            m_oMapFieldDomains[OGR_FldDomain_GetName(domains.at[i])].reset(
+                OGRFieldDomain::FromHandle(domains.at[i])->Clone());
         GDALDataset::SetMetadataItem("ERROR_BOUND", CPLSPrintf("%.17g", outcome_error_bound(computed)));
     }
 

@@ -3,6 +3,7 @@
 #define VESICA_DRIVER_DATASET_H
 
 #include <gdal_priv.h>
+#include <ogr_api.h>
 
 #include <memory>
 

@@ -21,6 +21,7 @@ struct Outcome {
     StoredLayer *layers;
     int layer_count;
     double error_bound;
+    Domains domains;
     vesica_context *context; ///< For spatial filters.
     Buffer filter;
 };
@@ -31,10 +32,13 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
 {
     Outcome *self = (Outcome *)sink;
     OGRFeatureDefnH definition = OGR_FD_Create(plan->name ? plan->name : self->job->tool->name);
-    for (int i = 0; i < OGR_FD_GetFieldCount(plan->fields); i++)
+    for (int i = 0; i < OGR_FD_GetFieldCount(plan->fields); i++) {
         OGR_FD_AddFieldDefn(definition, OGR_FD_GetFieldDefn(plan->fields, i));
+        field_settle_notes(OGR_FD_GetFieldDefn(definition, i));
+    }
     OGR_FD_SetGeomType(definition, plan->type);
-    OGR_GFld_SetSpatialRef(OGR_FD_GetGeomFieldDefn(definition, 0), plan->srs);
+    if (plan->type != wkbNone)
+        OGR_GFld_SetSpatialRef(OGR_FD_GetGeomFieldDefn(definition, 0), plan->srs);
     self->layers = CPLRealloc(self->layers, ((size_t)self->layer_count + 1) * sizeof *self->layers);
     self->layers[self->layer_count++] =
         (StoredLayer){definition, records_new(definition, job_buffer_limit(self->job))};
@@ -52,6 +56,8 @@ static bool commit(Sink *sink)
 {
     Outcome *self = (Outcome *)sink;
     self->error_bound = self->job->summary.error_bound;
+    self->domains = self->job->domains;
+    self->job->domains = (Domains){0};
     return true;
 }
 
@@ -60,6 +66,7 @@ void outcome_free(Outcome *outcome)
     for (int i = 0; i < outcome->layer_count; i++)
         records_free(outcome->layers[i].records);
     CPLFree(outcome->layers);
+    domains_free(&outcome->domains);
     vesica_context_free(outcome->context);
     buffer_free(&outcome->filter);
     CPLFree(outcome);
@@ -97,6 +104,11 @@ OGRFeatureDefnH outcome_definition(const Outcome *outcome, int layer)
 int64_t outcome_feature_count(const Outcome *outcome, int layer)
 {
     return records_count(outcome->layers[layer].records);
+}
+
+Domains outcome_domains(const Outcome *outcome)
+{
+    return outcome->domains;
 }
 
 double outcome_error_bound(const Outcome *outcome)

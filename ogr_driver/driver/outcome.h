@@ -23,6 +23,7 @@ int64_t outcome_feature_count(const Outcome *outcome, int layer);
 /// `filter`, which may be NULL, or after a `CPLError`, which also sets `failed`.
 OGRFeatureH outcome_feature(Outcome *outcome, int layer, int64_t id, OGRGeometryH filter, bool *failed);
 
+Domains outcome_domains(const Outcome *outcome);
 double outcome_error_bound(const Outcome *outcome);
 
 #endif

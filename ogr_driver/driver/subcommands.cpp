@@ -79,8 +79,10 @@ class LayerSubcommand final : public Subcommand
     bool ValidateArguments() override
     {
         Value &method = values[OPTION_METHOD], &output = values[OPTION_OUTPUT];
-        bool has_shape = values[OPTION_BBOX].is_given() || values[OPTION_GEOMETRY].is_given();
-        if (has_shape && method.is_given() && !output.is_given()) {
+        bool has_shape = tool_takes(tool, OPTION_GEOMETRY) &&
+                         (values[OPTION_BBOX].is_given() || values[OPTION_GEOMETRY].is_given());
+        if (has_shape && method.is_given() && !output.is_given() && !has_format("MEM") &&
+            !has_format("stream")) {
             output.dataset.Set(method.dataset.GetName());
             method.argument = nullptr;
         }

@@ -4,6 +4,7 @@
 
 #include <gdal_priv.h>
 #include <gdalalgorithm.h>
+#include <ogr_api.h>
 
 #include <array>
 

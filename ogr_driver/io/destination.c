@@ -1,7 +1,8 @@
 #include "io/destination.h"
 
-#include "io/curved.h"
+#include "io/bridge.h"
 #include "io/errors.h"
+#include "io/geopackage.h"
 #include "io/json_digits.h"
 #include "io/paths.h"
 #include "io/srs.h"
@@ -72,7 +73,7 @@ static bool inspect(Destination *destination, GDALDatasetH dataset)
     CPLFree(destination->layer_name);
     destination->layer_name = CPLStrdup(OGR_L_GetName(layer));
     if (job_has(job, OPTION_APPEND)) {
-        OGRwkbGeometryType type = curved_layer_type(layer);
+        OGRwkbGeometryType type = bridge_layer_type(layer);
         bool takes_multi = destination->traits.mixes_single_and_multi && wkbFlatten(type) != wkbPoint &&
                            OGR_GT_GetCollection(type) != wkbUnknown;
         destination->required_type = takes_multi ? OGR_GT_GetCollection(type) : type;
@@ -183,8 +184,22 @@ static GDALDatasetH create(Destination *destination, const char *path)
     return dataset;
 }
 
-/// A file is changed as a copy. But a database that another program has open must stay the same file,
-/// and is changed in place, in one transaction.
+/// Waits for other programs' transactions. Changes stay in memory for long, so that others can go on reading.
+static GDALDatasetH open_in_place(const char *path)
+{
+    bool has_timeout = CPLGetConfigOption("SQLITE_BUSY_TIMEOUT", NULL) != NULL;
+    if (!has_timeout)
+        CPLSetThreadLocalConfigOption("SQLITE_BUSY_TIMEOUT", "60000");
+    GDALDatasetH dataset = open_for_update(path);
+    if (!has_timeout)
+        CPLSetThreadLocalConfigOption("SQLITE_BUSY_TIMEOUT", NULL);
+    if (dataset)
+        GDALDatasetReleaseResultSet(dataset,
+                                    GDALDatasetExecuteSQL(dataset, "PRAGMA cache_spill = 32768", NULL, NULL));
+    return dataset;
+}
+
+/// A file is changed as a copy, unless it is one of SQLite's.
 static GDALDatasetH open_file(Destination *destination)
 {
     Job *job = destination->job;
@@ -193,14 +208,9 @@ static GDALDatasetH open_file(Destination *destination)
         staging_take_turn(destination->staging);
     bool is_replaced = job_has(job, OPTION_OVERWRITE_LAYER) && !destination->traits.holds_many_layers;
     bool changes = is_update(job) && !is_replaced && path_exists(target);
-    char **open_journals = changes ? journals(NULL, target) : NULL;
-    bool is_in_use = open_journals != NULL;
-    CSLDestroy(open_journals);
-    if (is_in_use) {
-        staging_free(destination->staging);
-        destination->staging = NULL;
-        return open_for_update(destination->path);
-    }
+    destination->is_in_place = changes && destination->traits.is_sqlite && !path_has_ending(target, "zip");
+    if (destination->is_in_place)
+        return open_in_place(target);
     if (changes && !copy_in(destination))
         return NULL;
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF"); // The staging syncs once, at the end.
@@ -229,7 +239,15 @@ bool destination_open(Destination *destination)
     if (!GDALDatasetTestCapability(destination->dataset, ODsCTransactions))
         return true;
     destination->in_transaction = GDALDatasetStartTransaction(destination->dataset, FALSE) == OGRERR_NONE;
+    if (destination->in_transaction && destination->is_in_place && EQUAL(destination->traits.name, "GPKG") &&
+        !geopackage_lock(destination->dataset))
+        return destination_fail(destination, ": try again when the other program has saved its changes");
     return destination->in_transaction || destination_fail(destination, "");
+}
+
+bool destination_holds_back(const Destination *destination)
+{
+    return !destination->traits.is_exact || (destination->traits.is_sqlite && is_update(destination->job));
 }
 
 bool destination_claim_layer(Destination *destination, const char *name, OGRLayerH *layer)
@@ -265,11 +283,13 @@ static bool keep_equal_prj(Staging *staging)
     return kept;
 }
 
-bool destination_commit(Destination *destination)
+bool destination_close(Destination *destination, const char **written)
 {
+    *written = NULL;
     if (!destination_open(destination))
         return false;
     errors_reset();
+    destination->is_closed = true;
     bool committed =
         !destination->in_transaction || GDALDatasetCommitTransaction(destination->dataset) == OGRERR_NONE;
     destination->in_transaction = false;
@@ -277,14 +297,28 @@ bool destination_commit(Destination *destination)
     destination->dataset = NULL;
     if (!committed || errors_first(NULL))
         return destination_fail(destination, "");
-    if (!destination->staging)
+    if (!destination->staging || destination->is_in_place)
         return true;
+    *written = staging_path(destination->staging);
+    if (!destination->traits.is_exact && !staging_has_room(destination->staging))
+        return false;
+    return !destination->traits.is_json || json_trim_digits(*written) ||
+           job_fail(destination->job, "cannot write %s: %s", destination->path, VSIStrerror(errno));
+}
 
-    // Trimming would free the room whose lack shows that a file was cut short.
-    if (destination->traits.is_json &&
-        !(staging_has_room(destination->staging) && json_trim_digits(staging_path(destination->staging))))
-        return job_fail(destination->job, "cannot write %s: %s", destination->path, VSIStrerror(errno));
+void destination_start_over(Destination *destination)
+{
+    destination->is_closed = false;
+    staging_clear(destination->staging);
+}
 
+bool destination_commit(Destination *destination)
+{
+    const char *written;
+    if (!destination->is_closed && !destination_close(destination, &written))
+        return false;
+    if (!destination->staging || destination->is_in_place)
+        return true;
     const char *target = staging_target(destination->staging);
     char **obsolete = journals(path_exists(target) ? own_files(destination) : NULL, target);
     bool published = keep_equal_prj(destination->staging) && staging_publish(destination->staging, obsolete);

@@ -14,9 +14,11 @@ typedef struct {
     char *layer_name;                 ///< For a layer that its tool does not name.
     OGRwkbGeometryType required_type; ///< That of the layer that is appended to, or else `wkbUnknown`.
 
-    Staging *staging; ///< NULL for a database or a virtual file, and for a file that is changed in place.
+    Staging *staging; ///< NULL for a database or a virtual file.
     GDALDatasetH dataset;
     bool in_transaction;
+    bool is_in_place; ///< It is a file of SQLite's that exists, and its staging stays empty.
+    bool is_closed;
 } Destination;
 
 /// Decides the format, and fails early if the output cannot be written. Call `destination_free` in any case.
@@ -29,6 +31,17 @@ bool destination_open(Destination *destination);
 /// Makes way for the layer `name` as the job's options say. `layer` gets the one to append to, or NULL.
 bool destination_claim_layer(Destination *destination, const char *name, OGRLayerH *layer);
 
+/// Whether features should wait until all are known: for a format that changes them, and for a file that
+/// other programs cannot write to meanwhile.
+bool destination_holds_back(const Destination *destination);
+
+/// Completes the data set. Returns where it can be read before it appears, in `written`, or NULL.
+bool destination_close(Destination *destination, const char **written);
+
+/// Discards a data set that can be read so, to write it anew.
+void destination_start_over(Destination *destination);
+
+/// Closes the data set, unless that is done, and makes it appear.
 bool destination_commit(Destination *destination);
 
 /// Fails the job with GDAL's first error, or with a lack of room if that is its cause.

@@ -9,15 +9,17 @@
 
 /// Where several drivers share an ending, the first of these wins.
 static const DriverTraits KNOWN[] = {
-    {"GPKG", .holds_curves = true, .holds_many_layers = true},
-    {"ESRI Shapefile", .mixes_single_and_multi = true, .side_files = "shx dbf prj cpg qix sbn sbx qpj",
-     .layer_option = {"ENCODING", "UTF-8"}, .refuses_nan = true},
-    {"FlatGeobuf", .holds_curves = true, .needs_geometry = true},
-    {"GeoJSON", .is_json = true},
-    {"GML", .holds_curves = true, .holds_many_layers = true, .side_files = "xsd gfs"},
-    {"CSV", .holds_curves = true, .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
-    {"SQLite", .holds_curves = true, .holds_many_layers = true},
-    {"PostgreSQL", .holds_curves = true, .holds_many_layers = true},
+    {"GPKG", .holds_many_layers = true, .is_sqlite = true},
+    {"ESRI Shapefile", .mixes_single_and_multi = true, .has_one_dimension = true,
+     .side_files = "shx dbf prj cpg qix sbn sbx qpj", .layer_option = {"ENCODING", "UTF-8"},
+     .refuses_nan = true},
+    {"FlatGeobuf", .needs_geometry = true},
+    {"GeoJSON", .is_json = true, .needs_crs_code = true, .holds_ids = true},
+    {"GeoJSONSeq", .is_json = true, .holds_ids = true},
+    {"GML", .holds_many_layers = true, .needs_crs_code = true, .holds_ids = true, .side_files = "xsd gfs"},
+    {"CSV", .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
+    {"SQLite", .holds_many_layers = true, .is_sqlite = true},
+    {"PostgreSQL", .holds_many_layers = true},
     {"MapInfo File", .mixes_single_and_multi = true, .side_files = "dat map id ind mid"},
 };
 
@@ -66,20 +68,41 @@ GDALDriverH driver_for_output(Job *job, const char *path)
 DriverTraits driver_traits(GDALDriverH driver)
 {
     const char *name = GDALGetDriverShortName(driver);
+    DriverTraits traits = {name, .holds_many_layers = has(driver, "DCAP_MULTIPLE_VECTOR_LAYERS")};
     for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
         if (EQUAL(name, KNOWN[i].name))
-            return KNOWN[i];
-    return (DriverTraits){name, .holds_curves = has(driver, "DCAP_CURVE_GEOMETRIES"),
-                          .holds_many_layers = has(driver, "DCAP_MULTIPLE_VECTOR_LAYERS")};
+            traits = KNOWN[i];
+    int flags = vesica_format_traits(name);
+    traits.holds_curves = flags ? flags & VESICA_FORMAT_CURVES : has(driver, "DCAP_CURVE_GEOMETRIES");
+    traits.is_exact = flags & VESICA_FORMAT_EXACT;
+    traits.needs_degrees = flags & VESICA_FORMAT_DEGREES;
+    return traits;
+}
+
+static bool lists(const char *words, const char *word)
+{
+    char **list = CSLTokenizeString(words);
+    bool is_listed = CSLFindString((CSLConstList)list, word) >= 0;
+    CSLDestroy(list);
+    return is_listed;
 }
 
 bool driver_holds_field(GDALDriverH driver, OGRFieldType type)
 {
     const char *types = GDALGetMetadataItem(driver, GDAL_DMD_CREATIONFIELDDATATYPES, NULL);
-    char **names = CSLTokenizeString(types ? types : "");
-    bool holds = !types || CSLFindString((CSLConstList)names, OGR_GetFieldTypeName(type)) >= 0;
-    CSLDestroy(names);
-    return holds;
+    return !types || lists(types, OGR_GetFieldTypeName(type));
+}
+
+bool driver_holds_note(GDALDriverH driver, const char *note)
+{
+    if (EQUAL(note, "Domain"))
+        return has(driver, GDAL_DCAP_FIELD_DOMAINS);
+    const char *name = GDALGetDriverShortName(driver);
+    const char *before_3_7 = EQUAL(name, "GPKG")          ? "AlternativeName Comment"
+                             : EQUAL(name, "OpenFileGDB") ? "AlternativeName"
+                                                          : "";
+    const char *notes = GDALGetMetadataItem(driver, "DMD_CREATION_FIELD_DEFN_FLAGS", NULL);
+    return lists(notes ? notes : before_3_7, note);
 }
 
 // Digits -----------------------------------------------------------------------------------------
@@ -138,6 +161,10 @@ static char **avoid_clashes(char **options, GDALDriverH driver, OGRFeatureDefnH 
         {"SQLite", "GEOMETRY_NAME", "geometry"},
         {"PostgreSQL", "FID", "ogc_fid"},
         {"PostgreSQL", "GEOMETRY_NAME", "wkb_geometry"},
+        {"PGDUMP", "FID", "ogc_fid"},
+        {"PGDUMP", "GEOMETRY_NAME", "wkb_geometry"},
+        {"Parquet", "GEOMETRY_NAME", "geometry"},
+        {"Arrow", "GEOMETRY_NAME", "geometry"},
         {"OpenFileGDB", "FID", "OBJECTID"},
         {"OpenFileGDB", "GEOMETRY_NAME", "SHAPE"},
         {"CSV", "GEOMETRY_NAME", "WKT"},
@@ -159,6 +186,13 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
     DriverTraits traits = driver_traits(driver);
     if (traits.layer_option[0])
         options = suggest(options, driver, traits.layer_option[0], traits.layer_option[1]);
+    for (char **option = plan->survey ? plan->survey->lattice : NULL; option && *option; option++)
+        options = CSLAddString(options, *option);
+    if (plan->keeps_ids && (EQUAL(traits.name, "Parquet") || EQUAL(traits.name, "Arrow"))) {
+        char *name = fields_free_name(plan->fields, "fid");
+        options = suggest(options, driver, "FID", name);
+        CPLFree(name);
+    }
     if (!output_is_stream(job))
         options = suggest(options, driver, "CREATE_CSVT", "YES");
     // GDAL takes up to three digits off a number that has a run of zeros or nines.

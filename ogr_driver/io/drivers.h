@@ -8,10 +8,14 @@
 
 typedef struct {
     const char *name;
-    bool holds_curves;
+    bool holds_curves, is_exact, needs_degrees; ///< As `vesica_format_traits` says.
     bool holds_many_layers;
     bool needs_geometry;         ///< It drops a feature without one, in silence.
     bool mixes_single_and_multi; ///< A layer that is declared Polygon also takes MultiPolygons.
+    bool has_one_dimension;      ///< Its first geometry decides what all are taken for.
+    bool needs_crs_code;         ///< It names a coordinate system by its code, or not at all.
+    bool holds_ids;              ///< It stores ids, though it names no column for them.
+    bool is_sqlite;              ///< Other programs may have it open, so it is changed in place.
     bool refuses_nan;            ///< It writes a missing M as the lowest number.
     bool is_json;                ///< It is given more digits than it needs, which are trimmed afterwards.
     const char *side_files;      ///< Their endings, between spaces.
@@ -29,6 +33,9 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
 
 /// Whether the driver stores fields of this type.
 bool driver_holds_field(GDALDriverH driver, OGRFieldType type);
+
+/// Whether it stores the "AlternativeName", the "Comment" or the "Domain" of a field.
+bool driver_holds_note(GDALDriverH driver, const char *note);
 
 /// Makes GDAL's text formats write enough digits. It holds for the process, and must come before any is used.
 void drivers_write_exact_numbers(const Job *job);

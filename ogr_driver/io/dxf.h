@@ -12,12 +12,11 @@ struct Drawings {
     Buffer features[2]; ///< For each feature of a side's layer, the drawing's, as an `int64_t`.
     double unit;        ///< What they have been converted to.
     bool is_fitted;
-    double fit_error;
 };
 
 extern const SourceFormat DXF_SOURCE;
 
-/// Adds the drawings' unit, their skipped entities and the error of their fit to the summary, and frees them.
+/// Adds the drawings' unit to the summary, and frees them.
 void drawings_conclude(Job *job);
 
 /// The length of the unit that the user chose, or 0. Returns -1 after failing the job.

@@ -136,8 +136,9 @@ Sink *dxf_sink_open(Job *job)
         return NULL;
     DxfSink *self = CPLMalloc(sizeof *self);
     *self = (DxfSink){
-        .sink = {"DXF", .holds_curves = true, .holds_many_layers = true, .restores_curves = true,
-                 .add_layer = add_layer, .write = write_feature, .commit = commit, .free = free_sink},
+        .sink = {"DXF", .holds_curves = true, .holds_many_layers = true, .needs_geometry = true,
+                 .restores_curves = true, .add_layer = add_layer, .write = write_feature, .commit = commit,
+                 .free = free_sink},
         .job = job,
         .context = vesica_context_new(),
         .staging = staging,

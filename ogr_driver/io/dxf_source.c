@@ -127,10 +127,11 @@ static bool fit_drawings(Job *job)
                                     job_has(job, OPTION_NEST)),
                 "allow a larger error", OPTION_MAX_ERROR))
         return false;
-    drawings->fit_error = vesica_context_error_bound(job->context);
+    double error = vesica_context_error_bound(job->context);
+    job->reading_error += error;
     if (vesica_drawing_warning(*first))
         job_warn(job, "%s", vesica_drawing_warning(*first));
-    job_trace(job, drawings->fit_error > 0 && job->sink && job->sink->restores_curves);
+    job_trace(job, error > 0 && job->sink && job->sink->restores_curves);
     return true;
 }
 
@@ -177,7 +178,6 @@ void drawings_conclude(Job *job)
     Drawings *drawings = job->drawings;
     if (drawings->unit > 0)
         summary_add_text(&job->summary, "units", vesica_unit_symbol(drawings->unit));
-    job->summary.error_bound += drawings->fit_error;
     for (int side = 0; side < 2; side++) {
         vesica_drawing_free(drawings->sides[side]);
         buffer_free(&drawings->features[side]);

@@ -1,5 +1,7 @@
 // Chooses who reads and who writes a file.
+#include "certify/held_sink.h"
 #include "io/dxf.h"
+#include "io/gdal_sink.h"
 #include "io/paths.h"
 #include "io/sink.h"
 #include "io/source.h"
@@ -54,5 +56,7 @@ Sink *sink_open(Job *job)
     if (dxf_is_output(job))
         return dxf_sink_open(job);
     Sink *sink = gdal_sink_open(job);
+    if (sink && destination_holds_back(gdal_sink_destination(sink)))
+        return held_sink_open(job, sink);
     return sink && job_is_threaded(job) ? sink_in_background(job, sink) : sink;
 }

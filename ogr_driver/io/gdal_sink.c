@@ -1,7 +1,8 @@
-// Writes layers and features through GDAL.
-#include "io/destination.h"
+#include "io/gdal_sink.h"
+
+#include "io/bridge.h"
+#include "io/columns.h"
 #include "io/errors.h"
-#include "io/fields.h"
 #include "io/geometry.h"
 #include "io/srs.h"
 
@@ -10,81 +11,95 @@
 #include <float.h>
 #include <math.h>
 
+#define MIXED_ADVICE " (--geometry-type keeps one kind of a mixed result)"
+
 typedef struct {
     Sink sink;
     Job *job;
     Destination destination;
     OGRLayerH layer;
     int *map; ///< For each field of the plan, the layer's, or -1.
-    bool keeps_ids, is_mixed;
+    bool keeps_ids, loses_ids, is_mixed;
+    int64_t count, first_id; ///< Of the layer's features so far.
+    int dimension;           ///< That of its first geometry, or -1.
+    vesica_context *context;
 } GdalSink;
 
-static int create_field(GdalSink *self, OGRFieldDefnH field)
-{
-    const char *name = OGR_Fld_GetNameRef(field);
-    OGRFieldType type = OGR_Fld_GetType(field);
-    bool is_held = driver_holds_field(self->destination.driver, type) || type == OFTInteger64;
-    if (!is_held)
-        job_warn(self->job, "%s has no fields of type %s: writing %s as text", self->sink.format,
-                 OGR_GetFieldTypeName(type), name);
-    OGRFieldDefnH copy = is_held ? field_copy(field, name) : OGR_Fld_Create(name, OFTString);
-    int before = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(self->layer));
-    errors_reset();
-    if (OGR_L_CreateField(self->layer, copy, TRUE) != OGRERR_NONE)
-        destination_fail(&self->destination, "");
-    OGR_Fld_Destroy(copy);
+// Layers -----------------------------------------------------------------------------------------
 
-    // The format may have shortened the name.
-    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(self->layer);
-    return OGR_FD_GetFieldCount(fields) > before ? before : OGR_FD_GetFieldIndex(fields, name);
+void gdal_sink_warn_of_lost_srs(Sink *sink, OGRSpatialReferenceH srs)
+{
+    job_warn(((GdalSink *)sink)->job,
+             "%s cannot hold the coordinate system '%s', so it is lost: choose another with --output-crs, or "
+             "write a GeoPackage",
+             sink->format, OSRGetName(srs));
+}
+
+/// The coordinate system in the form that the format needs. Free it with `OSRRelease`.
+static OGRSpatialReferenceH written_srs(GdalSink *self, const LayerPlan *plan)
+{
+    DriverTraits traits = self->destination.traits;
+    if (!plan->srs) {
+        // Before 3.9, GDAL declares a layer without one to be in an undefined geographic system.
+        bool needs_name = GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0) && EQUAL(traits.name, "GPKG") &&
+                          plan->type != wkbNone;
+        return needs_name ? OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]") : NULL;
+    }
+    if (!traits.needs_crs_code || OSRGetAuthorityCode(plan->srs, NULL))
+        return OSRClone(plan->srs);
+    OGRSpatialReferenceH coded = srs_with_code(plan->srs);
+    if (!coded)
+        gdal_sink_warn_of_lost_srs(&self->sink, plan->srs);
+    return coded ? coded : OSRClone(plan->srs);
+}
+
+static bool holds_ids(GdalSink *self, const LayerPlan *plan)
+{
+    const char *column = OGR_L_GetFIDColumn(self->layer);
+    if (EQUAL(self->sink.format, "OpenFileGDB") &&
+        (plan->survey->least_id < 1 || plan->survey->greatest_id >= INT32_MAX))
+        return false;
+    return self->destination.traits.holds_ids || (*column && OGR_FD_GetFieldIndex(plan->fields, column) < 0);
 }
 
 static bool create_layer(GdalSink *self, const char *name, const LayerPlan *plan)
 {
     char **options = driver_layer_options(self->destination.driver, self->job, plan);
+    OGRSpatialReferenceH srs = written_srs(self, plan);
     errors_reset();
+    // The thread that would build the index commits in between.
+    CPLSetThreadLocalConfigOption("OGR_GPKG_ALLOW_THREADED_RTREE",
+                                  self->destination.is_in_place ? "NO" : NULL);
     self->layer =
-        GDALDatasetCreateLayer(self->destination.dataset, name, plan->srs, plan->type, (CSLConstList)options);
+        GDALDatasetCreateLayer(self->destination.dataset, name, srs, plan->type, (CSLConstList)options);
+    CPLSetThreadLocalConfigOption("OGR_GPKG_ALLOW_THREADED_RTREE", NULL);
     CSLDestroy(options);
+    if (srs)
+        OSRRelease(srs);
     if (!self->layer)
         return destination_fail(&self->destination, "");
-    self->keeps_ids = plan->keeps_ids && *OGR_L_GetFIDColumn(self->layer) &&
-                      OGR_FD_GetFieldIndex(plan->fields, OGR_L_GetFIDColumn(self->layer)) < 0;
-    for (int i = 0; i < OGR_FD_GetFieldCount(plan->fields); i++)
-        self->map[i] = create_field(self, OGR_FD_GetFieldDefn(plan->fields, i));
-    return !job_failed(self->job);
-}
-
-/// Finds a field in a layer that is appended to. A Shapefile has only the start of a long name.
-static int find_field(GdalSink *self, const char *name, int position)
-{
-    enum { DBF_NAME_LENGTH = 10 };
-    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(self->layer);
-    int found = OGR_FD_GetFieldIndex(fields, name);
-    if (found >= 0 || !EQUAL(self->sink.format, "ESRI Shapefile") || strlen(name) <= DBF_NAME_LENGTH)
-        return found;
-    // Names that were cut to the same letters end in numbers instead, and are known by their order.
-    if (position < OGR_FD_GetFieldCount(fields) &&
-        EQUALN(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, position)), name, DBF_NAME_LENGTH - 2))
-        return position;
-    return OGR_FD_GetFieldIndex(fields, CPLSPrintf("%.*s", DBF_NAME_LENGTH, name));
+    self->keeps_ids = plan->keeps_ids && holds_ids(self, plan);
+    self->loses_ids = plan->keeps_ids && !self->keeps_ids;
+    return columns_create(&self->destination, self->layer, plan, self->map);
 }
 
 static bool match_layer(GdalSink *self, const LayerPlan *plan)
 {
-    const char *name = OGR_L_GetName(self->layer);
     OGRSpatialReferenceH srs = OGR_L_GetSpatialRef(self->layer);
     if (srs_is_known(srs) && plan->srs && !srs_agree(srs, plan->srs))
-        return job_fail(self->job, "cannot append to %s: it is in %s, but the result is in %s", name,
-                        OSRGetName(srs), OSRGetName(plan->srs));
-    self->keeps_ids = false;
-    for (int i = 0; i < OGR_FD_GetFieldCount(plan->fields); i++) {
-        const char *field = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(plan->fields, i));
-        self->map[i] = find_field(self, field, i);
-        if (self->map[i] < 0)
-            job_warn(self->job, "the layer %s has no field %s: leaving that out", name, field);
-    }
+        return job_fail(self->job, "cannot append to %s: it is in %s, but the result is in %s",
+                        OGR_L_GetName(self->layer), OSRGetName(srs), OSRGetName(plan->srs));
+    self->keeps_ids = self->loses_ids = false;
+    columns_match(&self->destination, self->layer, plan, self->map);
     return true;
+}
+
+/// What GDAL puts off until a file is closed, such as a layer's extent, belongs in the transaction.
+static void end_layer(GdalSink *self)
+{
+    if (self->layer && self->destination.is_in_place)
+        OGR_L_SyncToDisk(self->layer);
+    self->layer = NULL;
 }
 
 /// GDAL would flatten arcs feature by feature, and drop M, without a word.
@@ -108,6 +123,9 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
         return job_fail(self->job,
                         "%s holds only one layer: choose one with --output-layer, or write a GeoPackage",
                         sink->format);
+    end_layer(self);
+    self->count = 0;
+    self->dimension = -1;
     if (!destination_open(&self->destination) ||
         !destination_claim_layer(&self->destination, name, &self->layer))
         return false;
@@ -116,6 +134,19 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
     return (self->layer ? match_layer(self, plan) : create_layer(self, name, plan)) &&
            check_geometry_type(self, plan->type);
 }
+
+char **gdal_sink_names(Sink *sink, const LayerPlan *plan)
+{
+    GdalSink *self = (GdalSink *)sink;
+    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(self->layer);
+    char **names = CSLAddString(NULL, OGR_L_GetName(self->layer));
+    for (int i = 0; i < OGR_FD_GetFieldCount(plan->fields); i++)
+        names = CSLAddString(
+            names, self->map[i] < 0 ? "" : OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, self->map[i])));
+    return names;
+}
+
+// Features ---------------------------------------------------------------------------------------
 
 static void replace_nan_measures(OGRGeometryH geometry)
 {
@@ -132,14 +163,49 @@ static void replace_nan_measures(OGRGeometryH geometry)
     }
 }
 
+static OGRGeometryH geometry_with_true_envelope(GdalSink *self, Wkb wkb)
+{
+    double box[4];
+    OGRwkbGeometryType type = wkb.bytes ? wkb_type(wkb) : wkbNone;
+    bool may_bulge = OGR_GT_IsNonLinear(type) || wkbFlatten(type) == wkbGeometryCollection;
+    if (may_bulge && vesica_extent(self->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] <= box[2])
+        return bridge_geometry_within(wkb.bytes, wkb.size, type, box);
+    return geometry_from_wkb(wkb);
+}
+
+/// Ids that only count the features are no loss.
+static void watch_id(GdalSink *self, int64_t id)
+{
+    if (self->count == 0)
+        self->first_id = id == 0 ? 0 : 1;
+    if (self->loses_ids && id != self->first_id + self->count) {
+        job_warn(self->job, "%s cannot hold the ids of the features: numbering them anew", self->sink.format);
+        self->loses_ids = false;
+    }
+    self->count++;
+}
+
+static bool has_the_one_dimension(GdalSink *self, Wkb wkb)
+{
+    static const char *const KINDS[] = {"points", "lines", "polygons"};
+    int dimension =
+        wkb.bytes && self->destination.traits.has_one_dimension ? geometry_type_dimension(wkb_type(wkb)) : -1;
+    if (self->dimension < 0)
+        self->dimension = dimension;
+    return dimension < 0 || dimension == self->dimension ||
+           job_fail(self->job, "cannot write %s: %s cannot hold both %s and %s" MIXED_ADVICE,
+                    self->destination.path, self->sink.format, KINDS[self->dimension], KINDS[dimension]);
+}
+
 static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
 {
     GdalSink *self = (GdalSink *)sink;
+    if (!has_the_one_dimension(self, wkb))
+        return false;
+    watch_id(self, OGR_F_GetFID(attributes));
     errors_reset();
     OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(self->layer));
-    OGRGeometryH geometry = geometry_from_wkb(wkb);
-    if (self->destination.traits.needs_geometry && (!geometry || OGR_G_IsEmpty(geometry)))
-        job_warn(self->job, "%s cannot hold features without geometry: leaving them out", sink->format);
+    OGRGeometryH geometry = geometry_with_true_envelope(self, wkb);
     if (self->destination.traits.refuses_nan && geometry && OGR_G_IsMeasured(geometry))
         replace_nan_measures(geometry);
     OGR_F_SetFromWithMap(feature, attributes, TRUE, self->map);
@@ -149,20 +215,33 @@ static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
     bool written = !errors_first(NULL) && OGR_L_CreateFeature(self->layer, feature) == OGRERR_NONE &&
                    !errors_first(NULL);
     OGR_F_Destroy(feature);
-    return written ||
-           destination_fail(&self->destination,
-                            self->is_mixed ? " (--geometry-type keeps one kind of a mixed result)" : "");
+    return written || destination_fail(&self->destination, self->is_mixed ? MIXED_ADVICE : "");
+}
+
+// The whole --------------------------------------------------------------------------------------
+
+Destination *gdal_sink_destination(Sink *sink)
+{
+    return &((GdalSink *)sink)->destination;
+}
+
+bool gdal_sink_close(Sink *sink, const char **written)
+{
+    end_layer((GdalSink *)sink);
+    return destination_close(gdal_sink_destination(sink), written);
 }
 
 static bool commit(Sink *sink)
 {
-    return destination_commit(&((GdalSink *)sink)->destination);
+    end_layer((GdalSink *)sink);
+    return destination_commit(gdal_sink_destination(sink));
 }
 
 static void free_sink(Sink *sink)
 {
     GdalSink *self = (GdalSink *)sink;
     destination_free(&self->destination);
+    vesica_context_free(self->context);
     CPLFree(self->map);
     CPLFree(self);
 }
@@ -171,6 +250,7 @@ Sink *gdal_sink_open(Job *job)
 {
     GdalSink *self = CPLCalloc(1, sizeof *self);
     self->job = job;
+    self->context = vesica_context_new();
     if (!destination_plan(&self->destination, job)) {
         free_sink(&self->sink);
         return NULL;
@@ -180,6 +260,7 @@ Sink *gdal_sink_open(Job *job)
         .format = traits.name,
         .holds_curves = traits.holds_curves,
         .holds_many_layers = traits.holds_many_layers,
+        .needs_geometry = traits.needs_geometry,
         .required_type = self->destination.required_type,
         .add_layer = add_layer,
         .write = write_feature,

@@ -1,10 +1,11 @@
 // Reads a layer of any format of GDAL's.
-#include "io/curved.h"
+#include "io/bridge.h"
 #include "io/errors.h"
 #include "io/fields.h"
 #include "io/geometry.h"
+#include "io/geopackage.h"
 #include "io/paths.h"
-#include "io/source.h"
+#include "io/source_filter.h"
 #include "io/srs.h"
 #include "io/text_file.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     GDALDatasetH dataset;
     bool is_lent; ///< The host has the data set open, and closes it.
     OGRLayerH layer;
+    int column; ///< Of the geometry.
     Buffer wkb;
 } Reader;
 
@@ -45,14 +47,14 @@ static GDALDatasetH open_dataset(Source *source)
 static OGRLayerH choose_layer(Source *source, GDALDatasetH dataset)
 {
     OGRLayerH layer = source->chosen_layer ? GDALDatasetGetLayerByName(dataset, source->chosen_layer) : NULL;
-    if (layer && curved_layer_type(layer) != wkbNone)
+    if (layer && (bridge_layer_type(layer) != wkbNone || source->job->copies_tables))
         return layer;
     if (layer)
         job_fail(source->job, "the layer %s of %s has no geometry", source->chosen_layer, source->path);
     char **names = NULL;
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
         OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
-        if (candidate && curved_layer_type(candidate) != wkbNone) {
+        if (candidate && bridge_layer_type(candidate) != wkbNone) {
             layer = candidate;
             names = CSLAddString(names, OGR_L_GetName(layer));
         }
@@ -64,20 +66,107 @@ static OGRLayerH choose_layer(Source *source, GDALDatasetH dataset)
     return is_clear ? layer : NULL;
 }
 
-static void describe(Source *source, OGRLayerH layer)
+static bool choose_column(Source *source, Reader *reader)
 {
-    source->name = CPLStrdup(OGR_L_GetName(layer));
-    source->srs = srs_is_known(OGR_L_GetSpatialRef(layer)) ? OSRClone(OGR_L_GetSpatialRef(layer)) : NULL;
-    source->type = curved_layer_type(layer);
-    source->has_lasting_ids = *OGR_L_GetFIDColumn(layer) != '\0';
-    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
-    for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i);
-        fields_append(source->fields, field_copy(field, OGR_Fld_GetNameRef(field)));
+    OptionId option = source_option(source, OPTION_INPUT_COLUMN, OPTION_METHOD_COLUMN);
+    const char *chosen = job_text(source->job, option, NULL);
+    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(reader->layer);
+    int count = OGR_FD_GetGeomFieldCount(fields);
+    Buffer names = {0};
+    for (int i = 0; i < count; i++) {
+        buffer_add_comma(&names);
+        buffer_print(&names, "'%s'", OGR_GFld_GetNameRef(OGR_FD_GetGeomFieldDefn(fields, i)));
     }
-    if (OGR_FD_GetGeomFieldCount(fields) > 1)
-        job_warn(source->job, "%s has several geometry columns: using the first, %s", source->name,
-                 OGR_L_GetGeometryColumn(layer));
+    reader->column = chosen && count > 0 ? OGR_FD_GetGeomFieldIndex(fields, chosen) : 0;
+    if (reader->column < 0)
+        job_fail(source->job, "%s has no geometry column '%s': choose one of %s with %s", source->name,
+                 chosen, names.at, job_spelling(source->job, option));
+    else if (count > 1 && !chosen)
+        job_warn(source->job,
+                 "%s has several geometry columns (%s): using the first, unless %s names another",
+                 source->name, names.at, job_spelling(source->job, option));
+    buffer_free(&names);
+    return reader->column >= 0;
+}
+
+/// The method layer's domains get names of their own where the input has others of theirs.
+static void keep_domain(Source *source, GDALDatasetH dataset, OGRFieldDefnH field)
+{
+    Job *job = source->job;
+    OGRFieldDomainH domain = *OGR_Fld_GetDomainName(field)
+                                 ? GDALDatasetGetFieldDomain(dataset, OGR_Fld_GetDomainName(field))
+                                 : NULL;
+    if (!domain)
+        return;
+    bool is_foreign =
+        source->side == SIDE_METHOD && strcmp(source->path, job_text(job, OPTION_INPUT, "")) != 0;
+    if (is_foreign && domains_find(&job->domains, OGR_Fld_GetDomainName(field)) &&
+        CSLFindString((CSLConstList)source->own_domains, OGR_Fld_GetDomainName(field)) < 0)
+        OGR_Fld_SetDomainName(field, CPLSPrintf("method_%.200s", OGR_FldDomain_GetName(domain)));
+    source->own_domains = CSLAddString(source->own_domains, OGR_Fld_GetDomainName(field));
+    pthread_mutex_lock(&job->lock);
+    if (!domains_find(&job->domains, OGR_Fld_GetDomainName(field)))
+        domains_add(&job->domains, bridge_copy_domain(domain, OGR_Fld_GetDomainName(field)));
+    pthread_mutex_unlock(&job->lock);
+}
+
+static void describe(Source *source, const Reader *reader)
+{
+    OGRFeatureDefnH fields = OGR_L_GetLayerDefn(reader->layer);
+    OGRGeomFieldDefnH column =
+        OGR_FD_GetGeomFieldCount(fields) > 0 ? OGR_FD_GetGeomFieldDefn(fields, reader->column) : NULL;
+    OGRSpatialReferenceH srs =
+        reader->column > 0 ? OGR_GFld_GetSpatialRef(column) : OGR_L_GetSpatialRef(reader->layer);
+    source->srs = srs_is_known(srs) ? OSRClone(srs) : NULL;
+    source->type = column ? bridge_column_type(column) : wkbNone;
+    source->has_lasting_ids = *OGR_L_GetFIDColumn(reader->layer) != '\0';
+    for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i),
+                      copy = field_copy(field, OGR_Fld_GetNameRef(field));
+        keep_domain(source, reader->dataset, copy);
+        fields_append(source->fields, copy);
+    }
+    if (is_driver(reader, "GPKG"))
+        geopackage_read_notes(reader->dataset, source->name, source->fields);
+}
+
+/// GDAL's own boxes miss some arcs, so its index serves only layers that are declared straight.
+static bool set_filters(Source *source, const Reader *reader)
+{
+    const double *box = source_filter_box(source);
+    const char *condition =
+        job_text(source->job, source_option(source, OPTION_WHERE, OPTION_METHOD_WHERE), "");
+    if (reader->is_lent) // Its filters are its owner's.
+        return true;
+    if (box && geometry_type_dimension(source->type) >= 0 && !OGR_GT_IsNonLinear(source->type))
+        OGR_L_SetSpatialFilterRectEx(reader->layer, reader->column, box[0], box[1], box[2], box[3]);
+    source->applies_where = true;
+    errors_reset();
+    if (*condition && OGR_L_SetAttributeFilter(reader->layer, condition) == OGRERR_NONE)
+        OGR_F_Destroy(OGR_L_GetNextFeature(reader->layer)); // A database looks at the condition only now.
+    return !errors_first(NULL) || source_refuse_condition(source);
+}
+
+char **gdal_list_layers(Source *source)
+{
+    GDALDatasetH lent = source->job->host.datasets[source->side];
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    GDALDatasetH dataset = lent ? lent : open_dataset(source);
+    char **names = NULL;
+    int with_geometry = 0;
+    for (int i = 0; dataset && i < GDALDatasetGetLayerCount(dataset); i++) {
+        OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
+        names = layer && !GDALDatasetIsLayerPrivate(dataset, i) ? CSLAddString(names, OGR_L_GetName(layer))
+                                                                : names;
+        with_geometry += layer && bridge_layer_type(layer) != wkbNone;
+    }
+    if (dataset && !lent)
+        GDALClose(dataset);
+    CPLPopErrorHandler();
+    if (with_geometry > 1)
+        return names;
+    CSLDestroy(names);
+    return NULL;
 }
 
 static bool open_layer(Source *source)
@@ -104,9 +193,11 @@ static bool open_layer(Source *source)
         return job_fail(source->job, "cannot read %s: %s", source->path, errors_first(NULL));
 
     reader->layer = choose_layer(source, reader->dataset);
-    if (reader->layer)
-        describe(source, reader->layer);
-    return reader->layer != NULL;
+    source->name = reader->layer ? CPLStrdup(OGR_L_GetName(reader->layer)) : NULL;
+    if (!reader->layer || !choose_column(source, reader))
+        return false;
+    describe(source, reader);
+    return set_filters(source, reader);
 }
 
 /// GDAL passes on the bytes of a file that does not state its encoding.
@@ -130,13 +221,28 @@ static void recode_texts(Source *source, OGRFeatureH feature)
 /// GDAL takes a GeoJSON geometry with a null or a missing number for none, without a word.
 static bool has_lost_geometry(OGRFeatureH feature)
 {
-    const char *json = curved_geometry(feature) ? NULL : OGR_F_GetNativeData(feature);
+    const char *json = bridge_geometry(feature, 0) ? NULL : OGR_F_GetNativeData(feature);
     static const char KEY[] = "\"geometry\":";
     const char *geometry = json ? strstr(json, KEY) : NULL;
     if (!geometry || geometry[strlen(KEY) + strspn(geometry + strlen(KEY), " ")] != '{')
         return false;
     const char *coordinates = strstr(geometry, "\"coordinates\"");
     return coordinates && strcspn(coordinates, "0123456789") < strcspn(coordinates, "}");
+}
+
+/// Whether a feature of GeoJSON has a whole number as its own member "id", which GDAL makes its id.
+static bool states_id(OGRFeatureH feature)
+{
+    int depth = 0;
+    for (const char *c = OGR_F_GetNativeData(feature); c && *c; c++) {
+        depth += (*c == '{') - (*c == '}');
+        if (depth == 1 && STARTS_WITH(c, "\"id\":"))
+            return strchr("0123456789", c[5 + strspn(c + 5, " ")]) != NULL;
+        if (*c == '"')
+            for (c++; *c != '"' && c[1]; c++)
+                c += *c == '\\';
+    }
+    return false;
 }
 
 static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
@@ -147,13 +253,16 @@ static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
         return source_reject(source, OGR_F_GetFID(feature),
                              "its coordinates do not fit its type, or are not all numbers");
     recode_texts(source, feature);
-    return source_add(source, feature, geometry_to_wkb(curved_geometry(feature), &reader->wkb));
+    source->has_lasting_ids = source->has_lasting_ids || (source->count == 0 && states_id(feature));
+    return source_add(source, feature,
+                      geometry_to_wkb(bridge_geometry(feature, reader->column), &reader->wkb));
 }
 
 static bool load_layer(Source *source)
 {
     Reader *reader = source->state;
-    bool knows_count = OGR_L_TestCapability(reader->layer, OLCFastFeatureCount);
+    bool knows_count =
+        !OGR_L_GetSpatialFilter(reader->layer) && OGR_L_TestCapability(reader->layer, OLCFastFeatureCount);
     int64_t expected = knows_count ? OGR_L_GetFeatureCount(reader->layer, FALSE) : 0, seen = 0;
     OGR_L_ResetReading(reader->layer);
     for (;; seen++) {

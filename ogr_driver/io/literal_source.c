@@ -6,16 +6,6 @@
 
 #include <cpl_conv.h>
 
-static bool read_box(Job *job, Buffer *wkb)
-{
-    const double *box = job_numbers(job, OPTION_BBOX);
-    if (box[0] >= box[2] || box[1] >= box[3])
-        return job_misuse(job, "%s must have XMIN below XMAX and YMIN below YMAX",
-                          job_spelling(job, OPTION_BBOX));
-    geometry_of_box(box, wkb);
-    return true;
-}
-
 static bool read_geometry(Source *source, Buffer *wkb)
 {
     Job *job = source->job;
@@ -40,7 +30,8 @@ static bool open_literal(Source *source)
     source->path = job_spelling(job, is_box ? OPTION_BBOX : OPTION_GEOMETRY);
     source->name = CPLStrdup(source->path);
     source->state = CPLCalloc(1, sizeof(Buffer));
-    return is_box ? read_box(job, source->state) : read_geometry(source, source->state);
+    return is_box ? geometry_of_box(job_numbers(job, OPTION_BBOX), source->state).size > 0
+                  : read_geometry(source, source->state);
 }
 
 static bool load_literal(Source *source)

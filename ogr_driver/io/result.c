@@ -49,6 +49,11 @@ static int append_field(Result *result, OGRFieldDefnH field)
         job_warn(result->job, "the field name '%s' is taken: writing it as %s", OGR_Fld_GetNameRef(field),
                  name);
     OGR_Fld_SetName(field, name);
+    // A GeoPackage wants aliases to differ too.
+    for (int i = 0; *field_alias(field) && i < OGR_FD_GetFieldCount(result->fields); i++)
+        if (strcmp(field_alias(field), field_alias(OGR_FD_GetFieldDefn(result->fields, i))) == 0)
+            field_set_notes(field, CPLSPrintf("%.1000s (%.1000s)", field_alias(field), name),
+                            field_comment(field));
     CPLFree(name);
     return fields_append(result->fields, field);
 }
@@ -137,7 +142,7 @@ bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape)
 {
     Job *job = result->job;
     if (!result->is_wanted || !shape.curved || (job->sink->holds_curves && !is_straight(demanded_type(job))))
-        return true;
+        return job_engine(job, vesica_context_set_flattening(job->context, 0));
     double max_error = result_max_error(job, srs, shape);
     job_warn(job, "%s cannot hold curves: flattening arcs to within %.3g (%s)",
              job->sink->holds_curves ? "the layer's geometry type" : job->sink->format, max_error,
@@ -151,6 +156,8 @@ static OGRwkbGeometryType choose_type(const Result *result, Shape shape)
 {
     static const OGRwkbGeometryType MULTI[8] = {
         [HAS_POINTS] = wkbMultiPoint, [HAS_LINES] = wkbMultiLineString, [HAS_AREAS] = wkbMultiPolygon};
+    if (result->has_own_type && result->type == wkbNone)
+        return wkbNone;
     OGRwkbGeometryType type = demanded_type(result->job);
     if (type != wkbNone &&
         (result->job->sink->required_type != wkbUnknown || OGR_GT_HasZ(type) || OGR_GT_HasM(type))) {
@@ -193,6 +200,13 @@ static bool write_conforming(void *user, Wkb wkb)
     Result *result = user;
     Job *job = result->job;
     size_t arcs = 0;
+    double box[4];
+    if (job->sink->needs_geometry &&
+        (!wkb.bytes ||
+         (vesica_extent(result->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2]))) {
+        job_warn(job, "%s cannot hold features without geometry: leaving them out", job->sink->format);
+        return true;
+    }
     OGRwkbGeometryType type = wkb.bytes ? wkbFlatten(wkb_type(wkb)) : wkbNone;
     if (OGR_GT_IsNonLinear(type) || type == wkbGeometryCollection)
         vesica_count_arcs(result->context, wkb.bytes, wkb.size, &arcs);
@@ -218,7 +232,13 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
     result->type = choose_type(result, shape);
     result->conformer = (Conformer){result->type, write_conforming, .user = result};
     const char *name = result->name ? result->name : job_text(job, OPTION_OUTPUT_LAYER, NULL);
-    LayerPlan plan = {name, result->fields, srs, result->type, result->keeps_ids, shape.extent};
+    LayerPlan plan = {name,
+                      result->fields,
+                      srs,
+                      result->type,
+                      result->keeps_ids,
+                      shape.extent,
+                      .keeps_rows = result->keeps_rows};
     return job->sink->add_layer(job->sink, &plan);
 }
 

@@ -16,7 +16,7 @@ typedef struct {
     /// Set these before `result_begin`. The default type is the multi-type that holds the shape.
     bool has_own_type;
     OGRwkbGeometryType type;
-    bool keeps_ids;
+    bool keeps_ids, keeps_rows;
 
     bool flattens;           ///< The engine has been told to flatten arcs.
     bool is_wanted;          ///< There is a sink, and the user has not chosen another of the tool's layers.

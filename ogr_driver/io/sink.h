@@ -6,13 +6,22 @@
 
 #include <ogr_api.h>
 
+/// What is known of a layer once all its features are.
+typedef struct {
+    int64_t least_id, greatest_id;
+    uint64_t *largest; ///< For each field of 64-bit integers, the greatest magnitude in it.
+    char **lattice;    ///< The layer creation options that ask for its lattice.
+} Survey;
+
 typedef struct {
     const char *name; ///< NULL if neither the tool nor the user named it.
     OGRFeatureDefnH fields;
     OGRSpatialReferenceH srs; ///< May be NULL.
     OGRwkbGeometryType type;
-    bool keeps_ids; ///< Features come with ids that are worth storing.
-    double extent;  ///< As in `Shape`.
+    bool keeps_ids;       ///< Features come with ids that are worth storing.
+    double extent;        ///< As in `Shape`.
+    bool keeps_rows;      ///< A feature is written even if nothing is left of its geometry.
+    const Survey *survey; ///< NULL unless the features were held back.
 } LayerPlan;
 
 /// The first member of each kind of sink. Its functions fail through `job_fail`.
@@ -20,6 +29,7 @@ struct Sink {
     const char *format; ///< Its name, for messages.
     bool holds_curves;
     bool holds_many_layers;
+    bool needs_geometry;              ///< It cannot hold a feature without.
     bool restores_curves;             ///< It follows provenance back to the ellipses and splines of drawings.
     Provenance provenance;            ///< For such a sink, that of the feature that is being written.
     OGRwkbGeometryType required_type; ///< That of a layer that is appended to, or else `wkbUnknown`.
@@ -40,9 +50,6 @@ Sink *sink_open(Job *job);
 
 /// Whether the job's OUTPUT is standard output.
 bool output_is_stream(const Job *job);
-
-/// Writes any format of GDAL's.
-Sink *gdal_sink_open(Job *job);
 
 /// Wraps `sink`, which it then owns, so that features are written on a thread of their own.
 Sink *sink_in_background(Job *job, Sink *sink);

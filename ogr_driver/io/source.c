@@ -4,7 +4,8 @@
 #include "io/errors.h"
 #include "io/geometry.h"
 #include "io/paths.h"
-#include "io/srs.h"
+#include "io/source_filter.h"
+#include "io/source_srs.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -19,11 +20,6 @@ enum { MAX_LISTED = 20 };
 static const char *side_name(const Source *source)
 {
     return source->side == SIDE_INPUT ? "input" : "method";
-}
-
-static OptionId layer_option(const Source *source)
-{
-    return source->side == SIDE_INPUT ? OPTION_INPUT_LAYER : OPTION_METHOD_LAYER;
 }
 
 static void list_item(Buffer *list, int64_t position, const char *item)
@@ -42,7 +38,8 @@ bool source_fail_to_choose(Source *source, char **names)
     int count = CSLCount(names);
     for (int i = 0; i < count; i++)
         list_item(&list, i, names[i]);
-    const char *option = job_spelling(source->job, layer_option(source));
+    const char *option =
+        job_spelling(source->job, source_option(source, OPTION_INPUT_LAYER, OPTION_METHOD_LAYER));
     if (count == 0)
         job_fail(source->job, "%s has no layer with geometry", source->path);
     else if (source->chosen_layer)
@@ -82,17 +79,6 @@ static bool choose_format(Source *source)
     return archive_enter(source) && (source->format = source_format_of(job, source->path));
 }
 
-/// Replaces the coordinate system that the file states, if the user states another.
-static bool take_stated_srs(Source *source)
-{
-    Job *job = source->job;
-    if (source->side != SIDE_METHOD || !job_has(job, OPTION_METHOD_CRS))
-        return true;
-    OSRDestroySpatialReference(source->srs);
-    source->srs = srs_from_option(job, OPTION_METHOD_CRS);
-    return source->srs;
-}
-
 bool source_open(Source *source, Job *job, Side side)
 {
     *source = (Source){
@@ -100,54 +86,34 @@ bool source_open(Source *source, Job *job, Side side)
         .side = side,
         .path = job_text(job, side == SIDE_INPUT ? OPTION_INPUT : OPTION_METHOD, ""),
         .fields = OGR_FD_Create(""),
-        .box = {INFINITY, INFINITY, -INFINITY, -INFINITY},
+        .vicinity = EVERYWHERE,
     };
     OGR_FD_Reference(source->fields);
-    source->chosen_layer = job_text(job, layer_option(source), NULL);
-    if (!choose_format(source) || !source->format->open(source) || !take_stated_srs(source))
-        return false;
-    if (source->srs && !OSRIsGeographic(source->srs))
-        source->unit = OSRGetLinearUnits(source->srs, NULL);
-    return true;
+    source->chosen_layer =
+        job_text(job, source_option(source, OPTION_INPUT_LAYER, OPTION_METHOD_LAYER), NULL);
+    return choose_format(source) && source->format->open(source) && source_take_stated_srs(source) &&
+           source_prepare_filter(source);
 }
 
-bool source_align(Source *source, const Source *target)
+char **source_list_layers(Job *job)
 {
-    if (!source->srs != !target->srs && source->format != &LITERAL_SOURCE) {
-        const Source *with = source->srs ? source : target, *without = source->srs ? target : source;
-        job_warn(source->job, "the %s layer %s has no coordinate system: taking it to be %s, as in %s",
-                 side_name(without), without->name, OSRGetName(with->srs), with->name);
-        if (with->unit > 0 && without->unit > 0 &&
-            strcmp(vesica_unit_name(with->unit), vesica_unit_name(without->unit)) != 0)
-            job_warn(
-                source->job,
-                "%s says that its unit is the %s, but its numbers are used as they are: %s %s converts them",
-                without->path, vesica_unit_name(without->unit), job_spelling(source->job, OPTION_UNITS),
-                vesica_unit_symbol(with->unit));
-    }
-    if (!source->srs || !target->srs || srs_agree(source->srs, target->srs))
-        return true;
-    errors_reset();
-    source->reprojection = OCTNewCoordinateTransformation(source->srs, target->srs);
-    if (!source->reprojection)
-        return job_fail(source->job, "cannot reproject %s from %s to %s: %s", source->name,
-                        OSRGetName(source->srs), OSRGetName(target->srs),
-                        errors_first("no transformation is known"));
-    job_warn(source->job, "reprojecting the %s layer %s from %s to %s", side_name(source), source->name,
-             OSRGetName(source->srs), OSRGetName(target->srs));
-    return true;
+    const char *path = job_text(job, OPTION_INPUT, "");
+    bool is_gdals = job->host.datasets[SIDE_INPUT] ||
+                    (source_format_of(job, path) == &GDAL_SOURCE && !path_has_ending(path, "zip"));
+    return is_gdals ? gdal_list_layers(&(Source){job, SIDE_INPUT, path, .chosen_layer = NULL}) : NULL;
 }
 
 void source_free(Source *source)
 {
     close_file(source);
     CPLFree(source->name);
+    CSLDestroy(source->own_domains);
     if (source->fields)
         OGR_FD_Release(source->fields);
     if (source->srs)
         OSRRelease(source->srs);
-    if (source->reprojection)
-        OCTDestroyCoordinateTransformation(source->reprojection);
+    reprojection_free(source->reprojection);
+    condition_free(source->condition);
     vesica_layer_free(source->layer);
     records_free(source->records);
     buffer_free(&source->scratch);
@@ -167,39 +133,30 @@ bool source_reject(Source *source, int64_t id, const char *cause)
     return true;
 }
 
-static bool reproject(Source *source, Wkb *wkb)
-{
-    OGRGeometryH geometry = geometry_from_wkb(*wkb);
-    bool done = geometry && OGR_G_Transform(geometry, source->reprojection) == OGRERR_NONE;
-    *wkb = geometry_to_wkb(geometry, &source->scratch);
-    OGR_G_DestroyGeometry(geometry);
-    return done;
-}
-
 /// Adds a geometry to what is known of the layer's shape. Returns whether it is empty.
 static bool survey(Source *source, Wkb wkb)
 {
-    enum { MOST_BYTES_OF_EMPTY = 64 };
+    enum { MOST_BYTES_OF_EMPTY = 128 };
     OGRwkbGeometryType type = wkb_type(wkb);
     source->shape.has_z |= OGR_GT_HasZ(type) != 0;
     source->shape.has_m |= OGR_GT_HasM(type) != 0;
     double box[4];
-    if ((source->srs && wkb.size > MOST_BYTES_OF_EMPTY) ||
-        vesica_extent(source->job->context, wkb.bytes, wkb.size, box) != VESICA_OK)
-        return false;
-    if (box[0] > box[2])
-        return true;
-    for (int i = 0; i < 4; i++)
-        source->box[i] = (i < 2 ? fmin : fmax)(source->box[i], box[i]);
-    return false;
+    return wkb.size <= MOST_BYTES_OF_EMPTY &&
+           vesica_extent(source->job->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2];
 }
 
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
 {
     Job *job = source->job;
     int64_t id = OGR_F_GetFID(attributes);
-    if (source->reprojection && wkb.bytes && !reproject(source, &wkb))
-        return source_reject(source, id, "it cannot be reprojected, so its coordinate system may be wrong");
+    if (!source_wants(source, attributes, wkb))
+        return true;
+    bool is_cut = false;
+    const char *cause =
+        source->reprojection && wkb.bytes ? reprojection_apply(source->reprojection, &wkb, &is_cut) : NULL;
+    if (cause)
+        return source_reject(source, id, cause);
+    source->cut += is_cut;
     vesica_status status = vesica_layer_add(job->context, source->layer, wkb.bytes, wkb.size);
     if (status == VESICA_BAD_INPUT || status == VESICA_LIMIT || status == VESICA_UNSUPPORTED)
         return source_reject(source, id, vesica_context_error(job->context));
@@ -217,6 +174,7 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
 static void complete_shape(Source *source)
 {
     Shape *shape = &source->shape;
+    vesica_layer_extent(source->layer, source->box);
     shape->curved = vesica_layer_count_arcs(source->layer) > 0;
     shape->extent = fmax(0, fmax(source->box[2] - source->box[0], source->box[3] - source->box[1]));
     shape->dimensions = vesica_layer_dimensions(source->layer);
@@ -230,12 +188,15 @@ bool source_load(Source *source)
 {
     Job *job = source->job;
     source->records = records_new(source->fields, job_buffer_limit(job));
-    bool loaded =
-        job_engine(job, vesica_layer_new(job->context, &source->layer)) && source->format->load(source);
+    bool loaded = source_begin_reprojection(source) &&
+                  job_engine(job, vesica_layer_new(job->context, &source->layer)) &&
+                  source->format->load(source);
     close_file(source);
     if (!loaded)
         return false;
     complete_shape(source);
+    if (!source_end_reprojection(source))
+        return false;
     if (source->skipped > 0)
         summary_add_count(&job->summary, source->side == SIDE_INPUT ? "input_skipped" : "method_skipped",
                           source->skipped);

@@ -3,7 +3,9 @@
 #ifndef VESICA_IO_SOURCE_H
 #define VESICA_IO_SOURCE_H
 
+#include "io/bridge.h"
 #include "io/records.h"
+#include "io/reprojection.h"
 #include "job/job.h"
 
 #include <ogr_api.h>
@@ -28,7 +30,7 @@ enum { HAS_POINTS = 1, HAS_LINES = 2, HAS_AREAS = 4 };
 typedef struct {
     int dimensions;
     bool curved, has_z, has_m;
-    double extent; ///< The longer side of their box. Known only where there is no coordinate system.
+    double extent; ///< The longer side of their box.
 } Shape;
 
 struct Source {
@@ -46,8 +48,15 @@ struct Source {
     OGRwkbGeometryType type;  ///< As declared.
     bool has_lasting_ids;     ///< Feature ids are stored in the file, and so are worth keeping.
 
+    char **own_domains;  ///< The names that its fields' domains have in the job.
     bool keeps_geometry; ///< Set it before loading, for `source_geometry`.
-    OGRCoordinateTransformationH reprojection;
+    bool applies_where;  ///< The format itself leaves out the features that fail the user's condition.
+    Condition *condition;
+    const Source *input; ///< For a method layer, the one whose coordinate system it loads in.
+    Vicinity vicinity;
+    bool lacks_srs; ///< Its file and the user name none, though `srs` may be that of the other layer.
+    Reprojection *reprojection;
+    int64_t cut; ///< How many features lost a part that cannot be reprojected.
 
     vesica_layer *layer;
     Records *records;
@@ -65,15 +74,21 @@ const SourceFormat *source_format_of(const Job *job, const char *path);
 /// Opens the job's INPUT or METHOD and reads its schema. Call `source_free` whatever this returns.
 bool source_open(Source *source, Job *job, Side side);
 
-/// Makes `source` load in the coordinate system of `target`, and tells the user if that matters.
-bool source_align(Source *source, const Source *target);
+/// Gives a layer without a coordinate system the other's, and makes `method` load in that of `input`, which
+/// loads first. `is_all_used` says whether the method features that are far from the input matter.
+void source_align(Source *input, Source *method, bool is_all_used);
 
-/// Reads all features, as the job's current stage, and closes the file.
+/// Reads all features, as the job's current stage, and closes the file. From then on `srs` is the system that
+/// the job works in.
 bool source_load(Source *source);
 
 /// Checks the validity of each feature, and names the invalid ones in a warning and in the summary.
 /// `count`, unless NULL, gets their number.
 bool source_report_invalid(Source *source, int64_t *count);
+
+/// The layers of the job's INPUT, tables included, or NULL unless several have geometry. Free them with
+/// `CSLDestroy`.
+char **source_list_layers(Job *job);
 
 void source_free(Source *source);
 
@@ -91,12 +106,22 @@ int64_t source_id(Source *source, int64_t index);
 /// call on this source.
 Wkb source_geometry(Source *source, int64_t index);
 
+/// The option of the source's side, of two.
+static inline OptionId source_option(const Source *source, OptionId for_input, OptionId for_method)
+{
+    return source->side == SIDE_INPUT ? for_input : for_method;
+}
+
 // For formats ------------------------------------------------------------------------------------
+
+/// `source_list_layers` for a source that GDAL reads.
+char **gdal_list_layers(Source *source);
 
 /// Fails the job because none of the layers in `names` was chosen, or one that is not there.
 bool source_fail_to_choose(Source *source, char **names);
 
-/// Appends a feature, with the id and fields of `attributes`, which are laid out as `source->fields`.
+/// Appends a feature, unless the user's filters leave it out. It has the id and fields of `attributes`, which
+/// are laid out as `source->fields`.
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb);
 
 /// Fails the job over a feature that cannot be read, or only warns if failures are to be skipped.

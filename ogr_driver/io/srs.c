@@ -2,6 +2,7 @@
 
 #include "io/paths.h"
 
+#include <cpl_conv.h>
 #include <cpl_string.h>
 
 bool srs_is_known(OGRSpatialReferenceH srs)
@@ -15,6 +16,40 @@ bool srs_agree(OGRSpatialReferenceH a, OGRSpatialReferenceH b)
 {
     static const char *const ANY_AXIS_ORDER[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
     return OSRIsSameEx(a, b, ANY_AXIS_ORDER);
+}
+
+OGRSpatialReferenceH srs_easting_first(OGRSpatialReferenceH srs)
+{
+    OGRSpatialReferenceH copy = OSRClone(srs);
+    OSRSetAxisMappingStrategy(copy, OAMS_TRADITIONAL_GIS_ORDER);
+    return copy;
+}
+
+bool srs_is_easting_first(OGRSpatialReferenceH srs)
+{
+    if (OSRGetAxisMappingStrategy(srs) == OAMS_TRADITIONAL_GIS_ORDER)
+        return true;
+    OGRSpatialReferenceH usual = srs_easting_first(srs);
+    int count, usual_count;
+    const int *axes = OSRGetDataAxisToSRSAxisMapping(srs, &count),
+              *usual_axes = OSRGetDataAxisToSRSAxisMapping(usual, &usual_count);
+    bool is_usual = count < 2 || usual_count < 2 || (axes[0] == usual_axes[0] && axes[1] == usual_axes[1]);
+    OSRRelease(usual);
+    return is_usual;
+}
+
+OGRSpatialReferenceH srs_with_code(OGRSpatialReferenceH srs)
+{
+    enum { EQUIVALENT = 70 };
+    if (OSRGetAuthorityCode(srs, NULL))
+        return OSRClone(srs);
+    int count = 0, *confidences = NULL;
+    OGRSpatialReferenceH *matches = OSRFindMatches(srs, NULL, &count, &confidences);
+    OGRSpatialReferenceH best =
+        count > 0 && confidences[0] >= EQUIVALENT ? srs_easting_first(matches[0]) : NULL;
+    OSRFreeSRSArray(matches);
+    CPLFree(confidences);
+    return best;
 }
 
 static OGRSpatialReferenceH imported(OGRSpatialReferenceH srs, OGRErr error)

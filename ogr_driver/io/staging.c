@@ -1,6 +1,7 @@
 #include "io/staging.h"
 
 #include "io/errors.h"
+#include "io/other_programs.h"
 #include "io/paths.h"
 
 #include <cpl_conv.h>
@@ -23,6 +24,7 @@ struct Staging {
     char *folder, *path; ///< The hidden folder in `home`, and the file in it.
     int folder_lock;     ///< Held while this run lives, which tells its folder from that of a killed run.
     int home_lock;       ///< Held while existing files are being changed, or -1.
+    char **copied;       ///< For each file that was copied in, its path and then its `file_stamp`.
     Staging *next;
 };
 
@@ -95,6 +97,15 @@ bool staging_may_change(Job *job, const char *path)
     return access(path, W_OK) == 0 || fail_to_write(job, path, errno);
 }
 
+/// A program that writes to a file which was replaced would lose its work, and not know it.
+static bool may_take_away(Job *job, const char *path)
+{
+    return !file_is_open_for_writing(path) ||
+           job_fail(job,
+                    "another program has %s open for writing: close it there, or write to another file%s",
+                    path, path_has_ending(path, "gpkg sqlite") ? ", or use --overwrite-layer" : "");
+}
+
 bool staging_may_replace(Job *job, const char *path)
 {
     struct stat status;
@@ -108,7 +119,7 @@ bool staging_may_replace(Job *job, const char *path)
             "%s is also an input: write to another file, or add a layer with --update and --output-layer",
             path);
     if (job_has(job, OPTION_OVERWRITE))
-        return true;
+        return may_take_away(job, path);
     bool is_output = strcmp(path, job_text(job, OPTION_OUTPUT, "")) == 0;
     return job_fail(job, "%s already exists: replace it with --overwrite%s", path,
                     is_output ? ", or change it with --update, --overwrite-layer or --append" : "");
@@ -200,18 +211,34 @@ bool staging_write(Staging *staging, const void *bytes, size_t size)
 
 void staging_take_turn(Staging *staging)
 {
-    staging->home_lock = lock_folder(staging->home, LOCK_EX);
+    if (staging->home_lock < 0)
+        staging->home_lock = lock_folder(staging->home, LOCK_EX);
 }
 
 bool staging_copy_in(Staging *staging, const char *path)
 {
     char *copy = path_in(staging->folder, CPLGetFilename(path));
+    staging->copied = CSLAddString(staging->copied, path);
+    staging->copied = CSLAddString(staging->copied, file_stamp(path));
     struct stat status;
     bool copied =
         stat(path, &status) != 0 || (S_ISDIR(status.st_mode) ? CPLCopyTree : CPLCopyFile)(copy, path) == 0;
     int cause = errno;
     CPLFree(copy);
     return copied || fail_to_write(staging->job, path, cause);
+}
+
+void staging_clear(Staging *staging)
+{
+    char **names = list_folder(staging->folder);
+    for (char **name = names; name && *name; name++) {
+        char *path = path_in(staging->folder, *name);
+        remove_tree(path);
+        CPLFree(path);
+    }
+    CSLDestroy(names);
+    CSLDestroy(staging->copied);
+    staging->copied = NULL;
 }
 
 // Ending -----------------------------------------------------------------------------------------
@@ -254,9 +281,20 @@ static bool have_same_bytes(const char *a, const char *b)
 /// A side file, or one that appeared during the run, may be in the way.
 static bool may_move(Staging *staging, const char *from, const char *to)
 {
-    bool is_changing = staging->home_lock >= 0;
-    return is_changing || access(to, F_OK) != 0 || have_same_bytes(from, to) ||
-           staging_may_replace(staging->job, to);
+    if (access(to, F_OK) != 0)
+        return true;
+    if (staging->home_lock >= 0)
+        return may_take_away(staging->job, to);
+    return have_same_bytes(from, to) || staging_may_replace(staging->job, to);
+}
+
+static bool originals_are_unchanged(Staging *staging)
+{
+    for (char **copied = staging->copied; copied && *copied; copied += 2)
+        if (strcmp(file_stamp(copied[0]), copied[1]) != 0)
+            return job_fail(staging->job, "another program changed %s during the run: run it again",
+                            copied[0]);
+    return true;
 }
 
 static bool move(Staging *staging, const char *from, const char *to)
@@ -295,7 +333,8 @@ bool staging_publish(Staging *staging, char **obsolete)
         names = CSLAddString(CSLRemoveStrings(names, main_index, 1, NULL), main_name);
 
     pthread_mutex_lock(&stagings_lock);
-    bool published = for_each_file(staging, names, may_move) && for_each_file(staging, names, move);
+    bool published = originals_are_unchanged(staging) && for_each_file(staging, names, may_move) &&
+                     for_each_file(staging, names, move);
     for (char **path = obsolete; published && path && *path; path++)
         if (CSLFindStringCaseSensitive((CSLConstList)names, CPLGetFilename(*path)) < 0)
             unlink(*path);
@@ -320,6 +359,7 @@ void staging_free(Staging *staging)
     pthread_mutex_unlock(&stagings_lock);
     if (staging->home_lock >= 0)
         close(staging->home_lock);
+    CSLDestroy(staging->copied);
     CPLFree(staging->target);
     CPLFree(staging->home);
     CPLFree(staging->folder);

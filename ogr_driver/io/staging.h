@@ -29,8 +29,12 @@ const char *staging_target(const Staging *staging);
 /// Begins to change existing files. Other runs that do so in that folder wait until this staging is freed.
 void staging_take_turn(Staging *staging);
 
-/// Copies a file or folder that lies beside the target, if it exists, to be changed and published.
+/// Copies a file or folder that lies beside the target, if it exists, to be changed and published. The
+/// publication fails if another program changes it meanwhile.
 bool staging_copy_in(Staging *staging, const char *path);
+
+/// Removes what was written so far.
+void staging_clear(Staging *staging);
 
 /// Fails if the disk, a quota or a limit on file size may have cut a file short.
 bool staging_has_room(Staging *staging);

@@ -29,6 +29,7 @@ void job_free(Job *job)
     for (OptionId id = OPTION_NONE; id < OPTION_COUNT; id++)
         CSLDestroy(job->settings[id].texts);
     vesica_context_free(job->context);
+    domains_free(&job->domains);
     summary_free(&job->summary);
     buffer_free(&job->error);
     CSLDestroy(job->warnings);
@@ -64,14 +65,19 @@ static bool options_agree(Job *job)
         {OPTION_ALL_METHOD_FIELD, OPTION_METHOD_FIELD},
         {OPTION_ALL_METHOD_FIELD, OPTION_NO_METHOD_FIELD},
         {OPTION_GEOMETRY, OPTION_METHOD},
-        {OPTION_BBOX, OPTION_METHOD},
         {OPTION_BBOX, OPTION_GEOMETRY},
     };
     for (size_t i = 0; i < COUNT_OF(RIVALS); i++)
         if (job_has(job, RIVALS[i][0]) && job_has(job, RIVALS[i][1]))
             return job_misuse(job, "%s and %s exclude each other: give one of them",
                               job_spelling(job, RIVALS[i][0]), job_spelling(job, RIVALS[i][1]));
-    return true;
+    const double *box = job_numbers(job, OPTION_BBOX);
+    if (job_has(job, OPTION_BBOX) && (box[0] >= box[2] || box[1] >= box[3]))
+        return job_misuse(job, "%s must have XMIN below XMAX and YMIN below YMAX",
+                          job_spelling(job, OPTION_BBOX));
+    return !job_has(job, OPTION_GEOMETRY_CRS) || job_has_literal_method(job) ||
+           job_misuse(job, "%s goes with a geometry or a box in place of METHOD",
+                      job_spelling(job, OPTION_GEOMETRY_CRS));
 }
 
 static int hear_progress(void *job, double done)
@@ -130,7 +136,8 @@ size_t job_buffer_limit(const Job *job)
 
 bool job_has_literal_method(const Job *job)
 {
-    return job_has(job, OPTION_GEOMETRY) || job_has(job, OPTION_BBOX);
+    return tool_takes(job->tool, OPTION_GEOMETRY) && !job_has(job, OPTION_METHOD) &&
+           (job_has(job, OPTION_GEOMETRY) || job_has(job, OPTION_BBOX));
 }
 
 bool job_snaps(const Job *job)

@@ -4,6 +4,7 @@
 #define VESICA_JOB_JOB_H
 
 #include "job/buffer.h"
+#include "job/domains.h"
 #include "job/summary.h"
 #include "job/table.h"
 
@@ -62,10 +63,14 @@ struct Job {
     Host host;
     Setting settings[OPTION_COUNT];
     vesica_context *context; ///< Has the job's tolerance, grid, threads, memory, part and progress.
+    bool copies_tables;      ///< Whether a layer without geometry is read too.
     bool traces;             ///< Whether it gives provenance too.
     Sink *sink;              ///< NULL if no output is wanted.
     Observer *observer;      ///< May be NULL.
     Drawings *drawings;      ///< The inputs that are drawings, while the job runs.
+
+    double reading_error; ///< How far fitting and reprojection moved the inputs, which adds to the engine's
+                          ///< bound.
 
     Summary summary;
     double start;                ///< In seconds, on a monotonic clock.
@@ -76,6 +81,7 @@ struct Job {
     Buffer error;         ///< The first failure.
     bool misused;         ///< That failure lay in the options.
     char **warnings;
+    Domains domains; ///< Those of the inputs' fields.
 };
 
 void job_init(Job *job, const Tool *tool, Host host);

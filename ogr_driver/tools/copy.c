@@ -1,8 +1,10 @@
 // make-valid and convert, which write each feature of the input once, in order and with its id.
 #include "io/pieces.h"
+#include "io/reprojection.h"
 #include "tools/one_layer.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 
 typedef struct {
     OneLayer *tool;
@@ -97,12 +99,18 @@ static bool copy_layer(OneLayer *tool)
     Source *source = &tool->source;
     Result *result = &tool->result;
     source->keeps_geometry = true;
-    result->keeps_ids = source->has_lasting_ids;
+    result->name = tool->job->copies_tables ? source->name : NULL;
     if (!result_take_fields(result, source, "") || !one_layer_load(tool) ||
         !result_fit_curves(result, source->srs, source->shape))
         return false;
 
-    bool changes_all = result->flattens || job_snaps(tool->job);
+    result->keeps_ids = source->has_lasting_ids;
+    result->keeps_rows = true;
+    bool may_cross = source->reprojection && (source->shape.dimensions & HAS_AREAS) &&
+                     job_has(tool->job, OPTION_OUTPUT_CRS);
+    if (!job_snaps(tool->job))
+        vesica_context_set_tolerance(tool->job->context, may_cross ? LEAST_TOLERANCE : 0);
+    bool changes_all = source->type != wkbNone && (result->flattens || job_snaps(tool->job) || may_cross);
     bool repairs = changes_all || tool->job->tool->variant == COPY_MAKE_VALID;
     Copy copy = {tool, pieces_new(tool->job), .pieces_fit = true};
     bool done = !repairs || make_pieces(&copy);
@@ -115,5 +123,15 @@ static bool copy_layer(OneLayer *tool)
 
 bool run_copy(Job *job)
 {
-    return one_layer_run(job, copy_layer);
+    bool may_copy_all = job->tool->variant == COPY_CONVERT && job->sink->holds_many_layers &&
+                        !job_has(job, OPTION_INPUT_LAYER) && !job_has(job, OPTION_OUTPUT_LAYER);
+    char **layers = may_copy_all ? source_list_layers(job) : NULL;
+    job->copies_tables = layers != NULL;
+    bool done = layers || one_layer_run(job, copy_layer);
+    for (char **layer = layers; done && layer && *layer; layer++) {
+        job_unset(job, OPTION_INPUT_LAYER);
+        done = job_set(job, OPTION_INPUT_LAYER, *layer) && one_layer_run(job, copy_layer);
+    }
+    CSLDestroy(layers);
+    return done;
 }

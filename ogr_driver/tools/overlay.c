@@ -80,6 +80,11 @@ static int common_dimensions(int a, int b, bool keeps_lower)
     return common;
 }
 
+static bool keeps_method(vesica_overlay_op op)
+{
+    return op == VESICA_OVERLAY_UNION || op == VESICA_OVERLAY_SYM_DIFFERENCE || op == VESICA_OVERLAY_UPDATE;
+}
+
 static Shape shape_of_result(const Overlay *overlay)
 {
     Shape a = overlay->input.shape, b = overlay->method.shape;
@@ -88,12 +93,10 @@ static Shape shape_of_result(const Overlay *overlay)
     bool keeps_common =
         op != VESICA_OVERLAY_SYM_DIFFERENCE && op != VESICA_OVERLAY_UPDATE && op != VESICA_OVERLAY_ERASE;
     bool keeps_input = op != VESICA_OVERLAY_INTERSECTION && op != VESICA_OVERLAY_CLIP;
-    bool keeps_method =
-        op == VESICA_OVERLAY_UNION || op == VESICA_OVERLAY_SYM_DIFFERENCE || op == VESICA_OVERLAY_UPDATE;
     bool only_cuts = op == VESICA_OVERLAY_CLIP || op == VESICA_OVERLAY_ERASE;
     return (Shape){
         .dimensions = (keeps_common ? common_dimensions(a.dimensions, b.dimensions, keeps_lower) : 0) |
-                      (keeps_input ? a.dimensions : 0) | (keeps_method ? b.dimensions : 0),
+                      (keeps_input ? a.dimensions : 0) | (keeps_method(op) ? b.dimensions : 0),
         .curved = a.curved || b.curved,
         .has_z = a.has_z || (b.has_z && !only_cuts),
         .has_m = a.has_m || (b.has_m && !only_cuts),
@@ -124,8 +127,9 @@ static int write_piece(void *user, const unsigned char *wkb, size_t size, const 
 static bool read_layers(Job *job, Overlay *overlay)
 {
     if (!source_open(&overlay->input, job, SIDE_INPUT) || !source_open(&overlay->method, job, SIDE_METHOD) ||
-        !source_align(&overlay->method, &overlay->input) || !describe_fields(overlay))
+        !describe_fields(overlay))
         return false;
+    source_align(&overlay->input, &overlay->method, keeps_method(overlay->op));
     job_stage(job, SHARE_READ / 2);
     if (!source_load(&overlay->input))
         return false;
@@ -137,7 +141,7 @@ static bool compute(Job *job, Overlay *overlay)
 {
     Source *input = &overlay->input, *method = &overlay->method;
     job_stage(job, SHARE_COMPUTED);
-    if (!result_begin(&overlay->result, input->srs ? input->srs : method->srs, shape_of_result(overlay)) ||
+    if (!result_begin(&overlay->result, input->srs, shape_of_result(overlay)) ||
         !job_engine(job, vesica_layer_overlay(job->context, overlay->op, input->layer, method->layer,
                                               write_piece, overlay)))
         return false;

@@ -12,6 +12,7 @@ bool run_job(Job *job, Sink *(*open_sink)(Job *job))
     if (open_sink && !job_failed(job))
         job->sink = open_sink(job);
     bool done = !job_failed(job) && job->tool->run(job) && picture_draw(picture);
+    job->summary.error_bound += job->reading_error;
     job_stage(job, 1);
     if (job->sink) {
         done = done && job->sink->commit(job->sink);

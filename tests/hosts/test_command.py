@@ -43,7 +43,7 @@ def test_bash_completes_tools_and_options():
     script = ('. "$0"; ask() { COMP_WORDS=(vesica "$@"); COMP_CWORD=$#; _vesica; echo "${COMPREPLY[@]}"; };'
               "ask diss; ask dissolve --b; ask geom is-")
     offers = subprocess.check_output(["bash", "-c", script, BUILD / "share" / "vesica.bash"], text=True)
-    assert offers.splitlines() == ["dissolve", "--by", "is-valid"]
+    assert offers.splitlines() == ["dissolve", "--by --bbox", "is-valid"]
 
 
 def test_progress_shows_on_a_terminal_only(here):

@@ -1,0 +1,260 @@
+#include "certify/held_layer.h"
+
+#include "certify/vertices.h"
+#include "io/conform.h"
+#include "io/pieces.h"
+#include "io/reprojection.h"
+#include "io/srs.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <math.h>
+
+#define MOST_CELLS_PER_UNIT 1e9
+#define DEFAULT_ERROR_IN_DEGREES 1e-8
+
+enum { WGS_84 = 4326 };
+
+HeldLayer *held_layer_new(Job *job, const LayerPlan *plan)
+{
+    HeldLayer *layer = CPLMalloc(sizeof *layer);
+    *layer = (HeldLayer){
+        job,
+        *plan,
+        .survey = {INT64_MAX, INT64_MIN,
+                   .largest = CPLCalloc((size_t)OGR_FD_GetFieldCount(plan->fields) + 1, sizeof(uint64_t))},
+        .records = records_new(plan->fields, job_buffer_limit(job)),
+        .feature = OGR_F_Create(plan->fields),
+        .box = {INFINITY, INFINITY, -INFINITY, -INFINITY},
+        .cells_per_unit = 1,
+        .unit = 1,
+    };
+    layer->plan.name = plan->name ? CPLStrdup(plan->name) : NULL;
+    layer->plan.srs = plan->srs ? OSRClone(plan->srs) : NULL;
+    layer->plan.survey = &layer->survey;
+    return layer;
+}
+
+void held_layer_free(HeldLayer *layer)
+{
+    if (!layer)
+        return;
+    OGR_F_Destroy(layer->feature);
+    records_free(layer->records);
+    if (layer->plan.srs)
+        OSRRelease(layer->plan.srs);
+    CPLFree((char *)layer->plan.name);
+    CPLFree(layer->survey.largest);
+    CSLDestroy(layer->survey.lattice);
+    buffer_free(&layer->vertices);
+    CPLFree(layer);
+}
+
+// Holding ----------------------------------------------------------------------------------------
+
+static void survey_values(Survey *survey, OGRFeatureH attributes)
+{
+    int64_t id = OGR_F_GetFID(attributes);
+    survey->least_id = MIN(survey->least_id, id);
+    survey->greatest_id = MAX(survey->greatest_id, id);
+    for (int i = 0, count = OGR_F_GetFieldCount(attributes); i < count; i++) {
+        if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(attributes, i)) != OFTInteger64)
+            continue;
+        int64_t value = OGR_F_GetFieldAsInteger64(attributes, i);
+        survey->largest[i] = MAX(survey->largest[i], value < 0 ? -(uint64_t)value : (uint64_t)value);
+    }
+}
+
+static void survey_coordinate(HeldLayer *layer, double value, int axis, bool is_on_arc)
+{
+    layer->box[axis] = fmin(layer->box[axis], value);
+    layer->box[axis + 2] = fmax(layer->box[axis + 2], value);
+    double *scale = &layer->cells_per_unit;
+    while (!is_on_arc && *scale > 0 && round(value * *scale) / *scale != value)
+        *scale = *scale < MOST_CELLS_PER_UNIT ? 10 * *scale : 0;
+}
+
+bool held_layer_add(HeldLayer *layer, OGRFeatureH attributes, Wkb wkb)
+{
+    survey_values(&layer->survey, attributes);
+    vertices_of(wkb, &layer->vertices);
+    const Vertex *vertices = (const Vertex *)layer->vertices.at;
+    for (size_t i = 0; i < layer->vertices.size / sizeof *vertices; i++) {
+        survey_coordinate(layer, vertices[i].x, 0, vertices[i].is_on_arc);
+        survey_coordinate(layer, vertices[i].y, 1, vertices[i].is_on_arc);
+        layer->arcs += vertices[i].is_on_arc;
+    }
+    int dimension = layer->vertices.size > 0 ? geometry_type_dimension(wkb_type(wkb)) : 0;
+    layer->has_areas |= dimension == 2 || dimension < 0;
+    return records_add(layer->records, attributes, wkb) || records_fail(layer->job);
+}
+
+bool held_layer_fetch(HeldLayer *layer, int64_t index, Wkb *wkb)
+{
+    Record record;
+    *wkb = (Wkb){0};
+    if (!records_get(layer->records, index, &record))
+        return records_fail(layer->job);
+    record_copy_fields(&record, layer->feature, NULL);
+    OGR_F_SetFID(layer->feature, record.id);
+    *wkb = record.wkb;
+    return true;
+}
+
+// Changing ---------------------------------------------------------------------------------------
+
+/// New geometries for the features of a layer.
+typedef struct {
+    HeldLayer *old, *changed;
+    Pieces pieces;
+    int64_t *piece_of; ///< For each feature, 1 more than the index of its piece, or 0.
+    bool fits;         ///< The layer's type holds each piece.
+} Change;
+
+static Change change_begin(HeldLayer *layer)
+{
+    return (Change){layer, NULL, pieces_new(layer->job),
+                    CPLCalloc((size_t)records_count(layer->records) + 1, sizeof(int64_t)), true};
+}
+
+static int keep_piece(void *user, const unsigned char *bytes, size_t size, const int64_t *parents,
+                      size_t count)
+{
+    (void)count;
+    Change *change = user;
+    Wkb wkb = {bytes, size};
+    change->fits &= conform_is_whole(wkb_type(wkb), change->old->plan.type);
+    change->piece_of[*parents] = records_count(change->pieces.geometries) + 1;
+    return !pieces_add(&change->pieces, wkb);
+}
+
+static bool add_changed(void *user, Wkb wkb)
+{
+    Change *change = user;
+    return held_layer_add(change->changed, change->old->feature, wkb);
+}
+
+static bool change_features(Change *change)
+{
+    HeldLayer *old = change->old;
+    Conformer conformer = {change->changed->plan.type, add_changed, .user = change};
+    int64_t lost = 0;
+    bool done = true;
+    for (int64_t i = 0; done && i < records_count(old->records); i++) {
+        Wkb wkb;
+        Provenance none;
+        done = held_layer_fetch(old, i, &wkb);
+        vertices_of(wkb, &old->vertices);
+        if (change->piece_of[i] > 0)
+            done = done && pieces_get(&change->pieces, change->piece_of[i] - 1, &wkb, &none) &&
+                   conform(&conformer, wkb);
+        else if (old->vertices.size == 0 || old->plan.keeps_rows)
+            done = done && add_changed(change, old->vertices.size == 0 ? wkb : (Wkb){0});
+        lost += change->piece_of[i] == 0 && old->vertices.size > 0;
+    }
+    if (done && lost > 0)
+        job_warn(old->job, "%lld feature%s thinner than %s can hold: %s", (long long)lost,
+                 lost == 1 ? " is" : "s are", old->job->sink->format,
+                 old->plan.keeps_rows ? "writing no geometry" : "leaving that out");
+    buffer_free(&conformer.scratch);
+    return done;
+}
+
+/// Gives the changed layer if all went well. Unless its type was demanded, it makes room for more parts.
+static HeldLayer *change_end(Change *change, bool is_well, LayerPlan plan, double error)
+{
+    Job *job = change->old->job;
+    bool is_demanded = job->sink->required_type != wkbUnknown || job_has(job, OPTION_GEOMETRY_TYPE);
+    if (!change->fits && !is_demanded)
+        plan.type = OGR_GT_GetCollection(plan.type);
+    plan.keeps_ids &= change->fits || !is_demanded;
+    change->changed = held_layer_new(job, &plan);
+    change->changed->error = error;
+    change->changed->unit = change->old->unit;
+    if (!is_well || !change_features(change)) {
+        held_layer_free(change->changed);
+        change->changed = NULL;
+    }
+    pieces_free(&change->pieces);
+    CPLFree(change->piece_of);
+    return change->changed;
+}
+
+static bool reproject_features(Change *change, Reprojection *reprojection)
+{
+    HeldLayer *layer = change->old;
+    for (int64_t i = 0; i < records_count(layer->records); i++) {
+        Wkb wkb;
+        bool is_cut = false;
+        if (!held_layer_fetch(layer, i, &wkb))
+            return false;
+        const char *cause = wkb.bytes ? reprojection_apply(reprojection, &wkb, &is_cut) : NULL;
+        if (cause || is_cut)
+            return job_fail(layer->job, "%s holds only longitude and latitude, and feature %lld has none: %s",
+                            layer->job->sink->format, (long long)i + 1,
+                            cause ? cause : "it lies outside its coordinate system");
+        if (wkb.bytes && keep_piece(change, wkb.bytes, wkb.size, &i, 1))
+            return false;
+    }
+    return true;
+}
+
+HeldLayer *held_layer_in_degrees(HeldLayer *layer)
+{
+    Job *job = layer->job;
+    LayerPlan plan = layer->plan;
+    plan.srs = srs_from_epsg(WGS_84);
+    plan.extent = 1;
+    Reprojection *reprojection =
+        reprojection_new(layer->plan.srs, plan.srs, DEFAULT_ERROR_IN_DEGREES, EVERYWHERE);
+    double unit = reprojection ? reprojection_scale(reprojection, layer->box) : 1;
+    if (reprojection && job_has(job, OPTION_MAX_ERROR)) {
+        reprojection_free(reprojection);
+        reprojection = reprojection_new(layer->plan.srs, plan.srs,
+                                        job_number(job, OPTION_MAX_ERROR, 0) / unit, EVERYWHERE);
+    }
+    Change change = change_begin(layer);
+    bool is_well =
+        reprojection
+            ? reproject_features(&change, reprojection)
+            : job_fail(job, "%s holds only longitude and latitude, and PROJ knows no way there from %s",
+                       job->sink->format, OSRGetName(layer->plan.srs));
+    HeldLayer *changed = change_end(&change, is_well, plan, is_well ? reprojection_error(reprojection) : 0);
+    if (changed)
+        changed->unit = unit;
+    reprojection_free(reprojection);
+    OSRRelease(plan.srs);
+    return changed;
+}
+
+static vesica_status settle(Change *change, Settling settling)
+{
+    vesica_context *context = change->old->job->context;
+    vesica_layer *geometries = NULL;
+    vesica_context_set_part(context, 1, 1);
+    vesica_context_set_grid(context, settling.grid);
+    vesica_context_set_tolerance(context, settling.tolerance);
+    vesica_context_set_flattening(context, settling.flattening);
+    vesica_status status = vesica_layer_new(context, &geometries);
+    for (int64_t i = 0; status == VESICA_OK && i < records_count(change->old->records); i++) {
+        Wkb wkb;
+        status = held_layer_fetch(change->old, i, &wkb)
+                     ? vesica_layer_add(context, geometries, wkb.bytes, wkb.size)
+                     : VESICA_CANCELLED;
+    }
+    if (status == VESICA_OK)
+        status = vesica_layer_make_valid(context, geometries, keep_piece, change);
+    vesica_layer_free(geometries);
+    return status;
+}
+
+HeldLayer *held_layer_settled(HeldLayer *layer, Settling settling)
+{
+    Change change = change_begin(layer);
+    vesica_status status = settle(&change, settling);
+    LayerPlan plan = layer->plan;
+    if (settling.flattening > 0)
+        plan.type = OGR_GT_GetLinear(plan.type);
+    return change_end(&change, status == VESICA_OK || job_engine(layer->job, status), plan,
+                      layer->error + vesica_context_error_bound(layer->job->context));
+}
