@@ -31,7 +31,8 @@ static bool read_text(CurveInput *input, Job *job, const char *path)
         vesica_curves_add_text(job->context, input->curves, buffer_text(&text), text.size) != VESICA_OK) {
         text_rewind(file);
         input->is_layer =
-            path_has_ending(path, "txt") && layout_find(file, job_list(job, OPTION_OPEN_OPTION)).columns > 0;
+            path_has_ending(path, "txt") &&
+            layout_find(file, (Hints){.options = job_list(job, OPTION_OPEN_OPTION)}).columns > 0;
         if (!input->is_layer)
             job_fail(job, "%s: %s", path, vesica_context_error(job->context));
     }
