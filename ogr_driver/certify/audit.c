@@ -1,5 +1,6 @@
 #include "certify/audit.h"
 
+#include "certify/short_arcs.h"
 #include "certify/vertices.h"
 #include "io/bridge.h"
 #include "io/geometry.h"
@@ -20,6 +21,13 @@ typedef struct {
     Buffer bytes, written, read;
     int64_t with_geometry, without; ///< How features that had geometry read back.
 } Auditor;
+
+void audit_free(Audit *audit)
+{
+    CSLDestroy(audit->losses);
+    buffer_free(&audit->arcs);
+    *audit = (Audit){0};
+}
 
 static void add_loss(Audit *audit, const char *loss)
 {
@@ -129,7 +137,11 @@ static void compare_geometry(Auditor *self, Wkb written, OGRGeometryH geometry)
     if (dimension >= 0 && read_dimension >= 0 && dimension != read_dimension)
         audit->doubt = "features read back as another kind of geometry";
     audit->shift = fmax(audit->shift, vertices_distance(&self->written, &self->read));
-    audit->spoiled += !is_valid(self, read) && is_valid(self, written);
+    if (is_valid(self, read) || !is_valid(self, written))
+        return;
+    audit->spoiled++;
+    vertices_of(written, &self->written);
+    short_arcs_choose(&audit->arcs, &self->written);
 }
 
 /// Formats spell coordinate systems in their own ways, so what counts is whether the layer stays in its
@@ -197,8 +209,8 @@ static void compare_features(Auditor *self, OGRLayerH layer, bool is_appended)
         compare_geometry(self, written, OGR_F_GetGeomFieldCount(read) > 0 ? bridge_geometry(read, 0) : NULL);
     }
     if (index != count) {
-        CSLDestroy(self->audit.losses);
-        self->audit = (Audit){.doubt = "another number of features reads back"};
+        audit_free(&self->audit);
+        self->audit.doubt = "another number of features reads back";
     } else if (self->with_geometry > 0) {
         self->audit.spoiled += self->without;
     }

@@ -10,10 +10,12 @@ typedef struct {
     const char *doubt; ///< Why its geometry could not be compared, or NULL.
     double shift;      ///< How far a vertex has moved at most.
     int64_t spoiled;   ///< Features that were valid, and are not as they read back.
+    Buffer arcs;       ///< Theirs, as a set of short_arcs.h.
     bool loses_srs;
-    char **losses; ///< What else differs, each as words that follow the format's name. Free them with
-                   ///< `CSLDestroy`.
+    char **losses; ///< What else differs, each as words that follow the format's name.
 } Audit;
+
+void audit_free(Audit *audit);
 
 /// Opens a file as a user's program would, and in silence. Returns NULL if GDAL cannot.
 GDALDatasetH audit_open(const char *path);

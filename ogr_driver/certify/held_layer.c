@@ -1,5 +1,6 @@
 #include "certify/held_layer.h"
 
+#include "certify/short_arcs.h"
 #include "certify/vertices.h"
 #include "io/conform.h"
 #include "io/pieces.h"
@@ -155,7 +156,9 @@ static bool change_features(Change *change)
     if (done && lost > 0)
         job_warn(old->job, "%lld feature%s thinner than %s can hold: %s", (long long)lost,
                  lost == 1 ? " is" : "s are", old->job->sink->format,
-                 old->plan.keeps_rows ? "writing no geometry" : "leaving that out");
+                 old->plan.keeps_rows ? "writing no geometry"
+                 : lost == 1          ? "leaving it out"
+                                      : "leaving them out");
     buffer_free(&conformer.scratch);
     return done;
 }
@@ -225,6 +228,24 @@ HeldLayer *held_layer_in_degrees(HeldLayer *layer)
     reprojection_free(reprojection);
     OSRRelease(plan.srs);
     return changed;
+}
+
+HeldLayer *held_layer_with_short_arcs(HeldLayer *layer, Buffer *chosen)
+{
+    Change change = change_begin(layer);
+    Buffer bytes = {0};
+    bool is_well = true;
+    short_arcs_sort(chosen);
+    for (int64_t i = 0; is_well && i < records_count(layer->records); i++) {
+        Wkb wkb;
+        is_well = held_layer_fetch(layer, i, &wkb);
+        if (!wkb.bytes)
+            continue;
+        short_arcs_cut(chosen, wkb, &bytes);
+        is_well = !keep_piece(&change, wkb_in(&bytes).bytes, bytes.size, &i, 1);
+    }
+    buffer_free(&bytes);
+    return change_end(&change, is_well, layer->plan, layer->error);
 }
 
 static vesica_status settle(Change *change, Settling settling)

@@ -33,6 +33,9 @@ bool held_layer_fetch(HeldLayer *layer, int64_t index, Wkb *wkb);
 /// A layer in longitude and latitude, or NULL.
 HeldLayer *held_layer_in_degrees(HeldLayer *layer);
 
+/// A layer in which a set of short_arcs.h is cut, or NULL. It needs settling.
+HeldLayer *held_layer_with_short_arcs(HeldLayer *layer, Buffer *chosen);
+
 /// What the engine is to do to a layer, in one map. Each may be 0.
 typedef struct {
     double grid, tolerance, flattening;

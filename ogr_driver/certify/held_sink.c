@@ -9,8 +9,8 @@
 #include <cpl_string.h>
 #include <math.h>
 
-/// A layer is written this often at most. The last time, its arcs are flattened.
-enum { MOST_ATTEMPTS = 4 };
+/// The last time that a layer is given more room, its arcs are flattened.
+enum { MOST_WIDENINGS = 3, MOST_CUTS = 10 };
 
 /// Rounding cannot make edges cross that lie this many times as far apart as it moves a vertex.
 enum { ROOM_PER_SHIFT = 4 };
@@ -19,9 +19,11 @@ enum { ROOM_PER_SHIFT = 4 };
 #define MOST_ROUNDING 0.02
 
 typedef struct {
-    HeldLayer *whole;   ///< In the coordinate system of the file.
-    HeldLayer *settled; ///< What is written instead, or NULL.
-    double room;        ///< How far its vertices may move without harm.
+    HeldLayer *whole;    ///< In the coordinate system of the file.
+    HeldLayer *settled;  ///< What is written instead, or NULL.
+    double room;         ///< How far its vertices may move without harm.
+    Settling settling;   ///< What was done last, or is due if the layer changes.
+    int widenings, cuts; ///< How often it was given more room, and shorter arcs.
     bool is_reprojected;
     char **names;
     Audit audit;
@@ -67,9 +69,10 @@ static const char *layer_option(const HeldSink *self, const char *key)
     return CSLFetchNameValue((CSLConstList)job_list(self->job, OPTION_LAYER_CREATION_OPTION), key);
 }
 
-static bool settle(Entry *entry, Settling settling)
+static bool settle(Entry *entry, HeldLayer *from, Settling settling)
 {
-    HeldLayer *settled = held_layer_settled(entry->whole, settling);
+    HeldLayer *settled = from ? held_layer_settled(from, settling) : NULL;
+    entry->settling = settling;
     if (!settled)
         return false;
     settled->survey.lattice = CSLDuplicate((CSLConstList)entry->whole->survey.lattice);
@@ -129,10 +132,11 @@ static bool fit(HeldSink *self, Entry *entry)
     double grid = layer->cells_per_unit > 0 ? 1 / layer->cells_per_unit : 0;
     double cell = choose_lattice(self, layer, grid), cells = cell > 0 ? grid / cell : 0;
     bool is_on_lattice = cell == 0 || (round(cells) >= 1 && fabs(cells - round(cells)) < 1e-6);
+    entry->settling = (Settling){cell, .tolerance = cell > 0 ? 0 : LEAST_TOLERANCE};
     entry->room = cell / (2 * ROOM_PER_SHIFT);
     if (!layer->has_areas || (is_on_lattice && !entry->is_reprojected))
         return true;
-    return settle(entry, cell > 0 ? (Settling){.grid = cell} : (Settling){.tolerance = LEAST_TOLERANCE});
+    return settle(entry, layer, entry->settling);
 }
 
 // Writing and reading back -----------------------------------------------------------------------
@@ -165,48 +169,65 @@ static bool write_and_audit(HeldSink *self)
         return true;
     GDALDatasetH dataset = audit_open(written);
     for (Entry *entry = self->entries; entry < self->entries + self->count; entry++) {
-        CSLDestroy(entry->audit.losses);
+        audit_free(&entry->audit);
         entry->audit = audit_layer(dataset, current(entry), entry->names, job_has(self->job, OPTION_APPEND));
         if (!entry->audit.doubt && entry->audit.loses_srs &&
-            entry->audit.shift > MOST_ROUNDING * size_of(entry))
-            entry->audit =
-                (Audit){"it reads back in another coordinate system", .losses = entry->audit.losses};
+            entry->audit.shift > MOST_ROUNDING * size_of(entry)) {
+            audit_free(&entry->audit);
+            entry->audit.doubt = "it reads back in another coordinate system";
+        }
     }
     if (dataset)
         GDALClose(dataset);
     return !job_failed(self->job);
 }
 
-static bool can_make_room(const Entry *entry, int attempt)
+static bool can_make_room(const Entry *entry)
 {
-    return attempt < MOST_ATTEMPTS && fmax(entry->audit.shift, entry->room) > 0 &&
+    return entry->widenings < MOST_WIDENINGS && fmax(entry->audit.shift, entry->room) > 0 &&
            entry->audit.shift <= MOST_ROUNDING * size_of(entry);
 }
 
 /// Areas that were moved may be valid one by one, and yet overlap their neighbours.
-static bool passes(const Entry *entry, int attempt)
+static bool passes(const Entry *entry)
 {
     const Audit *audit = &entry->audit;
     bool may_overlap = current(entry)->has_areas && audit->shift > entry->room;
-    return audit->doubt || (audit->spoiled == 0 && !(may_overlap && can_make_room(entry, attempt)));
+    return audit->doubt || (audit->spoiled == 0 && !(may_overlap && can_make_room(entry)));
 }
 
 /// Merges what the format's rounding could make cross.
-static bool make_room(HeldSink *self, Entry *entry, int attempt)
+static bool make_room(HeldSink *self, Entry *entry)
 {
-    if (!can_make_room(entry, attempt))
+    if (!can_make_room(entry))
         return job_fail(self->job,
                         "%lld feature%s would not be valid in %s, which moves vertices by up to %.3g: write "
                         "another format",
                         (long long)entry->audit.spoiled, entry->audit.spoiled == 1 ? "" : "s",
                         self->sink.format, entry->audit.shift);
     double tolerance = ROOM_PER_SHIFT * fmax(entry->audit.shift, entry->room);
-    bool flattens = attempt == MOST_ATTEMPTS - 1 && entry->whole->arcs > 0;
+    bool flattens = ++entry->widenings == MOST_WIDENINGS && entry->whole->arcs > 0;
     if (flattens)
         job_warn(self->job, "%s does not keep these arcs valid: flattening them", self->sink.format);
     entry->room = tolerance / 2;
-    return settle(entry, (Settling){.tolerance = tolerance,
-                                    .flattening = flattens ? fmax(tolerance, 1e-6 * size_of(entry)) : 0});
+    return settle(entry, entry->whole,
+                  (Settling){.tolerance = tolerance,
+                             .flattening = flattens ? fmax(tolerance, 1e-6 * size_of(entry)) : 0});
+}
+
+/// Whether features were misread, though they were not moved.
+static bool needs_short_arcs(const Entry *entry)
+{
+    return entry->audit.arcs.size > 0 && entry->audit.shift <= entry->room && entry->cuts < MOST_CUTS;
+}
+
+static bool cut_arcs(Entry *entry)
+{
+    entry->cuts++;
+    HeldLayer *cut = held_layer_with_short_arcs(current(entry), &entry->audit.arcs);
+    bool is_settled = settle(entry, cut, entry->settling);
+    held_layer_free(cut);
+    return is_settled;
 }
 
 static void report(HeldSink *self)
@@ -238,15 +259,15 @@ static bool commit(Sink *sink)
     for (int i = 0; i < self->count; i++)
         if (!fit(self, &self->entries[i]))
             return false;
-    for (int attempt = 1;; attempt++) {
+    for (;;) {
         if (!write_and_audit(self))
             return false;
         bool all_pass = true;
         for (Entry *entry = self->entries; entry < self->entries + self->count; entry++) {
-            if (passes(entry, attempt))
+            if (passes(entry))
                 continue;
             all_pass = false;
-            if (!make_room(self, entry, attempt))
+            if (!(needs_short_arcs(entry) ? cut_arcs(entry) : make_room(self, entry)))
                 return false;
         }
         if (all_pass)
@@ -265,7 +286,7 @@ static void free_sink(Sink *sink)
         held_layer_free(entry->whole);
         held_layer_free(entry->settled);
         CSLDestroy(entry->names);
-        CSLDestroy(entry->audit.losses);
+        audit_free(&entry->audit);
     }
     CPLFree(self->entries);
     CPLFree(self);

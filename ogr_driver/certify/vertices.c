@@ -34,7 +34,7 @@ static void take_points(const unsigned char **next, uint32_t count, OGRwkbGeomet
         vertex.y = take_number(next);
         vertex.z = has_z ? take_number(next) : 0;
         vertex.m = has_m ? take_number(next) : 0;
-        if (!isnan(vertex.x))
+        if (vertices && !isnan(vertex.x))
             buffer_add(vertices, &vertex, sizeof vertex);
     }
 }
@@ -60,6 +60,12 @@ void vertices_of(Wkb wkb, Buffer *vertices)
     buffer_clear(vertices);
     if (wkb.bytes)
         take_geometry(&wkb.bytes, vertices);
+}
+
+const unsigned char *vertices_end_of(Wkb wkb)
+{
+    take_geometry(&wkb.bytes, NULL);
+    return wkb.bytes;
 }
 
 // Comparing --------------------------------------------------------------------------------------

@@ -54,6 +54,11 @@ GDALDriverH driver_for_output(Job *job, const char *path)
         job_misuse(job, "GDAL cannot write a format '%s': 'ogrinfo --formats' lists those that it can", name);
         return NULL;
     }
+    // The time that LIBKML takes in older GDALs grows with the square of the file's size.
+    bool has_options = job_has(job, OPTION_CREATION_OPTION) || job_has(job, OPTION_LAYER_CREATION_OPTION);
+    if (GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 13, 0) && !has_options &&
+        claims(GDALGetDriverByName("KML"), path))
+        return GDALGetDriverByName("KML");
     for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
         if (claims(GDALGetDriverByName(KNOWN[i].name), path))
             return GDALGetDriverByName(KNOWN[i].name);

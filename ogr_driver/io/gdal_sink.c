@@ -4,6 +4,7 @@
 #include "io/columns.h"
 #include "io/errors.h"
 #include "io/geometry.h"
+#include "io/ring_starts.h"
 #include "io/srs.h"
 
 #include <cpl_conv.h>
@@ -208,6 +209,8 @@ static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
     OGRGeometryH geometry = geometry_with_true_envelope(self, wkb);
     if (self->destination.traits.refuses_nan && geometry && OGR_G_IsMeasured(geometry))
         replace_nan_measures(geometry);
+    if (geometry && EQUAL(sink->format, "OpenFileGDB"))
+        ring_starts_mend(geometry);
     OGR_F_SetFromWithMap(feature, attributes, TRUE, self->map);
     OGR_F_SetGeometryDirectly(feature, geometry);
     if (self->keeps_ids)

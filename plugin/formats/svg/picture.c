@@ -87,7 +87,7 @@ static Status add_mark(vesica_context *context, vesica_picture *picture, Mark ma
     PictureContent *content = &picture->content;
     Geometry given = {.feature_count = 1};
     int dimension;
-    TRY(wkb_read(task, wkb, size, &given, &dimension));
+    TRY(wkb_read_mended(task, wkb, size, &given, &dimension, &(Faults){0}));
     Box extent = geometry_box(task->scratch, &given);
     if (mark.kind == MARK_FAULT)
         extent = box_join(extent, xy_box(mark.place, 0));
