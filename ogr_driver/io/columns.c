@@ -62,14 +62,27 @@ static void fit_notes(Destination *destination, OGRFieldDefnH field, bool is_ret
     field_settle_notes(field);
 }
 
-static int create_field(Destination *destination, OGRLayerH layer, OGRFieldDefnH field, OGRFieldType type)
+/// GDAL does not read a field of an SQLite file that is called as its own column of ids. Free it with
+/// `CPLFree`.
+static char *held_name(Destination *destination, const LayerPlan *plan, const char *name)
 {
-    const char *name = OGR_Fld_GetNameRef(field);
+    if (!EQUAL(destination->traits.name, "SQLite") || !EQUAL(name, "ogc_fid"))
+        return CPLStrdup(name);
+    char *other = fields_free_name(plan->fields, name);
+    job_warn(destination->job, "the field name '%s' is taken: writing it as %s", name, other);
+    return other;
+}
+
+static int create_field(Destination *destination, OGRLayerH layer, const LayerPlan *plan, int index)
+{
+    OGRFieldDefnH field = OGR_FD_GetFieldDefn(plan->fields, index);
+    OGRFieldType type = held_type(destination, plan, index);
+    char *name = held_name(destination, plan, OGR_Fld_GetNameRef(field));
     OGRFieldDefnH copy = field_copy(field, name);
     bool is_retyped = type != OGR_Fld_GetType(field);
     if (is_retyped) {
         OGR_Fld_SetSubType(copy, OFSTNone);
-        OGR_Fld_Set(copy, CPLSPrintf("%.7000s", name), type, 0, 0, OJUndefined);
+        OGR_Fld_Set(copy, name, type, 0, 0, OJUndefined);
     }
     fit_notes(destination, copy, is_retyped);
     int before = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer));
@@ -80,15 +93,16 @@ static int create_field(Destination *destination, OGRLayerH layer, OGRFieldDefnH
 
     // The format may have shortened the name.
     OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
-    return OGR_FD_GetFieldCount(fields) > before ? before : OGR_FD_GetFieldIndex(fields, name);
+    int created = OGR_FD_GetFieldCount(fields) > before ? before : OGR_FD_GetFieldIndex(fields, name);
+    CPLFree(name);
+    return created;
 }
 
 bool columns_create(Destination *destination, OGRLayerH layer, const LayerPlan *plan, int *map)
 {
     int count = OGR_FD_GetFieldCount(plan->fields);
     for (int i = 0; i < count; i++)
-        map[i] = create_field(destination, layer, OGR_FD_GetFieldDefn(plan->fields, i),
-                              held_type(destination, plan, i));
+        map[i] = create_field(destination, layer, plan, i);
     for (int i = 0; i < count && EQUAL(destination->traits.name, "GPKG"); i++)
         geopackage_write_notes(destination->dataset, OGR_L_GetName(layer),
                                OGR_FD_GetFieldDefn(plan->fields, i));

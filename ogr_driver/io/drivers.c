@@ -162,7 +162,6 @@ static char **avoid_clashes(char **options, GDALDriverH driver, OGRFeatureDefnH 
     static const char *const COLUMNS[][3] = {
         {"GPKG", "FID", "fid"},
         {"GPKG", "GEOMETRY_NAME", "geom"},
-        {"SQLite", "FID", "ogc_fid"},
         {"SQLite", "GEOMETRY_NAME", "geometry"},
         {"PostgreSQL", "FID", "ogc_fid"},
         {"PostgreSQL", "GEOMETRY_NAME", "wkb_geometry"},
