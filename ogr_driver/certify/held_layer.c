@@ -29,6 +29,7 @@ HeldLayer *held_layer_new(Job *job, const LayerPlan *plan)
         .box = {INFINITY, INFINITY, -INFINITY, -INFINITY},
         .cells_per_unit = 1,
         .unit = 1,
+        .context = vesica_context_new(),
     };
     layer->plan.name = plan->name ? CPLStrdup(plan->name) : NULL;
     layer->plan.srs = plan->srs ? OSRClone(plan->srs) : NULL;
@@ -48,6 +49,7 @@ void held_layer_free(HeldLayer *layer)
     CPLFree(layer->survey.largest);
     CSLDestroy(layer->survey.lattice);
     buffer_free(&layer->vertices);
+    vesica_context_free(layer->context);
     CPLFree(layer);
 }
 
@@ -66,25 +68,31 @@ static void survey_values(Survey *survey, OGRFeatureH attributes)
     }
 }
 
-static void survey_coordinate(HeldLayer *layer, double value, int axis, bool is_on_arc)
+static void survey_coordinate(double *scale, double value)
 {
-    layer->box[axis] = fmin(layer->box[axis], value);
-    layer->box[axis + 2] = fmax(layer->box[axis + 2], value);
-    double *scale = &layer->cells_per_unit;
-    while (!is_on_arc && *scale > 0 && round(value * *scale) / *scale != value)
+    while (*scale > 0 && round(value * *scale) / *scale != value)
         *scale = *scale < MOST_CELLS_PER_UNIT ? 10 * *scale : 0;
+}
+
+static void survey_geometry(HeldLayer *layer, Wkb wkb)
+{
+    vertices_of(wkb, &layer->vertices);
+    const Vertex *vertices = (const Vertex *)layer->vertices.at;
+    for (size_t i = 0; i < layer->vertices.size / sizeof *vertices; i++) {
+        layer->arcs += vertices[i].is_on_arc;
+        survey_coordinate(&layer->cells_per_unit, vertices[i].is_on_arc ? 0 : vertices[i].x);
+        survey_coordinate(&layer->cells_per_unit, vertices[i].is_on_arc ? 0 : vertices[i].y);
+    }
+    double box[4];
+    if (layer->vertices.size > 0 && vesica_extent(layer->context, wkb.bytes, wkb.size, box) == VESICA_OK)
+        for (int i = 0; i < 4; i++)
+            layer->box[i] = (i < 2 ? fmin : fmax)(layer->box[i], box[i]);
 }
 
 bool held_layer_add(HeldLayer *layer, OGRFeatureH attributes, Wkb wkb)
 {
     survey_values(&layer->survey, attributes);
-    vertices_of(wkb, &layer->vertices);
-    const Vertex *vertices = (const Vertex *)layer->vertices.at;
-    for (size_t i = 0; i < layer->vertices.size / sizeof *vertices; i++) {
-        survey_coordinate(layer, vertices[i].x, 0, vertices[i].is_on_arc);
-        survey_coordinate(layer, vertices[i].y, 1, vertices[i].is_on_arc);
-        layer->arcs += vertices[i].is_on_arc;
-    }
+    survey_geometry(layer, wkb);
     int dimension = layer->vertices.size > 0 ? geometry_type_dimension(wkb_type(wkb)) : 0;
     layer->has_areas |= dimension == 2 || dimension < 0;
     return records_add(layer->records, attributes, wkb) || records_fail(layer->job);

@@ -19,6 +19,7 @@ typedef struct {
     double error;          ///< How far the steps so far moved the geometry, in its present units.
     double unit;           ///< The length of one of those units in the result's own.
     Buffer vertices;
+    vesica_context *context; ///< For questions while the job's own is busy.
 } HeldLayer;
 
 HeldLayer *held_layer_new(Job *job, const LayerPlan *plan);

@@ -31,8 +31,8 @@ static double lattice_of_geodatabase(Box extent, double grid, Text *options)
     const double room_to_edit = 128;
     double magnitude = power_of_two_above(greater(box_magnitude(extent), 1));
     bool keeps_grid = grid >= FINEST_CELL * magnitude && 1 / round(1 / grid) == grid;
-    double origin =
-        keeps_grid ? floor(lesser(0, lesser(extent.xmin, extent.ymin))) : -room_to_edit * magnitude;
+    bool is_positive = extent.xmin >= 0 && extent.ymin >= 0;
+    double origin = keeps_grid && is_positive ? 0 : -room_to_edit * magnitude;
     double scale = keeps_grid ? round(1 / grid) : 1 / (FINEST_CELL * magnitude);
     while (keeps_grid && 10 * scale * FINEST_CELL * magnitude <= 1)
         scale *= 10;

@@ -14,7 +14,8 @@ from runs import COMMAND, SWISS, Table, box, disk, needs_shared, refusal, run, s
 
 EAST, NORTH = 2600000, 1200000
 #: These must hold the result. Any other format may also refuse it, or say what it lacks.
-MAIN_FORMATS = {"GPKG", "SQLite", "FlatGeobuf", "GML", "CSV", "ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "KML",
+MAIN_FORMATS = {"GPKG", "SQLite", "FlatGeobuf", "GML", "CSV", "ESRI Shapefile", "GeoJSON", "GeoJSONSeq",
+                "KML",
                 "LIBKML", "MapInfo File", "OpenFileGDB", "Parquet", "Arrow"}
 SERVERS = {"PostgreSQL", "MSSQLSpatial", "MySQL", "Elasticsearch", "Carto", "AmigoCloud", "NGW", "GPSBabel"}
 
@@ -58,7 +59,8 @@ def reprojected_areas(path):
 @pytest.mark.parametrize("driver", sorted(file_drivers()))
 def test_each_format_holds_the_result_or_says_that_it_does_not(here, slivers, driver):
     name = name_for(driver)
-    done = subprocess.run([COMMAND, "make-valid", slivers, name, "-f", driver, "--json"], capture_output=True, text=True)
+    done = subprocess.run([COMMAND, "make-valid", slivers, name, "-f", driver, "--json"], capture_output=True,
+                          text=True)
     if done.returncode != 0:
         assert done.returncode == 1 and driver not in MAIN_FORMATS, done.stderr
         assert "error: " in done.stderr and not list(here.iterdir())
@@ -89,17 +91,21 @@ def test_each_format_holds_the_result_or_says_that_it_does_not(here, slivers, dr
 
 
 @needs_shared
-@pytest.mark.parametrize("driver", ["OpenFileGDB", "MapInfo File", "KML", "ESRI Shapefile", "GeoJSON", "Parquet"])
+@pytest.mark.parametrize("driver",
+                         ["OpenFileGDB", "MapInfo File", "KML", "ESRI Shapefile", "GeoJSON", "Parquet"])
 def test_the_swiss_intersection_reads_back_valid(here, driver):
     skip_without(driver)
-    report = summary("intersection", SWISS, SWISS, name_for(driver), "--input-layer", "parcels", "--method-layer", "land_cover")
+    report = summary("intersection", SWISS, SWISS, name_for(driver), "--input-layer", "parcels",
+                     "--method-layer", "land_cover")
     assert summary("check", name_for(driver))["checked"] == report["features"] > 4800
     assert (report["arcs"] > 5000) == (driver == "OpenFileGDB")
 
 
 def test_a_geodatabase_keeps_the_arcs_of_parts_that_start_at_their_lowest_point(here):
-    parts = ("MULTISURFACE(CURVEPOLYGON(COMPOUNDCURVE(({0} {1},{2} {3},{4} {5}),CIRCULARSTRING({4} {5},{6} {7},{0} {1}))),(({8} {1},{9} {1},{9} {3},{8} {1})))"
-             .format(EAST, NORTH, EAST + 60, NORTH + 20, EAST + 4, NORTH + 3, EAST + 1, NORTH + 1, EAST + 70, EAST + 80))
+    corners = [(0, 0), (60, 20), (4, 3), (1, 1), (70, 0), (80, 0), (80, 20)]
+    a, b, c, d, e, f, g = (f"{EAST + x} {NORTH + y}" for x, y in corners)
+    ring = f"COMPOUNDCURVE(({a},{b},{c}),CIRCULARSTRING({c},{d},{a}))"
+    parts = f"MULTISURFACE(CURVEPOLYGON({ring}),(({e},{f},{g},{e})))"
     write("in.gpkg", [(parts, {"id": 1})], epsg=2056, kind=ogr.wkbMultiSurface)
     assert summary("convert", "in.gpkg", "out.gdb")["arcs"] == 1
     assert vesica.predicate("equals", Table("out.gdb").wkbs[0], parts)
@@ -107,13 +113,14 @@ def test_a_geodatabase_keeps_the_arcs_of_parts_that_start_at_their_lowest_point(
 
 @pytest.mark.parametrize("ending", ["tab", "mif", "gdb"])
 def test_millimetres_are_kept_on_a_lattice(here, ending):
-    wkt = "POLYGON((500000.001 5500000.001,500010.004 5500000.003,500010.006 5500010.007,500000.001 5500000.001))"
+    wkt = box(500000.001, 5500000.003, 500010.004, 5500010.007)
     write("in.gpkg", [(wkt, {"id": 1})], epsg=25832, kind=ogr.wkbPolygon)
     assert summary("convert", "in.gpkg", f"out.{ending}")["error_bound"] == 0
     assert vesica.predicate("equals", Table(f"out.{ending}").wkbs[0], wkt)
 
 
-@pytest.mark.parametrize("name, option, shift", [("out.geojson", "COORDINATE_PRECISION=2", 0.004), ("out.gdb", "XYSCALE=100", 0.004)])
+@pytest.mark.parametrize("name, option, shift", [("out.geojson", "COORDINATE_PRECISION=2", 0.004),
+                                                 ("out.gdb", "XYSCALE=100", 0.004)])
 def test_a_lattice_of_the_users_is_in_the_bound(here, slivers, name, option, shift):
     assert shift < summary("convert", slivers, name, "--lco", option)["error_bound"] < 0.5
     assert summary("check", name, "--coverage")["faults"] == []
@@ -127,7 +134,8 @@ def test_a_sheet_says_that_it_holds_no_geometry(here):
 def test_a_shapefile_refuses_a_polygon_after_a_line(here):
     write("a.gpkg", [("POLYGON((10 0,14 0,10 4,10 0))", {"id": 1}), (box(8, 8, 9, 9), {"id": 2})])
     write("b.gpkg", [(box(0, 0, 10, 10), {"id": 1})])
-    assert "--geometry-type" in refusal("intersection", "a.gpkg", "b.gpkg", "out.shp", "--keep-lower-dimensions")
+    assert "--geometry-type" in refusal("intersection", "a.gpkg", "b.gpkg", "out.shp",
+                                        "--keep-lower-dimensions")
     assert not Path("out.shp").exists()
 
 
@@ -150,14 +158,17 @@ def test_envelopes_and_the_index_hold_the_true_arcs(here):
 
 def geojson(*features):
     Path("in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [
-        {"type": "Feature", "geometry": {"type": "Point", "coordinates": [8, 47]}, **each} for each in features]}))
+        {"type": "Feature", "geometry": {"type": "Point", "coordinates": [8, 47]},
+         **each} for each in features]}))
     return "in.geojson"
 
 
-@pytest.mark.parametrize("driver", ["GeoJSON", "GPKG", "OpenFileGDB", "GML", "Parquet", "ESRI Shapefile", "FlatGeobuf"])
+@pytest.mark.parametrize("driver",
+                         ["GeoJSON", "GPKG", "OpenFileGDB", "GML", "Parquet", "ESRI Shapefile", "FlatGeobuf"])
 def test_ids_are_kept_or_their_loss_is_told(here, driver):
     skip_without(driver)
-    done = run("convert", geojson({"id": 501, "properties": {"n": "a"}}, {"id": 77, "properties": {"n": "b"}}), name_for(driver))
+    done = run("convert", geojson({"id": 501, "properties": {"n": "a"}},
+                                  {"id": 77, "properties": {"n": "b"}}), name_for(driver))
     loses = driver in ("ESRI Shapefile", "FlatGeobuf")
     assert ("cannot hold the ids" in done.stderr) == loses
     assert loses or sorted(Table(name_for(driver)).ids) == [77, 501]
@@ -190,7 +201,8 @@ def test_fields_may_have_the_names_of_a_formats_own_columns(here, driver):
 def parcels_with_notes():
     dataset = gdal.GetDriverByName("GPKG").Create("in.gpkg", 0, 0, 0, gdal.GDT_Unknown)
     dataset.CreateLayer("other", geom_type=ogr.wkbNone)
-    dataset.AddFieldDomain(ogr.CreateCodedFieldDomain("uses", "", ogr.OFTInteger, ogr.OFSTNone, {1: "field", 2: "wood"}))
+    dataset.AddFieldDomain(ogr.CreateCodedFieldDomain("uses", "", ogr.OFTInteger, ogr.OFSTNone,
+                                                      {1: "field", 2: "wood"}))
     dataset = None
     field = ogr.FieldDefn("use", ogr.OFTInteger)
     field.SetDomainName("uses")
@@ -214,7 +226,8 @@ def test_domains_aliases_and_comments_are_kept(here):
 def test_notes_that_a_format_cannot_hold_are_told(here):
     parcels_with_notes()
     warnings = run("make-valid", "in.gpkg", "out.shp").stderr
-    assert all(f"cannot hold the {note} of the field use" in warnings for note in ("alias", "comment", "domain"))
+    assert all(f"cannot hold the {note} of the field use" in warnings
+               for note in ("alias", "comment", "domain"))
 
 
 @pytest.mark.parametrize("ending", ["geojson", "gml", "gpkg", "shp", "fgb", "gdb", "tab"])

@@ -58,7 +58,8 @@ def points(text, *options):
     return Table("out.gpkg").wkts(), warnings
 
 
-@pytest.mark.parametrize("header", ["X,longitude,latitude", "y,long,lat", "x,POINT_X,POINT_Y", "id,E,N", "n,Rechtswert,Hochwert", "e,x,y", "id,Lon (deg),Lat (deg)"])
+@pytest.mark.parametrize("header", ["X,longitude,latitude", "y,long,lat", "x,POINT_X,POINT_Y", "id,E,N",
+                                    "n,Rechtswert,Hochwert", "e,x,y", "id,Lon (deg),Lat (deg)"])
 def test_points_come_from_the_matching_pair(here, header):
     assert points(f"{header}\n1,8.5,47.5\n")[0] == ["POINT (8.5 47.5)"]
 
@@ -67,7 +68,9 @@ def test_the_most_specific_pair_wins(here):
     assert points("x,y,lat,lon\n1,2,47.5,8.5\n")[0] == ["POINT (8.5 47.5)"]
 
 
-@pytest.mark.parametrize("header, names", [("lon,lat,easting,northing", "lon,lat and easting,northing"), ("lon,lat,long,z", "lon,lat and long,lat"), ("x,lat,a,b", "no matching pair")])
+@pytest.mark.parametrize("header, names", [("lon,lat,easting,northing", "lon,lat and easting,northing"),
+                                           ("lon,lat,long,z", "lon,lat and long,lat"),
+                                           ("x,lat,a,b", "no matching pair")])
 def test_an_ambiguous_header_is_refused_by_name(here, header, names):
     Path("in.csv").write_text(f"{header}\n1,2,3,4\n")
     assert names in refusal("convert", "in.csv", "out.gpkg")

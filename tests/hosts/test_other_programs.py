@@ -70,7 +70,8 @@ def test_a_kill_within_the_transaction_harms_nothing(project):
 
 
 def test_a_file_that_is_open_for_writing_is_not_replaced(project):
-    assert "another program has project.gpkg open" in refusal("convert", "in.gpkg", "project.gpkg", "--overwrite")
+    assert "another program has project.gpkg open" in refusal("convert", "in.gpkg", "project.gpkg",
+                                                              "--overwrite")
     project.close()
     with open("project.gpkg", "rb"):
         run("convert", "in.gpkg", "project.gpkg", "--overwrite")

@@ -49,17 +49,20 @@ def test_a_feature_far_outside_the_system_neither_stops_the_run_nor_turns_up(her
 
 
 def test_a_circle_in_metres_is_few_arcs_in_degrees(here):
-    report = summary("convert", layer("in", 25832, disk(500000, 5500000, 1000)), "out.gpkg", "--output-crs", "EPSG:4326", "--max-error", 1e-7)
+    report = summary("convert", layer("in", 25832, disk(500000, 5500000, 1000)), "out.gpkg", "--output-crs",
+                     "EPSG:4326", "--max-error", 1e-7)
     table, way = Table("out.gpkg"), transformation(25832, 4326)
     assert table.epsg == "4326" and 4 <= report["arcs"] < 100 and 0 < report["error_bound"] <= 1e-7
     for degrees in range(0, 360, 7):
-        x, y, _ = way.TransformPoint(500000 + 1000 * math.cos(math.radians(degrees)), 5500000 + 1000 * math.sin(math.radians(degrees)))
+        x, y, _ = way.TransformPoint(500000 + 1000 * math.cos(math.radians(degrees)),
+                                     5500000 + 1000 * math.sin(math.radians(degrees)))
         near = disk(x, y, report["error_bound"] * 1.01)
         assert vesica.predicate("overlaps", near, table.wkbs[0])
 
 
 def test_shared_edges_stay_shared(here):
-    write("in.gpkg", [(wkt, {"id": 1}) for wkt in (PLOT, disk(510000, 5505000, 3000), box(505000, 5490000, 506000, 5520000))], epsg=25832)
+    write("in.gpkg", [(wkt, {"id": 1}) for wkt in (PLOT, disk(510000, 5505000, 3000),
+                                                   box(505000, 5490000, 506000, 5520000))], epsg=25832)
     run("planarize", "in.gpkg", "faces.gpkg")
     run("convert", "faces.gpkg", "out.gpkg", "--output-crs", "EPSG:4326")
     assert summary("check", "out.gpkg", "--coverage")["faults"] == []
@@ -67,7 +70,8 @@ def test_shared_edges_stay_shared(here):
 
 
 def test_the_work_is_done_in_the_outputs_system(here):
-    run("buffer", layer("in", 4326, "POINT(9 50)"), "out.gpkg", "--distance", 100, "--output-crs", "EPSG:25832")
+    run("buffer", layer("in", 4326, "POINT(9 50)"), "out.gpkg", "--distance", 100, "--output-crs",
+        "EPSG:25832")
     assert vesica.area(Table("out.gpkg").wkbs[0]) == pytest.approx(math.pi * 1e4)
 
 
@@ -78,10 +82,12 @@ def test_a_layer_with_latitude_first_is_honoured(here):
 
 
 def test_options_say_what_a_layer_is_in(here):
-    run("clip", layer("plot", None, PLOT), layer("box", None, box(8, 49, 10, 50)), "out.gpkg", "--input-crs", "EPSG:25832", "--method-crs", "EPSG:4326")
+    run("clip", layer("plot", None, PLOT), layer("box", None, box(8, 49, 10, 50)), "out.gpkg", "--input-crs",
+        "EPSG:25832", "--method-crs", "EPSG:4326")
     table = Table("out.gpkg")
     assert (table.epsg, table.measured()) == ("25832", {(1,): 1e8})
-    assert "--input-crs" in refusal("convert", "plot.gpkg", "other.gpkg", "--output-crs", "EPSG:4326", status=2)
+    assert "--input-crs" in refusal("convert", "plot.gpkg", "other.gpkg", "--output-crs", "EPSG:4326",
+                                    status=2)
 
 
 def test_a_layer_without_a_system_that_lies_elsewhere_is_told(here):
