@@ -172,7 +172,7 @@ static bool open_table(Source *source)
 
 static bool is_number(Table *table, int column)
 {
-    return *as_number(table, column) && CPLGetValueType(table->number.at) != CPL_VALUE_STRING;
+    return points_read_number(row_cell(&table->row, column), table->layout.separator, &table->number);
 }
 
 static const char *read_point(Table *table, vesica_context *context)
@@ -288,12 +288,22 @@ static bool is_total(Table *table)
     return is_total;
 }
 
+/// The row below the header of a table of points may name units.
+static bool is_units(const Table *table, int64_t id)
+{
+    const char *x = row_cell(&table->row, table->layout.x), *y = row_cell(&table->row, table->layout.y);
+    return id == 1 && table->layout.geometry < 0 && points_is_unit(x) && points_is_unit(y);
+}
+
 static bool take_row(Source *source, Table *table, OGRFeatureH feature)
 {
     if (table->row.is_cut_short)
         return job_fail(source->job,
                         "cannot read %s: a quote or bracket that opens in line %lld never closes",
                         source->path, (long long)table->row.line);
+    if (is_units(table, OGR_F_GetFID(feature)) ||
+        (table->row.count == 1 && STARTS_WITH(row_cell(&table->row, 0), "```")))
+        return true;
     if (is_total(table)) {
         job_warn(source->job, "line %lld of %s holds totals: leaving it out", (long long)table->row.line,
                  source->path);

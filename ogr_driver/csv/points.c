@@ -1,6 +1,6 @@
 #include "csv/points.h"
 
-#include <cpl_port.h>
+#include <cpl_string.h>
 #include <ctype.h>
 
 enum { LONGEST_NAME = 32 };
@@ -78,6 +78,50 @@ bool points_is_missing(const char *cell)
 {
     return strspn(cell, "-?.") == strlen(cell) || EQUAL(cell, "\\N") || EQUAL(cell, "\u2013") ||
            EQUAL(cell, "\u2014") || is_one_of(cell, "na nan null none nil unknown missing nv ka");
+}
+
+bool points_is_unit(const char *cell)
+{
+    return is_one_of(
+        cell + strspn(cell, "(["),
+        "m metre metres meter meters ft feet deg degree degrees degreeseast degreesnorth \u00B0");
+}
+
+static bool has_three_digits(const char *text)
+{
+    return strspn(text, "0123456789") == 3;
+}
+
+/// The length of a mark between thousands at `text`, or 0.
+static size_t thousands_mark(const char *text, const char *decimal_mark)
+{
+    static const char *const MARKS[] = {",", ".", " ", "'", "\u2019", "\u00A0", "\u2009", "\u202F"};
+    for (size_t i = 0; (!decimal_mark || text < decimal_mark) && i < COUNT_OF(MARKS); i++)
+        if (STARTS_WITH(text, MARKS[i]) && has_three_digits(text + strlen(MARKS[i])))
+            return strlen(MARKS[i]);
+    return 0;
+}
+
+bool points_read_number(const char *cell, char separator, Buffer *number)
+{
+    static const char MINUS[] = "\u2212";
+    const char *comma = strrchr(cell, ','), *point = strrchr(cell, '.');
+    const char *decimal_mark = comma && (!point || comma > point) ? comma : point;
+    if (decimal_mark && strchr(cell, *decimal_mark) != decimal_mark)
+        decimal_mark = NULL;
+    if (decimal_mark && !point && separator == ',' && has_three_digits(comma + 1))
+        return false;
+    buffer_clear(number);
+    if (STARTS_WITH(cell, MINUS)) {
+        buffer_add(number, "-", 1);
+        cell += strlen(MINUS);
+    }
+    for (const char *next = cell; *next; next++) {
+        if (next > cell && isdigit((unsigned char)next[-1]))
+            next += thousands_mark(next, decimal_mark);
+        buffer_add(number, next == decimal_mark ? "." : next, 1);
+    }
+    return number->size > 0 && CPLGetValueType(number->at) != CPL_VALUE_STRING;
 }
 
 bool points_is_labelled_total(const Row *row)

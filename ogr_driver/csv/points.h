@@ -19,6 +19,13 @@ PointColumns points_find_columns(const Row *header, Units units);
 /// Whether a cell says that there is no value, as "" and "n/a" do.
 bool points_is_missing(const char *cell);
 
+/// Whether a cell names a unit, as "m" and "[deg]" do.
+bool points_is_unit(const char *cell);
+
+/// Replaces `number` with a coordinate as C writes it, and tells whether it is one. Marks between thousands
+/// are dropped. One comma is a decimal mark, unless commas separate the cells and three digits follow it.
+bool points_read_number(const char *cell, char separator, Buffer *number);
+
 /// Whether a row begins as one of totals does.
 bool points_is_labelled_total(const Row *row);
 

@@ -148,7 +148,7 @@ def test_envelopes_and_the_index_hold_the_true_arcs(here):
     arc = "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(3 4,4 3,4 -3),(4 -3,3 4)))"
     write("in.gpkg", [(wkt, {"id": 1}) for wkt in (arc, "CIRCULARSTRING(7 7,0 0,-7 7.000000000000001)")])
     run("convert", "in.gpkg", "out.gpkg")
-    boxes = sqlite3.connect("out.gpkg").execute("SELECT minx, miny, maxx, maxy FROM rtree_out_geom").fetchall()
+    boxes = sqlite3.connect("out.gpkg").execute("SELECT minx, miny, maxx, maxy FROM rtree_out_geom")
     for stored, wkb in zip(boxes, Table("out.gpkg").wkbs, strict=True):
         assert stored == pytest.approx(vesica.extent(wkb), abs=1e-5)
 
@@ -195,7 +195,8 @@ def test_fields_may_have_the_names_of_a_formats_own_columns(here, driver):
     assert "changes values" not in done.stderr
     if driver != "PGDUMP":
         table = Table(name_for(driver))
-        assert set(values.values()) <= set(table.values[0]) and vesica.to_wkt(table.wkbs[0]).startswith("POINT")
+        assert set(values.values()) <= set(table.values[0])
+        assert table.wkts()[0].startswith("POINT")
 
 
 def parcels_with_notes():
@@ -215,7 +216,8 @@ def parcels_with_notes():
 def test_domains_aliases_and_comments_are_kept(here):
     parcels_with_notes()
     run("buffer", "in.gpkg", "out.gpkg", "--distance", 1)
-    notes = sqlite3.connect("out.gpkg").execute("SELECT name, description, constraint_name FROM gpkg_data_columns")
+    database = sqlite3.connect("out.gpkg")
+    notes = database.execute("SELECT name, description, constraint_name FROM gpkg_data_columns")
     assert notes.fetchall() == [("Land's use", "As surveyed", "uses")]
     run("convert", "out.gpkg", "out.gdb")
     dataset = gdal.OpenEx("out.gdb")

@@ -92,6 +92,16 @@ def test_a_row_of_totals_is_no_point(here, last):
     assert wkts == ["POINT (1 2)", "POINT (3 4)"] and "line 4 of in.csv holds totals" in warnings
 
 
+@pytest.mark.parametrize("x", ["-2'600'000.5", "\u22122\u00a0600\u00a0000,5", "-2,600,000.5", "-2.600.000,5"])
+def test_coordinates_may_be_written_as_people_do(here, x):
+    assert points(f'E,N\n[m],[m]\n"{x}",1.250\n')[0] == ["POINT (-2600000.5 1.25)"]
+
+
+def test_a_comma_that_may_mark_thousands_is_not_guessed(here):
+    Path("in.csv").write_text('x,y\n"1,250",2\n')
+    assert "'1,250'" in refusal("convert", "in.csv", "out.gpkg")
+
+
 def test_a_bad_coordinate_is_quoted(here):
     Path("in.csv").write_text("x,y\n1,2\n3,4 m\n")
     assert "line 3: its y, '4 m', is no number" in refusal("convert", "in.csv", "out.gpkg")
