@@ -14,6 +14,7 @@ from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent
                         transform, union)
 from ._layer import Fault, Layer, Location, Map, Piece, overlay
 from ._provenance import Feature, Stretch
+from ._storage import FormatTraits, Lattice, NoImage, format_lattice, format_traits, layer_extent, reproject
 from ._svg import write_svg
 
 __all__ = [
@@ -23,4 +24,5 @@ __all__ = [
     "intersects", "invalidity", "is_valid", "length", "library_version", "make_valid", "overlay", "predicate",
     "read_dxf", "read_dxfs", "region", "relate", "sym_difference", "to_wkb", "to_wkt", "transform", "union",
     "write_dxf", "write_svg",
+    "FormatTraits", "Lattice", "NoImage", "format_lattice", "format_traits", "layer_extent", "reproject",
 ]

@@ -17,6 +17,7 @@ ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
+PointFn = CFUNCTYPE(c_int, c_void_p, POINTER(c_double))
 CircleFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_double, c_double, c_double)
 
 #: The members of `vesica_value_type`.
@@ -44,6 +45,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "make_valid": (*_BYTES, *_NEW_WKB),
     "buffer": (*_BYTES, c_double, *_BUFFER_STYLE, *_NEW_WKB),
     "transform": (*_BYTES, c_double, c_double, c_double, *_NEW_WKB),
+    "reproject": (*_BYTES, PointFn, _USER, c_double, _DOUBLES, *_NEW_WKB),
     "area": (*_BYTES, _DOUBLES),
     "length": (*_BYTES, _DOUBLES),
     "extent": (*_BYTES, _DOUBLES),
@@ -124,6 +126,9 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "layer_free": (None, _HANDLE),
     "layer_count": (c_int64, _HANDLE),
     "layer_count_arcs": (c_int64, _HANDLE),
+    "layer_extent": (None, _HANDLE, _DOUBLES),
+    "format_traits": (c_int, c_char_p),
+    "format_lattice": (c_double, c_char_p, _DOUBLES, c_double, c_char_p),
     "map_free": (None, _HANDLE),
     "curves_free": (None, _HANDLE),
     "curves_count": (c_int64, _HANDLE),
