@@ -5,15 +5,16 @@ from typing import Any, Callable, Iterator
 
 import vesica
 from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsFields,
-                       QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsVectorLayer)
+                       QgsProcessingException, QgsVectorLayer)
 
 from . import drawing, geometry_types
+from .audit import read_back
 from .compat import FIELD_NAMES, SKIP_VALIDITY_CHECKS
 from .destination import Destination, fids_are_a_key
+from .fitting import Fitting, flattening
+from .reprojection import Reprojection
 from .table import Row, Table
 
-#: The default error of flattening, as a share of the layer's size: a millimetre in ten kilometres.
-_FLATTENING_SHARE = 1e-7
 _FEATURES_BETWEEN_REPORTS = 64
 #: Reading, computing and writing each take a third of the progress bar.
 _READING, _COMPUTING, _WRITING = range(3)
@@ -23,6 +24,9 @@ class Job:
     def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._tables: list[Table] = []
+        #: How far reading and computing have moved any boundary, once an algorithm has told its part.
+        self._error_bound: float | None = None
+        self._reprojection_error = 0.0
         self.feedback = feedback
         self.crs = QgsCoordinateReferenceSystem()
 
@@ -59,9 +63,12 @@ class Job:
                 raise vesica.Cancelled("cancelled")
             yield item
 
-    def _request(self, table: Table) -> QgsFeatureRequest:
+    def _number(self, name: str) -> float:
+        return float(self.get("Double", name)) if self.has(name) else 0
+
+    def _reprojection(self, table: Table, is_all_used: bool) -> Reprojection | None:
         """The first source sets the coordinate system, and a later one is brought into it."""
-        request, crs = QgsFeatureRequest(), table.source.sourceCrs()
+        crs = table.source.sourceCrs()
         if not self._tables:
             self.crs = crs
         elif crs.isValid() != self.crs.isValid():
@@ -69,24 +76,32 @@ class Job:
             self.crs = crs if crs.isValid() else self.crs
         elif crs != self.crs:
             self.feedback.pushInfo(f"Reprojecting {table.label} to {self.crs.userFriendlyIdentifier()}.")
-            request.setDestinationCrs(self.crs, self._context.transformContext())
-        return request
+            return Reprojection(crs, self.crs, self._context.transformContext(), self._number("MAX_ERROR"),
+                                vesica.layer_extent(self._tables[0].layer), is_all_used)
+        return None
 
-    def read(self, name: str = "INPUT", visit: Callable[[Any], None] | None = None) -> Table:
-        """Reads a source, and shows each of its features to `visit`."""
+    def read(self, name: str = "INPUT", visit: Callable[[Any], None] | None = None,
+             is_all_used: bool = True) -> Table:
+        """Reads a source, and shows each of its features to `visit`.
+
+        Unless it `is_all_used`, only its part near the first source matters.
+        """
         source = self.get("Source", name)
         if source is None:
             raise QgsProcessingException(self._algorithm.invalidSourceError(self._parameters, name))
         table = Table(source, f'the {name.lower()} "{source.sourceName()}"')
-        request, lost = self._request(table), list[int]()
-        request.setTransformErrorCallback(lambda feature: lost.append(feature.id()))
-        features = source.getFeatures(request, SKIP_VALIDITY_CHECKS)
+        reprojection, cut = self._reprojection(table, is_all_used), list[int]()
+        features = source.getFeatures(QgsFeatureRequest(), SKIP_VALIDITY_CHECKS)
         for feature in self._counted(_READING, features, source.featureCount(), len(self._tables) / 2, 1 / 2):
+            if reprojection and not reprojection.move(feature, table.label):
+                cut.append(len(table.rows))
             table.add(feature)
             if visit:
                 visit(feature)
-        if lost:
-            raise QgsProcessingException(f"Feature {lost[0]} of {table.label} cannot be reprojected.")
+        if cut:
+            self.feedback.pushWarning(f"Features of {table.label} that are cut off where "
+                                      f"{self.crs.userFriendlyIdentifier()} ends: {table.summarize(cut)}.")
+        self._reprojection_error += reprojection.error if reprojection else 0
         self._tables.append(table)
         return table
 
@@ -106,24 +121,33 @@ class Job:
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
         options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done))
-        options.tolerance, options.grid = (self.get("Double", name) if self.has(name) else 0
-                                           for name in ("TOLERANCE", "GRID_SIZE"))
+        options.tolerance, options.grid = self._number("TOLERANCE"), self._number("GRID_SIZE")
         if not self.destination().holds_curves and (makes_arcs or self._has_arcs()):
             extent = self._tables[0].source.sourceExtent() if self._tables else None
             size = max(size, extent.width(), extent.height()) if extent else size
-            options.flattening = self.get("Double", "MAX_ERROR") or _FLATTENING_SHARE * (size or 1)
-            self.feedback.pushWarning("The output format has no curves, so arcs are replaced by chords "
-                                      f"within {options.flattening:.3g} of them. A GeoPackage keeps them.")
+            options.flattening = flattening(self._number("MAX_ERROR"), size, self.feedback)
         return options
 
     def _has_arcs(self) -> bool:
         return any(table.layer.count_arcs() for table in self._tables)
 
     def log_error_bound(self, options: vesica.Context) -> None:
-        self.feedback.pushInfo(f"No boundary moved by more than {options.error_bound:.3g}.")
+        """If the output's format may move boundaries further, the bound waits until that is written."""
+        self._error_bound = self._reprojection_error + options.error_bound
+        if self.destination().is_exact:
+            self.feedback.pushInfo(f"No boundary moved by more than {self._error_bound:.3g}.")
 
-    def _layer_type(self, destination: Destination, geometries: list[bytes], preferred: Any) -> Any:
-        curved = self._has_arcs() and self.destination().holds_curves
+    def _log_written_bound(self, name: str, error: float) -> None:
+        where = "" if name == "OUTPUT" else f" of {name}"
+        if self._error_bound is None:
+            self.feedback.pushInfo(f"Writing moved no boundary{where} by more than {error:.3g}.")
+        else:
+            self.feedback.pushInfo(f"No boundary{where} moved by more than {self._error_bound + error:.3g}.")
+
+    def _layer_type(self, destination: Destination, fitted: Fitting, preferred: Any) -> Any:
+        geometries = [wkb for wkb, _ in fitted.rows if wkb]
+        keeps_arcs = self.destination().holds_curves and destination.holds_curves and not fitted.is_flattened
+        curved = keeps_arcs and self._has_arcs()
         layer_type = geometry_types.common_type(geometries, preferred, curved)
         if layer_type != geometry_types.ANY:
             return layer_type
@@ -143,7 +167,7 @@ class Job:
         return usable
 
     def _write_drawing(self, name: str, fields: QgsFields, rows: list[Row]) -> str:
-        if isinstance(self.raw(name), QgsProcessingOutputLayerDefinition) and self.raw(name).useRemapping():
+        if self.destination(name).appends:
             raise QgsProcessingException("A DXF file is written whole, so nothing can be appended to it. "
                                          "Write a new file, or append to a GeoPackage.")
         path = str(self.get("OutputLayer", name)).partition("|")[0]
@@ -151,21 +175,15 @@ class Job:
         self._report(_WRITING, 1)
         return path
 
-    def write(self, name: str, fields: QgsFields, rows: list[Row], preferred_type: Any,
-              keep_fids: bool = False) -> dict[str, Any]:
-        """Writes a layer whose type is as near to `preferred_type` as its geometries allow."""
-        place = self.destination(name)
-        if place.is_drawing:
-            return {name: self._write_drawing(name, fields, rows)}
-        layer_type = self._layer_type(place, [wkb for wkb, _ in rows if wkb], preferred_type)
-        keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
-        flags = [] if keep_fids else [QgsFeatureSink.SinkFlag.RegeneratePrimaryKey]
-        sink, destination = self.get("Sink", name, fields, layer_type, self.crs, *flags)
+    def _fill(self, name: str, fields: QgsFields, fitted: Fitting, layer_type: Any, flags: Any) -> str | None:
+        """Gives the place of the layer, or None for an output that is not wanted. Returning closes a file."""
+        sink, destination = self.get("Sink", name, fields, layer_type, fitted.crs, flags, {}, [],
+                                     fitted.layer_options())
         if sink is None and name != "OUTPUT":
-            return {}
+            return None
         if sink is None:
             raise QgsProcessingException(self._algorithm.invalidSinkError(self._parameters, name))
-        for wkb, values in self._counted(_WRITING, rows, len(rows)):
+        for wkb, values in self._counted(_WRITING, fitted.rows, len(fitted.rows)):
             feature = QgsFeature(fields)
             feature.setAttributes(values)
             if wkb:
@@ -174,5 +192,29 @@ class Job:
                 raise QgsProcessingException(f"Cannot write a feature to {destination}: {sink.lastError()}")
         if not sink.flushBuffer():
             raise QgsProcessingException(f"Cannot write to {destination}: {sink.lastError()}")
+        return str(destination)
+
+    def write(self, name: str, fields: QgsFields, rows: list[Row], preferred_type: Any,
+              keep_fids: bool = False) -> dict[str, Any]:
+        """Writes a layer whose type is as near to `preferred_type` as its geometries allow."""
+        place = self.destination(name)
+        if place.is_drawing:
+            return {name: self._write_drawing(name, fields, rows)}
+        fitted = Fitting(place, rows, self.crs, self._number("MAX_ERROR"), self.feedback)
+        fitted.fit(self._context.transformContext(), self._number("GRID_SIZE"))
+        keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
+        flags = QgsFeatureSink.SinkFlag(0) if keep_fids else QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
+        while True:
+            destination = self._fill(name, fields, fitted, self._layer_type(place, fitted, preferred_type),
+                                     flags)
+            if destination is None:
+                return {}
+            audit = read_back(destination, place, fitted.rows)
+            if not fitted.refit(audit):
+                break
+        for warning in audit.warnings:
+            self.feedback.pushWarning(warning)
+        if not place.is_exact or fitted.error:
+            self._log_written_bound(name, fitted.error + audit.shift * fitted.unit)
         self._report(_WRITING, 1)
         return {name: destination}

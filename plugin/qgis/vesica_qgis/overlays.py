@@ -81,7 +81,7 @@ class Overlay(Algorithm):
                 *(vesica.Piece(None, (None, b)) for b in overlay.nulls if self.keeps_rest_of_overlay)]
 
     def perform(self, job: Job) -> dict[str, Any]:
-        input, overlay = job.read(), job.read("OVERLAY")
+        input, overlay = job.read(), job.read("OVERLAY", is_all_used=self.keeps_rest_of_overlay)
         fields, values = self.schema(job, input, overlay)
         job.warn_of_invalid_features()
         options = job.options()
