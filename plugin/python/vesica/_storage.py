@@ -99,9 +99,10 @@ def reproject(a: G, image: PointMap, max_error: float, *, globe: Sequence[float]
 
     def move(_user: int, point: Any) -> bool:
         try:
-            moved: Sequence[float] | None = None if failures else image(point[0], point[1], point[2])
+            moved = None if failures else image(point[0], point[1], point[2])
             if moved is not None:
-                point[0], point[1], point[2] = [*moved, point[2]][:3]
+                for axis, value in zip(range(3), moved):
+                    point[axis] = value
             return moved is None
         except BaseException as error:
             failures.append(error)
