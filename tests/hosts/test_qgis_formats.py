@@ -66,6 +66,18 @@ def test_intersection_reads_back_as_a_valid_coverage(tmp_path, ending, grid):
     assert ("has no curves" not in run.log) == (ending in ("gdb", "fgb", "gpkg", "gml"))
 
 
+def test_geodatabase_gets_chords_where_gdal_mistakes_the_rings(tmp_path):
+    """The island lies in the hole, so near to its arc that GDAL's own chords cut through it."""
+    hole, angle = disk(X, Y, 100), math.radians(1)
+    island = disk(X + 99.99 * math.cos(angle), Y + 99.99 * math.sin(angle), 0.005)
+    crumb = disk(X - 199.99 * math.cos(angle), Y - 199.99 * math.sin(angle), 0.005)
+    shape = vesica.union(vesica.difference(vesica.difference(disk(X, Y, 200), hole), crumb), island)
+    run = Run("makevalid", INPUT=layer(shape, kind="MultiSurface"), OUTPUT=output(tmp_path, "gdb"))
+    (wkb,) = read(run.outputs["OUTPUT"])
+    assert vesica.is_valid(wkb) and vesica.count_arcs(wkb) == 0 and "Starting again" in run.log
+    assert abs(vesica.area(wkb) - vesica.area(shape)) <= bound(run) * vesica.length(shape)
+
+
 def test_geodatabase_keeps_arcs_that_read_back_valid(tmp_path):
     run = Run("makevalid", INPUT=layer(POND), OUTPUT=output(tmp_path, "gdb"))
     (wkb,) = read(run.outputs["OUTPUT"])

@@ -12,7 +12,7 @@ from qgis.core import (QgsProcessingAlgorithm, QgsProcessingException, QgsProces
 from qgis.PyQt.QtGui import QIcon
 
 from .compat import ADVANCED, ANY_LAYER, EDITS_IN_PLACE, HIDDEN, REAL_NUMBER, SKIP_VALIDITY_CHECKS
-from .job import Job
+from .job import ArcsSpoiled, Job
 
 _MANY_DECIMALS = {"widget_wrapper": {"decimals": 9}}
 
@@ -85,10 +85,17 @@ class Algorithm(QgsProcessingAlgorithm):
         self.in_place = bool(configuration and configuration.get("IN_PLACE"))
         self.declare()
 
+    def _perform_jobs(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        try:
+            return self.perform(Job(self, parameters, context, feedback))
+        except ArcsSpoiled:
+            feedback.pushInfo("Starting again, to compute the result with chords.")
+        return self.perform(Job(self, parameters, context, feedback, spoils_arcs=True))
+
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         with library_errors():
             try:
-                return self.perform(Job(self, parameters, context, feedback))
+                return self._perform_jobs(parameters, context, feedback)
             except vesica.Cancelled:
                 if self.in_place:  # An edit that has not failed must have an output.
                     raise

@@ -1,14 +1,17 @@
 """Does to a result what its format would do, but so that it stays valid and neighbours still match."""
 from __future__ import annotations
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import vesica
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsVectorFileWriter
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFields, QgsProcessingException,
+                       QgsVectorFileWriter)
 
-from .audit import Audit
+from .audit import Audit, read_back
 from .destination import Destination, driver_item
-from .geometry_types import AREAS, parts
+from .geometry_types import AREAS, parts, to_geometry
 from .reprojection import ERROR_IN_DEGREES, WGS_84, Box, Hop
 from .table import Row
 
@@ -25,9 +28,10 @@ _MOST_ROUNDING = 0.02
 _MOST_REFITS = 3
 
 
-def flattening(max_error: float, size: float, feedback: Any, cause: str = "has no curves") -> float:
+def flattening(max_error: float, size: float, feedback: Any, spoils_arcs: bool = False) -> float:
     """The error with which to flatten a layer of this size. The user is warned of it."""
     error = max_error or _FLATTENING_SHARE * (size or 1)
+    cause = "does not keep these arcs valid" if spoils_arcs else "has no curves"
     feedback.pushWarning(f"The output format {cause}, so arcs are replaced by chords "
                          f"within {error:.3g} of them. A GeoPackage keeps them.")
     return error
@@ -74,11 +78,28 @@ class Fitting:
         if (cell or is_reprojected) and self._has_areas():
             self._settle(self._layer(), vesica.Context(grid=cell, tolerance=0 if cell else _LEAST_TOLERANCE))
 
+    def spoils_arcs(self, layer_type: Any, transforms: Any) -> bool:
+        """Tries arcs on a lattice in a scratch file, since GDAL can mistake such rings in a geodatabase."""
+        if not self._lattice or not self._layer().count_arcs():
+            return False
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.layerOptions = self._place.driver, self.layer_options()
+        ending = driver_item(self._place.driver, "DMD_EXTENSIONS").partition(" ")[0]
+        with TemporaryDirectory() as folder:
+            path = str(Path(folder, f"trial.{ending}"))
+            writer = QgsVectorFileWriter.create(path, QgsFields(), layer_type, self.crs, transforms, options)
+            rows = [row for row in self.rows if row[0]]
+            for wkb, _ in rows:
+                feature = QgsFeature()
+                feature.setGeometry(to_geometry(wkb, layer_type))
+                writer.addFeature(feature)
+            del writer
+            return read_back(path, self._place, rows).is_spoiled
+
     def refit(self, audit: Audit) -> bool:
         """Fits the rows to what the written file has shown. Tells whether they are to be written again.
 
-        Areas that were moved may be valid one by one, and yet overlap their neighbours. And GDAL can mistake
-        the rings of a geodatabase if they have arcs.
+        Areas that were moved may be valid one by one, and yet overlap their neighbours.
         """
         is_rounded = audit.shift > self._room and (audit.is_spoiled or self._has_areas())
         if self._refits == _MOST_REFITS or not (is_rounded or audit.is_spoiled):
@@ -90,8 +111,7 @@ class Fitting:
             context.tolerance = _ROOM_PER_SHIFT * audit.shift
             self._room = context.tolerance / 2
         elif audit.is_spoiled and layer.count_arcs():
-            context.flattening = flattening(self._max_error, size, self._feedback,
-                                            "does not keep these arcs valid")
+            context.flattening = flattening(self._max_error, size, self._feedback, spoils_arcs=True)
         else:
             return False
         self._settle(layer, context)

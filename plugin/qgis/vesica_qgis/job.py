@@ -1,6 +1,7 @@
 """One run of an algorithm: QGIS's features into the library, and its pieces back out."""
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Callable, Iterator
 
 import vesica
@@ -20,9 +21,18 @@ _FEATURES_BETWEEN_REPORTS = 64
 _READING, _COMPUTING, _WRITING = range(3)
 
 
+class ArcsSpoiled(Exception):
+    """The output, which is not yet open, would spoil the result's arcs. Another job must flatten them.
+
+    Flattening the result instead would turn its slivers into overlaps.
+    """
+
+
 class Job:
-    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any,
+                 spoils_arcs: bool = False) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._spoils_arcs = spoils_arcs
         self._tables: list[Table] = []
         #: How far reading and computing have moved any boundary, once an algorithm has told its part.
         self._error_bound: float | None = None
@@ -116,7 +126,8 @@ class Job:
     def destination(self, name: str = "OUTPUT") -> Destination:
         if self._algorithm.in_place:
             return Destination.of_edited_layer(self._tables[0].source.wkbType())
-        return Destination.of_parameter(self.raw(name))
+        place = Destination.of_parameter(self.raw(name))
+        return replace(place, holds_curves=False) if self._spoils_arcs and name == "OUTPUT" else place
 
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
@@ -125,7 +136,7 @@ class Job:
         if not self.destination().holds_curves and (makes_arcs or self._has_arcs()):
             extent = self._tables[0].source.sourceExtent() if self._tables else None
             size = max(size, extent.width(), extent.height()) if extent else size
-            options.flattening = flattening(self._number("MAX_ERROR"), size, self.feedback)
+            options.flattening = flattening(self._number("MAX_ERROR"), size, self.feedback, self._spoils_arcs)
         return options
 
     def _has_arcs(self) -> bool:
@@ -201,17 +212,21 @@ class Job:
         if place.is_drawing:
             return {name: self._write_drawing(name, fields, rows)}
         fitted = Fitting(place, rows, self.crs, self._number("MAX_ERROR"), self.feedback)
-        fitted.fit(self._context.transformContext(), self._number("GRID_SIZE"))
+        transforms = self._context.transformContext()
+        fitted.fit(transforms, self._number("GRID_SIZE"))
+        layer_type = self._layer_type(place, fitted, preferred_type)
+        if name == "OUTPUT" and place.holds_curves and fitted.spoils_arcs(layer_type, transforms):
+            raise ArcsSpoiled
         keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
         flags = QgsFeatureSink.SinkFlag(0) if keep_fids else QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
         while True:
-            destination = self._fill(name, fields, fitted, self._layer_type(place, fitted, preferred_type),
-                                     flags)
+            destination = self._fill(name, fields, fitted, layer_type, flags)
             if destination is None:
                 return {}
             audit = read_back(destination, place, fitted.rows)
             if not fitted.refit(audit):
                 break
+            layer_type = self._layer_type(place, fitted, preferred_type)
         for warning in audit.warnings:
             self.feedback.pushWarning(warning)
         if not place.is_exact or fitted.error:
