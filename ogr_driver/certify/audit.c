@@ -198,8 +198,8 @@ static OGRLayerH find_layer(GDALDatasetH dataset, const char *name)
 static void compare_features(Auditor *self, OGRLayerH layer, bool is_appended)
 {
     int64_t count = records_count(self->layer->records), index = 0;
-    if (is_appended)
-        index = MIN(0, count - OGR_L_GetFeatureCount(layer, TRUE));
+    if (is_appended && OGR_L_GetFeatureCount(layer, TRUE) > count)
+        index = count - OGR_L_GetFeatureCount(layer, TRUE);
     OGR_L_ResetReading(layer);
     for (OGRFeatureH read; (read = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(read), index++) {
         Wkb written;

@@ -58,13 +58,14 @@ void held_layer_free(HeldLayer *layer)
 static void survey_values(Survey *survey, OGRFeatureH attributes)
 {
     int64_t id = OGR_F_GetFID(attributes);
-    survey->least_id = MIN(survey->least_id, id);
-    survey->greatest_id = MAX(survey->greatest_id, id);
+    survey->least_id = id < survey->least_id ? id : survey->least_id;
+    survey->greatest_id = id > survey->greatest_id ? id : survey->greatest_id;
     for (int i = 0, count = OGR_F_GetFieldCount(attributes); i < count; i++) {
         if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(attributes, i)) != OFTInteger64)
             continue;
         int64_t value = OGR_F_GetFieldAsInteger64(attributes, i);
-        survey->largest[i] = MAX(survey->largest[i], value < 0 ? -(uint64_t)value : (uint64_t)value);
+        uint64_t size = value < 0 ? -(uint64_t)value : (uint64_t)value;
+        survey->largest[i] = size > survey->largest[i] ? size : survey->largest[i];
     }
 }
 

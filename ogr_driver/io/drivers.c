@@ -15,7 +15,7 @@ static const DriverTraits KNOWN[] = {
      .refuses_nan = true},
     {"FlatGeobuf", .needs_geometry = true},
     {"GeoJSON", .is_json = true, .needs_crs_code = true, .holds_ids = true},
-    {"GeoJSONSeq", .is_json = true, .holds_ids = true},
+    {"GeoJSONSeq", .is_json = true, .layer_option = {"COORDINATE_PRECISION", "-1"}, .holds_ids = true},
     {"GML", .holds_many_layers = true, .needs_crs_code = true, .holds_ids = true, .side_files = "xsd gfs"},
     {"CSV", .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
     {"SQLite", .holds_many_layers = true, .is_sqlite = true},
@@ -200,7 +200,8 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
     if (!output_is_stream(job))
         options = suggest(options, driver, "CREATE_CSVT", "YES");
     // GDAL takes up to three digits off a number that has a run of zeros or nines.
-    if (traits.is_json && !CSLFetchNameValue((CSLConstList)options, "COORDINATE_PRECISION"))
+    if (traits.is_json &&
+        !CSLFetchNameValue((CSLConstList)job_list(job, OPTION_LAYER_CREATION_OPTION), "COORDINATE_PRECISION"))
         options = suggest(options, driver, "SIGNIFICANT_FIGURES", CPLSPrintf("%d", EXACT_DIGITS + 3));
     char decimals[16];
     snprintf(decimals, sizeof decimals, "%d", decimals_for(job, plan));
