@@ -25,19 +25,24 @@ Index geometry_count_arcs(const Geometry *geometry)
     return count;
 }
 
+double ring_area(Scratch *scratch, const Geometry *geometry, Path ring)
+{
+    Point base = geometry->points.at[ring.first];
+    double area = 0;
+    for (Index segment = ring.first; segment < path_last(ring); segment = segment_end(geometry, segment)) {
+        Curve curve = segment_curve(scratch, geometry, segment, &(Arc){0});
+        area += point_cross(point_sub(curve.start, base), point_sub(curve.end, base)) / 2;
+        area += curve_is_line(curve) ? 0 : curve_ops(curve)->lens_area(curve);
+    }
+    return area;
+}
+
 double rough_area(Scratch *scratch, const Geometry *geometry, Index first, Index end)
 {
     double area = 0;
     for (Index i = first; i < end; i++) {
         Path path = geometry->paths.at[i];
-        Point base = geometry->points.at[path.first];
-        double ring = 0;
-        for (Index segment = path.first; segment < path_last(path);
-             segment = segment_end(geometry, segment)) {
-            Curve curve = segment_curve(scratch, geometry, segment, &(Arc){0});
-            ring += point_cross(point_sub(curve.start, base), point_sub(curve.end, base)) / 2;
-            ring += curve_is_line(curve) ? 0 : curve_ops(curve)->lens_area(curve);
-        }
+        double ring = ring_area(scratch, geometry, path);
         area += path.role == ROLE_SHELL ? fabs(ring) : path.role == ROLE_HOLE ? -fabs(ring) : 0;
     }
     return area;

@@ -9,6 +9,9 @@ double geometry_length(Scratch *scratch, const Geometry *geometry);
 
 Index geometry_count_arcs(const Geometry *geometry);
 
+/// The area within a ring that is simple: positive if it runs anticlockwise.
+double ring_area(Scratch *scratch, const Geometry *geometry, Path ring);
+
 /// The area of the shells less that of the holes, among the paths from `first` up to `end`. It is right
 /// only for valid polygons, but needs no map.
 double rough_area(Scratch *scratch, const Geometry *geometry, Index first, Index end);

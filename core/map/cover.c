@@ -4,6 +4,8 @@
 // goes. A step costs only the label of the edge that it crosses, however deep the rings are stacked.
 #include "map/cover.h"
 
+#include "geometry/measure.h"
+
 #include <string.h>
 
 typedef struct {
@@ -13,6 +15,7 @@ typedef struct {
     int *depth;    ///< For each shell: 1 if the walker is in it, less the number of its holes that it is in.
     int *polygons; ///< For each feature, how many of its polygons the walker is in.
     Indices covering; ///< The features with any such polygon, in rising order.
+    int *turns;       ///< For each path, the sign of its area, if the walker lists inversions instead.
 } Walker;
 
 static void toggle_feature(Indices *covering, Index feature, bool enter)
@@ -57,6 +60,17 @@ static void wind_ring(Walker *walker, Index ring, int step)
         toggle_feature(&walker->covering, path.feature, into_feature > 0);
 }
 
+static void wind_against(Walker *walker, Index ring, int step)
+{
+    int turn = walker->turns[ring], *winding = &walker->winding[ring];
+    int was_inverted = *winding * turn < 0;
+    *winding += step;
+    Index feature = walker->input->paths.at[ring].feature;
+    int into_feature = -step_past(&walker->polygons[feature], (*winding * turn < 0) - was_inverted, 0);
+    if (into_feature)
+        toggle_feature(&walker->covering, feature, into_feature > 0);
+}
+
 /// Steps across a half-edge, into its face.
 static void cross(Walker *walker, Index half)
 {
@@ -65,7 +79,7 @@ static void cross(Walker *walker, Index half)
         Index segment = term_segment(terms.at[i]);
         int step = term_half(terms.at[i], half_edge(half)) == half ? 1 : -1;
         if (walker->input)
-            wind_ring(walker, walker->input->path_of.at[segment], step);
+            (walker->turns ? wind_against : wind_ring)(walker, walker->input->path_of.at[segment], step);
         else
             wind_loop(walker, segment, step);
     }
@@ -141,6 +155,19 @@ Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists 
     TRY(ALLOC_ZERO(&task->arena, walker.depth, input->paths.count));
     TRY(ALLOC_ZERO(&task->arena, walker.polygons, input->feature_count));
     return cover_faces(task, walker, input->paths.count, input->feature_count, covers);
+}
+
+Status map_find_inversions(Task *task, const Map *map, const Geometry *input, Lists *inversions)
+{
+    Walker walker = {.map = map, .input = input};
+    TRY(ALLOC_ZERO(&task->arena, walker.turns, input->paths.count));
+    TRY(ALLOC_ZERO(&task->arena, walker.polygons, input->feature_count));
+    for (Index i = 0; i < input->paths.count; i++) {
+        Path path = input->paths.at[i];
+        double area = role_dimension(path.role) == 2 ? ring_area(task->scratch, input, path) : 0;
+        walker.turns[i] = (area > 0) - (area < 0);
+    }
+    return cover_faces(task, walker, input->paths.count, input->feature_count, inversions);
 }
 
 Status map_cover_faces_by_loops(Task *task, const Map *map, Index loop_count, Lists *covers)

@@ -14,8 +14,12 @@ enum { MAX_COVERS = 100000000 };
 /// feature is the union of its polygons.
 Status map_cover_faces(Task *task, const Map *map, const Geometry *input, Lists *covers);
 
-/// The same for a map whose labels name loops in place of segments. A loop is any set of closed curves,
-/// such as the boundary of a region, and covers the faces that it winds around.
+/// Lists for each face the features with a ring that winds around it the other way than around most of its
+/// area.
+Status map_find_inversions(Task *task, const Map *map, const Geometry *input, Lists *inversions);
+
+/// `map_cover_faces` for a map whose labels name loops in place of segments. A loop is any set of closed
+/// curves, such as the boundary of a region, and covers the faces that it winds around.
 Status map_cover_faces_by_loops(Task *task, const Map *map, Index loop_count, Lists *covers);
 
 #endif

@@ -14,7 +14,7 @@ Status labelled_map_build(Task *task, const Geometry *input, Precision precision
 Status labelled_map_build_traced(Task *task, const Geometry *input, Precision precision,
                                  Dependence *dependence, LabelledMap *labelled)
 {
-    *labelled = (LabelledMap){.input = input, .has_only_areas = true};
+    *labelled = (LabelledMap){.input = input, .has_only_areas = true, .flattening = precision.flattening};
     for (Index path = 0; path < input->paths.count; path++)
         labelled->has_only_areas &= role_dimension(input->paths.at[path].role) == 2;
     VERIFY(task, geometry_check_polygons(task, input));

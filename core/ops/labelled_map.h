@@ -10,6 +10,7 @@ typedef struct {
     Map map;
     Lists covers; ///< For each face, the features that cover it, in rising order.
     bool has_only_areas;
+    double flattening;                ///< That of its precision.
     const CollapsedChains *collapsed; ///< If set, `input` is its geometry.
 } LabelledMap;
 

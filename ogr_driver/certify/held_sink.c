@@ -132,7 +132,8 @@ static bool fit(HeldSink *self, Entry *entry)
     double grid = layer->cells_per_unit > 0 ? 1 / layer->cells_per_unit : 0;
     double cell = choose_lattice(self, layer, grid), cells = cell > 0 ? grid / cell : 0;
     bool is_on_lattice = cell == 0 || (round(cells) >= 1 && fabs(cells - round(cells)) < 1e-6);
-    entry->settling = (Settling){cell, .tolerance = cell > 0 ? 0 : LEAST_TOLERANCE};
+    // The images of edges that are closer than their error may have changed places.
+    entry->settling = (Settling){cell, .tolerance = fmax(layer->error, cell > 0 ? 0 : LEAST_TOLERANCE)};
     entry->room = cell / (2 * ROOM_PER_SHIFT);
     if (!layer->has_areas || (is_on_lattice && !entry->is_reprojected))
         return true;

@@ -283,8 +283,52 @@ static void a_heap_is_told_and_leaves_the_rest_matching(void)
     vesica_context_free(context);
 }
 
+static int count_fault(void *user, const char *reason, double x, double y, const unsigned char *wkb,
+                       size_t size, const int64_t *features, size_t count)
+{
+    (void)reason, (void)x, (void)y, (void)wkb, (void)size, (void)features, (void)count;
+    ++*(int *)user;
+    return 0;
+}
+
+static int add_piece(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
+{
+    (void)parents, (void)count;
+    vesica_context *context = vesica_context_new();
+    CU_ASSERT_EQUAL(vesica_layer_add(context, user, wkb, size), VESICA_OK);
+    vesica_context_free(context);
+    return 0;
+}
+
+/// The upper side of the sliver is one arc, and its lower side two, so their chords cross.
+static void neighbours_of_a_flattened_sliver_do_not_overlap(void)
+{
+    static const char *const FEATURES[] = {
+        "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(-5 0,0 5.00001,5 0),(5 0,5 9,-5 9,-5 0)))",
+        "CURVEPOLYGON(CIRCULARSTRING(-5 0,0 5.00001,5 0,4 3,3 4,-3 4,-5 0))",
+        "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(5 0,4 3,3 4,-3 4,-5 0),(-5 0,5 0)))",
+    };
+    vesica_context *context = context_with((Coarseness){.flattening = 0.01}), *exact = vesica_context_new();
+    vesica_layer *layer, *flat;
+    CU_ASSERT_FATAL(!vesica_layer_new(context, &layer) && !vesica_layer_new(context, &flat));
+    for (size_t i = 0; i < COUNT_OF(FEATURES); i++)
+        add(context, layer, FEATURES[i], 1);
+    int faults = 0;
+    CU_ASSERT_EQUAL(vesica_layer_make_valid(context, layer, add_piece, flat), VESICA_OK);
+    CU_ASSERT_EQUAL(vesica_layer_check_coverage(exact, flat, count_fault, &faults), VESICA_OK);
+    CU_ASSERT(faults == 0 && vesica_layer_count(flat) == 3 && vesica_layer_count_arcs(flat) == 0);
+    vesica_layer_free(layer);
+    vesica_layer_free(flat);
+    vesica_context_free(context);
+    vesica_context_free(exact);
+}
+
 const Test TESTS[] = {
-    TEST(a_chain_of_merges_crosses_batches),           TEST(the_error_bound_holds_in_each_part),
-    TEST(no_way_of_working_changes_a_piece),           TEST(stacked_copies_share_nodes_with_their_neighbours),
-    TEST(a_heap_is_told_and_leaves_the_rest_matching), END_OF_TESTS,
+    TEST(neighbours_of_a_flattened_sliver_do_not_overlap),
+    TEST(a_chain_of_merges_crosses_batches),
+    TEST(the_error_bound_holds_in_each_part),
+    TEST(no_way_of_working_changes_a_piece),
+    TEST(stacked_copies_share_nodes_with_their_neighbours),
+    TEST(a_heap_is_told_and_leaves_the_rest_matching),
+    END_OF_TESTS,
 };
