@@ -13,9 +13,7 @@
 
 #define MOST_CELLS_PER_UNIT 1e9
 
-/// What is thinner than the error of reprojection is lost, so that is far less than the error of flattening.
-#define SHARE_OF_MAX_ERROR 0.01
-#define DEFAULT_ERROR_IN_DEGREES 1e-10
+#define DEFAULT_ERROR_IN_DEGREES (FINE_SHARE * 1e-8)
 
 enum { WGS_84 = 4326 };
 
@@ -225,9 +223,8 @@ HeldLayer *held_layer_in_degrees(HeldLayer *layer)
     double unit = reprojection ? reprojection_scale(reprojection, layer->box) : 1;
     if (reprojection && job_has(job, OPTION_MAX_ERROR)) {
         reprojection_free(reprojection);
-        reprojection =
-            reprojection_new(layer->plan.srs, plan.srs,
-                             SHARE_OF_MAX_ERROR * job_number(job, OPTION_MAX_ERROR, 0) / unit, EVERYWHERE);
+        reprojection = reprojection_new(layer->plan.srs, plan.srs,
+                                        FINE_SHARE * job_number(job, OPTION_MAX_ERROR, 0) / unit, EVERYWHERE);
     }
     Change change = change_begin(layer);
     bool is_well =

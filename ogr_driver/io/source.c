@@ -113,6 +113,7 @@ void source_free(Source *source)
     if (source->srs)
         OSRRelease(source->srs);
     reprojection_free(source->reprojection);
+    buffer_free(&source->spoiled);
     condition_free(source->condition);
     vesica_layer_free(source->layer);
     records_free(source->records);
@@ -145,6 +146,12 @@ static bool survey(Source *source, Wkb wkb)
            vesica_extent(source->job->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2];
 }
 
+static bool is_valid(Job *job, Wkb wkb)
+{
+    int valid = 0;
+    return vesica_is_valid(job->context, wkb.bytes, wkb.size, &valid, NULL, NULL) == VESICA_OK && valid;
+}
+
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
 {
     Job *job = source->job;
@@ -152,6 +159,7 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
     if (!source_wants(source, attributes, wkb))
         return true;
     bool is_cut = false;
+    Wkb given = wkb;
     const char *cause =
         source->reprojection && wkb.bytes ? reprojection_apply(source->reprojection, &wkb, &is_cut) : NULL;
     if (cause)
@@ -163,6 +171,8 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
     if (!job_engine(job, status))
         return false;
 
+    if (source->reprojection && wkb.bytes && !is_valid(job, wkb) && is_valid(job, given))
+        buffer_add(&source->spoiled, &source->count, sizeof source->count);
     bool is_empty = !wkb.bytes || survey(source, wkb);
     if (!is_empty && job->observer)
         job->observer->input(job->observer, source, wkb);
@@ -305,6 +315,8 @@ bool source_report_invalid(Source *source, int64_t *count)
     const char **reasons = CPLCalloc((size_t)source->count + 1, sizeof *reasons);
     bool checked = job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid,
                                                       &(Invalid){reasons, job->observer}));
+    for (size_t i = 0; i < source->spoiled.size / sizeof(int64_t); i++)
+        reasons[((const int64_t *)source->spoiled.at)[i]] = NULL;
     int64_t invalid = checked ? tell_invalid(source, reasons) : 0;
     if (count)
         *count = invalid;

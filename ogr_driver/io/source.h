@@ -56,7 +56,9 @@ struct Source {
     Vicinity vicinity;
     bool lacks_srs; ///< Its file and the user name none, though `srs` may be that of the other layer.
     Reprojection *reprojection;
-    int64_t cut; ///< How many features lost a part that cannot be reprojected.
+    bool is_fine;   ///< Whether it is reprojected with `FINE_SHARE` of the error that is allowed.
+    Buffer spoiled; ///< The index of each valid feature whose image crosses itself, as an `int64_t`.
+    int64_t cut;    ///< How many features lost a part that cannot be reprojected.
 
     vesica_layer *layer;
     Records *records;

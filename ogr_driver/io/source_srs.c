@@ -85,8 +85,10 @@ bool source_begin_reprojection(Source *source)
         if (source->input)
             memcpy(source->vicinity.box, source->input->box, sizeof source->box);
         errors_reset();
-        source->reprojection = reprojection_new(
-            source->srs, working, result_max_error(job, working, source->shape), source->vicinity);
+        source->reprojection = reprojection_new(source->srs, working,
+                                                (source->is_fine ? FINE_SHARE : 1) *
+                                                    result_max_error(job, working, source->shape),
+                                                source->vicinity);
         if (!source->reprojection)
             job_fail(job, "cannot reproject %s from %s to %s: %s", source->name, OSRGetName(source->srs),
                      OSRGetName(working), errors_first("no transformation is known"));

@@ -1,10 +1,12 @@
 // make-valid and convert, which write each feature of the input once, in order and with its id.
+#include "io/paths.h"
 #include "io/pieces.h"
 #include "io/reprojection.h"
 #include "tools/one_layer.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 
 typedef struct {
     OneLayer *tool;
@@ -96,6 +98,15 @@ static bool write_features(Copy *copy)
     return true;
 }
 
+static bool copy_layer(OneLayer *tool);
+
+/// Slivers whose sides have crossed will be merged away. With finer images, few are that thin.
+static bool copy_with_finer_images(OneLayer *tool)
+{
+    tool->source.is_fine = true;
+    return copy_layer(tool);
+}
+
 static bool copy_layer(OneLayer *tool)
 {
     Source *source = &tool->source;
@@ -103,16 +114,22 @@ static bool copy_layer(OneLayer *tool)
     source->keeps_geometry = true;
     vesica_context_set_keep_broken(tool->job->context, tool->job->tool->variant == COPY_MAKE_VALID);
     result->name = tool->job->copies_tables ? source->name : NULL;
-    if (!result_take_fields(result, source, "") || !one_layer_load(tool) ||
-        !result_fit_curves(result, source->srs, source->shape))
+    if (!result_take_fields(result, source, "") || !one_layer_load(tool))
+        return false;
+    if (source->spoiled.size > 0 && !source->is_fine && path_is_local(source->path)) {
+        tool->job->reading_error = 0;
+        return one_layer_run(tool->job, copy_with_finer_images);
+    }
+    if (!result_fit_curves(result, source->srs, source->shape))
         return false;
 
     result->keeps_ids = source->has_lasting_ids;
     result->keeps_rows = true;
     bool may_cross = source->reprojection && (source->shape.dimensions & HAS_AREAS) &&
                      job_has(tool->job, OPTION_OUTPUT_CRS);
+    double room = source->spoiled.size > 0 ? reprojection_error(source->reprojection) : 0;
     if (!job_snaps(tool->job))
-        vesica_context_set_tolerance(tool->job->context, may_cross ? LEAST_TOLERANCE : 0);
+        vesica_context_set_tolerance(tool->job->context, may_cross ? fmax(room, LEAST_TOLERANCE) : 0);
     bool changes_all = source->type != wkbNone && (result->flattens || job_snaps(tool->job) || may_cross);
     bool repairs = changes_all || tool->job->tool->variant == COPY_MAKE_VALID;
     Copy copy = {tool, pieces_new(tool->job), .pieces_fit = true};
@@ -132,8 +149,11 @@ bool run_copy(Job *job)
     job->copies_tables = layers != NULL;
     bool done = layers || one_layer_run(job, copy_layer);
     for (char **layer = layers; done && layer && *layer; layer++) {
+        double error_before = job->reading_error;
+        job->reading_error = 0;
         job_unset(job, OPTION_INPUT_LAYER);
         done = job_set(job, OPTION_INPUT_LAYER, *layer) && one_layer_run(job, copy_layer);
+        job->reading_error = fmax(job->reading_error, error_before);
     }
     CSLDestroy(layers);
     return done;

@@ -177,7 +177,9 @@ def test_ids_are_kept_or_their_loss_is_told(here, driver):
 @pytest.mark.parametrize("ending", ["gdb", "tab", "shp", "kml", "gpkg", "gml", "csv"])
 @pytest.mark.parametrize("number", [2 ** 53 + 1, -2 ** 63 + 1])
 def test_long_integers_keep_each_digit(here, ending, number):
-    run("convert", geojson({"properties": {"key": number}}), f"out.{ending}")
+    write("in.gpkg", [("POINT(8 47)", {"key": number})], fields=[ogr.FieldDefn("key", ogr.OFTInteger64)],
+          epsg=4326, kind=ogr.wkbPoint)
+    run("convert", "in.gpkg", f"out.{ending}")
     table = Table(f"out.{ending}")
     assert str(table.values[0][table.fields.index("key")]) == str(number)
 

@@ -69,6 +69,16 @@ def test_shared_edges_stay_shared(here):
     assert len(Table("out.gpkg").ids) == len(Table("faces.gpkg").ids)
 
 
+def test_a_sliver_whose_sides_cross_is_not_blamed_on_the_input(here):
+    below, above = "500000 5500000,500100 5500000", "500100 5500000,500050 5500000.00001,500000 5500000"
+    rings = [f"{below},500050 5499900,500000 5500000", f"{below[:14]},{above}",
+             f"{above},500050 5500100,500100 5500000"]
+    layer("in", 25832, *(f"POLYGON(({ring}))" for ring in rings))
+    for code in 4326, 3035, 32631:
+        report = summary("convert", "in.gpkg", "out.gpkg", "--output-crs", f"EPSG:{code}", "--overwrite")
+        assert report["invalid_inputs"] == summary("check", "out.gpkg", "--coverage")["faults"] == []
+
+
 def test_the_work_is_done_in_the_outputs_system(here):
     run("buffer", layer("in", 4326, "POINT(9 50)"), "out.gpkg", "--distance", 100, "--output-crs",
         "EPSG:25832")

@@ -19,6 +19,8 @@ from .table import Row
 _FLATTENING_SHARE = 1e-7
 #: Any tolerance sends a layer through one map, and this one merges nothing that rounding can tell apart.
 _LEAST_TOLERANCE = 1e-60
+#: What is thinner than the error of reprojection is lost, so that is far less than the error of flattening.
+_SHARE_OF_MAX_ERROR = 0.01
 #: A double needs 17 digits, and GDAL takes up to three off a number that has a run of zeros or nines.
 _SIGNIFICANT_FIGURES = 20
 #: Rounding cannot make edges cross that lie this many times as far apart as it moves a vertex.
@@ -49,6 +51,7 @@ class Fitting:
         self._place, self._max_error, self._feedback = place, max_error, feedback
         #: How far vertices may move without harm.
         self._room = 0.0
+        self._error_of_images = 0.0
         self._refits = 0
         self._lattice: vesica.Lattice | None = None
         self.rows, self.crs, self.is_flattened = rows, crs, False
@@ -76,7 +79,9 @@ class Fitting:
         cell = self._lattice.cell if self._lattice else 0
         self._room = cell / (2 * _ROOM_PER_SHIFT)
         if (cell or is_reprojected) and self._has_areas():
-            self._settle(self._layer(), vesica.Context(grid=cell, tolerance=0 if cell else _LEAST_TOLERANCE))
+            # The images of edges that are closer than their error may have changed places.
+            tolerance = max(self._error_of_images, 0 if cell else _LEAST_TOLERANCE)
+            self._settle(self._layer(), vesica.Context(grid=cell, tolerance=tolerance))
 
     def spoils_arcs(self, layer_type: Any, transforms: Any) -> bool:
         """Tries arcs on a lattice in a scratch file, since GDAL can mistake such rings in a geodatabase."""
@@ -160,7 +165,7 @@ class Fitting:
             return False
         hop = Hop(self.crs, degrees, transforms, ERROR_IN_DEGREES)
         self.unit = hop.greatest_unit(box)
-        hop.max_error = self._max_error / self.unit or hop.max_error
+        hop.max_error = _SHARE_OF_MAX_ERROR * (self._max_error / self.unit or hop.max_error)
         rows: list[Row] = []
         for wkb, values in self.rows:
             if self._feedback.isCanceled():
@@ -169,6 +174,6 @@ class Fitting:
                 rows.append((wkb and hop.take(wkb), values))
             except vesica.NoImage as error:
                 raise QgsProcessingException(f"{need}, and row {len(rows) + 1} has none: {error}.") from error
-        self.rows, self.crs = rows, degrees
+        self.rows, self.crs, self._error_of_images = rows, degrees, hop.error
         self.error += hop.error * self.unit
         return True
