@@ -21,6 +21,6 @@ void audit_free(Audit *audit);
 GDALDatasetH audit_open(const char *path);
 
 /// `names` are those of `gdal_sink_names`. The layer's features are the last ones in the file's layer.
-Audit audit_layer(GDALDatasetH dataset, HeldLayer *layer, char **names, bool is_appended);
+Audit audit_layer(GDALDatasetH dataset, HeldLayer *held, char **names, bool is_appended);
 
 #endif

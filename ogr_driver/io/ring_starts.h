@@ -8,7 +8,7 @@
 CPL_C_START
 
 /// Starts each curved ring of a geometry at a vertex from which GDAL sees the way it turns, if there is one.
-void ring_starts_mend(OGRGeometryH geometry);
+void ring_starts_mend(OGRGeometryH handle);
 
 CPL_C_END
 

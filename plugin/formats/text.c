@@ -40,8 +40,8 @@ static void put_converted(Text *text, const char *conversion, va_list *arguments
         (void)snprintf(digits, sizeof digits, conversion, va_arg(*arguments, double));
         put_with_point(text, digits);
     } else if (strchr(conversion, 'l')) {
-        text_add(text, digits,
-                 (size_t)snprintf(digits, sizeof digits, conversion, va_arg(*arguments, long long)));
+        long long number = va_arg(*arguments, long long);
+        text_add(text, digits, (size_t)snprintf(digits, sizeof digits, conversion, number));
     } else {
         text_add(text, digits, (size_t)snprintf(digits, sizeof digits, conversion, va_arg(*arguments, int)));
     }

@@ -1,7 +1,8 @@
 # Each test_*.py here is one ctest test, run by pytest from the checkout's root. It finds the build in
 # $VESICA_BUILD, and the plugins and the Python package by their hosts' own variables.
+string(JOIN : driver_path ${PROJECT_BINARY_DIR} $ENV{GDAL_DRIVER_PATH}) # Parquet may be a plugin too.
 set(environment
-    VESICA_BUILD=${PROJECT_BINARY_DIR} GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}
+    VESICA_BUILD=${PROJECT_BINARY_DIR} GDAL_DRIVER_PATH=${driver_path}
     PYTHONPATH=${PROJECT_BINARY_DIR}/python QGIS_PLUGINPATH=${PROJECT_BINARY_DIR}/qgis
     PYTHONDONTWRITEBYTECODE=1 QT_QPA_PLATFORM=offscreen)
 set(VESICA_QGIS_LAUNCHER "" CACHE STRING "A command that enters the environment of another QGIS, for its tests")

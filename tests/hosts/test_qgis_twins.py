@@ -49,7 +49,7 @@ def declaration(parameter):
 
 #: Vesica takes any kind of layer for these, and hides the parameters that have no effect.
 WIDER = {("clip", "OVERLAY"), ("polygonize", "INPUT")}
-HIDDEN = {("buffer", "SEGMENTS"), ("fixgeometries", "METHOD")}
+HIDDEN = {("buffer", "SEGMENTS")}
 
 
 @pytest.mark.parametrize("name", TWINS)
@@ -61,6 +61,8 @@ def test_parameters_outputs_and_flags_are_the_native_ones(name):
             expected["data_types"] = []
         if (name, parameter.name()) in HIDDEN:
             expected["flags"] |= int(parameter.Flag.FlagHidden)
+        if (name, parameter.name()) == ("fixgeometries", "METHOD"):  # The default is Vesica's own, a third.
+            expected |= {"options": [*expected["options"], "Winding"], "default": 2}
         if (name, parameter.name()) == ("polygonize", "KEEP_FIELDS"):  # It is optional in 3.22 only.
             expected["flags"] |= int(parameter.Flag.FlagOptional)
         assert declaration(ours.parameterDefinition(parameter.name())) == expected
