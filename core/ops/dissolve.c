@@ -1,6 +1,7 @@
 // A piece's key is its group.
 #include "ops/dissolve.h"
 
+#include "ops/inversion.h"
 #include "ops/rejoin.h"
 
 static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pairs *keys)
@@ -114,6 +115,7 @@ Status dissolve_labelled(Task *task, Precision precision, const LabelledMap *lab
 {
     Selection selection;
     double rejoining = 0;
+    TRY(settle_inversions(task, &labelled, 0));
     TRY(select_pieces(task, labelled, (Rule){ask, grouped->group_of.at, false}, &selection));
     UnionWriter writer = {.consumer = consumer,
                           .lineage = {.parents = {NONE, NONE},

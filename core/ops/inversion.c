@@ -63,7 +63,7 @@ static Status keep_cover(Arena *arena, Sliver sliver, Index first, Index end, Pa
     return STATUS_OK;
 }
 
-Status settle_inversions(Task *task, LabelledMap *labelled, Index first_method)
+static Status settle_covers(Task *task, LabelledMap *labelled, Index first_method)
 {
     Arena *arena = &task->arena;
     Lists inversions;
@@ -80,4 +80,15 @@ Status settle_inversions(Task *task, LabelledMap *labelled, Index first_method)
         TRY(keep_cover(arena, sliver, first_method, NONE, &covered));
     }
     return lists_from_pairs(arena, covered, map_face_count(&labelled->map), &labelled->covers);
+}
+
+Status settle_inversions(Task *task, const LabelledMap **labelled, Index first_method)
+{
+    if ((*labelled)->flattening == 0)
+        return STATUS_OK;
+    LabelledMap *settled;
+    TRY(ALLOC(&task->arena, settled, 1));
+    *settled = **labelled;
+    *labelled = settled;
+    return settle_covers(task, settled, first_method);
 }

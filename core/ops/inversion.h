@@ -5,7 +5,8 @@
 
 #include "ops/labelled_map.h"
 
-/// Gives each such face to one neighbour. The features from `first_method` on are another layer.
-Status settle_inversions(Task *task, LabelledMap *labelled, Index first_method);
+/// Replaces a map that was flattened by one that gives each such face to one neighbour. The features from
+/// `first_method` on are another layer.
+Status settle_inversions(Task *task, const LabelledMap **labelled, Index first_method);
 
 #endif

@@ -63,11 +63,7 @@ static Status give_pieces(Task *task, const LabelledMap *labelled, Question ques
     Selection selection;
     Extractor extractor;
     Geometry out = {0};
-    LabelledMap settled = *labelled;
-    if (labelled->flattening > 0) {
-        TRY(settle_inversions(task, &settled, question.overlay.first_method));
-        labelled = &settled;
-    }
+    TRY(settle_inversions(task, &labelled, question.overlay.first_method));
     TRY(select_pieces(task, labelled, (Rule){ask, &question, question.overlay.keeps_touches}, &selection));
     TRY(extractor_init(task, labelled, &extractor));
     for (Index i = 0; i < selection.count; i++) {
