@@ -16,7 +16,7 @@ enum { STRAIGHT_TOLERANCES = 4 };
 /// The least error is this many times the distance of vertices from their curves, and this share of
 /// the largest coordinate.
 enum { LEAST_ERROR_BOUNDS = 2 };
-#define LEAST_ERROR_SHARE 0x1p-42
+#define LEAST_ERROR_SHARE 0x1p-46
 
 Fidelity fidelity_within(double max_error, Box extent, double error_bound)
 {
@@ -136,6 +136,19 @@ Status fit_arcs(Task *task, Fidelity fit, Stretch stretch, Point start, Point en
     }
 }
 
+/// Fails unless an arc is within the error of its stretch, and has its ends that near to the stretch's.
+static Status check_arc(Task *task, Fidelity fit, FittedArc arc)
+{
+    const Track *track = arc.stretch.track;
+    double miss = greater(point_distance(arc.start, track_point(track, arc.stretch.from)),
+                          point_distance(arc.end, track_point(track, arc.stretch.to)));
+    if (miss <= fit.max_error && (fits(task->scratch, fit, arc) || is_speck(fit, arc)))
+        return STATUS_OK;
+    return FAIL(task, STATUS_NOT_CERTIFIED,
+                "no arc was found within %.3g of the curve at %.15g %.15g: allow a larger error",
+                fit.max_error, arc.start.x, arc.start.y);
+}
+
 Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out)
 {
     double middle = (stretch.from + stretch.to) / 2;
@@ -148,6 +161,7 @@ Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometr
     }
     TRY(fit_arcs(task, fit, stretch, start, end, &arcs));
     for (const FittedArc *arc = arcs.at; arc < arcs.at + arcs.count; arc++) {
+        TRY(check_arc(task, fit, *arc));
         TRY(arc->is_straight ? STATUS_OK : geometry_add_point(&task->arena, out, arc->through, true));
         TRY(geometry_add_point(&task->arena, out, arc->end, false));
     }

@@ -15,7 +15,7 @@ typedef struct {
 } Fidelity;
 
 /// The fit that a user's `max_error` stands for, which may be 0, on a geometry of this extent whose
-/// vertices are up to `error_bound` off their curves.
+/// vertices are up to `error_bound` off their curves. Its error is larger if that one cannot be met.
 Fidelity fidelity_within(double max_error, Box extent, double error_bound);
 
 /// A line or an arc that is fitted to a stretch.
@@ -31,7 +31,7 @@ typedef ARRAY(FittedArc) FittedArcs;
 Status fit_arcs(Task *task, Fidelity fit, Stretch stretch, Point start, Point end, FittedArcs *arcs);
 
 /// Extends the current path of `out`, which is at the stretch's start, along the stretch to `end`.
-/// A line or a circle comes out as itself.
+/// A line or a circle comes out as itself. Each arc is measured, and one that misses the error is a failure.
 Status fit_stretch(Task *task, Fidelity fit, Stretch stretch, Point end, Geometry *out);
 
 #endif

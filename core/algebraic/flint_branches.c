@@ -202,7 +202,7 @@ static Status cross_bounded_slab(Layer *layer, const Stop *stop)
         return FAIL(layer->task, STATUS_BAD_INPUT,
                     "%s: the curve has %d points at x = %.15g, so it has no branch %d, counted from 0",
                     input_curve_name(layer->input_curve, name), count,
-                    window_point(window, (Point){(left + right) / 2, 0}).x, zeros.branch);
+                    zeros.origin_x + window_point(window, (Point){(left + right) / 2, 0}).x, zeros.branch);
     int rank = zeros.branch - below;
     return cross_slab(layer, stop, rank, rank + (is_wanted && rank >= 0 && rank < branch_count(stop, true)));
 }
@@ -220,7 +220,7 @@ Status trace_branches(Task *task, const InputCurve *input_curve, const Window *w
         if (branch_count(stop, true) != branch_count(stop + 1, false))
             return FAIL(task, STATUS_NOT_CERTIFIED, "%s: the branches near x = %g could not be told apart",
                         input_curve_name(input_curve, name),
-                        window_point(window, (Point){arf_get_d(stop->x, ARF_RND_NEAR), 0}).x);
+                        input_curve->zeros.origin_x + window_point(window, (Point){arf_get_d(stop->x, ARF_RND_NEAR), 0}).x);
         if (input_curve->zeros.xmin) {
             TRY(cross_bounded_slab(&layer, stop));
         } else {

@@ -21,6 +21,7 @@ typedef struct {
     Polynomial polynomial;
     Fraction xmin, xmax;
     int branch;
+    double origin_x; ///< For messages: the user's x where this polynomial's is 0.
 } Zeros;
 
 /// The points `centre + u cos t + v sin t`, for t from `from` to `to`, which differ by a full turn at most.

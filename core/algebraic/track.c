@@ -117,8 +117,8 @@ Status track_add_line(Arena *arena, Track *track, Point start, Point end)
 
 Status track_move(Arena *arena, const Track *track, Isometry isometry, Track **moved)
 {
-    TRY(track_new(arena, point_norm(isometry.shift), moved));
-    (*moved)->tolerance = greater((*moved)->tolerance, track->tolerance);
+    TRY(track_new(arena, 0, moved));
+    (*moved)->tolerance = greater(MOVE_ACCURACY * point_norm(isometry.shift), track->tolerance);
     (*moved)->curve = track->curve;
     for (Index i = 0; i < track->pieces.count; i++) {
         TrackPiece piece = track->pieces.at[i];

@@ -8,7 +8,7 @@
 #define VESICA_ALGEBRAIC_TRACK_H
 
 #include "base/task.h"
-#include "number/point.h"
+#include "number/isometry.h"
 
 enum { PIECE_DEGREE = 16 };
 
@@ -83,23 +83,6 @@ typedef Point (*PointFn)(void *user, double t);
 /// Extends a track by a curve from one parameter to another. The curve must be continuous, and is
 /// followed in few pieces where it is analytic.
 Status track_follow(Task *task, Track *track, PointFn curve, void *user, double from, double to);
-
-/// A rotation about the origin, given by the image of (1, 0), and then a shift.
-typedef struct {
-    Point turn, shift;
-} Isometry;
-
-#define IDENTITY ((Isometry){{1, 0}, {0, 0}})
-
-static inline Point isometry_turn(Isometry isometry, Point vector)
-{
-    return point_add(point_scale(isometry.turn, vector.x), point_scale(point_left(isometry.turn), vector.y));
-}
-
-static inline Point isometry_apply(Isometry isometry, Point point)
-{
-    return point_add(isometry_turn(isometry, point), isometry.shift);
-}
 
 /// Makes a moved copy that has the same parameters.
 Status track_move(Arena *arena, const Track *track, Isometry isometry, Track **moved);

@@ -19,6 +19,11 @@ typedef struct {
     Index count;
     Box box; ///< It is finite, and has an area.
     MethodOptions options;
+    double tolerance; ///< The sweep merges what lies within this distance, if that is over its resolution.
+    /// Whether the sweep works from a local origin where the box is far from the true one. Without that, it
+    /// forgives curves the rounding of a thousand units in the last place of their coordinates.
+    bool works_locally;
+    bool wants_certificate; ///< Whether the sweep's map is held against the curves.
 } Problem;
 
 /// A circle where `perturb` left it.
@@ -43,6 +48,12 @@ typedef struct {
     ARRAY(MovedCircle) circles;
     /// If digits were asked for: x and then y of each vertex, as decimal text.
     const char **decimals;
+    /// The sweep's, or 0: it has merged what was nearer than this.
+    double resolution;
+    /// Whether the map is proved to have the topology of the given curves.
+    bool is_certified;
+    /// Where a certificate was wanted and failed: places at which something was merged or left undecided.
+    ARRAY(Point) doubts;
 } Arrangement;
 
 typedef struct {

@@ -38,6 +38,48 @@ Status polynomial_keep(Arena *arena, mpz_srcptr terms, int degree, Polynomial *k
     return status;
 }
 
+static mpz_ptr term_along(mpz_ptr terms, bool along_y, int power, int other_power)
+{
+    return terms + (along_y ? term_index(other_power, power) : term_index(power, other_power));
+}
+
+/// Substitutes t + n/d for one variable t, and multiplies by d to the degree. With s = d t, that is Horner's
+/// shift of s by the integer n.
+static void shift_along(mpz_ptr terms, int degree, bool along_y, double step)
+{
+    mpq_t shift;
+    mpq_init(shift);
+    mpq_set_d(shift, step);
+    size_t bits = mpz_sizeinbase(mpq_denref(shift), 2) - 1;
+    for (int row = 0; row <= degree; row++) {
+        int top = degree - row;
+        for (int i = 0; i <= top; i++)
+            mpz_mul_2exp(term_along(terms, along_y, i, row), term_along(terms, along_y, i, row),
+                         bits * (degree - i));
+        for (int done = 0; done < top; done++)
+            for (int i = top - 1; i >= done; i--)
+                mpz_addmul(term_along(terms, along_y, i, row), term_along(terms, along_y, i + 1, row),
+                           mpq_numref(shift));
+        for (int i = 0; i <= top; i++)
+            mpz_mul_2exp(term_along(terms, along_y, i, row), term_along(terms, along_y, i, row), bits * i);
+    }
+    mpq_clear(shift);
+}
+
+Status polynomial_shift(Arena *arena, double dx, double dy, Polynomial *f)
+{
+    mpz_t terms[TERM_COUNT(MAX_DEGREE)];
+    int degree = f->degree;
+    for (int i = 0; i < TERM_COUNT(degree); i++)
+        mpz_init_set(terms[i], f->terms + i);
+    shift_along(terms[0], degree, false, dx);
+    shift_along(terms[0], degree, true, dy);
+    Status status = polynomial_keep(arena, terms[0], degree, f);
+    for (int i = 0; i < TERM_COUNT(degree); i++)
+        mpz_clear(terms[i]);
+    return status;
+}
+
 Status fraction_keep(Arena *arena, mpq_srcptr value, Fraction *kept)
 {
     mpq_ptr copy;

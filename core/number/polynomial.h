@@ -36,6 +36,9 @@ static inline mpz_srcptr polynomial_term(Polynomial f, int x_power, int y_power)
 /// Copies `TERM_COUNT(degree)` integers into the arena, less leading zeros and a common factor.
 Status polynomial_keep(Arena *arena, mpz_srcptr terms, int degree, Polynomial *kept);
 
+/// Replaces f(x, y) by a positive multiple of f(x + dx, y + dy), exactly.
+Status polynomial_shift(Arena *arena, double dx, double dy, Polynomial *f);
+
 Status fraction_keep(Arena *arena, mpq_srcptr value, Fraction *kept);
 
 /// The double nearest to a fraction, or an infinity. A tie goes away from zero.

@@ -28,18 +28,34 @@ static Status courier_deliver(Courier *courier, int dimension)
     return cancels ? STATUS_CANCELLED : STATUS_OK;
 }
 
-Status context_fidelity(vesica_context *context, double max_error, Box extent, const Map *map, Fidelity *fit)
+Status context_fidelity(vesica_context *context, double max_error, Box extent, double error_bound,
+                        Fidelity *fit)
 {
     if (!(max_error >= 0 && isfinite(max_error)))
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the maximum error must be 0 or more, not %g",
                     max_error);
-    *fit = fidelity_within(max_error, extent, map->error_bound);
+    *fit = fidelity_within(max_error, extent, error_bound);
+    if (max_error > 0 && fit->max_error > max_error)
+        return FAIL(&context->task, STATUS_NOT_CERTIFIED,
+                    "a maximum error of %g cannot be met at these coordinates: allow more than %.2g",
+                    max_error, fit->max_error);
     // Chords go straight to the true curves, so that their error does not add to that of arcs.
     if (context->precision.flattening > 0) {
-        *fit = fidelity_within(context->precision.flattening, extent, map->error_bound);
+        *fit = fidelity_within(context->precision.flattening, extent, error_bound);
         fit->is_straight = true;
     }
-    context->error_bound = fit->max_error + map->error_bound;
+    context->error_bound = fit->max_error + error_bound;
+    return STATUS_OK;
+}
+
+/// The shifts of the method perturb are in the map's bound, but its edges are exactly the moved circles.
+static Status arrangement_fidelity(vesica_context *context, const vesica_arrangement *arrangement,
+                                   double max_error, Fidelity *fit)
+{
+    const Arrangement *built = &arrangement->arrangement;
+    double of_shifts = built->circles.count ? built->map.error_bound : 0;
+    TRY(context_fidelity(context, max_error, arrangement->box, built->map.error_bound - of_shifts, fit));
+    context->error_bound += of_shifts;
     return STATUS_OK;
 }
 
@@ -74,7 +90,7 @@ static Status give_edges(vesica_context *context, const vesica_arrangement *arra
     Courier courier = {.task = &context->task, .piece = piece, .user = user};
     Fidelity fit;
     Pairs curves = {0};
-    TRY(context_fidelity(context, max_error, arrangement->box, map, &fit));
+    TRY(arrangement_fidelity(context, arrangement, max_error, &fit));
     for (Index edge = 0; edge < map->edges.count; edge++) {
         courier_begin(&courier);
         TRY(fit_edge(courier.task, fit, map, edge, &courier.geometry));
@@ -109,7 +125,7 @@ static Status give_faces(vesica_context *context, const vesica_arrangement *arra
     LabelledMap labelled;
     Selection faces;
     Extractor extractor;
-    TRY(context_fidelity(context, max_error, arrangement->box, &arrangement->arrangement.map, &fit));
+    TRY(arrangement_fidelity(context, arrangement, max_error, &fit));
     TRY(fit_faces(task, fit, &arrangement->arrangement.map, &fitted));
     TRY(context_certify(context, &fitted, &labelled));
     TRY(select_pieces(task, &labelled, (Rule){.ask = ask_first}, &faces));

@@ -180,7 +180,7 @@ static Status add_bezier(vesica_context *context, vesica_curves *curves, int deg
     TRY(ALLOC(&curves->arena, shares, degree + 1));
     for (int i = 0; i <= degree; i++) {
         controls[i] = (Point){points[2 * i], points[2 * i + 1]};
-        shares[i] = weights ? weights[i] / weights[0] : 1;
+        shares[i] = weights ? ldexp(weights[i], -ilogb(weights[0])) : 1; // This scaling is exact.
     }
     return add_curve(curves, (InputCurve){.kind = INPUT_BEZIER,
                                           .start = controls[0],
@@ -229,7 +229,8 @@ Status curves_problem(vesica_context *context, const vesica_curves *curves, Inde
     Index start = first_input(curves, first), end = first_input(curves, first + count);
     *problem = (Problem){.input_curves = end > start ? curves->input_curves.at + start : NULL,
                          .count = end - start,
-                         .options = context->method_options};
+                         .options = context->method_options,
+                         .works_locally = true};
     if (!box)
         return find_box(&context->task, problem);
     problem->box = (Box){box[0], box[1], box[2], box[3]};

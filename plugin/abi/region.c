@@ -1,15 +1,20 @@
 // Regions behind handles.
 #include "abi/arrangement.h"
 #include "abi/operands.h"
-#include "builders/sweep/trapezoids.h"
+#include "builders/sweep/network.h"
 #include "number/angle.h"
 #include "ops/region/boundary.h"
+
+#include <stdatomic.h>
 
 struct vesica_region {
     Arena arena; ///< It holds the handle too.
     Region region;
     double area;
     Index cells;
+    /// A moved region shares the map of the one that holds it, which lives until all its users are freed.
+    vesica_region *holder;
+    atomic_size_t users;
 };
 
 /// Checks the argument that will get a region, and empties it.
@@ -25,15 +30,17 @@ static Status hand_over(vesica_context *context, Region made, vesica_region **re
 {
     Task *task = &context->task;
     vesica_region *handle;
-    Cell unused;
+    bool unused;
     TRY(ALLOC_ZERO(&task->arena, handle, 1));
     TRY(region_count_cells(&task->arena, &made, &handle->cells));
     // This makes the index, so that nothing changes a region later.
-    TRY(arrangement_locate(task, &made.arrangement, (Point){0, 0}, &unused));
+    TRY(region_holds(task, &made, (Point){0, 0}, &unused));
     TRY(task_progress(task, 1));
     handle->region = made;
     handle->area = region_area(&made);
-    context->error_bound = made.arrangement.map.error_bound;
+    handle->holder = handle;
+    atomic_init(&handle->users, 1);
+    context->error_bound = region_error_bound(&made);
     arena_swap(&task->arena, &handle->arena);
     *result = handle;
     return STATUS_OK;
@@ -41,8 +48,13 @@ static Status hand_over(vesica_context *context, Region made, vesica_region **re
 
 void vesica_region_free(vesica_region *region)
 {
-    if (region)
+    if (!region)
+        return;
+    vesica_region *holder = region->holder;
+    if (holder != region)
         handle_free(&region->arena);
+    if (atomic_fetch_sub(&holder->users, 1) == 1)
+        handle_free(&holder->arena);
 }
 
 // Making regions -------------------------------------------------------------------------------
@@ -53,7 +65,7 @@ static Status from_expression(vesica_context *context, const char *text, size_t 
     TRY(expect_region(context, region));
     REQUIRE(context, text);
     REQUIRE(context, box);
-    Problem problem = {.box = {box[0], box[1], box[2], box[3]}, .options = context->method_options};
+    Problem problem = {.box = {box[0], box[1], box[2], box[3]}, .options = context->method_options, .works_locally = true, .wants_certificate = true};
     Region made = {0};
     TRY(region_of_expression(&context->task, text, length, method, problem, &made));
     return hand_over(context, made, region);
@@ -76,6 +88,9 @@ static Status from_curves(vesica_context *context, const vesica_curves *curves, 
     Problem problem;
     Region made = {0};
     TRY(curves_problem(context, curves, (Index)first, (Index)count, NULL, &problem));
+    problem.tolerance = context->precision.tolerance;
+    problem.box = box_pad(problem.box, LEAST_EXTENT * problem.tolerance);
+    problem.wants_certificate = true;
     TRY(region_of_loops(&context->task, &problem, &made));
     return hand_over(context, made, region);
 }
@@ -165,7 +180,12 @@ static Status transform(vesica_context *context, const vesica_region *region, do
     for (Index i = 0; changed && i < changes.count; i++)
         changed(user, changes.at[i].kind == CHANGE_VFV ? "VFV" : "VEV", changes.at[i].place.x,
                 changes.at[i].place.y);
-    return hand_over(context, made, result);
+    TRY(hand_over(context, made, result));
+    if (made.is_inside == region->region.is_inside) {
+        (*result)->holder = region->holder;
+        atomic_fetch_add(&region->holder->users, 1);
+    }
+    return STATUS_OK;
 }
 
 vesica_status vesica_region_transform(vesica_context *context, const vesica_region *region, double degrees,
@@ -192,10 +212,10 @@ static Status contains(vesica_context *context, const vesica_region *region, Poi
     REQUIRE(context, region);
     REQUIRE(context, inside);
     TRY(context_check_place(context, place));
-    Arrangement indexed = region->region.arrangement;
-    Cell cell;
-    TRY(arrangement_locate(&context->task, &indexed, place, &cell));
-    *inside = region_holds_cell(&region->region, cell);
+    Region indexed = region->region;
+    bool holds;
+    TRY(region_holds(&context->task, &indexed, place, &holds));
+    *inside = holds;
     return STATUS_OK;
 }
 
@@ -220,13 +240,12 @@ static Status give_boundary(vesica_context *context, const vesica_region *region
     REQUIRE(context, stretch);
     Boundary boundary;
     TRY(find_boundary(context, region, &boundary));
-    const Point *vertices = region->region.arrangement.map.vertices.at;
     for (Index i = 0; i < boundary.loops.count; i++) {
         Ring loop = boundary.loops.at[i];
         for (const BoundaryEdge *edge = boundary.edges.at + loop.first;
              edge < boundary.edges.at + loop.first + loop.count; edge++) {
             const Track *track = edge->stretch.track;
-            Point start = vertices[edge->start], end = vertices[edge->end];
+            Point start = region_vertex(&region->region, edge->start), end = region_vertex(&region->region, edge->end);
             if (stretch(user, i, !loop.is_shell, track->curve == NONE ? -1 : (int64_t)track->curve,
                         track_own_parameter(track, edge->stretch.from),
                         track_own_parameter(track, edge->stretch.to),
@@ -252,7 +271,8 @@ static Status to_wkb(vesica_context *context, const vesica_region *region, doubl
     Geometry fitted = {.feature_count = 1}, result = {.feature_count = 1};
     LabelledMap labelled;
     TRY(find_boundary(context, region, &boundary));
-    TRY(context_fidelity(context, max_error, boundary.extent, &region->region.arrangement.map, &fit));
+    Box extent = isometry_box(region->region.placement, boundary.extent);
+    TRY(context_fidelity(context, max_error, extent, region_error_bound(&region->region), &fit));
     TRY(boundary_fit(&context->task, &region->region, &boundary, fit, &fitted));
     TRY(context_certify(context, &fitted, &labelled));
     TRY(boolean_extract(&context->task, &labelled, BOOLEAN_UNION, &result));

@@ -95,7 +95,8 @@ VESICA_API vesica_status vesica_arrangement_locate(vesica_context *context, vesi
 
 /// Gives `piece` each edge in order, from its start to its end, whose coordinates it keeps bit for bit.
 /// Lines and circles come as themselves, and other curves as few arcs within `max_error`, for which 0
-/// means a millionth of the size of what is drawn. The parents are the curves along the edge.
+/// means a millionth of the size of what is drawn. The parents are the curves along the edge. An error
+/// that cannot be met gives `VESICA_NOT_CERTIFIED`.
 VESICA_API vesica_status vesica_arrangement_edges(vesica_context *context,
                                                   const vesica_arrangement *arrangement, double max_error,
                                                   vesica_piece_fn piece, void *user);
@@ -119,7 +120,8 @@ VESICA_API vesica_status vesica_region_from_expression(vesica_context *context, 
 
 /// What the `count` curves from index `first` on enclose: the cells of odd depth in their arrangement, so
 /// that a loop within a loop is a hole. They must be bounded, and may come in any order and direction.
-/// Ends that differ by rounding alone are joined, and loose ends count for nothing.
+/// Ends that differ by rounding alone, or by the context's tolerance, are joined. It fails, and gives the
+/// gap, if two loose ends nearly meet or nothing is enclosed. Other loose ends count for nothing.
 VESICA_API vesica_status vesica_region_from_curves(vesica_context *context, const vesica_curves *curves,
                                                    int64_t first, int64_t count, vesica_region **region);
 
@@ -143,7 +145,8 @@ VESICA_API vesica_status vesica_region_complement(vesica_context *context, const
 /// vertices were joined across a face, or "VEV" where an edge shrank to a vertex.
 typedef void (*vesica_change_fn)(void *user, const char *change, double x, double y);
 
-/// Turns a region anticlockwise about the origin, and then moves it. `changed` may be NULL.
+/// Turns a region anticlockwise about the origin, and then moves it. The topology stays, unless the region
+/// goes so far from the origin that doubles cannot hold a gap of it there. `changed` may be NULL.
 VESICA_API vesica_status vesica_region_transform(vesica_context *context, const vesica_region *region,
                                                  double degrees, double dx, double dy,
                                                  vesica_change_fn changed, void *user,

@@ -38,6 +38,20 @@ static double realization_error(const Network *network, const Sweep *sweep)
     return CLEARANCE * network->resolution * (1 + k * network->segments.count);
 }
 
+/// Holds the distance that was measured from the vertices to their tracks against the paper's bound, and
+/// makes the map's bound of it. A curve that was merged into an edge is within the clearance of its track.
+static Status bound_error(Task *task, const Network *network, const Sweep *sweep, Map *map)
+{
+    double measured = map->error_bound, clearance = CLEARANCE * network->resolution;
+    double allowed = realization_error(network, sweep) + MAX_ROUNDS * clearance; // Each round may merge.
+    if (!(measured <= allowed))
+        return FAIL(task, STATUS_NOT_CERTIFIED,
+                    "the sweep left a vertex %.3g from its curves, where %.3g is allowed: use the method exact",
+                    measured, allowed);
+    map->error_bound = clearance + (measured > network->resolution ? measured : 0);
+    return STATUS_OK;
+}
+
 /// Records the nodes at which the sweep had to pinch a segment.
 static Status note_pinches(Network *network, const Sweep *sweep)
 {
@@ -66,10 +80,10 @@ static Status arrange(Task *task, Network *network, Sweep *sweep, Arrangement *a
             break;
         TRY(network_settle_hubs(task, network, hubs, &is_stale));
     }
+    arrangement->resolution = network->resolution;
     TRY(note_pinches(network, sweep));
     TRY(sweep_embed(task, network, sweep, arrangement));
-    arrangement->map.error_bound = greater(arrangement->map.error_bound, realization_error(network, sweep));
-    return STATUS_OK;
+    return bound_error(task, network, sweep, &arrangement->map);
 }
 
 Status network_arrange(Task *task, Network *network, Arrangement *arrangement)

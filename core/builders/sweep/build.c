@@ -1,12 +1,10 @@
 #include "builders/sweep/build.h"
 
 #include "algebraic/trace.h"
+#include "builders/local.h"
 #include "builders/sides.h"
 #include "builders/sweep/arrange.h"
 #include "curve/line.h"
-
-/// A box must be this many resolutions wide and high.
-enum { LEAST_EXTENT = 64 };
 
 /// Tracing takes about this share of the time.
 #define TRACING_SHARE 0.5
@@ -84,27 +82,57 @@ static Status check_extent(Task *task, Box box, double resolution)
                 LEAST_EXTENT * resolution);
 }
 
-Status network_of_problem(Task *task, const Problem *problem, Network *network)
+static Status fill_network(Task *task, const Problem *problem, Traces *traces, Network *network)
 {
-    Traces traces = {0};
-    TRY(check_extent(task, problem->box, resolution_for(box_magnitude(problem->box), 0)));
-    TRY(trace_problem(task, problem, &traces));
-    double tolerance = 0;
-    for (Index i = 0; i < traces.tracing.tracks.count; i++)
-        tolerance = greater(tolerance, traces.tracing.tracks.at[i]->tolerance);
-    network->resolution = resolution_for(box_magnitude(problem->box), tolerance);
+    network->resolution = greater(resolution_for(box_magnitude(problem->box), 0), problem->tolerance);
     network->box = &problem->box;
     TRY(check_extent(task, problem->box, network->resolution));
-    TRY(add_tracks(network, &traces));
-    return add_points(network, &traces);
+    TRY(trace_problem(task, problem, traces));
+    for (Index i = 0; i < traces->tracing.tracks.count; i++)
+        network->resolution =
+            greater(network->resolution, resolution_for(0, traces->tracing.tracks.at[i]->tolerance));
+    TRY(check_extent(task, problem->box, network->resolution));
+    TRY(add_tracks(network, traces));
+    return add_points(network, traces);
+}
+
+Status network_of_problem(Task *task, const Problem *problem, Network *network)
+{
+    return fill_network(task, problem, &(Traces){0}, network);
+}
+
+/// Takes a map from a local origin to the true one. Its edges move with their tracks.
+static Status move_back(Arena *arena, const Tracing *tracing, Point origin, Map *map)
+{
+    for (Index i = 0; i < tracing->tracks.count; i++) {
+        Track *moved;
+        TRY(track_move(arena, tracing->tracks.at[i], (Isometry){IDENTITY.turn, origin}, &moved));
+        *tracing->tracks.at[i] = *moved;
+    }
+    for (Index i = 0; i < map->vertices.count; i++)
+        map->vertices.at[i] = point_add(map->vertices.at[i], origin);
+    map->error_bound += MOVE_ACCURACY * point_norm(origin);
+    return STATUS_OK;
+}
+
+static Status build(Task *task, const Problem *problem, Network *network, Arrangement *arrangement)
+{
+    Point origin = problem->works_locally ? local_origin(problem->box) : (Point){0, 0};
+    Problem local;
+    Traces traces = {0};
+    TRY(problem_from_origin(&network->arena, problem, origin, &local));
+    local.tolerance = greater(local.tolerance, FAR_RESOLUTION_SHARE * box_magnitude(problem->box));
+    TRY(fill_network(task, &local, &traces, network));
+    TRY(network_arrange(task, network, arrangement));
+    return origin.x == 0 && origin.y == 0
+               ? STATUS_OK
+               : move_back(&task->arena, &traces.tracing, origin, &arrangement->map);
 }
 
 Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement)
 {
     Network network = {0};
-    Status status = network_of_problem(task, problem, &network);
-    if (status == STATUS_OK)
-        status = network_arrange(task, &network, arrangement);
+    Status status = build(task, problem, &network, arrangement);
     arena_free(&network.arena);
     return status;
 }

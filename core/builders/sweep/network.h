@@ -15,6 +15,13 @@
 /// The resolution, as a share of the largest coordinate: about a thousand units in its last place.
 #define RESOLUTION_SHARE 0x1p-42
 
+/// Far from the origin the work is done from a local one. The resolution is then this share of the largest
+/// true coordinate, which is 16 to 32 units in its last place, so that doubles still tell vertices apart.
+#define FAR_RESOLUTION_SHARE 0x1p-48
+
+/// A box or a region must be this many resolutions across.
+enum { LEAST_EXTENT = 64 };
+
 /// The resolution is also at least this many tolerances of each track.
 enum { TOLERANCES_PER_RESOLUTION = 16 };
 

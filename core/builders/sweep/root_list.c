@@ -282,6 +282,22 @@ int segments_order(const Network *network, const MonotoneSegment *a, const Monot
     return comparison.first_order;
 }
 
+Point segments_meeting_place(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b,
+                             Point guess)
+{
+    const double heights[] = {guess.y, stretch_at(a->stretch, guess.x).point.y,
+                              stretch_at(b->stretch, guess.x).point.y};
+    double least = INFINITY;
+    for (size_t i = 0; i < sizeof heights / sizeof *heights; i++) {
+        Point place = {guess.x, heights[i]};
+        double distance = greater(stretch_foot(a->stretch, place, network->resolution).distance,
+                                  stretch_foot(b->stretch, place, network->resolution).distance);
+        guess = distance < least ? place : guess;
+        least = lesser(least, distance);
+    }
+    return guess;
+}
+
 Status segments_roots(Arena *arena, const Network *network, const MonotoneSegment *a,
                       const MonotoneSegment *b, int *order, Roots *roots)
 {

@@ -22,6 +22,11 @@ bool node_is_above(const Network *network, Index node, const MonotoneSegment *se
 /// The order of two segments where their common range of x starts, or 0 if they are nowhere apart.
 int segments_order(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b);
 
+/// A point with the x of `guess` for two segments to meet in: the guess itself, or else the point of either
+/// segment, whichever is nearest to both.
+Point segments_meeting_place(const Network *network, const MonotoneSegment *a, const MonotoneSegment *b,
+                             Point guess);
+
 /// Gives that order, and appends the roots from left to right. A common end is no root.
 Status segments_roots(Arena *arena, const Network *network, const MonotoneSegment *a,
                       const MonotoneSegment *b, int *order, Roots *roots);

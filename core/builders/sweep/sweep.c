@@ -277,6 +277,21 @@ static Status roll_back(Sweeper *sweeper, Index lower, Index upper)
     return rewind_to(sweeper, segment_of(sweeper, later)->tail);
 }
 
+/// The second extension: swaps two segments on the sweep line, since their root is behind it.
+static Status swap_at_once(Sweeper *sweeper, const Couple *couple, Index rank)
+{
+    Root root = couple->passed ? *couple_root(sweeper, couple, couple->passed - 1)
+                               : (Root){.place = LAST(sweeper->sweep->steps).place};
+    bool is_prompt = couple->passed && sweeper->x - root.place.x <= sweeper->network->resolution;
+    sweeper->sweep->immediate_swaps++;
+    sweeper->sweep->prompt_swaps += is_prompt;
+    root.place.x = sweeper->x;
+    if (!is_prompt) // The segments have run on, and the root's y is no longer theirs.
+        root.place = segments_meeting_place(sweeper->network, segment_of(sweeper, couple->segments[0]),
+                                            segment_of(sweeper, couple->segments[1]), root.place);
+    return meet(sweeper, couple, rank, root);
+}
+
 static Status check_adjacent(Sweeper *sweeper, Index lower, Index upper)
 {
     Index rank = sweep_list_rank(&sweeper->list, lower), index;
@@ -299,13 +314,7 @@ static Status check_adjacent(Sweeper *sweeper, Index lower, Index upper)
         couple->has_rolled_back = true;
         return roll_back(sweeper, lower, upper);
     }
-    sweeper->sweep->immediate_swaps++; // The second extension.
-    Root root = couple->passed ? *couple_root(sweeper, couple, couple->passed - 1)
-                               : (Root){.place = LAST(sweeper->sweep->steps).place};
-    sweeper->sweep->prompt_swaps +=
-        couple->passed && sweeper->x - root.place.x <= sweeper->network->resolution;
-    root.place.x = sweeper->x;
-    return meet(sweeper, couple, rank, root);
+    return swap_at_once(sweeper, couple, rank);
 }
 
 // The sweep ------------------------------------------------------------------------------------

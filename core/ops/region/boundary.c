@@ -72,16 +72,38 @@ Status region_boundary(Task *task, const Region *region, Boundary *boundary)
     return STATUS_OK;
 }
 
+Status track_copies_get(Arena *arena, TrackCopies *copies, Isometry isometry, const Track **track)
+{
+    Index copy = table_get(&copies->index, (uintptr_t)*track);
+    if (copy == NONE) {
+        Track *moved;
+        copy = copies->tracks.count;
+        TRY(track_move(arena, *track, isometry, &moved));
+        TRY(PUSH(arena, copies->tracks, moved));
+        TRY(table_put(arena, &copies->index, (uintptr_t)*track, copy));
+    }
+    *track = copies->tracks.at[copy];
+    return STATUS_OK;
+}
+
+Point region_vertex(const Region *region, Index vertex)
+{
+    return isometry_apply(region->placement, region->arrangement.map.vertices.at[vertex]);
+}
+
 Status boundary_fit(Task *task, const Region *region, const Boundary *boundary, Fidelity fit, Geometry *out)
 {
-    const Point *vertices = region->arrangement.map.vertices.at;
+    TrackCopies copies = {0};
     for (Index i = 0; i < boundary->loops.count; i++) {
         Ring loop = boundary->loops.at[i];
         const BoundaryEdge *edges = boundary->edges.at + loop.first;
         TRY(geometry_begin_path(&task->arena, out, loop.is_shell ? ROLE_SHELL : ROLE_HOLE));
-        TRY(geometry_add_point(&task->arena, out, vertices[edges[0].start], false));
-        for (Index j = 0; j < loop.count; j++)
-            TRY(fit_stretch(task, fit, edges[j].stretch, vertices[edges[j].end], out));
+        TRY(geometry_add_point(&task->arena, out, region_vertex(region, edges[0].start), false));
+        for (Index j = 0; j < loop.count; j++) {
+            Stretch stretch = edges[j].stretch;
+            TRY(track_copies_get(&task->arena, &copies, region->placement, &stretch.track));
+            TRY(fit_stretch(task, fit, stretch, region_vertex(region, edges[j].end), out));
+        }
     }
     return STATUS_OK;
 }

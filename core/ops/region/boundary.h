@@ -3,6 +3,7 @@
 #define VESICA_REGION_BOUNDARY_H
 
 #include "algebraic/arc_fit.h"
+#include "builders/sweep/table.h"
 #include "map/ring_builder.h"
 #include "ops/region/region.h"
 
@@ -12,7 +13,7 @@ typedef struct {
     Index start, end; ///< Vertices of the region's map.
 } BoundaryEdge;
 
-/// Of an unbounded region, this is the boundary of the complement. Either way that is on the left.
+/// It is in the coordinates of the region's map. Of an unbounded region, this is the boundary of the complement. Either way that is on the left.
 typedef struct {
     ARRAY(BoundaryEdge) edges;
     ARRAY(Ring) loops; ///< Of runs. Each shell is followed by its holes.
@@ -20,9 +21,21 @@ typedef struct {
     double tolerance; ///< The greatest of its tracks'.
 } Boundary;
 
+/// The moved copies of tracks. A zeroed one is empty.
+typedef struct {
+    Table index; ///< For the address of each original, its place in `tracks`.
+    ARRAY(const Track *) tracks;
+} TrackCopies;
+
+/// Replaces a track by its moved copy, which is made in `arena` unless `copies` has it.
+Status track_copies_get(Arena *arena, TrackCopies *copies, Isometry isometry, const Track **track);
+
 Status region_boundary(Task *task, const Region *region, Boundary *boundary);
 
-/// Adds the loops to the current feature of `out`, as rings that may cross where they are closer than the
+/// A vertex of the map, where the region is placed.
+Point region_vertex(const Region *region, Index vertex);
+
+/// Adds the loops to the current feature of `out`, where the region is placed, as rings that may cross where they are closer than the
 /// error.
 Status boundary_fit(Task *task, const Region *region, const Boundary *boundary, Fidelity fit, Geometry *out);
 

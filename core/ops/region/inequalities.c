@@ -6,8 +6,8 @@
 #include "algebraic/formulas/expression.h"
 #include "builders/sweep/arrange.h"
 #include "builders/sweep/trapezoids.h"
+#include "ops/region/boundary.h"
 #include "ops/region/depth.h"
-#include "ops/region/region.h"
 
 /// Steps in shares of the box that never come back to a point: the inverse powers of the plastic number.
 #define SEED_STEP ((Point){0.7548776662466927, 0.5698402909980532})
@@ -94,6 +94,46 @@ static Status tour_faces(Task *task, Index face, Signs *signs, Region *region)
     }
 }
 
+static Status select_region(Task *task, const char *method, const Problem *problem, Signs *signs,
+                            Region *region)
+{
+    Index face = OUTER_FACE;
+    region->placement = IDENTITY;
+    TRY(method_run(task, method, problem, &region->arrangement));
+    TRY(ALLOC_ZERO(&task->arena, region->is_inside, map_face_count(&region->arrangement.map)));
+    TRY(find_seed(task, problem->box, &region->arrangement, signs, &face));
+    return tour_faces(task, face, signs, region);
+}
+
+/// Fails if a region is too small for its box to show it. An empty one that is not certified may be so too,
+/// which the method exact tells.
+static Status check_resolved(Task *task, const Problem *problem, Signs *signs, const Region *region)
+{
+    Boundary boundary;
+    TRY(region_boundary(task, region, &boundary));
+    const Arrangement *arrangement = &region->arrangement;
+    double resolution = greater(arrangement->resolution, TOLERANCES_PER_RESOLUTION * boundary.tolerance);
+    bool is_lost = boundary.loops.count && box_size(boundary.extent) < LEAST_EXTENT * resolution;
+#ifdef VESICA_WITH_FLINT
+    if (!boundary.loops.count && !arrangement->is_certified && arrangement->resolution > 0) {
+        Region truth = {0};
+        TRY(select_region(task, "exact", problem, signs, &truth));
+        TRY(region_boundary(task, &truth, &boundary));
+        is_lost = boundary.loops.count > 0;
+    }
+#else
+    (void)problem;
+    (void)signs;
+#endif
+    if (!is_lost)
+        return STATUS_OK;
+    Point middle = box_middle(boundary.extent);
+    return FAIL(task, STATUS_NOT_CERTIFIED,
+                "the region near %.15g %.15g is too small or thin for this box, whose resolution is %.3g: "
+                "use a smaller box",
+                middle.x, middle.y, resolution);
+}
+
 Status region_of_expression(Task *task, const char *text, size_t length, const char *method, Problem problem,
                             Region *region)
 {
@@ -102,13 +142,9 @@ Status region_of_expression(Task *task, const char *text, size_t length, const c
     TRY(list_input_curves(task, &signs));
     problem.input_curves = signs.input_curves.at;
     problem.count = signs.input_curves.count;
-    TRY(method_run(task, method, &problem, &region->arrangement));
-    region->resolution = resolution_for(box_magnitude(problem.box), 0);
-
-    Index face = OUTER_FACE;
     TRY(ALLOC(&task->arena, signs.is_negative, signs.expression.polynomials.count));
     TRY(ALLOC(&task->arena, signs.stack, signs.expression.polynomials.count));
-    TRY(ALLOC_ZERO(&task->arena, region->is_inside, map_face_count(&region->arrangement.map)));
-    TRY(find_seed(task, problem.box, &region->arrangement, &signs, &face));
-    return tour_faces(task, face, &signs, region);
+    TRY(select_region(task, method, &problem, &signs, region));
+    Task helper = task_helper(task);
+    return task_dismiss(task, &helper, check_resolved(&helper, &problem, &signs, region));
 }

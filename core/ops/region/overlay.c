@@ -1,8 +1,12 @@
 // Overlays and transformations of regions (Trac, chapters 4 and 5).
 //
 // Each region's boundary goes into one network in a colour of its own, so the sweep intersects it only
-// with the others. A transformation is the overlay of one moved region, in which nothing is intersected
-// at all. Winding numbers then say which regions each cell is in.
+// with the others. Winding numbers then say which regions each cell is in. The network is in the
+// coordinates of the first region's map, from a local origin.
+//
+// Trac sweeps a moved region again, with place holders that carry its topology over. Here a move leaves the
+// map as it is, and changes its placement. That gives the same guarantee: each vertex, edge and cell stays.
+#include "builders/local.h"
 #include "builders/sweep/arrange.h"
 #include "map/cover.h"
 #include "map/invariants.h"
@@ -13,16 +17,13 @@ typedef struct {
     Task *task;
     const Region *const *operands;
     Index count;
-    Isometry isometry;
     Changes *changes; ///< NULL unless they are wanted.
 
     Network network;
     Boundary *boundaries;
-    Table copy_of; ///< For the address of each track that has been copied, its place in `copies`.
-    ARRAY(const Track *) copies;
+    Isometry frame; ///< Takes the network's coordinates to the user's.
 } RegionOverlay;
 
-/// Finds the boundaries, and a resolution that suits them all where they are moved to.
 static Status find_boundaries(RegionOverlay *overlay)
 {
     TRY(ALLOC(&overlay->network.arena, overlay->boundaries, overlay->count));
@@ -32,42 +33,40 @@ static Status find_boundaries(RegionOverlay *overlay)
     for (Index i = 0; i < overlay->count && status == STATUS_OK; i++)
         status = region_boundary(overlay->task, overlay->operands[i], &overlay->boundaries[i]);
     arena_swap(&overlay->task->arena, &overlay->network.arena);
-    TRY(status);
-
-    Point shift = overlay->isometry.shift;
-    for (Index i = 0; i < overlay->count; i++) {
-        double magnitude =
-            box_magnitude(overlay->boundaries[i].extent) + greater(fabs(shift.x), fabs(shift.y));
-        if (magnitude > MAX_MAGNITUDE)
-            return FAIL(overlay->task, STATUS_LIMIT, "a region's coordinates may reach %g at most",
-                        MAX_MAGNITUDE);
-        double needed = greater(resolution_for(magnitude, overlay->boundaries[i].tolerance),
-                                overlay->operands[i]->resolution);
-        overlay->network.resolution = greater(overlay->network.resolution, needed);
-    }
-    return STATUS_OK;
+    return status;
 }
 
-/// Replaces a track by the result's own copy, which is moved.
-static Status own_track(RegionOverlay *overlay, const Track **track)
+/// Takes an operand's map into the network.
+static Isometry way_in(const RegionOverlay *overlay, Index operand)
 {
-    Index copy = table_get(&overlay->copy_of, (uintptr_t)*track);
-    if (copy == NONE) {
-        Track *moved;
-        copy = overlay->copies.count;
-        TRY(track_move(&overlay->task->arena, *track, overlay->isometry, &moved));
-        TRY(PUSH(&overlay->network.arena, overlay->copies, moved));
-        TRY(table_put(&overlay->network.arena, &overlay->copy_of, (uintptr_t)*track, copy));
+    return isometry_within(overlay->operands[operand]->placement, overlay->frame);
+}
+
+/// Chooses the frame, and a resolution that suits all boundaries both there and where they are placed.
+static void choose_frame(RegionOverlay *overlay)
+{
+    Box extent = EMPTY_BOX;
+    overlay->frame = overlay->operands[0]->placement;
+    for (Index i = 0; i < overlay->count; i++)
+        extent = box_join(extent, isometry_box(way_in(overlay, i), overlay->boundaries[i].extent));
+    double resolution = FAR_RESOLUTION_SHARE * box_magnitude(isometry_box(overlay->frame, extent));
+    overlay->frame.shift = isometry_apply(overlay->frame, local_origin(extent));
+    for (Index i = 0; i < overlay->count; i++) {
+        Isometry way = way_in(overlay, i);
+        const Boundary *boundary = &overlay->boundaries[i];
+        double needed = resolution_for(box_magnitude(isometry_box(way, boundary->extent)),
+                                       greater(boundary->tolerance, MOVE_ACCURACY * point_norm(way.shift)));
+        resolution = greater(resolution, greater(needed, overlay->operands[i]->arrangement.resolution));
     }
-    *track = overlay->copies.at[copy];
-    return STATUS_OK;
+    overlay->network.resolution = resolution;
 }
 
 static Status report(RegionOverlay *overlay, int kind, Index node)
 {
     if (!overlay->changes)
         return STATUS_OK;
-    return PUSH(&overlay->task->arena, *overlay->changes, (Change){kind, overlay->network.nodes.at[node]});
+    Change change = {kind, isometry_apply(overlay->frame, overlay->network.nodes.at[node])};
+    return PUSH(&overlay->task->arena, *overlay->changes, change);
 }
 
 /// Where a vertex of an operand has gone.
@@ -80,13 +79,14 @@ static Status place_vertices(RegionOverlay *overlay, Index operand, MovedVertex 
 {
     const Map *map = &overlay->operands[operand]->arrangement.map;
     const Boundary *boundary = &overlay->boundaries[operand];
+    Isometry way = way_in(overlay, operand);
     TRY(ALLOC_NONE(&overlay->network.arena, *fates, map->vertices.count));
     for (Index i = 0; i < boundary->edges.count; i++) {
         Index vertex = boundary->edges.at[i].start, known = overlay->network.nodes.count;
         MovedVertex *fate = &(*fates)[vertex];
         if (fate->node != NONE)
             continue;
-        TRY(network_node(&overlay->network, isometry_apply(overlay->isometry, map->vertices.at[vertex]),
+        TRY(network_node(&overlay->network, isometry_apply(way, map->vertices.at[vertex]),
                          &fate->node));
         fate->has_merged = fate->node < known;
     }
@@ -98,12 +98,14 @@ static Status add_operand(RegionOverlay *overlay, Index operand)
     Network *network = &overlay->network;
     const Boundary *boundary = &overlay->boundaries[operand];
     MovedVertex *fates;
+    TrackCopies copies = {0};
+    Isometry way = way_in(overlay, operand);
     TRY(place_vertices(overlay, operand, &fates));
     for (Index i = 0; i < boundary->edges.count; i++) {
         BoundaryEdge edge = boundary->edges.at[i];
         MovedVertex *start = &fates[edge.start], *end = &fates[edge.end];
         Index before = network->segments.count;
-        TRY(own_track(overlay, &edge.stretch.track));
+        TRY(track_copies_get(&overlay->task->arena, &copies, way, &edge.stretch.track));
         TRY(network_add(network, edge.stretch, start->node, end->node, operand, operand));
         if (network->segments.count == before) {
             (end->has_merged ? end : start)->has_merged = false;
@@ -121,6 +123,7 @@ static Status add_operand(RegionOverlay *overlay, Index operand)
 static Status arrange_operands(RegionOverlay *overlay, Region *result)
 {
     TRY(find_boundaries(overlay));
+    choose_frame(overlay);
     double inherited = 0;
     for (Index i = 0; i < overlay->count; i++) {
         TRY(add_operand(overlay, i));
@@ -129,7 +132,7 @@ static Status arrange_operands(RegionOverlay *overlay, Region *result)
     TRY(network_arrange(overlay->task, &overlay->network, &result->arrangement));
     VERIFY(overlay->task, map_check(overlay->task, &result->arrangement.map));
     VERIFY(overlay->task, map_check_windings(overlay->task, &result->arrangement.map, NULL));
-    result->resolution = overlay->network.resolution;
+    result->placement = overlay->frame;
     result->arrangement.map.error_bound = greater(result->arrangement.map.error_bound, inherited);
     // A pinch is a new vertex on an edge, which is then joined to the node across a face.
     for (Index i = 0; i < overlay->network.pinches.count; i++)
@@ -189,7 +192,7 @@ static Status run_overlay(RegionOverlay overlay, Boolean op, Region *result)
 Status region_boolean(Task *task, Boolean op, const Region *const *operands, Index count, Region *result)
 {
     return run_overlay(
-        (RegionOverlay){.task = task, .operands = operands, .count = count, .isometry = IDENTITY}, op,
+        (RegionOverlay){.task = task, .operands = operands, .count = count}, op,
         result);
 }
 
@@ -204,7 +207,23 @@ Status region_complement(Task *task, const Region *region, Region *result)
 Status region_transform(Task *task, const Region *region, Point turn, Point shift, Changes *changes,
                         Region *result)
 {
-    RegionOverlay overlay = {
-        .task = task, .operands = &region, .count = 1, .isometry = {turn, shift}, .changes = changes};
-    return run_overlay(overlay, BOOLEAN_UNION, result);
+    *result = *region;
+    result->placement = isometry_then(region->placement, (Isometry){turn, shift});
+    Box box = region_map_box(region);
+    double magnitude = box_magnitude(isometry_box(result->placement, box));
+    if (!(magnitude <= MAX_MAGNITUDE))
+        return FAIL(task, STATUS_LIMIT, "a region's coordinates may reach %g at most", MAX_MAGNITUDE);
+    if (FAR_RESOLUTION_SHARE * magnitude <=
+        greater(region->arrangement.resolution, resolution_for(box_magnitude(box), 0)))
+        return STATUS_OK;
+
+    // Doubles are coarser here than the map is. An overlay of one colour finds what they cannot hold.
+    Region coarser = {0};
+    Index known = changes->count;
+    const Region *moved = result;
+    TRY(run_overlay((RegionOverlay){.task = task, .operands = &moved, .count = 1, .changes = changes},
+                    BOOLEAN_UNION, &coarser));
+    if (changes->count > known)
+        *result = coarser;
+    return STATUS_OK;
 }
