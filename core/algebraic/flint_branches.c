@@ -170,9 +170,7 @@ static int count_zeros(const Fibres *fibres, const arf_t x, int *below)
     arf_t low, high;
     arf_init(low);
     arf_init(high);
-    // Cauchy's bound on the roots.
-    slong bits = FLINT_ABS(fmpz_poly_max_bits(f)) - (slong)fmpz_bits(fmpz_poly_lead(f)) + 2;
-    arf_set_si_2exp_si(low, -1, bits);
+    arf_set_si_2exp_si(low, -1, roots_exponent(f));
     arf_neg(high, low);
     int count = (int)roots_count(f, low, high);
     arf_set_d(high, fibres->bottom);

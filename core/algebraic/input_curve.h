@@ -30,6 +30,15 @@ typedef struct {
     double from, to;
 } Ellipse;
 
+/// An ellipse that misses or passes a full turn by this share, which is rounding, is closed.
+#define TURN_SLACK 1e-12
+
+bool ellipse_is_closed(const Ellipse *ellipse);
+
+/// Gives vectors at half the angles of an ellipse's start, middle and end. They are exact for whole quarter
+/// turns, and opposite for the ends of a closed one. Where the ends must be exact, these define them.
+void ellipse_half_angles(const Ellipse *ellipse, Point directions[3]);
+
 /// A rational Bézier segment, for t from 0 to 1. Its weights are positive.
 typedef struct {
     int degree;

@@ -152,6 +152,12 @@ void brackets_clear(Brackets *brackets)
     flint_free(brackets->at);
 }
 
+// Cauchy's bound.
+slong roots_exponent(const fmpz_poly_t f)
+{
+    return FLINT_ABS(fmpz_poly_max_bits(f)) - (slong)fmpz_bits(fmpz_poly_lead(f)) + 2;
+}
+
 slong roots_count(const fmpz_poly_t f, const arf_t low, const arf_t high)
 {
     Brackets brackets;

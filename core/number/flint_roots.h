@@ -30,6 +30,9 @@ typedef struct {
 void brackets_init(Brackets *brackets, const fmpz_poly_t f, const arf_t low, const arf_t high, slong depth);
 void brackets_clear(Brackets *brackets);
 
+/// All roots are less than 2 to this power in size.
+slong roots_exponent(const fmpz_poly_t f);
+
 /// The number of roots of a square-free polynomial strictly between two numbers.
 slong roots_count(const fmpz_poly_t f, const arf_t low, const arf_t high);
 

@@ -10,9 +10,6 @@
 #define MAX_ANGLE 1000.0
 #define MAX_WEIGHT_RATIO 1e12
 
-/// An ellipse may pass a full turn by this share, which is rounding.
-#define TURN_SLACK 1e-12
-
 /// The margin of a box around curves is at least these shares of their size and of their coordinates.
 #define MARGIN_OF_SIZE 0.125
 #define MARGIN_OF_MAGNITUDE 0x1p-20

@@ -1,4 +1,4 @@
-// The exact arrangement of cubics.
+// The exact arrangement of curves of any degree.
 #include "support/harness.h"
 #include "support/method_checks.h"
 #include "support/method_inputs.h"
@@ -56,6 +56,15 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
         {"a crossing 1e-60 inside a side", "y = x - 4 + 1e-60\ny", 1, 4, 0},
         {"through the corners", "x^2 + y^2 = 32\nx^2 = y^2", 1, 4, 0},
         {"touching the sides", "x^2 + y^2 = 16\nx = 4", 0, 5, 0},
+        {"triple point", "(x^2 + y^2)^2 + 3x^2y = y^3", 1, 4, 0},
+        {"ramphoid cusp", "(y - x^2)^2 = x^5", 0, 2, 0},
+        {"cusp of order 10", "(y - x^2)^2 = x y^10", 0, 2, 0},
+        {"irrational isolated points", "(x^2 - 2)^2 + (y^2 - 3)^2", 0, 1, 4},
+        {"two nodes over one x", "(y^2 - 1)^2 = x^2 (2x + 3)", 3, 5, 0},
+        {"rose", "(x^2 + y^2)^5 = (x^4 - 6x^2y^2 + y^4)^2", 1, 9, 0},
+        {"tangent octics", "x^8 + y^8 = 1\nx^2 + y^2 = 1\nx = 1", 4, 7, 0},
+        {"asymptotes of a quintic", "x^2 y^3 = 1\nx\ny = 1", 3, 8, 0},
+        {"contact of order 24", "y = x^24\ny", 1, 4, 0},
         {"overlapping segments", "y = x^2 ; -1 1 0\ny = x^2 ; 0 1.5 0\ny = 1", 2, 3, 0},
         {"segment through a node", "y^2 = x^2 (x + 1) ; -1 1 0\ny^2 = x^2 (x + 1) ; -1 0 1", 1, 2, 0},
         {"segment over two components", "x^2 = y^2 ; -1 1 1\ny = 1", 2, 3, 0},
@@ -115,9 +124,6 @@ static void it_can_be_cancelled_at_any_stage(void)
 static void refusals_name_the_line_and_a_way_out(void)
 {
     Solved solved;
-    CU_ASSERT_EQUAL(solve_text(test_task(), "exact", "x\nx^4 = y", BOX, DEFAULTS, &solved),
-                    STATUS_UNSUPPORTED);
-    CU_ASSERT(strstr(test_task()->message, "line 2") && strstr(test_task()->message, "method sweep"));
     CU_ASSERT_EQUAL(solve_text(test_task(), "exact", "x^2 + y^2 = 1 ; 0 2 0", BOX, DEFAULTS, &solved),
                     STATUS_BAD_INPUT);
     CU_ASSERT(strstr(test_task()->message, "line 1") && strstr(test_task()->message, "no branch 0"));

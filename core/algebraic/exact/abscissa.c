@@ -91,6 +91,11 @@ double abscissa_round(const Abscissa *x)
     return x->below / 2 + x->above / 2;
 }
 
+const fmpz_poly_struct *abscissa_minimal(const Abscissa *x)
+{
+    return x->minimal->polynomial;
+}
+
 bool abscissa_is_root(const Abscissa *x, const fmpz_poly_t polynomial)
 {
     if (fmpz_poly_degree(polynomial) < fmpz_poly_degree(x->minimal->polynomial))
@@ -159,15 +164,18 @@ static Status find_minimal(AbscissaPool *axis, const fmpz_poly_t polynomial, Min
 }
 
 /// Merges in the roots of an irreducible polynomial, which it makes primitive.
-static Status add_roots(AbscissaPool *axis, fmpz_poly_t irreducible, RealRoots *roots)
+static Status add_roots(AbscissaPool *axis, fmpz_poly_t irreducible, bool is_simple, RealRoots *roots)
 {
     Minimal *minimal;
     fmpz_poly_primitive_part(irreducible, irreducible);
     TRY(find_minimal(axis, irreducible, &minimal));
     for (int i = 0; i < minimal->root_count; i++) {
         int place = roots->count++;
-        for (; place > 0 && abscissa_compare(&minimal->roots[i], roots->at[place - 1]) < 0; place--)
+        for (; place > 0 && abscissa_compare(&minimal->roots[i], roots->at[place - 1]) < 0; place--) {
             roots->at[place] = roots->at[place - 1];
+            roots->is_simple[place] = roots->is_simple[place - 1];
+        }
+        roots->is_simple[place] = is_simple;
         roots->at[place] = &minimal->roots[i];
     }
     return STATUS_OK;
@@ -182,11 +190,9 @@ Status axis_roots(AbscissaPool *axis, const fmpz_poly_t polynomial, RealRoots *r
     else
         fmpz_poly_factor(factors, polynomial);
     Status status = STATUS_OK;
-    *roots = (RealRoots){.are_simple = true};
-    for (slong i = 0; i < factors->num && status == STATUS_OK; i++) {
-        roots->are_simple &= factors->exp[i] == 1;
-        status = add_roots(axis, factors->p + i, roots);
-    }
+    roots->count = 0;
+    for (slong i = 0; i < factors->num && status == STATUS_OK; i++)
+        status = add_roots(axis, factors->p + i, factors->exp[i] == 1, roots);
     fmpz_poly_factor_clear(factors);
     return status;
 }

@@ -15,11 +15,14 @@ enum { FIRST_PRECISION = 64 };
 
 typedef struct Abscissa Abscissa;
 
+/// Two curves meet in no more points than this, and no polynomial here has more distinct roots.
+enum { MAX_ROOTS = MAX_DEGREE * (MAX_DEGREE + 1) };
+
 /// Abscissae in rising order.
 typedef struct {
     Abscissa *at[MAX_ROOTS];
+    bool is_simple[MAX_ROOTS];
     int count;
-    bool are_simple; ///< Whether the polynomial has no multiple root, real or not.
 } RealRoots;
 
 /// Owns the abscissae of one arrangement.
@@ -31,7 +34,7 @@ typedef struct {
 
 void axis_free(AbscissaPool *axis);
 
-/// The distinct real roots of a nonzero polynomial of degree `MAX_ROOTS` at most.
+/// The distinct real roots of a nonzero polynomial.
 Status axis_roots(AbscissaPool *axis, const fmpz_poly_t polynomial, RealRoots *roots);
 
 Status axis_rational(AbscissaPool *axis, const fmpq_t value, Abscissa **x);
@@ -50,6 +53,8 @@ double abscissa_double_between(const Abscissa *low, const Abscissa *high);
 
 /// A double within two units in the last place.
 double abscissa_round(const Abscissa *x);
+
+const fmpz_poly_struct *abscissa_minimal(const Abscissa *x);
 
 bool abscissa_is_root(const Abscissa *x, const fmpz_poly_t polynomial);
 

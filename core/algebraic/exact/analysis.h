@@ -1,26 +1,8 @@
-// The analysis of one curve and of two (sections 3 and 4 of the paper), and the order of points.
+// The analysis of two curves (section 4 of the paper), and the order of points.
 #ifndef VESICA_EXACT_ANALYSIS_H
 #define VESICA_EXACT_ANALYSIS_H
 
-#include "algebraic/exact/filter.h"
-
-/// An abscissa over which branches of a curve end, meet, stand vertical or leave for infinity.
-typedef struct {
-    Abscissa *x;
-    Cubic fiber;  ///< Has the curve's points over `x` as simple roots.
-    int count;    ///< Of those points.
-    int multiple; ///< The rank of the one that is singular or has a vertical tangent, or -1.
-} Critical;
-
-/// A curve that is irreducible over the rationals, and not made of vertical lines. Each exists once,
-/// so two curves overlap only where they have the same component.
-typedef struct {
-    Cubic polynomial;
-    Filter filter;
-    Index number; ///< Its place in `Algebra.components`.
-    Critical *criticals;
-    int critical_count;
-} Component;
+#include "algebraic/exact/component.h"
 
 /// A point: the one of a given rank, from below, among those of a curve over `x`.
 typedef struct {
@@ -29,7 +11,8 @@ typedef struct {
     int rank;
 } Site;
 
-/// Owns the curves of one arrangement, and remembers what was found out about them.
+/// Owns the curves of one arrangement, and remembers what was found out about them. Each component exists
+/// once, so two curves overlap only where they have the same one.
 typedef struct {
     AbscissaPool axis;
     ARRAY(Component *) components;
@@ -39,16 +22,7 @@ typedef struct {
 void algebra_free(Algebra *algebra);
 
 /// The component of an irreducible polynomial in which y occurs. Makes the polynomial primitive.
-Status algebra_component(Algebra *algebra, Cubic *polynomial, const Component **component);
-
-/// What is special about `x` for this curve, or NULL.
-const Critical *component_critical(const Component *component, const Abscissa *x);
-
-/// The number of points over `x`.
-int component_count(const Component *component, Abscissa *x);
-
-/// The rank over `x` of the point in which a bounded branch ends. Beside `x`, the curve has `branches`.
-int component_limit(const Component *component, const Abscissa *x, int branch, int branches);
+Status algebra_component(Algebra *algebra, Bivariate *polynomial, const Component **component);
 
 /// A common point of two curves, with its rank on each: first on the one of the lower number.
 typedef struct {

@@ -2,38 +2,35 @@
 
 // Polynomials ----------------------------------------------------------------------------------
 
-static void set_factor(Cubic *factor, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring)
+bool factors_init_mpoly(Factors *factors, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring)
 {
-    for (slong i = 0; i < fmpz_mpoly_length(f, ring); i++) {
-        slong powers[2];
-        fmpz_mpoly_get_term_exp_si(powers, f, i, ring);
-        fmpz_poly_set_coeff_fmpz(factor->terms + powers[1], powers[0], f->coeffs + i);
+    fmpz_mpoly_factor_t found;
+    fmpz_mpoly_factor_init(found, ring);
+    bool factored = fmpz_mpoly_factor(found, f, ring);
+    factors->count = factored ? (int)found->num : 0;
+    for (int i = 0; i < factors->count; i++) {
+        bivariate_init(&factors->at[i]);
+        bivariate_set_mpoly(&factors->at[i], found->poly + i, ring);
     }
+    fmpz_mpoly_factor_clear(found, ring);
+    return factored;
 }
 
 bool factors_init(Factors *factors, Polynomial f)
 {
     fmpz_mpoly_ctx_t ring;
     fmpz_mpoly_t whole;
-    fmpz_mpoly_factor_t found;
     fmpz_t coefficient;
     fmpz_mpoly_ctx_init(ring, 2, ORD_LEX);
     fmpz_mpoly_init(whole, ring);
-    fmpz_mpoly_factor_init(found, ring);
     fmpz_init(coefficient);
     for (int i = 0; i <= f.degree; i++)
         for (int k = 0; i + k <= f.degree; k++) {
             fmpz_set_mpz(coefficient, polynomial_term(f, i, k));
             fmpz_mpoly_set_coeff_fmpz_ui(whole, coefficient, (ulong[]){i, k}, ring);
         }
-    bool factored = fmpz_mpoly_factor(found, whole, ring);
-    factors->count = factored ? (int)found->num : 0;
-    for (int i = 0; i < factors->count; i++) {
-        cubic_init(&factors->at[i]);
-        set_factor(&factors->at[i], found->poly + i, ring);
-    }
+    bool factored = factors_init_mpoly(factors, whole, ring);
     fmpz_clear(coefficient);
-    fmpz_mpoly_factor_clear(found, ring);
     fmpz_mpoly_clear(whole, ring);
     fmpz_mpoly_ctx_clear(ring);
     return factored;
@@ -42,7 +39,7 @@ bool factors_init(Factors *factors, Polynomial f)
 void factors_clear(Factors *factors)
 {
     for (int i = 0; i < factors->count; i++)
-        cubic_clear(&factors->at[i]);
+        bivariate_clear(&factors->at[i]);
 }
 
 // Lines and circles ----------------------------------------------------------------------------
@@ -108,7 +105,7 @@ static void evaluate(fmpq_t value, void (*add)(fmpq *, const fmpq *, Point, Poin
     _fmpq_vec_clear(terms, TERMS);
 }
 
-static void set_equation(Cubic *f, const fmpq *terms)
+static void set_equation(Bivariate *f, const fmpq *terms)
 {
     fmpz *whole = _fmpz_vec_init(TERMS + 1);
     fmpz *denominator = whole + TERMS;
@@ -127,7 +124,7 @@ static void set_equation(Cubic *f, const fmpq *terms)
     _fmpz_vec_clear(whole, TERMS + 1);
 }
 
-void equation_of_line(Cubic *line, Point a, Point b)
+void equation_of_line(Bivariate *line, Point a, Point b)
 {
     fmpq *terms = _fmpq_vec_init(TERMS + 1);
     fmpq_one(terms + TERMS);
@@ -137,7 +134,7 @@ void equation_of_line(Cubic *line, Point a, Point b)
 }
 
 // All points of an arc see its chord under one angle, so the ratio of the two products is constant.
-bool equation_of_circle(Cubic *circle, Point start, Point through, Point end)
+bool equation_of_circle(Bivariate *circle, Point start, Point through, Point end)
 {
     fmpq *terms = _fmpq_vec_init(TERMS + 2);
     fmpq *cross = terms + TERMS, *dot = cross + 1;
@@ -157,7 +154,7 @@ bool equation_of_circle(Cubic *circle, Point start, Point through, Point end)
     return anticlockwise;
 }
 
-bool circle_is_below(const Cubic *circle, double y)
+bool circle_is_below(const Bivariate *circle, double y)
 {
     fmpq *values = _fmpq_vec_init(2);
     rational_of_double(values, y);

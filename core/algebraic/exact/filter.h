@@ -2,31 +2,25 @@
 #ifndef VESICA_EXACT_FILTER_H
 #define VESICA_EXACT_FILTER_H
 
-#include "algebraic/exact/cubic.h"
+#include "algebraic/exact/bivariate.h"
+#include "algebraic/exact/rough_roots.h"
 
-/// A polynomial that is scaled and rounded.
+/// A polynomial that is scaled and rounded, with its points over the x that was last asked for.
 typedef struct {
-    double terms[CUBIC_DEGREE + 1][CUBIC_DEGREE + 1]; ///< By the power of y, and then of x.
-    int degree;                                       ///< In y, or 0 if doubles cannot hold the terms.
+    int degree, width; ///< The degree in y, and the number of powers of x.
+    double *terms;     ///< By the power of y, and then of x.
+    double x;
+    RoughRoots heights;
 } Filter;
 
-/// Disjoint intervals, from the bottom up, each of which holds one point of the curve.
-typedef struct {
-    struct {
-        double low, middle, high;
-    } at[CUBIC_DEGREE];
-    int count; ///< Of all the points, or 0 if there are none or doubles cannot tell.
-} Heights;
+Status filter_new(Arena *arena, const Bivariate *f, Filter **made);
 
-/// The polynomial has total degree three at most.
-Filter filter_of(const Cubic *f);
-
-/// The result holds for each abscissa that is within two units in the last place of `x`. If it has
-/// points, then none of those abscissae is critical. Over NaN it has none.
-Heights filter_heights(const Filter *filter, double x);
+/// The result holds for each abscissa that is within two units in the last place of `x`, and lasts until
+/// the filter is asked about another. Over NaN, doubles cannot tell.
+const RoughRoots *filter_heights(Filter *filter, double x);
 
 /// The sign of one point's height less another's, or 0 if the intervals cannot tell.
-static inline int heights_compare(const Heights *a, int a_rank, const Heights *b, int b_rank)
+static inline int heights_compare(const RoughRoots *a, int a_rank, const RoughRoots *b, int b_rank)
 {
     if (a_rank >= a->count || b_rank >= b->count)
         return 0;

@@ -2,18 +2,23 @@
 // theirs. A few primes seldom have a sum in common (Musser's test).
 #include "algebraic/exact/irreducible.h"
 
+#include <stdint.h>
+
 /// Smaller ones too often divide the coefficients of curves that come from interpolation.
 static const ulong PRIMES[] = {67, 71, 73, 79, 83, 89, 97, 101, 103, 107, 109, 113, 127, 131, 137, 139};
 
+/// The bits of a word have room for the sums up to this.
+enum { MAX_SUM = 62 };
+
 /// The sums of the degrees of a squarefree polynomial's factors, as bits. Its factors of degree d are those
 /// that it has in common with x^(p^d) - x, once the smaller ones are out. Uses the polynomial up.
-static unsigned degree_sums(nmod_poly_t rest)
+static uint64_t degree_sums(nmod_poly_t rest)
 {
     nmod_poly_t power, common;
     nmod_poly_init_mod(power, rest->mod);
     nmod_poly_init_mod(common, rest->mod);
     nmod_poly_set_coeff_ui(power, 1, 1);
-    unsigned sums = 1;
+    uint64_t sums = 1;
     for (slong degree = 1; 2 * degree <= nmod_poly_degree(rest); degree++) {
         nmod_poly_powmod_ui_binexp(power, power, rest->mod.n, rest);
         nmod_poly_set(common, power);
@@ -25,13 +30,15 @@ static unsigned degree_sums(nmod_poly_t rest)
     }
     nmod_poly_clear(power);
     nmod_poly_clear(common);
-    return sums | sums << nmod_poly_degree(rest);
+    return nmod_poly_degree(rest) > MAX_SUM ? sums : sums | sums << nmod_poly_degree(rest);
 }
 
 bool is_plainly_irreducible(const fmpz_poly_t polynomial)
 {
     slong degree = fmpz_poly_degree(polynomial);
-    unsigned possible = (1U << degree) - 2; // The degrees that a proper factor may still have.
+    if (degree > 2 * MAX_SUM)
+        return false;
+    uint64_t possible = (UINT64_C(2) << degree / 2) - 2; // The degrees that the least factor may still have.
     for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES && possible; i++) {
         nmod_poly_t reduced;
         nmod_poly_init(reduced, PRIMES[i]);

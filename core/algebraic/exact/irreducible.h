@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/// False means that no proof was found. The degree is from 1 to 30.
+/// False means that no proof was found. The degree is 1 or more.
 bool is_plainly_irreducible(const fmpz_poly_t polynomial);
 
 #endif

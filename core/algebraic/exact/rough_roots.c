@@ -1,118 +1,165 @@
 // Descartes' rule of signs in doubles. Each value comes with its size, which is the same calculation on
-// absolute values, and has a small multiple of that as its error.
+// absolute values, and has a small multiple of that as its error. An overflow leaves every sign in doubt.
 #include "algebraic/exact/rough_roots.h"
 
-#include "number/point.h"
+#include "number/roots.h"
 
-/// A term has two roundings of its own, and each step of Horner's rule adds three.
-#define RELATIVE_ERROR (64 * ROUNDOFF)
+#include <float.h>
 
-/// The window has this many bits at most, and is halved as often at most. The ends of cells are then exact,
-/// nothing overflows, and underflow costs less than the bound below.
-enum { MAX_BITS = 40 };
-#define UNDERFLOW_BOUND 0x1p-600
+/// Each step of Horner's rule, or of `map_cell`, adds fewer roundings than this.
+enum { ROUNDINGS_PER_STEP = 5 };
+#define UNDERFLOW_BOUND 0x1p-1000
 
-typedef struct {
-    double values[MAX_ROOTS + 1], sizes[MAX_ROOTS + 1];
-} Terms;
+/// Cells are cut off their middle, where roots are common, and this often at most.
+#define CUT_SHARE 0.4871
+enum { MAX_CUTS = 48 };
 
-typedef struct {
-    Terms terms;
-    int degree, count;
-    struct {
-        double low, high;
-        int sign; ///< At `low`.
-    } roots[MAX_ROOTS];
-} RootSearch;
-
-static int certain_sign(double value, double size)
+static double error_of(const RoughPolynomial *f, double size)
 {
-    return fabs(value) > RELATIVE_ERROR * size + UNDERFLOW_BOUND ? sign_of(value) : 0;
+    return (f->roundings + ROUNDINGS_PER_STEP * f->degree + 2) * ROUNDOFF * size + UNDERFLOW_BOUND;
 }
 
-static int sign_at(const RootSearch *search, double x)
+static int certain_sign(const RoughPolynomial *f, double value, double size)
 {
-    double value = 0, size = 0;
-    for (int i = search->degree; i >= 0; i--) {
-        value = value * x + search->terms.values[i];
-        size = size * fabs(x) + search->terms.sizes[i];
+    return fabs(value) > error_of(f, size) ? sign_of(value) : 0;
+}
+
+static Jet value_at(const RoughPolynomial *f, double x, double *size)
+{
+    Jet jet = {0, 0};
+    *size = 0;
+    for (int i = f->degree; i >= 0; i--) {
+        jet = (Jet){jet.value * x + f->values[i], jet.slope * x + jet.value};
+        *size = *size * fabs(x) + f->sizes[i];
     }
-    return certain_sign(value, size);
+    return jet;
+}
+
+static int sign_at(const RoughPolynomial *f, double x)
+{
+    double size, value = value_at(f, x, &size).value;
+    return certain_sign(f, value, size);
 }
 
 /// Makes (1 + t)^degree f((high + low t) / (1 + t)), whose positive roots stand for those between the ends.
-static void map_cell(double *mapped, const double *f, int degree, double low, double high)
+static void map_cell(RoughPolynomial *mapped, const RoughPolynomial *f, double low, double high)
 {
-    double binomials[MAX_ROOTS + 1] = {1};
-    mapped[0] = f[degree];
-    for (int done = 1; done <= degree; done++) {
-        mapped[done] = 0;
+    double binomials[MAX_DEGREE + 1], *values = mapped->values, *sizes = mapped->sizes;
+    binomials[0] = 1;
+    values[0] = f->values[f->degree];
+    sizes[0] = f->sizes[f->degree];
+    for (int done = 1; done <= f->degree; done++) {
+        double value = f->values[f->degree - done], size = f->sizes[f->degree - done];
+        binomials[done] = values[done] = sizes[done] = 0;
         for (int i = done; i > 0; i--) {
             binomials[i] += binomials[i - 1];
-            mapped[i] = mapped[i] * high + mapped[i - 1] * low + f[degree - done] * binomials[i];
+            values[i] = values[i] * high + values[i - 1] * low + value * binomials[i];
+            sizes[i] = sizes[i] * fabs(high) + sizes[i - 1] * fabs(low) + size * binomials[i];
         }
-        mapped[0] = mapped[0] * high + f[degree - done];
+        values[0] = values[0] * high + value;
+        sizes[0] = sizes[0] * fabs(high) + size;
     }
 }
 
-/// The number of sign changes, or -1 if a sign is in doubt.
-static int count_changes(const RootSearch *search, double low, double high)
+/// The number of sign changes, or 2 if a sign is in doubt.
+static int count_changes(const RoughPolynomial *f, double low, double high)
 {
-    Terms terms;
-    map_cell(terms.values, search->terms.values, search->degree, low, high);
-    map_cell(terms.sizes, search->terms.sizes, search->degree, fabs(low), fabs(high));
+    RoughPolynomial mapped;
+    map_cell(&mapped, f, low, high);
     int changes = 0;
-    for (int i = 0; i <= search->degree; i++) {
-        if (certain_sign(terms.values[i], terms.sizes[i]) == 0)
-            return -1;
-        changes += i > 0 && (terms.values[i] < 0) != (terms.values[i - 1] < 0);
+    for (int i = 0; i <= f->degree; i++) {
+        if (certain_sign(f, mapped.values[i], mapped.sizes[i]) == 0)
+            return 2;
+        changes += i > 0 && (mapped.values[i] < 0) != (mapped.values[i - 1] < 0);
     }
     return changes;
 }
 
-/// Halves a cell that has one root until the sign in its middle is in doubt.
-static bool add_root(RootSearch *search, double low, double high)
+/// The value is 0 where it is lost in rounding.
+static Jet rounded_value(void *f, double x)
 {
-    int sign = sign_at(search, low);
-    for (int way = sign; way != 0;) {
-        double middle = (low + high) / 2;
-        way = low < middle && middle < high ? sign_at(search, middle) * sign : 0;
-        low = way > 0 ? middle : low;
-        high = way < 0 ? middle : high;
-    }
-    search->roots[search->count].low = low;
-    search->roots[search->count].high = high;
-    search->roots[search->count++].sign = sign;
-    return sign != 0;
+    double size;
+    Jet jet = value_at(f, x, &size);
+    return (Jet){fabs(jet.value) > ROUNDOFF * size ? jet.value : 0, jet.slope};
 }
 
-static bool search_cell(RootSearch *search, double low, double high, int depth)
+/// Narrows a cell that has one root to where the sign is in doubt.
+static bool add_root(RoughRoots *roots, const RoughPolynomial *f, double low, double high)
 {
-    int changes = depth <= MAX_BITS ? count_changes(search, low, high) : -1;
+    int sign = sign_at(f, low);
+    double size, root = root_between(rounded_value, (void *)f, sign < 0 ? low : high, sign < 0 ? high : low,
+                                     NAN, DBL_MIN);
+    double slope = value_at(f, root, &size).slope, reach = 2 * error_of(f, size) / fabs(slope);
+    reach = greater(reach, ROUNDOFF * ROUNDOFF * (high - low));
+    if (low < root - reach && sign_at(f, root - reach) == sign)
+        low = root - reach;
+    if (high > root + reach && sign_at(f, root + reach) == -sign)
+        high = root + reach;
+    roots->at[roots->count].low = low;
+    roots->at[roots->count].middle = root;
+    roots->at[roots->count].high = high;
+    roots->at[roots->count++].sign = sign;
+    return sign != 0 && high - low <= 4 * reach;
+}
+
+static bool search_cell(RoughRoots *roots, const RoughPolynomial *f, double low, double high, int depth)
+{
+    int changes = count_changes(f, low, high);
     if (changes <= 1)
-        return changes == 0 || (changes == 1 && add_root(search, low, high));
-    double middle = (low + high) / 2;
-    return search_cell(search, low, middle, depth + 1) && search_cell(search, middle, high, depth + 1);
+        return changes == 0 || add_root(roots, f, low, high);
+    double cut = low + CUT_SHARE * (high - low);
+    return depth < MAX_CUTS && sign_at(f, cut) && search_cell(roots, f, low, cut, depth + 1) &&
+           search_cell(roots, f, cut, high, depth + 1);
+}
+
+static bool search_within(RoughRoots *roots, const RoughPolynomial *f, double reach)
+{
+    roots->count = 0;
+    return sign_at(f, -reach) && sign_at(f, reach) && search_cell(roots, f, -reach, reach, 0);
+}
+
+/// Fujiwara's bound, twice the greatest k-th root of the ratio of a term to the leading one k above it. The
+/// leading term is at least half its rounded value, so exponents put that ratio within a factor of 8.
+static double bound_roots(const RoughPolynomial *f)
+{
+    int lead = ilogb(f->values[f->degree]), exponent = -DBL_MANT_DIG;
+    for (int k = 1; k <= f->degree; k++) {
+        int bits = ilogb(f->sizes[f->degree - k]) - lead + 3;
+        if (exponent * k < bits)
+            exponent = bits / k + (bits > 0 && bits % k);
+    }
+    return ldexp(2, exponent);
+}
+
+void rough_roots_find(RoughRoots *roots, const RoughPolynomial *f)
+{
+    double size;
+    value_at(f, 1, &size);
+    if (!isfinite(size) || !certain_sign(f, f->values[f->degree] / 2, f->sizes[f->degree]) ||
+        !search_within(roots, f, bound_roots(f)))
+        roots->count = -1;
 }
 
 bool brackets_init_roughly(Brackets *brackets, const fmpz_poly_t f, slong window)
 {
-    RootSearch search = {.degree = (int)fmpz_poly_degree(f)};
-    slong bits = FLINT_ABS(fmpz_poly_max_bits(f)), exponent;
-    for (int i = 0; i <= search.degree; i++) {
-        double fraction = fmpz_get_d_2exp(&exponent, f->coeffs + i);
-        search.terms.values[i] = ldexp(fraction, (int)(exponent - bits));
-        search.terms.sizes[i] = fabs(search.terms.values[i]);
-    }
-    double reach = ldexp(1, (int)window);
-    if (FLINT_ABS(window) > MAX_BITS || !search_cell(&search, -reach, reach, 0))
+    RoughPolynomial rough = {.degree = (int)fmpz_poly_degree(f), .roundings = 2};
+    if (rough.degree > MAX_DEGREE)
         return false;
-    *brackets = (Brackets){flint_calloc(MAX_ROOTS, sizeof(Bracket)), search.count};
-    for (int i = 0; i < search.count; i++) {
-        arf_set_d(brackets->at[i].low, search.roots[i].low);
-        arf_set_d(brackets->at[i].high, search.roots[i].high);
+    slong bits = FLINT_ABS(fmpz_poly_max_bits(f)), exponent;
+    for (int i = 0; i <= rough.degree; i++) {
+        double fraction = fmpz_get_d_2exp(&exponent, f->coeffs + i);
+        rough.values[i] = ldexp(fraction, (int)(exponent - bits));
+        rough.sizes[i] = fabs(rough.values[i]) + LEAST_SIZE;
+    }
+    RoughRoots roots;
+    if (!search_within(&roots, &rough, ldexp(1, (int)window)))
+        return false;
+    *brackets = (Brackets){flint_calloc(roots.count + 1, sizeof(Bracket)), roots.count};
+    for (int i = 0; i < roots.count; i++) {
+        arf_set_d(brackets->at[i].low, roots.at[i].low);
+        arf_set_d(brackets->at[i].high, roots.at[i].high);
         brackets->at[i].count = 1;
-        brackets->at[i].sign = search.roots[i].sign;
+        brackets->at[i].sign = roots.at[i].sign;
     }
     return true;
 }

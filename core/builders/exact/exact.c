@@ -120,8 +120,8 @@ static Status find_middle(ExactInput *input, const Topology *topology, ExactEdge
     while (abscissa_compare(input->pieces.at[piece].end.x, x) < 0)
         piece = topology->successors[piece];
     Site site = piece_site(&input->pieces.at[piece], x);
-    Heights heights = filter_heights(&site.component->filter, middle->x);
-    middle->y = site.rank < heights.count ? heights.at[site.rank].middle : round_site(site, box).y;
+    const RoughRoots *heights = filter_heights(site.component->filter, middle->x);
+    middle->y = site.rank < heights->count ? heights->at[site.rank].middle : round_site(site, box).y;
     return STATUS_OK;
 }
 
@@ -165,6 +165,7 @@ static Status build(Task *task, const Problem *problem, ExactInput *input, Arran
     TRY(exact_input_read(task, problem, input));
     TRY(exact_input_cut(input));
     TRY(exact_input_sweep(input, &topology));
+    arrangement->is_certified = true;
     TRY(round_vertices(task, problem, &topology, arrangement));
     TRY(shape_edges(input, problem, &topology, &arrangement->map));
     return find_faces(task, &topology, &arrangement->map);

@@ -1,4 +1,4 @@
-// The builder without error, for curves and segments up to degree three, after Eigenwillig, Schömer and
+// The builder without error, for curves and segments of any degree, after Eigenwillig, Schömer and
 // Wolpert, "Sweeping Arrangements of Cubic Segments Exactly and Efficiently".
 #ifndef VESICA_BUILDERS_EXACT_H
 #define VESICA_BUILDERS_EXACT_H

@@ -28,11 +28,11 @@ static Status fraction_abscissa(ExactInput *input, Fraction value, Abscissa **x)
 
 static Status line_component(ExactInput *input, Point a, Point b, const Component **component)
 {
-    Cubic line;
-    cubic_init(&line);
+    Bivariate line;
+    bivariate_init(&line);
     equation_of_line(&line, a, b);
     Status status = algebra_component(&input->algebra, &line, component);
-    cubic_clear(&line);
+    bivariate_clear(&line);
     return status;
 }
 
@@ -44,8 +44,7 @@ static Status point_site(ExactInput *input, Point point, Site *site)
     return line_component(input, (Point){0, point.y}, (Point){1, point.y}, &site->component);
 }
 
-/// Adds what is within the box's range of x.
-static Status add_claim(ExactInput *input, Claim claim)
+Status exact_input_add_claim(ExactInput *input, Claim claim)
 {
     claim.from = abscissa_max(claim.from, input->left);
     claim.to = abscissa_min(claim.to, input->right);
@@ -72,17 +71,17 @@ static Status read_point(ExactInput *input, Point point, Index index)
     return exact_input_add_spot(input, site, index);
 }
 
-static Status read_line(ExactInput *input, Box box, Point start, Point end, Index index)
+Status exact_input_add_line(ExactInput *input, Box box, Point start, Point end, Index input_curve)
 {
     bool against = point_precedes(end, start);
     Point first = against ? end : start;
     Point last = against ? start : end;
     if (first.x != last.x) {
-        Claim claim = {.term = term_of(index, against)};
+        Claim claim = {.term = term_of(input_curve, against)};
         TRY(line_component(input, first, last, &claim.component));
         TRY(exact_input_abscissa(input, first.x, &claim.from));
         TRY(exact_input_abscissa(input, last.x, &claim.to));
-        return add_claim(input, claim);
+        return exact_input_add_claim(input, claim);
     }
     first.y = greater(first.y, box.ymin);
     last.y = lesser(last.y, box.ymax);
@@ -91,7 +90,7 @@ static Status read_line(ExactInput *input, Box box, Point start, Point end, Inde
     Site low, high;
     TRY(point_site(input, first, &low));
     TRY(point_site(input, last, &high));
-    return add_upright(input, low.x, low.component, high.component, term_of(index, against));
+    return add_upright(input, low.x, low.component, high.component, term_of(input_curve, against));
 }
 
 /// Adds part of one half of a circle, between abscissae in anticlockwise order. NULL is the half's own end.
@@ -103,17 +102,17 @@ static Status add_half(ExactInput *input, Claim circle, int half, Abscissa *from
     Abscissa *right = half == LOWER_HALF ? to : from;
     circle.from = left ? left : input->left;
     circle.to = right ? right : input->right;
-    return add_claim(input, circle);
+    return exact_input_add_claim(input, circle);
 }
 
 static Status read_arc(ExactInput *input, const InputCurve *arc, Index index)
 {
-    Cubic equation;
-    cubic_init(&equation);
+    Bivariate equation;
+    bivariate_init(&equation);
     bool anticlockwise = equation_of_circle(&equation, arc->start, arc->through, arc->end);
     Claim circle = {.term = term_of(index, !anticlockwise)};
     Status status = algebra_component(&input->algebra, &equation, &circle.component);
-    cubic_clear(&equation);
+    bivariate_clear(&equation);
     TRY(status);
     if (point_equal(arc->start, arc->end))
         TRY(read_point(input, arc->start, NONE));
@@ -138,10 +137,10 @@ static Status read_arc(ExactInput *input, const InputCurve *arc, Index index)
 static Status read_whole_curve(ExactInput *input, Factors *factors, Index index)
 {
     for (int i = 0; i < factors->count; i++) {
-        Claim claim = {NULL, input->left, input->right, ALL_BRANCHES, term_of(index, false)};
-        if (cubic_degree(&factors->at[i]) > 0) {
+        Claim claim = {NULL, input->left, input->right, ALL_BRANCHES, term_of(index, false), false};
+        if (bivariate_degree(&factors->at[i]) > 0) {
             TRY(algebra_component(&input->algebra, &factors->at[i], &claim.component));
-            TRY(add_claim(input, claim));
+            TRY(exact_input_add_claim(input, claim));
             continue;
         }
         RealRoots roots;
@@ -155,14 +154,14 @@ static Status read_whole_curve(ExactInput *input, Factors *factors, Index index)
 /// A bounded segment, which may pass from one component of its curve to another.
 typedef struct {
     const InputCurve *input_curve;
-    const Component *components[CUBIC_DEGREE];
+    const Component *components[MAX_DEGREE];
     int count;
 } ExactSegment;
 
 /// The segment's point over `x`.
 static Status segment_site(ExactInput *input, const ExactSegment *segment, Abscissa *x, Site *site)
 {
-    int ranks[CUBIC_DEGREE] = {0};
+    int ranks[MAX_DEGREE] = {0};
     for (int passed = 0; passed <= segment->input_curve->zeros.branch; passed++) {
         // The lowest point that is not yet passed, and the components that have it.
         unsigned holders = 0;
@@ -194,7 +193,7 @@ static Status segment_site(ExactInput *input, const ExactSegment *segment, Absci
 static Status find_segment_cuts(ExactInput *input, Factors *factors, ExactSegment *segment, Abscissae *cuts)
 {
     for (int i = 0; i < factors->count; i++) {
-        if (cubic_degree(&factors->at[i]) == 0)
+        if (bivariate_degree(&factors->at[i]) == 0)
             continue;
         const Component **component = &segment->components[segment->count++];
         TRY(algebra_component(&input->algebra, &factors->at[i], component));
@@ -224,7 +223,7 @@ static Status read_segment(ExactInput *input, Factors *factors, const InputCurve
         Site site;
         TRY(axis_between(&input->algebra.axis, from, cuts.at[i], &sample));
         TRY(segment_site(input, &segment, sample, &site));
-        TRY(add_claim(input, (Claim){site.component, from, cuts.at[i], site.rank, term_of(index, false)}));
+        TRY(exact_input_add_claim(input, (Claim){site.component, from, cuts.at[i], site.rank, term_of(index, false), false}));
         from = cuts.at[i];
     }
     return STATUS_OK;
@@ -233,10 +232,6 @@ static Status read_segment(ExactInput *input, Factors *factors, const InputCurve
 static Status read_polynomial(ExactInput *input, const InputCurve *given, Index index)
 {
     char name[CURVE_NAME_SIZE];
-    if (given->zeros.polynomial.degree > CUBIC_DEGREE)
-        return FAIL(input->task, STATUS_UNSUPPORTED,
-                    "%s has degree %d, and the method exact takes degree 3 at most: use the method sweep",
-                    input_curve_name(given, name), given->zeros.polynomial.degree);
     Factors factors;
     Status status;
     if (!factors_init(&factors, given->zeros.polynomial))
@@ -254,21 +249,17 @@ static Status read_polynomial(ExactInput *input, const InputCurve *given, Index 
 static Status read_input_curve(ExactInput *input, const Problem *problem, Index index)
 {
     const InputCurve *given = &problem->input_curves[index];
-    char name[CURVE_NAME_SIZE];
     switch (given->kind) {
     case INPUT_POLYNOMIAL:
         return read_polynomial(input, given, index);
     case INPUT_POINT:
         return read_point(input, given->start, index);
     case INPUT_LINE:
-        return read_line(input, problem->box, given->start, given->end, index);
+        return exact_input_add_line(input, problem->box, given->start, given->end, index);
     case INPUT_ARC:
         return read_arc(input, given, index);
     default:
-        return FAIL(
-            input->task, STATUS_UNSUPPORTED,
-            "%s is given by a parameter, and the method exact needs an equation: use the method sweep",
-            input_curve_name(given, name));
+        return exact_input_add_parametric(input, problem, index);
     }
 }
 
@@ -289,6 +280,6 @@ Status exact_input_read(Task *task, const Problem *problem, ExactInput *input)
         TRY(task_poll(task));
     }
     for (Side side = 0; side < SIDE_COUNT; side++)
-        TRY(read_line(input, box, side_start(box, side), side_end(box, side), problem->count + side));
+        TRY(exact_input_add_line(input, box, side_start(box, side), side_end(box, side), problem->count + side));
     return STATUS_OK;
 }

@@ -14,6 +14,8 @@ typedef struct {
     Abscissa *from, *to;
     int branch;
     Index term;
+    /// Whether the input curve is given by a parameter. A singular point of its equation is then nothing special.
+    bool is_parametric;
 } Claim;
 
 /// A vertical segment.
@@ -58,6 +60,15 @@ Status exact_input_read(Task *task, const Problem *problem, ExactInput *input);
 Status exact_input_cut(ExactInput *input);
 
 Status exact_input_abscissa(ExactInput *input, double value, Abscissa **x);
+
+/// Adds what a claim has within the box's range of x.
+Status exact_input_add_claim(ExactInput *input, Claim claim);
+
+/// Adds a line between two different points.
+Status exact_input_add_line(ExactInput *input, Box box, Point start, Point end, Index input_curve);
+
+/// Adds an ellipse or a Bézier segment.
+Status exact_input_add_parametric(ExactInput *input, const Problem *problem, Index input_curve);
 
 /// Adds a spot, unless it is outside the box.
 Status exact_input_add_spot(ExactInput *input, Site site, Index input_curve);

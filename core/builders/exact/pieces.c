@@ -71,13 +71,13 @@ typedef struct {
     Indices terms;
 } CurveCutter;
 
-/// The terms of the claims that hold a site.
-static Status label_site(CurveCutter *cutter, Site site)
+/// The terms of the claims that hold a site. Over a critical abscissa, only polynomials are asked.
+static Status label_site(CurveCutter *cutter, Site site, bool is_critical)
 {
     cutter->terms.count = 0;
     for (Index i = 0; i < cutter->claims.count; i++) {
         Claim claim = cutter->input->claims.at[cutter->claims.at[i]];
-        if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) &&
+        if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) && !(is_critical && claim.is_parametric) &&
             is_between(site.x, claim.from, claim.to))
             TRY(PUSH(&cutter->input->task->arena, cutter->terms, claim.term));
     }
@@ -95,13 +95,13 @@ static Status cut_slab(CurveCutter *cutter, Abscissa *from, Abscissa *to)
     for (int branch = 0; branch < branches; branch++) {
         Site site = {sample, component, branch};
         bool inside = false;
-        TRY(label_site(cutter, site));
+        TRY(label_site(cutter, site, false));
         if (cutter->terms.count > 0)
             TRY(is_in_box(input, site, &inside));
         if (!inside)
             continue;
-        ExactPiece piece = {.start = {from, component, component_limit(component, from, branch, branches)},
-                            .end = {to, component, component_limit(component, to, branch, branches)},
+        ExactPiece piece = {.start = {from, component, component_limit(component, from, FROM_RIGHT, branch, branches)},
+                            .end = {to, component, component_limit(component, to, FROM_LEFT, branch, branches)},
                             .branch = branch,
                             .label = list_of(cutter->terms)};
         TRY(PUSH(&input->task->arena, input->pieces, piece));
@@ -114,13 +114,16 @@ static Status cut_slab(CurveCutter *cutter, Abscissa *from, Abscissa *to)
 static Status add_isolated_points(CurveCutter *cutter)
 {
     for (int i = 0; i < cutter->component->critical_count; i++) {
-        const Critical *critical = &cutter->component->criticals[i];
-        if (critical->multiple < 0)
+        Abscissa *x = cutter->component->criticals[i].x;
+        if (!is_between(x, cutter->input->left, cutter->input->right))
             continue;
-        Site site = {critical->x, cutter->component, critical->multiple};
-        TRY(label_site(cutter, site));
-        if (cutter->terms.count > 0)
-            TRY(exact_input_add_spot(cutter->input, site, NONE));
+        const Critical *critical = component_critical(cutter->component, x);
+        for (Site site = {x, cutter->component, 0}; site.rank < critical->count; site.rank++) {
+            TRY(label_site(cutter, site, true));
+            if (cutter->terms.count > 0 && critical->multiple >> site.rank & 1)
+                TRY(exact_input_add_spot(cutter->input, site, NONE));
+        }
+        TRY(task_poll(cutter->input->task));
     }
     return STATUS_OK;
 }

@@ -198,9 +198,8 @@ static Status compare_onward(ExactSweep *sweep, const ExactPiece *a, const Exact
     Abscissa *contact, *sample;
     TRY(find_next_contact(sweep, a, b, &contact));
     double x = abscissa_double_between(sweep->here.x, contact);
-    Heights of_a = filter_heights(&a->start.component->filter, x);
-    Heights of_b = filter_heights(&b->start.component->filter, x);
-    *sign = heights_compare(&of_a, a->branch, &of_b, b->branch);
+    *sign = heights_compare(filter_heights(a->start.component->filter, x), a->branch,
+                            filter_heights(b->start.component->filter, x), b->branch);
     if (*sign != 0)
         return STATUS_OK;
     TRY(axis_between(&sweep->input->algebra.axis, sweep->here.x, contact, &sample));
