@@ -9,11 +9,14 @@ static double origin_between(double low, double high)
     return (low > 0 && high <= 2 * low) || (high < 0 && low >= 2 * high) ? (low + high) / 2 : 0;
 }
 
+Point exact_origin(Box box)
+{
+    return (Point){origin_between(box.xmin, box.xmax), origin_between(box.ymin, box.ymax)};
+}
+
 Point local_origin(Box box)
 {
-    if (box_magnitude(box) <= FAR * box_size(box))
-        return (Point){0, 0};
-    return (Point){origin_between(box.xmin, box.xmax), origin_between(box.ymin, box.ymax)};
+    return box_magnitude(box) > FAR * box_size(box) ? exact_origin(box) : (Point){0, 0};
 }
 
 static Status move_bound(Arena *arena, double origin, Fraction *bound)

@@ -4,8 +4,10 @@
 
 #include "builders/method.h"
 
-/// A point in the box whose difference from any other there is exact. It is (0, 0) unless the box is far
-/// from that for its size.
+/// A point whose difference from any in the box is exact: in each coordinate the middle, or else 0.
+Point exact_origin(Box box);
+
+/// The same where the box is far from (0, 0) for its size, and otherwise that.
 Point local_origin(Box box);
 
 /// The same problem as seen from `origin`. Polynomials and what lies in the box move exactly.

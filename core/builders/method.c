@@ -15,8 +15,24 @@
 
 #include <string.h>
 
+/// The sweep, and then the method exact unless the sweep is certified. Without FLINT, the sweep is all.
+static Status auto_build(Task *task, const Problem *problem, Arrangement *arrangement)
+{
+    Problem checked = *problem;
+    checked.wants_certificate = true;
+    Status status = sweep_build(task, &checked, arrangement);
+#ifdef VESICA_WITH_FLINT
+    if (status == STATUS_NOT_CERTIFIED || (status == STATUS_OK && !arrangement->is_certified)) {
+        *arrangement = (Arrangement){0};
+        return exact_build(task, problem, arrangement);
+    }
+#endif
+    return status;
+}
+
 static const Method METHODS[] = {
     {"sweep", sweep_build},
+    {"auto", auto_build},
 #ifdef VESICA_WITH_FLINT
     {"exact", exact_build},
 #else
@@ -60,7 +76,7 @@ Status method_run(Task *task, const char *name, const Problem *problem, Arrangem
         return build(task, method, problem, arrangement);
     }
     return FAIL(task, STATUS_BAD_ARGUMENT,
-                "there is no method '%.40s': choose sweep, exact, perturb or hidden", name);
+                "there is no method '%.40s': choose sweep, exact, perturb, hidden or auto", name);
 }
 
 // The topology tells what is on a side, for a vertex just inside may be rounded onto it.

@@ -6,7 +6,7 @@
 
 const char *algebraic_method(const Job *job)
 {
-    static const char *const NAMES[] = {"sweep", "exact", "perturb", "hidden"};
+    static const char *const NAMES[] = {"sweep", "exact", "perturb", "hidden", "auto"};
     return NAMES[job_choice(job, OPTION_BUILDER)];
 }
 
@@ -40,4 +40,24 @@ bool algebraic_srs(Job *job, OGRSpatialReferenceH *srs)
 {
     *srs = job_has(job, OPTION_SRS) ? srs_from_option(job, OPTION_SRS) : NULL;
     return *srs || !job_has(job, OPTION_SRS);
+}
+
+int doubts_add(void *user, double x, double y)
+{
+    Doubts *doubts = user;
+    buffer_print(&doubts->json, "%s{\"x\": ", doubts->count++ > 0 ? ", " : "[");
+    buffer_add_number(&doubts->json, x);
+    buffer_print(&doubts->json, ", \"y\": ");
+    buffer_add_number(&doubts->json, y);
+    buffer_print(&doubts->json, "}");
+    return 0;
+}
+
+void algebraic_summarize_proof(Job *job, bool is_certified, Doubts *doubts)
+{
+    summary_add(&job->summary, "certified", is_certified ? "true" : "false", is_certified ? "yes" : "no");
+    buffer_print(&doubts->json, "%s]", doubts->count > 0 ? "" : "[");
+    if (!is_certified)
+        summary_add_list(&job->summary, "doubts", doubts->json.at, doubts->count);
+    buffer_free(&doubts->json);
 }

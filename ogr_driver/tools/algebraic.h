@@ -19,4 +19,16 @@ bool algebraic_box(Job *job, bool is_needed, const double **box);
 /// Sets `srs` to the coordinate system that the user named, or to NULL. Release it with `OSRRelease`.
 bool algebraic_srs(Job *job, OGRSpatialReferenceH *srs);
 
+/// The places where a map is not proved, as a list in JSON that is not yet closed. A zeroed one is empty.
+typedef struct {
+    Buffer json;
+    int64_t count;
+} Doubts;
+
+/// A `vesica_place_fn` for some `Doubts`.
+int doubts_add(void *user, double x, double y);
+
+/// Adds `certified` to the summary, and the doubts if it is false. It frees those.
+void algebraic_summarize_proof(Job *job, bool is_certified, Doubts *doubts);
+
 #endif

@@ -215,7 +215,9 @@ static bool write_layers(ArrangeTool *tool, const double *box)
     Job *job = tool->job;
     tool->shape.extent = box ? fmax(box[2] - box[0], box[3] - box[1]) : tool->input.source.shape.extent;
     tool->max_error = job_number(job, OPTION_MAX_ERROR, 0);
-    vesica_arrangement_edges(job->context, tool->arrangement, tool->max_error, find_arc, &tool->shape.curved);
+    vesica_status status = vesica_arrangement_edges(job->context, tool->arrangement, tool->max_error, find_arc, &tool->shape.curved);
+    if (!tool->shape.curved && !job_engine(job, status))
+        return false;
     bool is_written = true;
     for (size_t i = 0; is_written && i < count_layers(job); i++) {
         result_init(&tool->result, job, LAYERS[i].name);
@@ -240,6 +242,9 @@ static void summarize(Job *job, const vesica_arrangement *arrangement)
     };
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         summary_add_count(&job->summary, KEYS[i], vesica_arrangement_count(arrangement, (vesica_count)i));
+    Doubts doubts = {0};
+    vesica_arrangement_doubts(job->context, arrangement, doubts_add, &doubts);
+    algebraic_summarize_proof(job, vesica_arrangement_certified(arrangement), &doubts);
     int64_t moved;
     double mean, greatest;
     if (!algebraic_method_is(job, "perturb") ||

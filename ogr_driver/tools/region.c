@@ -70,7 +70,7 @@ static bool write_region(RegionTool *tool)
     if (!result_begin(result, tool->srs, shape) || (result->flattens && !fit_region(tool)))
         return false;
     if (box[0] > box[2]) {
-        job_warn(job, "the region is empty");
+        job_warn(job, "the region is %s", vesica_region_cells(tool->region) ? "too thin to write" : "empty");
         return true;
     }
     OGR_F_SetFieldDouble(result->feature, area_field, vesica_region_area(tool->region));
@@ -93,6 +93,9 @@ static bool make_region(RegionTool *tool)
         return false;
     summary_add_number(&job->summary, "area", vesica_region_area(tool->region));
     summary_add_count(&job->summary, "cells", vesica_region_cells(tool->region));
+    Doubts doubts = {0};
+    vesica_region_doubts(job->context, tool->region, doubts_add, &doubts);
+    algebraic_summarize_proof(job, vesica_region_certified(tool->region), &doubts);
     return !(job->sink || job->observer) || write_region(tool);
 }
 

@@ -42,8 +42,8 @@ const Option OPTIONS[OPTION_COUNT] = {
 
     [OPTION_BOX] = {"box", GROUP_ALGEBRAIC, VALUE_NUMBER, "XMIN YMIN XMAX YMAX",
         .help = "The box to work in. Polynomials need one"},
-    [OPTION_BUILDER] = {"method", GROUP_ALGEBRAIC, VALUE_CHOICE, "sweep|exact|perturb|hidden",
-        .help = "How to arrange the curves"},
+    [OPTION_BUILDER] = {"method", GROUP_ALGEBRAIC, VALUE_CHOICE, "sweep|exact|perturb|hidden|auto",
+        .help = "How to arrange the curves. auto is the sweep, and then exact unless that is certified"},
     [OPTION_DIGITS] = {"digits", GROUP_ARRANGE, VALUE_INTEGER, "N",
         .help = "With the method exact, also write each vertex as text with N decimal places"},
     [OPTION_RESOLUTION] = {"resolution", GROUP_ALGEBRAIC, VALUE_NONNEGATIVE, "DISTANCE",
@@ -212,8 +212,9 @@ const Tool TOOLS[] = {
         .groups = GROUP_ALGEBRAIC | GROUP_ARRANGE | GROUP_INPUT | GROUP_OUTPUT | GROUP_REPORT,
         .details = "Each line of a text file is a polynomial, an equation, or POLYNOMIAL ; XMIN XMAX BRANCH for the "
                    "BRANCH-th point from below. OUTPUT gets the layers vertices, edges and faces, or the one that "
-                   "--output-layer names. Curves other than lines and circles are fitted with arcs. The method exact "
-                   "takes curves up to degree 3, hidden takes lines, and perturb takes circles and adds their layer.",
+                   "--output-layer names. Curves other than lines and circles are fitted with arcs. The summary "
+                   "says whether the topology is certified, as that of the method exact always is. The method hidden "
+                   "takes lines, and perturb takes circles and adds their layer.",
         .examples = {"curves.txt --box -1 -1 1 1 --json", "curves.txt out.gpkg --box -2 -2 2 2 --max-error 1e-4",
                      "lines.gpkg faces.geojson --output-layer faces"}},
     {"region", "The part of a box where inequalities hold", .run = run_region,

@@ -28,6 +28,7 @@ static Status arrange(vesica_context *context, const vesica_curves *curves, cons
     vesica_arrangement *made;
     TRY(curves_problem(context, curves, 0, curves->count, box, &problem));
     TRY(ALLOC_ZERO(&task->arena, made, 1));
+    problem.wants_certificate = true;
     made->box = problem.box;
     TRY(method_run(task, method, &problem, &made->arrangement));
     for (Index i = 0; i < problem.count; i++)
@@ -86,6 +87,36 @@ int64_t vesica_arrangement_count(const vesica_arrangement *arrangement, vesica_c
 double vesica_arrangement_error_bound(const vesica_arrangement *arrangement)
 {
     return arrangement ? arrangement->arrangement.map.error_bound : NAN;
+}
+
+int vesica_arrangement_certified(const vesica_arrangement *arrangement)
+{
+    return arrangement && arrangement->arrangement.is_certified;
+}
+
+Status arrangement_give_doubts(vesica_context *context, const Arrangement *arrangement, Isometry placement,
+                               vesica_place_fn place, void *user)
+{
+    REQUIRE(context, place);
+    for (Index i = 0; i < arrangement->doubts.count; i++) {
+        Point doubt = isometry_apply(placement, arrangement->doubts.at[i]);
+        if (place(user, doubt.x, doubt.y))
+            return STATUS_CANCELLED;
+    }
+    return STATUS_OK;
+}
+
+static Status give_doubts(vesica_context *context, const vesica_arrangement *arrangement, vesica_place_fn place,
+                          void *user)
+{
+    REQUIRE(context, arrangement);
+    return arrangement_give_doubts(context, &arrangement->arrangement, IDENTITY, place, user);
+}
+
+vesica_status vesica_arrangement_doubts(vesica_context *context, const vesica_arrangement *arrangement,
+                                        vesica_place_fn place, void *user)
+{
+    return CALL(context, give_doubts(context, arrangement, place, user));
 }
 
 Status arrangement_check_cell(vesica_context *context, const vesica_arrangement *arrangement,

@@ -29,6 +29,10 @@ Status curves_problem(vesica_context *context, const vesica_curves *curves, Inde
 Status arrangement_check_cell(vesica_context *context, const vesica_arrangement *arrangement,
                               vesica_count kind, int64_t index);
 
+/// Gives `place` each doubt of an arrangement, moved by `placement`.
+Status arrangement_give_doubts(vesica_context *context, const Arrangement *arrangement, Isometry placement,
+                               vesica_place_fn place, void *user);
+
 Status context_check_place(vesica_context *context, Point place);
 
 /// Checks that a user's `max_error` can be met by a map with this bound, and records the error of the fit that it stands for.

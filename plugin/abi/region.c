@@ -207,6 +207,23 @@ int64_t vesica_region_cells(const vesica_region *region)
     return region ? (int64_t)region->cells : -1;
 }
 
+int vesica_region_certified(const vesica_region *region)
+{
+    return region && region->region.arrangement.is_certified;
+}
+
+static Status give_doubts(vesica_context *context, const vesica_region *region, vesica_place_fn place, void *user)
+{
+    REQUIRE(context, region);
+    return arrangement_give_doubts(context, &region->region.arrangement, region->region.placement, place, user);
+}
+
+vesica_status vesica_region_doubts(vesica_context *context, const vesica_region *region, vesica_place_fn place,
+                                   void *user)
+{
+    return CALL(context, give_doubts(context, region, place, user));
+}
+
 static Status contains(vesica_context *context, const vesica_region *region, Point place, int *inside)
 {
     REQUIRE(context, region);

@@ -45,8 +45,9 @@ VESICA_API vesica_status vesica_curves_add_bezier(vesica_context *context, vesic
 /// The planar map of some curves within a box, the sides of the box included.
 typedef struct vesica_arrangement vesica_arrangement;
 
-/// `method` is "sweep", "exact", "perturb" or "hidden", or NULL for the sweep. If `box` is NULL, the box
-/// lies well around the curves, which must then all be bounded: no polynomials.
+/// `method` is "sweep", "exact", "perturb" or "hidden", or NULL for the sweep. "auto" is the sweep, and then
+/// "exact" unless that is certified. If `box` is NULL, the box lies well around the curves, which must then
+/// all be bounded: no polynomials.
 VESICA_API vesica_status vesica_arrange(vesica_context *context, const vesica_curves *curves,
                                         const double box[4], const char *method,
                                         vesica_arrangement **arrangement);
@@ -70,6 +71,17 @@ VESICA_API int64_t vesica_arrangement_count(const vesica_arrangement *arrangemen
 
 /// How far, at most, the map lies from the curves.
 VESICA_API double vesica_arrangement_error_bound(const vesica_arrangement *arrangement);
+
+/// 1 if the map is proved to have the topology of the given curves, and so the true counts, and else 0. That
+/// of "exact" always is, and the sweep's is where the curves are in general position.
+VESICA_API int vesica_arrangement_certified(const vesica_arrangement *arrangement);
+
+/// Receives a point. Return nonzero to cancel.
+typedef int (*vesica_place_fn)(void *user, double x, double y);
+
+/// Gives `place` the points at which a sweep that is not certified merged something or left it undecided.
+VESICA_API vesica_status vesica_arrangement_doubts(vesica_context *context, const vesica_arrangement *arrangement,
+                                                   vesica_place_fn place, void *user);
 
 /// Gives a vertex's place, and how many edges end there. Either may be NULL.
 VESICA_API vesica_status vesica_arrangement_vertex(vesica_context *context,
@@ -157,6 +169,12 @@ VESICA_API double vesica_region_area(const vesica_region *region);
 
 /// The number of connected parts of the interior, or -1 for NULL.
 VESICA_API int64_t vesica_region_cells(const vesica_region *region);
+
+/// As for the arrangement that a region was made from. A move that changes nothing keeps both. The result of
+/// a Boolean, and a region of WKB, are not certified and have no doubts.
+VESICA_API int vesica_region_certified(const vesica_region *region);
+VESICA_API vesica_status vesica_region_doubts(vesica_context *context, const vesica_region *region,
+                                              vesica_place_fn place, void *user);
 
 /// Sets `inside` to 1 or 0. On the boundary it may be either.
 VESICA_API vesica_status vesica_region_contains(vesica_context *context, const vesica_region *region,

@@ -1,15 +1,18 @@
 """The sweep beside CGAL, the areas of known regions, and the experiments of its two papers.
 
-Arguments pick parts: cgal, areas, random, pairs, point and cascade.
+Arguments pick parts: cgal, singular, areas, random, pairs, point and cascade.
 """
 import math
 import os
 import re
+import statistics
 import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Sequence
 
+import singular_curves
 from algebraic_peer import BUILD, ROOT, cgal
 
 sys.path[:0] = [str(BUILD / "python"), str(ROOT / "tests" / "hosts")]
@@ -30,34 +33,65 @@ AREAS = [
 ]
 
 
-def time_sweep(text: str, box: tuple[int, ...]) -> tuple[int, float]:
-    """The crossings, and the processor seconds with those of parsing."""
-    start = time.process_time()
-    arrangement = vesica.arrange(text, box)
-    return arrangement.counts["crossings"], time.process_time() - start
+def time_method(text: str, box: Sequence[float], method: str = "sweep") -> tuple[int, float]:
+    """The crossings, and the least processor seconds of three runs, with those of parsing."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        arrangement = vesica.arrange(text, box, method=method)
+        times.append(time.process_time() - start)
+    return arrangement.counts["crossings"], min(times)
 
 
-def compare(name: str, text: str, expected: int) -> None:
-    crossings, seconds = time_sweep(text, polynomials.BOX)
-    wide_seconds = time_sweep(text, WIDE_BOX)[1]
-    theirs = cgal(text, polynomials.BOX)
-    print(f"{name:22}{crossings:10}{seconds:9.3f}{theirs['seconds']:9.2f}{theirs['seconds'] / seconds:8.1f}"
-          f"{theirs['seconds'] / wide_seconds:16.1f}", flush=True)
-    if not crossings == theirs["crossings"] == expected:
+def compare(name: str, text: str, box: Sequence[float], expected: int) -> None:
+    crossings, seconds = time_method(text, box)
+    exact_crossings, exact_seconds = time_method(text, box, "exact")
+    wide_seconds = time_method(text, WIDE_BOX)[1]
+    theirs = cgal(text, box)
+    print(f"{name:22}{crossings:10}{'yes' if vesica.arrange(text, box).certified else 'no':>10}"
+          f"{theirs['seconds']:8.2f}{seconds:9.3f}{theirs['seconds'] / seconds:7.1f}"
+          f"{theirs['seconds'] / wide_seconds:10.1f}{exact_seconds:9.3f}"
+          f"{theirs['seconds'] / exact_seconds:7.1f}", flush=True)
+    if not crossings == exact_crossings == theirs["crossings"] == expected:
         sys.exit(f"{name}: CGAL counts {theirs['crossings']} crossings, and {expected} are recorded")
 
 
 def compare_with_cgal() -> None:
-    print("The aim is a ratio of 20 or more on quartics-60.")
-    print(f"{'curves':22}{'crossings':>10}{'sweep s':>9}{'CGAL s':>9}{'ratio':>8}{'in a wide box':>16}")
-    for name in "quartics-60", "degree-8-12":
+    print("The aims are ratios of 20 for the sweep on the first two, and of 3 for exact on the first four.")
+    print(f"{'curves':22}{'crossings':>10}{'certified':>10}{'CGAL s':>8}{'sweep s':>9}{'ratio':>7}"
+          f"{'wide box':>10}{'exact s':>9}{'ratio':>7}")
+    for name in "quartics-60", "degree-8-12", "cubics-30", "cubics-shared-points":
         path = SHARED / "cases" / "curves" / f"{name}.txt"
         if path.exists():
-            compare(name, path.read_text(), int(re.findall(r"# crossings (\d+)", path.read_text())[0]))
+            text = path.read_text()
+            box = [int(side) for side in re.findall(r"# box (.*)", text)[0].split()]
+            compare(name, text, box, int(re.findall(r"# crossings (\d+)", text)[0]))
         else:
             print(f"{name:22}skipped: the shared material is absent")
     for seed, count, degree, crossings in polynomials.SETS:
-        compare(f"{count} of degree {degree}", polynomials.random_curves(seed, count, degree), crossings)
+        compare(f"{count} of degree {degree}", polynomials.random_curves(seed, count, degree),
+                polynomials.BOX, crossings)
+
+
+def compare_singular_curves() -> None:
+    print("\nSingular curves, in ms, and CGAL's time over the sweep's. The aim is a ratio of 1 or more.")
+    print(f"{'':26}{'sweep':>9}{'CGAL':>9}{'ratio':>7}{'turned':>11}{'CGAL':>9}{'ratio':>7}")
+    ratios = []
+    for name, upright in singular_curves.CURVES.items():
+        row = f"{name:24}"
+        for text in upright, singular_curves.turned(upright):
+            crossings, seconds = time_method(text, singular_curves.BOX)
+            theirs = cgal(text, singular_curves.BOX)
+            ratios.append(theirs["seconds"] / seconds)
+            row += f"{1e3 * seconds:11.2f}{1e3 * theirs['seconds']:9.2f}{ratios[-1]:7.1f}"
+            arrangement = vesica.arrange(text, singular_curves.BOX, method="auto")
+            if arrangement.counts["crossings"] != theirs["crossings"]:
+                sys.exit(f"{name}: CGAL counts {theirs['crossings']} crossings, and the method auto does not")
+            row += " " if crossings == theirs["crossings"] else "*"
+        print(row, flush=True)
+    print(f"* The sweep, which is not certified, counts other crossings.\nThe least ratio is "
+          f"{min(ratios):.1f} and the median {statistics.median(ratios):.1f}. "
+          f"{sum(ratio < 1 for ratio in ratios)} of {len(ratios)} are below 1.")
 
 
 def measure_areas() -> None:
@@ -72,6 +106,8 @@ def measure_areas() -> None:
 def main(parts: list[str]) -> None:
     if "cgal" in parts:
         compare_with_cgal()
+    if "singular" in parts:
+        compare_singular_curves()
     if "areas" in parts:
         measure_areas()
     if experiments := [part for part in parts if part in EXPERIMENTS]:
@@ -79,4 +115,4 @@ def main(parts: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["cgal", "areas", *EXPERIMENTS])
+    main(sys.argv[1:] or ["cgal", "singular", "areas", *EXPERIMENTS])

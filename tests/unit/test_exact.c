@@ -58,7 +58,7 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
         {"touching the sides", "x^2 + y^2 = 16\nx = 4", 0, 5, 0},
         {"triple point", "(x^2 + y^2)^2 + 3x^2y = y^3", 1, 4, 0},
         {"ramphoid cusp", "(y - x^2)^2 = x^5", 0, 2, 0},
-        {"cusp of order 10", "(y - x^2)^2 = x y^10", 0, 2, 0},
+        {"cusp of order 10", "(y - x^2)^2 = x y^10", 0, 3, 0},
         {"irrational isolated points", "(x^2 - 2)^2 + (y^2 - 3)^2", 0, 1, 4},
         {"two nodes over one x", "(y^2 - 1)^2 = x^2 (2x + 3)", 3, 5, 0},
         {"rose", "(x^2 + y^2)^5 = (x^4 - 6x^2y^2 + y^4)^2", 1, 9, 0},

@@ -48,7 +48,7 @@ static void cell_clear(RootCell *cell)
 }
 
 /// 0 if it is in doubt.
-static int ball_sign(const arb_t ball)
+static int certain_sign(const arb_t ball)
 {
     return arb_is_positive(ball) - arb_is_negative(ball);
 }
@@ -59,7 +59,7 @@ static int sign_at(const BallFiber *fiber, const arf_t y)
     arb_init(value);
     arb_set_arf(value, y);
     arb_poly_evaluate_horner(value, fiber->f, value, fiber->precision);
-    int sign = ball_sign(value);
+    int sign = certain_sign(value);
     arb_clear(value);
     return sign;
 }
@@ -165,7 +165,7 @@ static int count_changes(const arb_poly_t f, const RootCell *cell, slong precisi
     _arb_poly_taylor_shift(terms, step, length, precision);
     int changes = 0;
     for (slong i = 1; i < length; i++)
-        changes += ball_sign(terms + i - 1) * ball_sign(terms + i) <= 0;
+        changes += certain_sign(terms + i - 1) * certain_sign(terms + i) <= 0;
     _arb_vec_clear(terms, length + 2);
     return changes;
 }
@@ -187,8 +187,7 @@ static bool surround_roots(RootCells *cells, const BallFiber *fiber)
         RootCell *cell = &cells->at[cells->count++];
         arf_set_mag(cell->high, arb_radref(bound));
         arf_mul_2exp_si(cell->high, cell->high, 1);
-        if (arf_is_zero(cell->high))
-            arf_one(cell->high);
+        arf_add_ui(cell->high, cell->high, 1, MAG_BITS, ARF_RND_UP); // The bound may be all rounding.
         arf_neg(cell->low, cell->high);
         cell->bound = MAX_DEGREE;
     }

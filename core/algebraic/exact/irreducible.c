@@ -4,8 +4,9 @@
 
 #include <stdint.h>
 
-/// Smaller ones too often divide the coefficients of curves that come from interpolation.
-static const ulong PRIMES[] = {67, 71, 73, 79, 83, 89, 97, 101, 103, 107, 109, 113, 127, 131, 137, 139};
+/// Small primes make quick tests, but too often divide the coefficients of curves that come from
+/// interpolation. So they are tried only above this degree, where a test is dear.
+enum { LOW_DEGREE = 9, FIRST_LARGER_PRIME = 67, PRIMES_TRIED = 20 };
 
 /// The bits of a word have room for the sums up to this.
 enum { MAX_SUM = 62 };
@@ -39,9 +40,10 @@ bool is_plainly_irreducible(const fmpz_poly_t polynomial)
     if (degree > 2 * MAX_SUM)
         return false;
     uint64_t possible = (UINT64_C(2) << degree / 2) - 2; // The degrees that the least factor may still have.
-    for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES && possible; i++) {
+    ulong prime = degree > LOW_DEGREE ? 2 : FIRST_LARGER_PRIME;
+    for (int i = 0; i < PRIMES_TRIED && possible; i++, prime = n_nextprime(prime, 1)) {
         nmod_poly_t reduced;
-        nmod_poly_init(reduced, PRIMES[i]);
+        nmod_poly_init(reduced, prime);
         fmpz_poly_get_nmod_poly(reduced, polynomial);
         if (nmod_poly_degree(reduced) == degree && nmod_poly_is_squarefree(reduced))
             possible &= degree_sums(reduced);

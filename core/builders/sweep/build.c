@@ -1,6 +1,7 @@
 #include "builders/sweep/build.h"
 
 #include "algebraic/trace.h"
+#include "builders/certify/certify.h"
 #include "builders/local.h"
 #include "builders/sides.h"
 #include "builders/sweep/arrange.h"
@@ -134,5 +135,5 @@ Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement)
     Network network = {0};
     Status status = build(task, problem, &network, arrangement);
     arena_free(&network.arena);
-    return status;
+    return status == STATUS_OK && problem->wants_certificate ? arrangement_certify(task, problem, arrangement) : status;
 }

@@ -16,6 +16,7 @@ ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
+PlaceFn = CFUNCTYPE(c_int, c_void_p, c_double, c_double)
 CircleFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_double, c_double, c_double)
 
 _HANDLE = _USER = c_void_p
@@ -73,6 +74,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "arrangement_edge": (_HANDLE, c_int64, Indices, Indices),
     "arrangement_shifts": (_HANDLE, Indices, _DOUBLES, _DOUBLES),
     "arrangement_circles": (_HANDLE, CircleFn, _USER),
+    "arrangement_doubts": (_HANDLE, PlaceFn, _USER),
     "arrangement_face": (_HANDLE, c_int64, _DOUBLES, Indices),
     "arrangement_locate": (_HANDLE, c_double, c_double, POINTER(c_int), Indices),
     "arrangement_edges": (_HANDLE, c_double, PieceFn, _USER),
@@ -83,6 +85,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "region_boolean": (c_int, POINTER(_HANDLE), c_size_t, POINTER(_HANDLE)),
     "region_complement": (_HANDLE, POINTER(_HANDLE)),
     "region_transform": (_HANDLE, c_double, c_double, c_double, ChangeFn, _USER, POINTER(_HANDLE)),
+    "region_doubts": (_HANDLE, PlaceFn, _USER),
     "region_contains": (_HANDLE, c_double, c_double, POINTER(c_int)),
     "region_to_wkb": (_HANDLE, c_double, *_NEW_WKB),
 }
@@ -107,6 +110,8 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "arrangement_free": (None, _HANDLE),
     "arrangement_count": (c_int64, _HANDLE, c_int),
     "arrangement_error_bound": (c_double, _HANDLE),
+    "arrangement_certified": (c_int, _HANDLE),
+    "region_certified": (c_int, _HANDLE),
     "region_free": (None, _HANDLE),
     "region_area": (c_double, _HANDLE),
     "region_cells": (c_int64, _HANDLE),

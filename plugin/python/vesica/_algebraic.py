@@ -45,6 +45,13 @@ def _box(box: Sequence[float] | None) -> Any:
     return None if box is None else _doubles("a box (xmin, ymin, xmax, ymax)", box, 4)
 
 
+def _doubts(name: str, handle: Handle) -> list[tuple[float, float]]:
+    session, places = Session(), list[tuple[float, float]]()
+    collector = session.callback(_abi.PlaceFn, lambda x, y: places.append((x, y)))
+    session.run(name, handle, collector, None, calls_back=True)
+    return places
+
+
 class Curves(Handle):
     """Curves that are known by their index: text with a polynomial on each line, or a list of geometries."""
 
@@ -98,6 +105,15 @@ class Arrangement(Handle):
     def error_bound(self) -> float:
         """How far, at most, the map lies from the curves."""
         return float(_abi.function("arrangement_error_bound")(self))
+
+    @property
+    def certified(self) -> bool:
+        """Whether the map is proved to have the topology of the given curves, and so the true counts."""
+        return bool(_abi.function("arrangement_certified")(self))
+
+    def doubts(self) -> list[tuple[float, float]]:
+        """Where a sweep that is not certified merged something, or left it undecided."""
+        return _doubts("arrangement_doubts", self)
 
     def vertices(self) -> list[tuple[float, float, int]]:
         """The x and y of each vertex, and how many edges end there."""
@@ -158,7 +174,10 @@ class Arrangement(Handle):
 
 def arrange(curves: Curves | str | Iterable[Any], box: Sequence[float] | None = None, *,
             method: str = "sweep", context: Context | None = None) -> Arrangement:
-    """Arranges curves by the method "sweep", "exact", "perturb" or "hidden". Polynomials need a box."""
+    """Arranges curves by the method "sweep", "exact", "perturb" or "hidden". Polynomials need a box.
+
+    The method "auto" is the sweep, and then "exact" unless that is certified.
+    """
     result = Arrangement()
     Session(context).run("arrange", curves if isinstance(curves, Curves) else Curves(curves), _box(box),
                          method.encode(), result._as_parameter_)
@@ -180,7 +199,7 @@ class Region(Handle):
 
     @classmethod
     def from_curves(cls, curves: Curves, *, context: Context | None = None) -> Region:
-        """What bounded curves enclose, where a loop within a loop is a hole."""
+        """What bounded curves enclose, where a loop within a loop is a hole. A tolerance closes gaps."""
         return cls(context, "region_from_curves", curves, 0, len(curves))
 
     def _boolean(self, op: int, other: Region) -> Region:
@@ -229,6 +248,15 @@ class Region(Handle):
     def cells(self) -> int:
         """The number of connected parts of the interior."""
         return int(_abi.function("region_cells")(self))
+
+    @property
+    def certified(self) -> bool:
+        """As for the arrangement that it was made from. The result of a Boolean is not."""
+        return bool(_abi.function("region_certified")(self))
+
+    def doubts(self) -> list[tuple[float, float]]:
+        """Those of the arrangement that it was made from."""
+        return _doubts("region_doubts", self)
 
     def to_wkb(self, max_error: float = 0, *, context: Context | None = None) -> bytes:
         """A valid geometry, in which curves other than lines and circles are fitted with arcs."""

@@ -4,9 +4,9 @@ from __future__ import annotations
 from typing import Any
 
 import vesica
-from qgis.core import (QgsProcessingException, QgsProcessingOutputNumber, QgsProcessingParameterCrs,
-                       QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterNumber,
-                       QgsProcessingParameterString)
+from qgis.core import (QgsProcessingException, QgsProcessingOutputBoolean, QgsProcessingOutputNumber,
+                       QgsProcessingParameterCrs, QgsProcessingParameterEnum, QgsProcessingParameterExtent,
+                       QgsProcessingParameterNumber, QgsProcessingParameterString)
 
 from .algorithm import Algorithm
 from .compat import INTEGER_FIELD, REAL_FIELD, TEXT_FIELD
@@ -14,7 +14,8 @@ from .geometry_types import AREAS, LINES, POINTS, point
 from .job import Job
 from .table import make_fields, wkb_of
 
-_METHODS = ("sweep", "exact", "perturb", "hidden")
+_METHODS = ("sweep", "exact", "perturb", "hidden", "auto")
+_DOUBTS_SHOWN = 10
 
 
 class Algebraic(Algorithm):
@@ -35,6 +36,15 @@ class Algebraic(Algorithm):
                                 "Fails rather than move a circle further than this.", parent="CRS")
         self.add_advanced(QgsProcessingParameterNumber("SEED", "Seed (perturb)", defaultValue=0, minValue=0),
                           "Chooses the random moves.")
+        self.addOutput(QgsProcessingOutputBoolean("CERTIFIED", "Whether the topology is proved"))
+
+    def report_proof(self, job: Job, result: vesica.Arrangement | vesica.Region) -> dict[str, Any]:
+        if doubts := result.doubts():
+            places = ", ".join(f"{x:.12g} {y:.12g}" for x, y in doubts[:_DOUBTS_SHOWN])
+            job.feedback.pushInfo(f"The topology is not proved at {places}"
+                                  f"{' and elsewhere' if len(doubts) > _DOUBTS_SHOWN else ''}. "
+                                  "The method auto decides such places.")
+        return {"CERTIFIED": result.certified}
 
     def options(self, job: Job, box: list[float] | None) -> vesica.Context:
         options = job.options(makes_arcs=True, size=box[2] - box[0] if box else 0)
@@ -58,8 +68,8 @@ class Arrange(Algebraic):
 
     Give polynomials in x and y, one on each line, such as x^2/4 + y^2 = 1, or a layer, or both.
 
-    The method sweep takes any curves. The method exact takes those up to degree 3, perturb takes circles,
-    and hidden takes lines.
+    The methods sweep and exact take any curves, and auto is the sweep, and then exact unless that is
+    certified. The method perturb takes circles, and hidden takes lines.
     """
 
     title = "Arrange curves"
@@ -122,6 +132,7 @@ class Arrange(Algebraic):
             outputs |= self._write_vertices(job, map, method == "exact" and options.digits > 0)
         if job.has("CIRCLES"):
             outputs |= self._write_circles(job, map)
+        outputs |= self.report_proof(job, map)
         return outputs | {f"NUM_{name.upper()}": map.counts[name] for name in self._COUNTS}
 
 
@@ -156,5 +167,5 @@ class Region(Algebraic):
             region = region.transform(*motion, changed=warn, context=options)
         rows = [(region.to_wkb(job.get("Double", "MAX_ERROR"), context=options), [region.area, region.cells])]
         fields = make_fields(("area", REAL_FIELD), ("cells", INTEGER_FIELD))
-        return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS),
+        return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS), **self.report_proof(job, region),
                 "AREA": region.area, "CELLS": region.cells}
