@@ -1,9 +1,17 @@
-// Near a zero of multiplicity m on a stop at x₀, a branch is a series in (x - x₀)^(1/m), unless several
-// places of the curve meet there. So each half of a branch is followed in u, with x = x₀ + reach uᵐ.
-// In the other cases the pieces halve towards the stop until they are below rounding.
+// Near a zero of multiplicity m on a stop at x₀, a branch is a series in (x - x₀)^(1/p), for some p up to m.
+// So each half of a branch is followed in u, with x = x₀ + reach uᵖ. With a wrong p the track is as right, but
+// its pieces halve towards the stop until they are below rounding.
 #include "algebraic/flint_branches.h"
 
+#include "algebraic/exact/isolated_points.h"
+
 #include <float.h>
+
+/// An x is solved for exactly with this many bits of its distance from the stop.
+enum { OFFSET_BITS = 72 };
+
+/// A power is tried on this share of the range of u.
+#define TRIAL_SHARE 0.25
 
 typedef struct {
     Task *task;
@@ -13,6 +21,7 @@ typedef struct {
     Tracing *tracing;
     /// For each level of the stop that has been reached, the track that may go on from there, or NULL.
     Track *arrived[MAX_DEGREE + 2];
+    ARRAY(Point) lone; ///< Levels in which no branch ends, in the window's coordinates.
 } Layer;
 
 /// Half of one branch between two stops.
@@ -20,11 +29,12 @@ typedef struct {
     const Layer *layer;
     const Stop *stop;
     const Level *level;
+    const RoundedFibres *rounded;
     Guesses guesses; ///< Of all branches in range.
     int rank;        ///< Among those.
     int power;
     arf_t reach;
-    DoubleDouble rounded_stop, rounded_reach;
+    DoubleDouble rounded_stop, rounded_reach; ///< The stop as seen from the centre of `rounded`.
 } HalfBranch;
 
 static void solve_exactly(const HalfBranch *half, double u, double *y)
@@ -36,7 +46,8 @@ static void solve_exactly(const HalfBranch *half, double u, double *y)
     arf_set_d(factor, u);
     for (int i = 0; i < half->power; i++)
         arf_mul(x, x, factor, ARF_PREC_EXACT, ARF_RND_DOWN);
-    arf_add(x, x, half->stop->x, EXACTLY);
+    slong bits = u < 1 ? OFFSET_BITS - arf_abs_bound_lt_2exp_si(x) : ARF_PREC_EXACT;
+    arf_add(x, x, half->stop->x, bits, ARF_RND_NEAR);
     if (!fibres_solve(half->layer->fibres, x, half->guesses.count, half->rank, y))
         *y = half->level->y; // It is so near the stop that it has passed the true one.
     arf_clear(x);
@@ -51,10 +62,11 @@ static Point branch_point(void *user, double u)
     for (int i = 0; i < half->power; i++)
         step = dd_mul(step, (DoubleDouble){u, 0});
     DoubleDouble x = dd_add(half->rounded_stop, step);
-    if (u > 0 && fibres_estimate(half->layer->fibres, x, &half->guesses, half->rank))
-        y = half->guesses.at[half->rank];
+    if (u > 0 && fibres_estimate(half->rounded, x, &half->guesses, half->rank))
+        y = half->rounded->centre.y + half->guesses.at[half->rank];
     else if (u > 0)
         solve_exactly(half, u, &y);
+    x = dd_add(x, (DoubleDouble){half->rounded->centre.x, 0});
     return window_point(half->layer->window, (Point){fibres_round(x.high), y});
 }
 
@@ -75,6 +87,26 @@ static int branch_count(const Stop *stop, bool on_right)
     return count;
 }
 
+/// Sets the power in which a half branch is analytic. Where the counts of branches do not tell it, it is the one
+/// with which a polynomial fits the start best.
+static void choose_power(HalfBranch *half, double tolerance)
+{
+    const Level *level = half->level;
+    int multiplicity = level->multiplicity, best = 1;
+    bool all_pass = level->branches[0] == multiplicity && level->branches[1] == multiplicity;
+    if (multiplicity <= 2 || all_pass) {
+        half->power = multiplicity == 2 && !all_pass ? 2 : 1;
+        return;
+    }
+    double least = INFINITY;
+    for (half->power = 1; half->power <= multiplicity && least > tolerance; half->power++) {
+        double misfit = curve_misfit(branch_point, half, 0, TRIAL_SHARE);
+        best = misfit < least ? half->power : best;
+        least = lesser(least, misfit);
+    }
+    half->power = best;
+}
+
 /// Follows a branch from `stop` halfway to the next on its right, or to `stop` from halfway on its left.
 static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, int rank, Track *track)
 {
@@ -83,13 +115,21 @@ static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, i
                        .stop = stop,
                        .level = level,
                        .guesses = {.count = branch_count(stop, on_right)},
-                       .rank = rank,
-                       .power = FLINT_MAX(level->multiplicity, 1),
-                       .rounded_stop = dd_of(stop->x)};
+                       .rounded = &layer->fibres->rounded,
+                       .rank = rank};
+    RoundedFibres centred;
+    if (level->multiplicity > 2) {
+        fibres_round_about(&centred, layer->fibres, (Point){fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y});
+        half.rounded = &centred;
+    }
+    arf_set_d(half.reach, half.rounded->centre.x);
+    arf_sub(half.reach, stop->x, half.reach, EXACTLY);
+    half.rounded_stop = dd_of(half.reach);
     // Both halves must end at the very same x, in case the branch is nearly vertical there.
     arf_sub(half.reach, stop[on_right ? 1 : -1].x, stop->x, EXACTLY);
     arf_mul_2exp_si(half.reach, half.reach, -1);
     half.rounded_reach = dd_of(half.reach);
+    choose_power(&half, track->tolerance);
     Index first = track->pieces.count;
     Status status = track_follow(layer->task, track, branch_point, &half, !on_right, on_right);
     if (status == STATUS_OK && on_right)
@@ -125,13 +165,23 @@ static Status cross_slab(Layer *layer, const Stop *stop, int first, int end)
     return STATUS_OK;
 }
 
-static Status add_isolated_points(const Layer *layer, const Stop *stop)
+static Status note_lone_levels(Layer *layer, const Stop *stop)
 {
     for (const Level *level = stop->levels + 1; level + 1 < stop->levels + stop->count; level++) {
         Point local = {fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y};
         if (!level->branches[0] && !level->branches[1])
-            TRY(PUSH(&layer->task->arena, layer->tracing->points, window_point(layer->window, local)));
+            TRY(PUSH(&layer->task->arena, layer->lone, local));
     }
+    return STATUS_OK;
+}
+
+/// Beside a sharp cusp, complex branches stay within rounding of the plane, and make lone levels too.
+static Status add_isolated_points(Layer *layer)
+{
+    if (layer->lone.count)
+        TRY(keep_isolated_points(layer->task, &layer->fibres->polynomial, layer->lone.at, &layer->lone.count));
+    for (Index i = 0; i < layer->lone.count; i++)
+        TRY(PUSH(&layer->task->arena, layer->tracing->points, window_point(layer->window, layer->lone.at[i])));
     return STATUS_OK;
 }
 
@@ -208,7 +258,7 @@ static Status cross_bounded_slab(Layer *layer, const Stop *stop)
 Status trace_branches(Task *task, const InputCurve *input_curve, const Window *window, const Fibres *fibres,
                       Stops *stops, Tracing *tracing)
 {
-    Layer layer = {task, input_curve, window, fibres, tracing, {0}};
+    Layer layer = {task, input_curve, window, fibres, tracing, {0}, {0}};
     stops_survey(stops, 0, fibres);
     for (slong i = 0; i + 1 < stops->count; i++) {
         TRY(task_poll(task));
@@ -222,9 +272,9 @@ Status trace_branches(Task *task, const InputCurve *input_curve, const Window *w
         if (input_curve->zeros.xmin) {
             TRY(cross_bounded_slab(&layer, stop));
         } else {
-            TRY(add_isolated_points(&layer, stop));
+            TRY(note_lone_levels(&layer, stop));
             TRY(cross_slab(&layer, stop, 0, branch_count(stop, true)));
         }
     }
-    return STATUS_OK;
+    return add_isolated_points(&layer);
 }

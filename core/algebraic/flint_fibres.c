@@ -3,7 +3,6 @@
 #include "number/roots.h"
 
 #include <float.h>
-#include <string.h>
 
 /// A value in double-double is within this share of the sum of its terms' sizes: Horner's rule takes up
 /// to 4 `MAX_DEGREE` steps that lose 2⁻¹⁰³ each. In doubles it is 2 `MAX_DEGREE` + 1 roundings.
@@ -25,34 +24,61 @@ DoubleDouble dd_of(const arf_t x)
     return rounded;
 }
 
+/// Replaces the terms of f(t), which lie `stride` apart, by those of f(t + step), exactly.
+static void shift_terms(arf_ptr terms, int stride, int degree, double step)
+{
+    arf_t shift;
+    arf_init(shift);
+    arf_set_d(shift, step);
+    for (int done = 0; done < degree && step != 0; done++)
+        for (int i = degree - 1; i >= done; i--)
+            arf_addmul(terms + i * stride, terms + (i + 1) * stride, shift, EXACTLY);
+    arf_clear(shift);
+}
+
+void fibres_round_about(RoundedFibres *rounded, const Fibres *fibres, Point centre)
+{
+    int in_x = fibres->degrees[AXIS_X], in_y = fibres->degrees[AXIS_Y], count = (in_x + 1) * (in_y + 1);
+    arf_ptr terms = flint_calloc(count, sizeof *terms); // A zeroed number is initialized.
+    for (int j = 0; j <= in_y; j++) {
+        const fmpz_poly_struct *row = fibres->polynomial.terms + j;
+        for (int i = 0; i < row->length; i++)
+            arf_set_fmpz(terms + i * (in_y + 1) + j, row->coeffs + i);
+        shift_terms(terms + j, in_y + 1, (int)row->length - 1, centre.x);
+    }
+    for (int i = 0; i <= in_x; i++)
+        shift_terms(terms + i * (in_y + 1), 1, in_y, centre.y);
+    slong bits = -ARF_PREC_EXACT;
+    for (int k = 0; k < count; k++)
+        bits = FLINT_MAX(bits, arf_abs_bound_lt_2exp_si(terms + k));
+    *rounded = (RoundedFibres){.centre = centre,
+                               .degree = in_y,
+                               .bottom = nextafter(fibres->bottom - centre.y, INFINITY),
+                               .top = nextafter(fibres->top - centre.y, -INFINITY)};
+    for (int k = 0; k < count; k++) {
+        int i = k / (in_y + 1), j = k % (in_y + 1);
+        arf_mul_2exp_si(terms + k, terms + k, -bits);
+        rounded->terms[i][j] = dd_of(terms + k);
+        rounded->lengths[j] = arf_is_zero(terms + k) ? rounded->lengths[j] : i + 1;
+        arf_clear(terms + k);
+    }
+    flint_free(terms);
+}
+
 void fibres_init(Fibres *fibres, const fmpz_mpoly_t f, const fmpz_mpoly_ctx_t ring, double bottom, double top)
 {
-    memset(fibres, 0, sizeof *fibres);
     fibres->bottom = bottom;
     fibres->top = top;
-    slong bits = FLINT_ABS(fmpz_mpoly_max_bits(f));
-    arf_t scaled;
-    arf_init(scaled);
-    for (slong i = 0; i < fmpz_mpoly_length(f, ring); i++) {
-        slong powers[2];
-        fmpz_mpoly_get_term_exp_si(powers, f, i, ring);
-        fmpz *term = &fibres->terms[powers[AXIS_X]][powers[AXIS_Y]];
-        fmpz_mpoly_get_term_coeff_fmpz(term, f, i, ring);
-        arf_set_fmpz(scaled, term);
-        arf_mul_2exp_si(scaled, scaled, -bits);
-        fibres->rounded[powers[AXIS_X]][powers[AXIS_Y]] = dd_of(scaled);
-        fibres->lengths[powers[AXIS_Y]] = FLINT_MAX(fibres->lengths[powers[AXIS_Y]], (int)powers[AXIS_X] + 1);
-        for (int axis = 0; axis < 2; axis++)
-            fibres->degrees[axis] = FLINT_MAX(fibres->degrees[axis], (int)powers[axis]);
-    }
-    arf_clear(scaled);
+    for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++)
+        fibres->degrees[axis] = (int)fmpz_mpoly_degree_si(f, axis, ring);
+    bivariate_init(&fibres->polynomial);
+    bivariate_set_mpoly(&fibres->polynomial, f, ring);
+    fibres_round_about(&fibres->rounded, fibres, (Point){0, 0});
 }
 
 void fibres_clear(Fibres *fibres)
 {
-    for (int i = 0; i <= fibres->degrees[AXIS_X]; i++)
-        for (int j = 0; j <= fibres->degrees[AXIS_Y]; j++)
-            fmpz_clear(&fibres->terms[i][j]);
+    bivariate_clear(&fibres->polynomial);
 }
 
 // In exact arithmetic --------------------------------------------------------------------------
@@ -69,8 +95,8 @@ void fibres_restrict(fmpz_poly_t f, const Fibres *fibres, Axis fixed, const arf_
     for (slong j = fibres->degrees[!fixed]; j >= 0; j--) {
         fmpz_zero(sum);
         for (slong i = degree; i >= 0; i--) {
-            fmpz_mul_2exp(term, fixed == AXIS_X ? &fibres->terms[i][j] : &fibres->terms[j][i],
-                          -exponent * (degree - i));
+            fmpz_poly_get_coeff_fmpz(term, fibres->polynomial.terms + (fixed == AXIS_X ? j : i), fixed == AXIS_X ? i : j);
+            fmpz_mul_2exp(term, term, -exponent * (degree - i));
             fmpz_addmul(term, sum, numerator);
             fmpz_swap(sum, term);
         }
@@ -100,17 +126,26 @@ double bracket_round(Bracket *bracket, const fmpz_poly_t f)
     return fibres_round(arf_get_d(bracket->low, ARF_RND_NEAR));
 }
 
+// Zeros that are closer than the accuracy need not be parted, if no complex ones are among them. Then
+// Descartes' bounds add up to the known count.
 bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y)
 {
+    static const slong DEPTHS[] = {CLUSTER_DEPTH, UNTIL_APART};
     fmpz_poly_t f;
     fmpz_poly_init(f);
     fibres_restrict(f, fibres, AXIS_X, x);
-    Brackets zeros;
-    brackets_init_between(&zeros, f, fibres->bottom, fibres->top, UNTIL_APART);
-    bool agrees = zeros.count == count;
-    if (agrees)
-        *y = bracket_round(&zeros.at[rank], f);
-    brackets_clear(&zeros);
+    bool agrees = false;
+    for (int attempt = 0; attempt < 2 && !agrees; attempt++) {
+        Brackets zeros;
+        brackets_init_between(&zeros, f, fibres->bottom, fibres->top, DEPTHS[attempt]);
+        int total = 0, place = 0;
+        for (slong i = 0; i < zeros.count; i++)
+            place += (total += zeros.at[i].count) <= rank;
+        agrees = total == count;
+        if (agrees)
+            *y = bracket_round(&zeros.at[place], f);
+        brackets_clear(&zeros);
+    }
     fmpz_poly_clear(f);
     return agrees;
 }
@@ -124,14 +159,14 @@ typedef struct {
     double rough[MAX_DEGREE + 1], sizes[MAX_DEGREE + 1];
 } Fibre;
 
-static void fibre_at(Fibre *fibre, const Fibres *fibres, DoubleDouble x)
+static void fibre_at(Fibre *fibre, const RoundedFibres *fibres, DoubleDouble x)
 {
-    fibre->degree = fibres->degrees[AXIS_Y];
+    fibre->degree = fibres->degree;
     for (int j = 0; j <= fibre->degree; j++) {
         DoubleDouble sum = {0, 0};
         double size = 0;
         for (int i = fibres->lengths[j] - 1; i >= 0; i--) {
-            DoubleDouble term = fibres->rounded[i][j];
+            DoubleDouble term = fibres->terms[i][j];
             sum = dd_add(dd_mul(sum, x), term);
             size = size * fabs(x.high) + fabs(term.high);
         }
@@ -198,7 +233,7 @@ static double polish(const Fibre *fibre, double y)
 
 /// Polishes one of the guesses, and says whether it is right. If `count` intervals in the range each have
 /// a change of sign, then each has one zero, and so the rank is proved.
-static bool prove(const Fibres *fibres, const Fibre *fibre, Guesses *guesses, int rank)
+static bool prove(const RoundedFibres *fibres, const Fibre *fibre, Guesses *guesses, int rank)
 {
     double low = fibres->bottom, *zeros = guesses->at, y = zeros[rank] = polish(fibre, zeros[rank]);
     for (int i = 0, sign = fibre_sign(fibre, low); i < guesses->count; i++, sign = -sign) {
@@ -212,7 +247,7 @@ static bool prove(const Fibres *fibres, const Fibre *fibre, Guesses *guesses, in
            0;
 }
 
-bool fibres_estimate(const Fibres *fibres, DoubleDouble x, Guesses *guesses, int rank)
+bool fibres_estimate(const RoundedFibres *fibres, DoubleDouble x, Guesses *guesses, int rank)
 {
     Fibre fibre;
     fibre_at(&fibre, fibres, x);

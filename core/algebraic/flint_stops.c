@@ -1,83 +1,121 @@
 #include "algebraic/flint_stops.h"
 
-#include "number/point.h"
-
-/// Zeros on a stop that this many halvings of the range do not part are a multiple zero.
-enum { CLUSTER_DEPTH = 4 - FIBRE_EXPONENT };
+#include <stdlib.h>
 
 /// A zero of multiplicity m moves by the m-th root of an error in x. So x gets this many bits, m + 1 times.
-enum { BITS_PER_MULTIPLICITY = CLUSTER_DEPTH + 24 };
+enum { BITS_PER_MULTIPLICITY = CLUSTER_DEPTH + 24, SPARE_BITS = 16 };
 
 /// Levels that are no further apart are one, so that a double fits between those that remain.
 #define LEVEL_GAP (8 * ROUNDOFF)
 
 // Where the stops are --------------------------------------------------------------------------
 
-/// Sets `radical` to the square-free polynomial of all stops, and returns a bound on the multiplicity
-/// of their levels: a zero of multiplicity m makes a root of the discriminant of at least m - 1.
-static slong find_radical(fmpz_poly_t radical, const Fibres *fibres, const fmpz_poly_t critical)
+/// Adds the roots of `side` that are not yet there to some square-free factors, with the exponent 0.
+static void add_side(fmpz_poly_factor_t factors, fmpz_poly_t side)
 {
-    fmpz_poly_t side, product;
+    fmpz_poly_t common;
+    fmpz_poly_init(common);
+    fmpz_poly_derivative(common, side);
+    for (slong i = -1; i < factors->num; i++) {
+        fmpz_poly_gcd(common, side, i < 0 ? common : factors->p + i);
+        fmpz_poly_div(side, side, common);
+    }
+    fmpz_poly_factor_insert(factors, side, 0);
+    fmpz_poly_clear(common);
+}
+
+/// Finds square-free polynomials without common roots, whose roots are the stops. The exponent of each is
+/// that in `critical`. A zero of multiplicity m makes a root of the discriminant of at least m - 1.
+static void find_stop_polynomials(fmpz_poly_factor_t factors, const Fibres *fibres, const fmpz_poly_t critical)
+{
+    fmpz_poly_factor_squarefree(factors, critical);
+    fmpz_poly_t side;
     fmpz_poly_init(side);
-    fmpz_poly_init(product);
-    fmpz_poly_set(product, critical);
     arf_t y;
     arf_init(y);
     for (int i = 0; i < 2; i++) {
         arf_set_d(y, i ? fibres->top : fibres->bottom);
         fibres_restrict(side, fibres, AXIS_Y, y);
-        if (!fmpz_poly_is_zero(side))
-            fmpz_poly_mul(product, product, side);
+        if (fmpz_poly_degree(side) > 0)
+            add_side(factors, side);
     }
-    fmpz_poly_factor_t factors;
-    fmpz_poly_factor_init(factors);
-    fmpz_poly_factor_squarefree(factors, product);
-    slong multiplicity = 1;
-    fmpz_poly_one(radical);
-    for (slong i = 0; i < factors->num; i++) {
-        fmpz_poly_mul(radical, radical, factors->p + i);
-        multiplicity = FLINT_MAX(multiplicity, factors->exp[i] + 1);
-    }
-    fmpz_poly_factor_clear(factors);
     arf_clear(y);
     fmpz_poly_clear(side);
-    fmpz_poly_clear(product);
-    return FLINT_MIN(multiplicity, fibres->degrees[AXIS_Y]);
+}
+
+/// A stop while its x is being found.
+typedef struct {
+    Bracket *bracket;
+    const fmpz_poly_struct *f; ///< NULL for an end of the range.
+    slong bits;                ///< That it needs, counted from the narrower gap beside it.
+    slong exponent;            ///< Of the width that its bracket has been narrowed to.
+} StopRoot;
+
+static int compare_roots(const void *a, const void *b)
+{
+    return arf_cmp(((const StopRoot *)a)->bracket->low, ((const StopRoot *)b)->bracket->low);
 }
 
 /// The exponent of the gap between two stops, or one below any that their brackets' width lets them show.
-static slong gap_exponent(const Stop *left, const Stop *right, slong floor)
+static slong gap_exponent(const StopRoot *root, const StopRoot *other)
 {
     arf_t gap;
     arf_init(gap);
-    arf_sub(gap, right->x, left->x, FLINT_BITS, ARF_RND_DOWN);
-    slong exponent = arf_is_zero(gap) ? floor : arf_abs_bound_lt_2exp_si(gap);
+    arf_sub(gap, other->bracket->low, root->bracket->low, FLINT_BITS, ARF_RND_DOWN);
+    slong exponent = arf_is_zero(gap) ? root->exponent : arf_abs_bound_lt_2exp_si(gap);
     arf_clear(gap);
     return exponent;
 }
 
+/// Sorts and narrows the roots between the first and the last. A gap is known only once the bits suffice, so
+/// this goes on until each root has its bits.
+static void narrow_roots(StopRoot *roots, slong count)
+{
+    for (bool is_first = true, is_stale = true; is_stale; is_first = false) {
+        is_stale = false;
+        for (StopRoot *root = roots + 1; root + 1 < roots + count; root++) {
+            slong gap = is_first ? 0 : FLINT_MIN(gap_exponent(root, root - 1), gap_exponent(root, root + 1));
+            if (gap - root->bits >= root->exponent)
+                continue;
+            root->exponent = gap - root->bits - SPARE_BITS;
+            bracket_narrow(root->bracket, root->f, root->exponent);
+            is_stale = true;
+        }
+        qsort(roots + 1, count - 2, sizeof *roots, compare_roots);
+    }
+}
+
 void stops_init(Stops *stops, const Fibres *fibres, const fmpz_poly_t critical, double left, double right)
 {
-    fmpz_poly_t radical;
-    fmpz_poly_init(radical);
-    slong bits = BITS_PER_MULTIPLICITY * (find_radical(radical, fibres, critical) + 1);
-    Brackets roots;
-    brackets_init_between(&roots, radical, left, right, UNTIL_APART);
-    *stops = (Stops){flint_calloc(roots.count + 2, sizeof(Stop)), roots.count + 2};
-    arf_set_d(stops->at[0].x, left);
-    arf_set_d(stops->at[roots.count + 1].x, right);
-    // The bits are counted from the narrowest gap, which is known only once they suffice.
-    for (slong exponent = 0, wanted = -bits - CLUSTER_DEPTH; wanted < exponent;) {
-        exponent = wanted;
-        for (slong i = 0; i < roots.count; i++) {
-            bracket_narrow(&roots.at[i], radical, exponent);
-            arf_set(stops->at[i + 1].x, roots.at[i].low);
-        }
-        for (slong i = 0; i <= roots.count; i++)
-            wanted = FLINT_MIN(wanted, gap_exponent(&stops->at[i], &stops->at[i + 1], exponent) - bits);
+    fmpz_poly_factor_t factors;
+    fmpz_poly_factor_init(factors);
+    find_stop_polynomials(factors, fibres, critical);
+    Brackets *lists = flint_calloc(factors->num + 1, sizeof *lists);
+    slong count = 2;
+    for (slong i = 0; i < factors->num; i++) {
+        brackets_init_between(&lists[i], factors->p + i, left, right, UNTIL_APART);
+        count += lists[i].count;
     }
-    brackets_clear(&roots);
-    fmpz_poly_clear(radical);
+    Bracket ends[2] = {0}; // A double takes no memory of its own.
+    arf_set_d(ends[0].low, left);
+    arf_set_d(ends[1].low, right);
+    StopRoot *roots = flint_calloc(count, sizeof *roots), *next = roots;
+    next++->bracket = &ends[0];
+    for (slong i = 0; i < factors->num; i++) {
+        slong multiplicity = FLINT_MIN(factors->exp[i] + 1, fibres->degrees[AXIS_Y]);
+        for (slong k = 0; k < lists[i].count; k++)
+            *next++ = (StopRoot){&lists[i].at[k], factors->p + i, BITS_PER_MULTIPLICITY * (multiplicity + 1), 0};
+    }
+    next->bracket = &ends[1];
+    narrow_roots(roots, count);
+    *stops = (Stops){flint_calloc(count, sizeof(Stop)), count};
+    for (slong i = 0; i < count; i++)
+        arf_set(stops->at[i].x, roots[i].bracket->low);
+    for (slong i = 0; i < factors->num; i++)
+        brackets_clear(&lists[i]);
+    flint_free(roots);
+    flint_free(lists);
+    fmpz_poly_factor_clear(factors);
 }
 
 void stops_clear(Stops *stops)

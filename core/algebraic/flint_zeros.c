@@ -1,8 +1,8 @@
 // Factoring a polynomial, and moving each factor into the window in which it is followed.
 #include "algebraic/flint_zeros.h"
 
+#include "algebraic/exact/resultant.h"
 #include "algebraic/flint_branches.h"
-
 #include "curve/line.h"
 
 /// The window's margins, as shares of its scale. Those in y have long mantissas, so that no point of
@@ -116,38 +116,6 @@ static void substitute(Factorization *factored, Axis axis, double origin, double
     arf_clear(factor);
 }
 
-/// Sets `critical` to the resultant of the polynomial and its derivative in y, from its values at
-/// integers. The resultant's degree is at most that of either's terms times the other's.
-static Status find_critical(Task *task, fmpz_poly_t critical, const Fibres *fibres, slong total_degree)
-{
-    slong degree = fibres->degrees[AXIS_Y], found = 0;
-    slong count =
-        1 + FLINT_MIN(total_degree * (total_degree - 1), (2 * degree - 1) * fibres->degrees[AXIS_X]);
-    fmpz *places = _fmpz_vec_init(count), *values = _fmpz_vec_init(count);
-    fmpz_poly_t derivative;
-    fmpz_poly_init(derivative);
-    arf_t x;
-    arf_init(x);
-    Status status = STATUS_OK;
-    for (slong place = 0; found < count && status == STATUS_OK; place = (place <= 0) - place) {
-        arf_set_si(x, place);
-        fibres_restrict(critical, fibres, AXIS_X, x);
-        if (fmpz_poly_degree(critical) < degree)
-            continue;
-        fmpz_poly_derivative(derivative, critical);
-        fmpz_poly_resultant_euclidean(values + found, critical, derivative);
-        fmpz_set_si(places + found++, place);
-        status = task_poll(task);
-    }
-    if (status == STATUS_OK)
-        fmpz_poly_interpolate_fmpz_vec(critical, places, values, count);
-    arf_clear(x);
-    fmpz_poly_clear(derivative);
-    _fmpz_vec_clear(places, count);
-    _fmpz_vec_clear(values, count);
-    return status;
-}
-
 /// Multiplies `critical` by the polynomial whose root is a bound, in the window's coordinates.
 static void add_bound(fmpz_poly_t critical, const Window *window, Fraction bound)
 {
@@ -191,11 +159,11 @@ static Status trace_verticals(Task *task, const Window *window, const Fibres *fi
 }
 
 static Status trace_graphs(Task *task, const InputCurve *input_curve, const Window *window,
-                           const Fibres *fibres, slong degree, Tracing *tracing)
+                           const Fibres *fibres, Tracing *tracing)
 {
     fmpz_poly_t critical;
     fmpz_poly_init(critical);
-    Status status = find_critical(task, critical, fibres, degree);
+    Status status = bivariate_critical(task, critical, &fibres->polynomial);
     if (status == STATUS_OK) {
         if (input_curve->zeros.xmin) {
             add_bound(critical, window, input_curve->zeros.xmin);
@@ -219,9 +187,8 @@ static Status trace_factor(Task *task, const InputCurve *input_curve, Box box, F
     substitute(factored, AXIS_Y, window.origin.y, window.scale);
     Fibres fibres;
     fibres_init(&fibres, factored->f, factored->ring, window.padded.ymin, window.padded.ymax);
-    slong degree = fmpz_mpoly_total_degree_si(factored->f, factored->ring);
     Status status = fibres.degrees[AXIS_Y]
-                        ? trace_graphs(task, input_curve, &window, &fibres, degree, tracing)
+                        ? trace_graphs(task, input_curve, &window, &fibres, tracing)
                         : trace_verticals(task, &window, &fibres, tracing);
     fibres_clear(&fibres);
     return status;

@@ -253,14 +253,31 @@ static Status follow(const Follower *follower, double from, double to, Point sta
     return add_piece(&follower->task->arena, follower->track, piece);
 }
 
-Status track_follow(Task *task, Track *track, PointFn curve, void *user, double from, double to)
+static void find_cosines(double cosines[2 * PIECE_DEGREE])
 {
     enum { QUARTER = PIECE_DEGREE / 2 };
-    Follower follower = {task, track, curve, user, {0}};
+    cosines[QUARTER] = cosines[3 * QUARTER] = 0;
     for (int j = 0; j < QUARTER; j++) {
         double cosine = angle_direction(j * PI / PIECE_DEGREE).x;
-        follower.cosines[j] = follower.cosines[(4 * QUARTER - j) % (4 * QUARTER)] = cosine;
-        follower.cosines[2 * QUARTER - j] = follower.cosines[2 * QUARTER + j] = -cosine;
+        cosines[j] = cosines[(4 * QUARTER - j) % (4 * QUARTER)] = cosine;
+        cosines[2 * QUARTER - j] = cosines[2 * QUARTER + j] = -cosine;
     }
+}
+
+Status track_follow(Task *task, Track *track, PointFn curve, void *user, double from, double to)
+{
+    Follower follower = {task, track, curve, user, {0}};
+    find_cosines(follower.cosines);
     return follow(&follower, from, to, curve(user, from), curve(user, to), 0);
+}
+
+double curve_misfit(PointFn curve, void *user, double from, double to)
+{
+    double cosines[2 * PIECE_DEGREE];
+    Point samples[PIECE_DEGREE + 1], series[PIECE_DEGREE + 1];
+    find_cosines(cosines);
+    for (int j = 0; j <= PIECE_DEGREE; j++)
+        samples[j] = curve(user, (from + to) / 2 - cosines[j] * (to - from) / 2);
+    interpolate(cosines, samples, series);
+    return greater(point_norm(series[PIECE_DEGREE - 1]), point_norm(series[PIECE_DEGREE]));
 }

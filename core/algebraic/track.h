@@ -84,6 +84,9 @@ typedef Point (*PointFn)(void *user, double t);
 /// followed in few pieces where it is analytic.
 Status track_follow(Task *task, Track *track, PointFn curve, void *user, double from, double to);
 
+/// About how far one piece would lie from a curve between two parameters.
+double curve_misfit(PointFn curve, void *user, double from, double to);
+
 /// Makes a moved copy that has the same parameters.
 Status track_move(Arena *arena, const Track *track, Isometry isometry, Track **moved);
 
