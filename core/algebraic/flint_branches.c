@@ -1,6 +1,6 @@
 // Near a zero of multiplicity m on a stop at x₀, a branch is a series in (x - x₀)^(1/p), for some p up to m.
-// So each half of a branch is followed in u, with x = x₀ + reach uᵖ. With a wrong p the track is as right, but
-// its pieces halve towards the stop until they are below rounding.
+// So each half of a branch is followed in u, with x = x₀ + reach uᵖ. With a wrong p the track is as right,
+// but its pieces halve towards the stop until they are below rounding.
 #include "algebraic/flint_branches.h"
 
 #include "algebraic/exact/isolated_points.h"
@@ -87,8 +87,8 @@ static int branch_count(const Stop *stop, bool on_right)
     return count;
 }
 
-/// Sets the power in which a half branch is analytic. Where the counts of branches do not tell it, it is the one
-/// with which a polynomial fits the start best.
+/// Sets the power in which a half branch is analytic. Where the counts of branches do not tell it, it is the
+/// one with which a polynomial fits the start best.
 static void choose_power(HalfBranch *half, double tolerance)
 {
     const Level *level = half->level;
@@ -119,7 +119,8 @@ static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, i
                        .rank = rank};
     RoundedFibres centred;
     if (level->multiplicity > 2) {
-        fibres_round_about(&centred, layer->fibres, (Point){fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y});
+        fibres_round_about(&centred, layer->fibres,
+                           (Point){fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y});
         half.rounded = &centred;
     }
     arf_set_d(half.reach, half.rounded->centre.x);
@@ -165,12 +166,26 @@ static Status cross_slab(Layer *layer, const Stop *stop, int first, int end)
     return STATUS_OK;
 }
 
-static Status note_lone_levels(Layer *layer, const Stop *stop)
+/// A plain turn adds 1 to the order of its stop, and a cusp 3 or more.
+static bool seems_singular(const Stop *stop, const Level *level)
 {
+    int turns = 0;
+    for (int i = 0; i < stop->count; i++)
+        turns += stop->levels[i].multiplicity > 1;
+    return level->multiplicity > 2 || (level->multiplicity == 2 &&
+                                       (level->branches[0] == level->branches[1] || stop->order > turns + 1));
+}
+
+static Status note_special_levels(Layer *layer, const Stop *stop)
+{
+    Arena *arena = &layer->task->arena;
     for (const Level *level = stop->levels + 1; level + 1 < stop->levels + stop->count; level++) {
         Point local = {fibres_round(arf_get_d(stop->x, ARF_RND_NEAR)), level->y};
         if (!level->branches[0] && !level->branches[1])
-            TRY(PUSH(&layer->task->arena, layer->lone, local));
+            TRY(PUSH(arena, layer->lone, local));
+        else if (seems_singular(stop, level))
+            TRY(PUSH(arena, layer->tracing->singular_points,
+                     (SingularPoint){window_point(layer->window, local), layer->input_curve}));
     }
     return STATUS_OK;
 }
@@ -179,9 +194,14 @@ static Status note_lone_levels(Layer *layer, const Stop *stop)
 static Status add_isolated_points(Layer *layer)
 {
     if (layer->lone.count)
-        TRY(keep_isolated_points(layer->task, &layer->fibres->polynomial, layer->lone.at, &layer->lone.count));
-    for (Index i = 0; i < layer->lone.count; i++)
-        TRY(PUSH(&layer->task->arena, layer->tracing->points, window_point(layer->window, layer->lone.at[i])));
+        TRY(keep_isolated_points(layer->task, &layer->fibres->polynomial, layer->lone.at,
+                                 &layer->lone.count));
+    for (Index i = 0; i < layer->lone.count; i++) {
+        Point place = window_point(layer->window, layer->lone.at[i]);
+        TRY(PUSH(&layer->task->arena, layer->tracing->points, place));
+        TRY(PUSH(&layer->task->arena, layer->tracing->singular_points,
+                 (SingularPoint){place, layer->input_curve}));
+    }
     return STATUS_OK;
 }
 
@@ -268,11 +288,12 @@ Status trace_branches(Task *task, const InputCurve *input_curve, const Window *w
         if (branch_count(stop, true) != branch_count(stop + 1, false))
             return FAIL(task, STATUS_NOT_CERTIFIED, "%s: the branches near x = %g could not be told apart",
                         input_curve_name(input_curve, name),
-                        input_curve->zeros.origin_x + window_point(window, (Point){arf_get_d(stop->x, ARF_RND_NEAR), 0}).x);
+                        input_curve->zeros.origin_x +
+                            window_point(window, (Point){arf_get_d(stop->x, ARF_RND_NEAR), 0}).x);
         if (input_curve->zeros.xmin) {
             TRY(cross_bounded_slab(&layer, stop));
         } else {
-            TRY(note_lone_levels(&layer, stop));
+            TRY(note_special_levels(&layer, stop));
             TRY(cross_slab(&layer, stop, 0, branch_count(stop, true)));
         }
     }

@@ -95,7 +95,8 @@ void fibres_restrict(fmpz_poly_t f, const Fibres *fibres, Axis fixed, const arf_
     for (slong j = fibres->degrees[!fixed]; j >= 0; j--) {
         fmpz_zero(sum);
         for (slong i = degree; i >= 0; i--) {
-            fmpz_poly_get_coeff_fmpz(term, fibres->polynomial.terms + (fixed == AXIS_X ? j : i), fixed == AXIS_X ? i : j);
+            fmpz_poly_get_coeff_fmpz(term, fibres->polynomial.terms + (fixed == AXIS_X ? j : i),
+                                     fixed == AXIS_X ? i : j);
             fmpz_mul_2exp(term, term, -exponent * (degree - i));
             fmpz_addmul(term, sum, numerator);
             fmpz_swap(sum, term);
@@ -126,28 +127,58 @@ double bracket_round(Bracket *bracket, const fmpz_poly_t f)
     return fibres_round(arf_get_d(bracket->low, ARF_RND_NEAR));
 }
 
-// Zeros that are closer than the accuracy need not be parted, if no complex ones are among them. Then
-// Descartes' bounds add up to the known count.
+/// Finds the lower or the upper of two real zeros that share a bracket, from the derivative's zero between
+/// them. That converges fast however close they are. Says whether it could.
+static bool solve_pair(const fmpz_poly_t f, const Bracket *pair, bool is_upper, double *y)
+{
+    fmpz_poly_t derivative;
+    fmpz_poly_init(derivative);
+    fmpz_poly_derivative(derivative, f);
+    Brackets middle, outer = {0};
+    brackets_init(&middle, derivative, pair->low, pair->high, 0);
+    bool is_found = middle.count == 1 && middle.at[0].count == 1;
+    if (is_found) {
+        *y = bracket_round(middle.at, derivative);
+        brackets_init(&outer, f, is_upper ? middle.at->high : pair->low,
+                      is_upper ? pair->high : middle.at->low, 0);
+        is_found = outer.count == 0 || outer.at[0].count == 1; // With none, it is in the middle's bracket.
+    }
+    if (is_found && outer.count)
+        *y = bracket_round(outer.at, f);
+    brackets_clear(&middle);
+    brackets_clear(&outer);
+    fmpz_poly_clear(derivative);
+    return is_found;
+}
+
+// Where Descartes' bounds add up to the known count, no complex zero is among them. So only the wanted zero
+// has to be parted from its neighbours, and only down to the accuracy.
 bool fibres_solve(const Fibres *fibres, const arf_t x, int count, int rank, double *y)
 {
-    static const slong DEPTHS[] = {CLUSTER_DEPTH, UNTIL_APART};
+    static const slong DEPTHS[] = {CLUSTER_DEPTH / 8, CLUSTER_DEPTH, UNTIL_APART};
     fmpz_poly_t f;
     fmpz_poly_init(f);
     fibres_restrict(f, fibres, AXIS_X, x);
-    bool agrees = false;
-    for (int attempt = 0; attempt < 2 && !agrees; attempt++) {
+    bool is_found = false;
+    for (size_t attempt = 0; attempt < sizeof DEPTHS / sizeof *DEPTHS && !is_found; attempt++) {
         Brackets zeros;
         brackets_init_between(&zeros, f, fibres->bottom, fibres->top, DEPTHS[attempt]);
-        int total = 0, place = 0;
-        for (slong i = 0; i < zeros.count; i++)
-            place += (total += zeros.at[i].count) <= rank;
-        agrees = total == count;
-        if (agrees)
-            *y = bracket_round(&zeros.at[place], f);
+        int total = 0, below = 0;
+        Bracket *wanted = NULL;
+        for (slong i = 0; i < zeros.count; total += zeros.at[i++].count) {
+            wanted = total <= rank ? &zeros.at[i] : wanted;
+            below = total <= rank ? total : below;
+        }
+        if (total == count && wanted && (wanted->count == 1 || DEPTHS[attempt] >= CLUSTER_DEPTH)) {
+            *y = bracket_round(wanted, f);
+            is_found = true;
+        } else if (total == count && wanted && wanted->count == 2) {
+            is_found = solve_pair(f, wanted, rank > below, y);
+        }
         brackets_clear(&zeros);
     }
     fmpz_poly_clear(f);
-    return agrees;
+    return is_found;
 }
 
 // In floating point ----------------------------------------------------------------------------

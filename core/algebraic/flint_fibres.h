@@ -18,8 +18,8 @@ typedef struct {
     Point centre;
     int degree;                                         ///< In y.
     DoubleDouble terms[MAX_DEGREE + 1][MAX_DEGREE + 1]; ///< By the power of x, and then of y.
-    int lengths[MAX_DEGREE + 1]; ///< For each power of y, how many powers of x it has.
-    double bottom, top;          ///< The range of y, from the centre.
+    int lengths[MAX_DEGREE + 1];                        ///< For each power of y, how many powers of x it has.
+    double bottom, top;                                 ///< The range of y, from the centre.
 } RoundedFibres;
 
 typedef struct {

@@ -26,7 +26,8 @@ static void add_side(fmpz_poly_factor_t factors, fmpz_poly_t side)
 
 /// Finds square-free polynomials without common roots, whose roots are the stops. The exponent of each is
 /// that in `critical`. A zero of multiplicity m makes a root of the discriminant of at least m - 1.
-static void find_stop_polynomials(fmpz_poly_factor_t factors, const Fibres *fibres, const fmpz_poly_t critical)
+static void find_stop_polynomials(fmpz_poly_factor_t factors, const Fibres *fibres,
+                                  const fmpz_poly_t critical)
 {
     fmpz_poly_factor_squarefree(factors, critical);
     fmpz_poly_t side;
@@ -47,8 +48,9 @@ static void find_stop_polynomials(fmpz_poly_factor_t factors, const Fibres *fibr
 typedef struct {
     Bracket *bracket;
     const fmpz_poly_struct *f; ///< NULL for an end of the range.
-    slong bits;                ///< That it needs, counted from the narrower gap beside it.
-    slong exponent;            ///< Of the width that its bracket has been narrowed to.
+    int order;
+    slong bits;     ///< That it needs, counted from the narrower gap beside it.
+    slong exponent; ///< Of the width that its bracket has been narrowed to.
 } StopRoot;
 
 static int compare_roots(const void *a, const void *b)
@@ -104,13 +106,16 @@ void stops_init(Stops *stops, const Fibres *fibres, const fmpz_poly_t critical, 
     for (slong i = 0; i < factors->num; i++) {
         slong multiplicity = FLINT_MIN(factors->exp[i] + 1, fibres->degrees[AXIS_Y]);
         for (slong k = 0; k < lists[i].count; k++)
-            *next++ = (StopRoot){&lists[i].at[k], factors->p + i, BITS_PER_MULTIPLICITY * (multiplicity + 1), 0};
+            *next++ = (StopRoot){&lists[i].at[k], factors->p + i, (int)factors->exp[i],
+                                 BITS_PER_MULTIPLICITY * (multiplicity + 1), 0};
     }
     next->bracket = &ends[1];
     narrow_roots(roots, count);
     *stops = (Stops){flint_calloc(count, sizeof(Stop)), count};
-    for (slong i = 0; i < count; i++)
+    for (slong i = 0; i < count; i++) {
         arf_set(stops->at[i].x, roots[i].bracket->low);
+        stops->at[i].order = roots[i].order;
+    }
     for (slong i = 0; i < factors->num; i++)
         brackets_clear(&lists[i]);
     flint_free(roots);

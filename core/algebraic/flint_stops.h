@@ -17,6 +17,7 @@ typedef struct {
     arf_t x; ///< So near the true stop that the levels are right to `FIBRE_EXPONENT`.
     Level levels[MAX_DEGREE + 2];
     int count;
+    int order; ///< Of its x, as a root of the critical polynomial.
 } Stop;
 
 typedef struct {

@@ -187,9 +187,8 @@ static Status trace_factor(Task *task, const InputCurve *input_curve, Box box, F
     substitute(factored, AXIS_Y, window.origin.y, window.scale);
     Fibres fibres;
     fibres_init(&fibres, factored->f, factored->ring, window.padded.ymin, window.padded.ymax);
-    Status status = fibres.degrees[AXIS_Y]
-                        ? trace_graphs(task, input_curve, &window, &fibres, tracing)
-                        : trace_verticals(task, &window, &fibres, tracing);
+    Status status = fibres.degrees[AXIS_Y] ? trace_graphs(task, input_curve, &window, &fibres, tracing)
+                                           : trace_verticals(task, &window, &fibres, tracing);
     fibres_clear(&fibres);
     return status;
 }

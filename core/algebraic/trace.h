@@ -7,10 +7,19 @@
 
 #define NO_BRANCH_OF_VERTICAL "a vertical line has no branch over a range of x"
 
+/// A point at which a polynomial seems to be singular, or to stand vertical without a plain turn.
+typedef struct {
+    Point place;
+    const InputCurve *input_curve;
+} SingularPoint;
+
+typedef ARRAY(SingularPoint) SingularPoints;
+
 /// A zeroed tracing is empty.
 typedef struct {
     ARRAY(Track *) tracks;
     ARRAY(Point) points; ///< Isolated points.
+    SingularPoints singular_points;
 } Tracing;
 
 /// Appends what an input curve has in a box, and perhaps more. A polynomial's repeated factors count once.

@@ -31,15 +31,13 @@ static Status auto_build(Task *task, const Problem *problem, Arrangement *arrang
 }
 
 static const Method METHODS[] = {
-    {"sweep", sweep_build},
-    {"auto", auto_build},
+    {"sweep", sweep_build},     {"auto", auto_build},
 #ifdef VESICA_WITH_FLINT
     {"exact", exact_build},
 #else
     {"exact", NULL},
 #endif
-    {"perturb", perturb_build},
-    {"hidden", hidden_build},
+    {"perturb", perturb_build}, {"hidden", hidden_build},
 };
 
 static Status check_box(Task *task, Box box)

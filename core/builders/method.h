@@ -50,6 +50,8 @@ typedef struct {
     const char **decimals;
     /// The sweep's, or 0: it has merged what was nearer than this.
     double resolution;
+    /// In rising order, each edge that stands for curves which are not copies, with their number less one.
+    Pairs near_misses;
     /// Whether the map is proved to have the topology of the given curves.
     bool is_certified;
     /// Where a certificate was wanted and failed: places at which something was merged or left undecided.

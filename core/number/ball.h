@@ -76,8 +76,9 @@ static inline bool ball_is_sharp(Ball a)
 static inline Ball ball_div(Ball a, Ball b)
 {
     double quotient = a.middle / b.middle;
-    return ball_sign(b) ? ball_rounded(quotient, (a.radius + fabs(quotient) * b.radius) / (fabs(b.middle) - b.radius))
-                        : (Ball){0, INFINITY};
+    return ball_sign(b)
+               ? ball_rounded(quotient, (a.radius + fabs(quotient) * b.radius) / (fabs(b.middle) - b.radius))
+               : (Ball){0, INFINITY};
 }
 
 /// The root of a ball whose true number is not negative.

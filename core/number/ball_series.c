@@ -50,8 +50,8 @@ void series_add(BallSeries *sum, Ball factor, BallSeries f)
 /// Encloses the value and the first two derivatives over a range, from the Taylor series about its middle.
 /// The derivatives are by the variable that runs from -1 to 1 there.
 ///
-/// On its way into a term of that series, a term of degree i is rounded 3i + 2 times at most. So the errors of
-/// all terms add up to no more than that share of the sizes at the range's furthest point.
+/// On its way into a term of that series, a term of degree i is rounded 3i + 2 times at most. So the errors
+/// of all terms add up to no more than that share of the sizes at the range's furthest point.
 static void enclose(BallSeries f, Ball range, Ball derivatives[3])
 {
     double terms[MAX_SERIES_DEGREE + 1], error = 0, reach = fabs(range.middle) + range.radius;
@@ -69,7 +69,8 @@ static void enclose(BallSeries f, Ball range, Ball derivatives[3])
     for (int i = 0; i <= f.degree; i++, power *= range.radius) {
         double term = terms[i] * power;
         for (int order = 0; order <= 2 && order <= i; term *= i - order++)
-            *(order == i ? &derivatives[order].middle : &derivatives[order].radius) += order == i ? term : fabs(term);
+            *(order == i ? &derivatives[order].middle : &derivatives[order].radius) +=
+                order == i ? term : fabs(term);
     }
     for (int order = 0; order <= 2; order++)
         derivatives[order].radius *= ROUND_UP;

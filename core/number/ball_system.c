@@ -4,8 +4,8 @@
 
 enum { NEWTON_STEPS = 8 };
 
-/// A search gives up after this many cells, or this many places in doubt.
-enum { MAX_CELLS = 1 << 15, MAX_DOUBTS = 4 };
+/// A search gives up after this many places in doubt.
+enum { MAX_DOUBTS = 4 };
 
 Status form_new(Arena *arena, int in_x, int in_y, int total, BallForm *f)
 {
@@ -58,7 +58,8 @@ static void expand(Taylor *taylor, BallForm f, Point centre, Point step)
         int top = top_power(f.in_y, f.total, i);
         for (int j = top; j >= 0; j--) {
             row[j] = form_term(f, i, j)->middle;
-            row_error = row_error * reach.y + form_term(f, i, j)->radius + share * fabs(row[j]) + LEAST_RADIUS;
+            row_error =
+                row_error * reach.y + form_term(f, i, j)->radius + share * fabs(row[j]) + LEAST_RADIUS;
         }
         error = error * reach.x + row_error;
         for (int done = 0; done < top; done++)
@@ -136,7 +137,8 @@ BallPoint form_gradient(BallForm f, Point place)
     Taylor taylor;
     expand(&taylor, f, place, (Point){DOUBT_REACH, DOUBT_REACH});
     Point middle = central_gradient(&taylor);
-    return ball_point_mul((BallPoint){{middle.x, taylor.error}, {middle.y, taylor.error}}, ball_of(1 / DOUBT_REACH));
+    return ball_point_mul((BallPoint){{middle.x, taylor.error}, {middle.y, taylor.error}},
+                          ball_of(1 / DOUBT_REACH));
 }
 
 bool form_is_clear(BallForm f, Box box)
@@ -228,7 +230,8 @@ static bool has_only_corner(Search *search, Box cell, Point corner)
     Point along_s = {of_f.x, of_g.x}, along_t = {of_f.y, of_g.y};
     Taylor *h = &search->combined;
     combine(h, &search->f, &search->g,
-            point_add(point_scale(along_s, 1 / point_norm(along_s)), point_scale(along_t, 1 / point_norm(along_t))));
+            point_add(point_scale(along_s, 1 / point_norm(along_s)),
+                      point_scale(along_t, 1 / point_norm(along_t))));
     Point rest = {h->error, h->error}, lead = central_gradient(h);
     for (int i = 0; i <= h->in_x; i++)
         for (int j = i < 2 ? 2 - i : 0; j <= top_power(h->in_y, h->total, i); j++)
@@ -287,7 +290,7 @@ Status system_solve(Arena *arena, const BallSystem *system, Box box, CommonZeros
     search.arena = arena;
     search.system = system;
     search.zeros = zeros;
-    search.cells_left = MAX_CELLS;
+    search.cells_left = system->patience;
     search.doubt_count = 0;
     return search_cell(&search, box);
 }

@@ -41,7 +41,8 @@ typedef ARRAY(CommonZero) CommonZeros;
 
 typedef struct {
     BallForm f, g;
-    Box wanted; ///< Zeros outside this may be left out.
+    Box wanted;   ///< Zeros outside this may be left out.
+    int patience; ///< The search gives up after cutting this many cells.
     /// Corners of the search's box that are known to be common zeros, which are left out.
     Point corners[4];
     int corner_count;

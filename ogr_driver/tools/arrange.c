@@ -215,7 +215,8 @@ static bool write_layers(ArrangeTool *tool, const double *box)
     Job *job = tool->job;
     tool->shape.extent = box ? fmax(box[2] - box[0], box[3] - box[1]) : tool->input.source.shape.extent;
     tool->max_error = job_number(job, OPTION_MAX_ERROR, 0);
-    vesica_status status = vesica_arrangement_edges(job->context, tool->arrangement, tool->max_error, find_arc, &tool->shape.curved);
+    vesica_status status = vesica_arrangement_edges(job->context, tool->arrangement, tool->max_error,
+                                                    find_arc, &tool->shape.curved);
     if (!tool->shape.curved && !job_engine(job, status))
         return false;
     bool is_written = true;

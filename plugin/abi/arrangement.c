@@ -106,8 +106,8 @@ Status arrangement_give_doubts(vesica_context *context, const Arrangement *arran
     return STATUS_OK;
 }
 
-static Status give_doubts(vesica_context *context, const vesica_arrangement *arrangement, vesica_place_fn place,
-                          void *user)
+static Status give_doubts(vesica_context *context, const vesica_arrangement *arrangement,
+                          vesica_place_fn place, void *user)
 {
     REQUIRE(context, arrangement);
     return arrangement_give_doubts(context, &arrangement->arrangement, IDENTITY, place, user);

@@ -35,8 +35,10 @@ Status arrangement_give_doubts(vesica_context *context, const Arrangement *arran
 
 Status context_check_place(vesica_context *context, Point place);
 
-/// Checks that a user's `max_error` can be met by a map with this bound, and records the error of the fit that it stands for.
-Status context_fidelity(vesica_context *context, double max_error, Box extent, double error_bound, Fidelity *fit);
+/// Checks that a user's `max_error` can be met by a map with this bound, and records the error of the fit
+/// that it stands for.
+Status context_fidelity(vesica_context *context, double max_error, Box extent, double error_bound,
+                        Fidelity *fit);
 
 /// Passes fitted geometry through the main path, whose error adds to that of the fit.
 Status context_certify(vesica_context *context, const Geometry *fitted, LabelledMap *labelled);

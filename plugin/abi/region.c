@@ -65,7 +65,10 @@ static Status from_expression(vesica_context *context, const char *text, size_t 
     TRY(expect_region(context, region));
     REQUIRE(context, text);
     REQUIRE(context, box);
-    Problem problem = {.box = {box[0], box[1], box[2], box[3]}, .options = context->method_options, .works_locally = true, .wants_certificate = true};
+    Problem problem = {.box = {box[0], box[1], box[2], box[3]},
+                       .options = context->method_options,
+                       .works_locally = true,
+                       .wants_certificate = true};
     Region made = {0};
     TRY(region_of_expression(&context->task, text, length, method, problem, &made));
     return hand_over(context, made, region);
@@ -212,14 +215,16 @@ int vesica_region_certified(const vesica_region *region)
     return region && region->region.arrangement.is_certified;
 }
 
-static Status give_doubts(vesica_context *context, const vesica_region *region, vesica_place_fn place, void *user)
+static Status give_doubts(vesica_context *context, const vesica_region *region, vesica_place_fn place,
+                          void *user)
 {
     REQUIRE(context, region);
-    return arrangement_give_doubts(context, &region->region.arrangement, region->region.placement, place, user);
+    return arrangement_give_doubts(context, &region->region.arrangement, region->region.placement, place,
+                                   user);
 }
 
-vesica_status vesica_region_doubts(vesica_context *context, const vesica_region *region, vesica_place_fn place,
-                                   void *user)
+vesica_status vesica_region_doubts(vesica_context *context, const vesica_region *region,
+                                   vesica_place_fn place, void *user)
 {
     return CALL(context, give_doubts(context, region, place, user));
 }
@@ -262,7 +267,8 @@ static Status give_boundary(vesica_context *context, const vesica_region *region
         for (const BoundaryEdge *edge = boundary.edges.at + loop.first;
              edge < boundary.edges.at + loop.first + loop.count; edge++) {
             const Track *track = edge->stretch.track;
-            Point start = region_vertex(&region->region, edge->start), end = region_vertex(&region->region, edge->end);
+            Point start = region_vertex(&region->region, edge->start),
+                  end = region_vertex(&region->region, edge->end);
             if (stretch(user, i, !loop.is_shell, track->curve == NONE ? -1 : (int64_t)track->curve,
                         track_own_parameter(track, edge->stretch.from),
                         track_own_parameter(track, edge->stretch.to),

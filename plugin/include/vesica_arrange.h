@@ -80,7 +80,8 @@ VESICA_API int vesica_arrangement_certified(const vesica_arrangement *arrangemen
 typedef int (*vesica_place_fn)(void *user, double x, double y);
 
 /// Gives `place` the points at which a sweep that is not certified merged something or left it undecided.
-VESICA_API vesica_status vesica_arrangement_doubts(vesica_context *context, const vesica_arrangement *arrangement,
+VESICA_API vesica_status vesica_arrangement_doubts(vesica_context *context,
+                                                   const vesica_arrangement *arrangement,
                                                    vesica_place_fn place, void *user);
 
 /// Gives a vertex's place, and how many edges end there. Either may be NULL.

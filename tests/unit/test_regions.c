@@ -1,4 +1,6 @@
 // Regions of curves, through the ABI.
+#include "builders/sweep/network.h"
+#include "support/close_curves.h"
 #include "support/geometry.h"
 #include "support/method_inputs.h"
 #include "support/sweep_checks.h"
@@ -335,8 +337,188 @@ static void cascade_keeps_vertices_on_their_curves(void)
     }
 }
 
+// Curves that are a few resolutions apart -------------------------------------------------------
+
+typedef enum { CLOSE_ELLIPSES, CLOSE_CIRCLES, CLOSE_BEZIERS, CLOSE_KINDS } CloseKind;
+
+/// Adds a loop that is some 100 across, with its numbers moved by up to `spread`, and returns its area.
+static double add_shaken_loop(vesica_curves *curves, CloseKind kind, Point centre, double spread,
+                              uint64_t *seed)
+{
+    double points[] = {-50, 0, -50, 40, 50, 40, 50, 0, 50, -35, -50, -35, 0, 0}, shakes[COUNT_OF(points)];
+    for (size_t i = 0; i < COUNT_OF(points); i++)
+        points[i] += (i % 2 ? centre.y : centre.x) + (shakes[i] = test_random(seed, -spread, spread));
+    if (kind == CLOSE_BEZIERS) {
+        memcpy(points + 12, points, 2 * sizeof *points);
+        vesica_curves_add_bezier(context, curves, 3, points, NULL);
+        vesica_curves_add_bezier(context, curves, 3, points + 6, NULL);
+        return 0.6 * 100 * (40 + 35);
+    }
+    bool is_round = kind == CLOSE_CIRCLES;
+    vesica_curves_add_ellipse(
+        context, curves, points + 12, (double[]){50 + shakes[0], 0},
+        (double[]){is_round ? 0 : shakes[2], is_round ? 50 + shakes[0] : 30 + shakes[1]}, 0, 2 * PI);
+    return PI * 50 * (is_round ? 50 : 30);
+}
+
+/// The area within the true curves, and that as written with its boundary of some 300.
+static void check_area(const vesica_region *region, double area)
+{
+    CU_ASSERT_DOUBLE_EQUAL(vesica_region_area(region), area, 1e-2);
+    CU_ASSERT_DOUBLE_EQUAL(area_of(fitted(region, 1e-4)), area, 300 * 1e-4);
+}
+
+static double resolution_about(Point centre)
+{
+    return greater(RESOLUTION_SHARE * 60, FAR_RESOLUTION_SHARE * centre.x);
+}
+
+static void close_loops_are_written_with_their_areas(void)
+{
+    for (uint64_t round = 0; round < (uint64_t)test_effort(120); round++) {
+        uint64_t seed = round;
+        Point centre = round % 2 ? SWISS_GRID : NEAR_ORIGIN;
+        double spread = resolution_about(centre) * pow(1000, test_random(&seed, 0, 1)), area = 0;
+        const vesica_region *loops[3];
+        begin();
+        vesica_curves *together = no_curves();
+        for (int i = 0; i < 3; i++) {
+            vesica_curves *alone = no_curves();
+            add_shaken_loop(together, round % CLOSE_KINDS, centre, spread, &(uint64_t){seed});
+            area = add_shaken_loop(alone, round % CLOSE_KINDS, centre, spread, &seed);
+            loops[i] = of_curves(alone);
+        }
+        check_area(made(vesica_region_boolean(context, VESICA_INTERSECTION, loops, 3, next())), area);
+        check_area(made(vesica_region_boolean(context, VESICA_SYM_DIFFERENCE, loops, 3, next())), area);
+        check_area(of_curves(together), area);
+        end();
+    }
+}
+
+static void copies_after_tiny_moves_are_written_with_their_areas(void)
+{
+    for (uint64_t round = 0; round < (uint64_t)test_effort(60); round++) {
+        uint64_t seed = round;
+        Point centre = round % 2 ? SWISS_GRID : NEAR_ORIGIN;
+        double spread = resolution_about(centre) * pow(1000, test_random(&seed, 0, 1));
+        const vesica_region *copies[3];
+        begin();
+        vesica_curves *curves = no_curves();
+        double area = add_shaken_loop(curves, round % CLOSE_KINDS, NEAR_ORIGIN, 0, &seed);
+        const vesica_region *loop = of_curves(curves);
+        for (int i = 0; i < 3; i++) {
+            double degrees = test_random(&seed, -spread, spread), dx = test_random(&seed, -spread, spread);
+            copies[i] = moved(loop, degrees, centre.x + dx, centre.y, "");
+        }
+        check_area(made(vesica_region_boolean(context, VESICA_UNION, copies, 3, next())), area);
+        check_area(made(vesica_region_boolean(context, VESICA_SYM_DIFFERENCE, copies, 3, next())), area);
+        end();
+    }
+}
+
+static void an_error_that_cannot_be_met_is_refused(void)
+{
+    begin();
+    vesica_region *region = ellipse(SWISS_GRID.x, SWISS_GRID.y, 2, 1);
+    CU_ASSERT_DOUBLE_EQUAL(area_of(fitted(region, 1e-7)), 2 * PI, 1e-6);
+    CU_ASSERT_EQUAL(vesica_region_to_wkb(context, region, 1e-9, &(unsigned char *){NULL}, &(size_t){0}),
+                    VESICA_NOT_CERTIFIED);
+    end();
+}
+
+static void a_gap_in_a_loop_is_an_error_unless_a_tolerance_closes_it(void)
+{
+    for (int has_other_loop = 0; has_other_loop < 2; has_other_loop++) {
+        begin();
+        vesica_curves *curves = no_curves();
+        vesica_curves_add_bezier(context, curves, 2, (double[]){0, 0, 1, 3, 2, 0}, NULL);
+        vesica_curves_add_bezier(context, curves, 1, (double[]){2, 0, 1e-9, 0}, NULL);
+        if (has_other_loop)
+            vesica_curves_add_ellipse(context, curves, (double[]){5, 0}, (double[]){1, 0}, (double[]){0, 1},
+                                      0, 2 * PI);
+        CU_ASSERT_EQUAL(vesica_region_from_curves(context, curves, 0, 2 + has_other_loop, next()),
+                        VESICA_BAD_INPUT);
+        CU_ASSERT(strstr(vesica_context_error(context), "gap of 1e-09") != NULL);
+        vesica_context_set_tolerance(context, 1e-6);
+        CU_ASSERT_DOUBLE_EQUAL(vesica_region_area(of_curves(curves)), 2 + has_other_loop * PI, 1e-8);
+        end();
+    }
+}
+
+static void a_moved_region_outlives_its_original(void)
+{
+    begin();
+    vesica_region *twice = moved(moved(ellipse(3, 0, 2, 1), 90, 0, 0, ""), 0, 1, 0, "");
+    for (int i = 0; i < 2; i++) {
+        vesica_region_free(regions[i]);
+        regions[i] = NULL;
+    }
+    CU_ASSERT(contains(twice, 1, 4.9) && !contains(twice, 2.1, 3) && vesica_region_certified(twice));
+    CU_ASSERT_DOUBLE_EQUAL(area_of(fitted(twice, 1e-7)), 2 * PI, 1e-6);
+    end();
+}
+
+#ifdef VESICA_WITH_FLINT
+
+static void close_inequalities_are_written_with_their_area(void)
+{
+    for (uint64_t seed = 0; seed < (uint64_t)test_effort(60); seed++) {
+        uint64_t state = seed;
+        Script script = {.arena = &test_task()->arena};
+        for (int i = 0; i < 3; i++) {
+            script_print(&script, "%s x^2/4 + y^2 - 1 + (0", i ? " and" : "");
+            for (const char *const *term = (const char *[]){"x", "y", "x y", "", NULL}; *term; term++)
+                script_print(&script, " + (%d) %s", random_integer(&state, -9, 9), *term);
+            script_print(&script, ") / 10^%d < 0", seed % 2 ? 13 : 10 + (int)(seed % 3));
+        }
+        begin();
+        CU_ASSERT_DOUBLE_EQUAL(area_of(fitted(where(script_text(&script)), 1e-6)), 2 * PI, 1e-5);
+        end();
+    }
+}
+
+static void no_turn_joins_tangent_disks(void)
+{
+    static const double ANGLES[] = {1e-9, 1e-7, 1e-5, 3e-5, 1e-3, 90, 90.00001, 180, -90};
+    begin();
+    vesica_region *disks = where("(x - 1)^2 + y^2 < 1 or (x + 1)^2 + y^2 < 1");
+    for (size_t i = 0; i < 2 * COUNT_OF(ANGLES); i++) {
+        Point shift = i % 2 ? SWISS_GRID : NEAR_ORIGIN;
+        vesica_region *turned = moved(disks, ANGLES[i / 2], shift.x, shift.y, "");
+        ASSERT_REGION(turned, 2 * PI, 2);
+        CU_ASSERT_DOUBLE_EQUAL(area_of(fitted(turned, 1e-6)), 2 * PI, 1e-5);
+    }
+    end();
+}
+
+static void a_region_below_the_resolution_is_an_error(void)
+{
+    static const struct {
+        const char *text, *method;
+        double reach;
+    } CASES[] = {{"x^2/4 + y^2 < 1", NULL, 1e13},
+                 {"x^2/4 + y^2 < 1", "auto", 1e20},
+                 {"x^2 + y^2 < 1e-50", NULL, 1},
+                 {"0 < y < 1e-20", NULL, 1},
+                 {"x > 0 and y > 0 and x + y < 1e-15", NULL, 1}};
+    begin();
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const double box[] = {-CASES[i].reach, -CASES[i].reach, CASES[i].reach, CASES[i].reach};
+        CU_ASSERT_EQUAL(vesica_region_from_expression(context, CASES[i].text, strlen(CASES[i].text), box,
+                                                      CASES[i].method, next()),
+                        VESICA_NOT_CERTIFIED);
+        CU_ASSERT(strstr(vesica_context_error(context), "use a smaller box") != NULL);
+    }
+    end();
+}
+
+#endif
+
 const Test TESTS[] = {
 #ifdef VESICA_WITH_FLINT
+    TEST(close_inequalities_are_written_with_their_area),
+    TEST(no_turn_joins_tangent_disks),
+    TEST(a_region_below_the_resolution_is_an_error),
     TEST(known_areas_are_right_before_and_after_a_move),
     TEST(lines_and_circles_of_expressions_come_back_as_themselves),
 #endif
@@ -349,5 +531,10 @@ const Test TESTS[] = {
     TEST(fitted_arcs_are_few_and_within_the_error),
     TEST(random_booleans_agree_with_their_operands),
     TEST(cascade_keeps_vertices_on_their_curves),
+    TEST(close_loops_are_written_with_their_areas),
+    TEST(copies_after_tiny_moves_are_written_with_their_areas),
+    TEST(an_error_that_cannot_be_met_is_refused),
+    TEST(a_gap_in_a_loop_is_an_error_unless_a_tolerance_closes_it),
+    TEST(a_moved_region_outlives_its_original),
     END_OF_TESTS,
 };

@@ -175,7 +175,8 @@ Status sites_compare(Algebra *algebra, Site a, Site b, int *sign)
         *sign = a.x != b.x ? abscissa_compare(a.x, b.x) : (a.rank > b.rank) - (a.rank < b.rank);
         return STATUS_OK;
     }
-    *sign = heights_compare(component_heights(a.component, a.x), a.rank, component_heights(b.component, b.x), b.rank);
+    *sign = heights_compare(component_heights(a.component, a.x), a.rank, component_heights(b.component, b.x),
+                            b.rank);
     if (*sign != 0)
         return STATUS_OK;
     ExactIntersections intersections;

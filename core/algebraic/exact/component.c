@@ -168,7 +168,8 @@ static bool place_fences(arb_ptr fences, const BallRoots *points)
 {
     for (int i = 0; i <= points->count; i++) {
         arf_ptr fence = arb_midref(fences + i);
-        arb_srcptr lower = points->at + FLINT_MAX(i - 1, 0), upper = points->at + FLINT_MIN(i, points->count - 1);
+        arb_srcptr lower = points->at + FLINT_MAX(i - 1, 0),
+                   upper = points->at + FLINT_MIN(i, points->count - 1);
         arf_add(fence, arb_midref(lower), arb_midref(upper), EXACTLY);
         arf_mul_2exp_si(fence, fence, -1);
         arf_add_si(fence, fence, (i == points->count) - (i == 0), EXACTLY);
@@ -280,6 +281,7 @@ bool component_is_isolated(const Component *component, const Abscissa *x, int ra
     const Critical *critical = component_critical(component, x);
     if (critical->is_plain || !(critical->multiple >> rank & 1))
         return false;
-    const int *left = branches_below(component, x, FROM_LEFT), *right = branches_below(component, x, FROM_RIGHT);
+    const int *left = branches_below(component, x, FROM_LEFT),
+              *right = branches_below(component, x, FROM_RIGHT);
     return left[rank] == left[rank + 1] && right[rank] == right[rank + 1];
 }

@@ -1,4 +1,5 @@
-// Telling a curve's isolated points from places where it only has complex points within rounding of the plane.
+// Telling a curve's isolated points from places where it only has complex points within rounding of the
+// plane.
 #ifndef VESICA_EXACT_ISOLATED_POINTS_H
 #define VESICA_EXACT_ISOLATED_POINTS_H
 

@@ -28,8 +28,8 @@ void rational_curve_speed(fmpz_poly_t speed, const RationalCurve *curve);
 /// fails. Clear the factors either way.
 bool rational_curve_equation(Factors *factors, const RationalCurve *curve);
 
-/// Sets a zero `f` to the polynomial in x, and in t for y, whose roots over x are the parameters there. It has
-/// degree 0 for a vertical curve, and else a multiple root wherever the curve turns back.
+/// Sets a zero `f` to the polynomial in x, and in t for y, whose roots over x are the parameters there. It
+/// has degree 0 for a vertical curve, and else a multiple root wherever the curve turns back.
 void rational_curve_parameters(Bivariate *f, const RationalCurve *curve);
 
 #endif

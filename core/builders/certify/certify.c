@@ -47,6 +47,20 @@ static bool is_merged(const Proof *proof, Index vertex)
     return spokes.count == 0 || (implicit && (spokes.count > 4 || (spokes.count > 2 && !others)));
 }
 
+static Status list_known_doubts(Proof *proof, const Problem *problem, SingularPoints singular_points)
+{
+    for (Index i = 0; i < singular_points.count; i++) {
+        SingularPoint point = singular_points.at[i];
+        if (!box_contains(problem->box, box_of(point.place, point.place)))
+            continue;
+        proof->loci.at[point.input_curve - problem->input_curves].is_singular = true;
+        TRY(proof_doubt(proof, viewport_point(&proof->viewport, point.place)));
+    }
+    for (Index vertex = 0; vertex < proof->map->vertices.count; vertex++)
+        TRY(is_merged(proof, vertex) ? proof_doubt_vertex(proof, vertex) : STATUS_OK);
+    return STATUS_OK;
+}
+
 // Vertices -------------------------------------------------------------------------------------
 
 static bool lies_before(void *user, Index a, Index b)
@@ -81,7 +95,8 @@ static Index nearest_vertex(const Certifier *certifier, Point place)
         is_near = false;
         const Index ranks[] = {low + step, low - 1 - step}; // Below 0, a rank wraps past `count`.
         for (int i = 0; i < 2; i++) {
-            if (ranks[i] >= count || !(fabs(certifier->places[certifier->by_x[ranks[i]]].x - place.x) < least))
+            if (ranks[i] >= count ||
+                !(fabs(certifier->places[certifier->by_x[ranks[i]]].x - place.x) < least))
                 continue;
             double distance = point_distance(certifier->places[certifier->by_x[ranks[i]]], place);
             nearest = distance < least ? certifier->by_x[ranks[i]] : nearest;
@@ -132,6 +147,8 @@ static Status match_vertices(Certifier *certifier)
         else if (rival == NONE || event->kind == EVENT_CORNER)
             certifier->visitor[vertex] = i;
     }
+    if (proof->doubts.count) // Then events may have been left out, and a vertex without one says nothing.
+        return STATUS_OK;
     for (Index vertex = 0; vertex < proof->map->vertices.count; vertex++)
         TRY(certifier->visitor[vertex] == NONE ? proof_doubt_vertex(proof, vertex) : STATUS_OK);
     return STATUS_OK;
@@ -166,7 +183,9 @@ static bool are_ends_in_order(List spokes, const BallPoint *headings)
 {
     for (Index i = 2; i < spokes.count; i++) {
         BallPoint a = headings[spokes.at[0]], b = headings[spokes.at[i - 1]], c = headings[spokes.at[i]];
-        if ((ball_sign(ball_cross(a, b)) > 0) + (ball_sign(ball_cross(b, c)) > 0) + (ball_sign(ball_cross(c, a)) > 0) < 2)
+        if ((ball_sign(ball_cross(a, b)) > 0) + (ball_sign(ball_cross(b, c)) > 0) +
+                (ball_sign(ball_cross(c, a)) > 0) <
+            2)
             return false;
     }
     return true;
@@ -181,13 +200,15 @@ static Status check_spokes(const Certifier *certifier, Proof *proof)
         Visit visit = event->visits[0];
         Index half = visit.t.middle < 0 ? visit.ahead : visit.behind;
         if (event->kind == EVENT_END && half != NONE && lists_get(map->spokes, event->vertex).count > 2)
-            headings[half] = ball_point_mul(locus_heading(&proof->loci.at[visit.locus], visit.t), ball_negate(visit.t));
+            headings[half] =
+                ball_point_mul(locus_heading(&proof->loci.at[visit.locus], visit.t), ball_negate(visit.t));
     }
     for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
         const TrueEvent *event = &proof->events.at[certifier->visitor[vertex]];
         List spokes = lists_get(map->spokes, vertex);
         bool is_right = event->kind == EVENT_CROSSING ? is_crossing_in_order(map, event)
-                        : event->kind == EVENT_CORNER ? enters_box(map, event->visits[0]) : are_ends_in_order(spokes, headings);
+                        : event->kind == EVENT_CORNER ? enters_box(map, event->visits[0])
+                                                      : are_ends_in_order(spokes, headings);
         for (Index i = 0; i < spokes.count; i++)
             is_right &= proof->is_matched[spokes.at[i]];
         TRY(is_right ? STATUS_OK : proof_doubt_vertex(proof, vertex));
@@ -198,35 +219,38 @@ static Status check_spokes(const Certifier *certifier, Proof *proof)
 // The proof ------------------------------------------------------------------------------------
 
 /// Each step relies on those before it, so the first with a doubt is the last.
-static Status prove(Certifier *certifier, const Problem *problem)
+static Status prove(Certifier *certifier, const Problem *problem, SingularPoints singular_points)
 {
     Proof *proof = &certifier->proof;
     TRY(read_loci(proof, problem));
     TRY(sort_vertices(certifier));
-    for (Index vertex = 0; vertex < proof->map->vertices.count; vertex++)
-        TRY(is_merged(proof, vertex) ? proof_doubt_vertex(proof, vertex) : STATUS_OK);
+    TRY(list_known_doubts(proof, problem, singular_points));
     if (proof->doubts.count >= MANY_DOUBTS)
         return STATUS_OK;
     TRY(proof_find_events(proof));
     TRY(match_vertices(certifier));
     for (Index i = 0; i < proof->first_side && !proof->doubts.count; i++)
-        TRY(proof->loci.at[i].kind == LOCUS_UNKNOWN ? proof_doubt(proof, box_middle(proof->viewport.box)) : STATUS_OK);
+        TRY(proof->loci.at[i].kind == LOCUS_UNKNOWN ? proof_doubt(proof, box_middle(proof->viewport.box))
+                                                    : STATUS_OK);
     TRY(ALLOC_ZERO(&proof->task->arena, proof->is_matched, 2 * (size_t)proof->map->edges.count));
     TRY(proof->doubts.count ? STATUS_OK : proof_follow_loci(proof));
     TRY(proof->doubts.count ? STATUS_OK : check_spokes(certifier, proof));
     return proof->doubts.count ? STATUS_OK : proof_check_probes(proof);
 }
 
-/// Lists the doubts from left to right, within the box. Those next to a vertex are given once, as that vertex.
+/// Lists the doubts from left to right, within the box. Those next to a vertex are given once, as that
+/// vertex.
 static Status report(Task *task, Certifier *certifier, Arrangement *arrangement)
 {
     Proof *proof = &certifier->proof;
     Box box = proof->viewport.box;
     Point *doubts = proof->doubts.at;
     for (Index i = 0; i < proof->doubts.count; i++) {
-        Point place = {fmin(fmax(doubts[i].x, box.xmin), box.xmax), fmin(fmax(doubts[i].y, box.ymin), box.ymax)};
+        Point place = {fmin(fmax(doubts[i].x, box.xmin), box.xmax),
+                       fmin(fmax(doubts[i].y, box.ymin), box.ymax)};
         Index vertex = nearest_vertex(certifier, place);
-        doubts[i] = vertex == NONE ? viewport_user_point(&proof->viewport, place) : proof->map->vertices.at[vertex];
+        doubts[i] =
+            vertex == NONE ? viewport_user_point(&proof->viewport, place) : proof->map->vertices.at[vertex];
     }
     Index *order;
     TRY(indices_count_up(&proof->task->arena, proof->doubts.count, &order));
@@ -238,10 +262,12 @@ static Status report(Task *task, Certifier *certifier, Arrangement *arrangement)
     return STATUS_OK;
 }
 
-Status arrangement_certify(Task *task, const Problem *problem, Arrangement *arrangement)
+Status arrangement_certify(Task *task, const Problem *problem, SingularPoints singular_points,
+                           Arrangement *arrangement)
 {
     Task helper = task_helper(task);
-    Certifier certifier = {.proof = {.task = &helper, .map = &arrangement->map, .viewport = viewport_around(problem->box)}};
-    Status status = prove(&certifier, problem);
+    Certifier certifier = {
+        .proof = {.task = &helper, .map = &arrangement->map, .viewport = viewport_around(problem->box)}};
+    Status status = prove(&certifier, problem, singular_points);
     return task_dismiss(task, &helper, status == STATUS_OK ? report(task, &certifier, arrangement) : status);
 }

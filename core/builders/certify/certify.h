@@ -13,9 +13,12 @@
 #ifndef VESICA_CERTIFY_CERTIFY_H
 #define VESICA_CERTIFY_CERTIFY_H
 
+#include "algebraic/trace.h"
 #include "builders/method.h"
 
-/// Sets `is_certified` of the sweep's arrangement, or else lists one doubt at least.
-Status arrangement_certify(Task *task, const Problem *problem, Arrangement *arrangement);
+/// Sets `is_certified` of the sweep's arrangement, or else lists one doubt at least. The singular points that
+/// tracing found are doubts from the start, which spares the search for them.
+Status arrangement_certify(Task *task, const Problem *problem, SingularPoints singular_points,
+                           Arrangement *arrangement);
 
 #endif

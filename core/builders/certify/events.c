@@ -15,6 +15,13 @@ typedef struct {
     Indices near;
 } EventFinder;
 
+/// Once there is a doubt, the search can only add to the list, and is worth less.
+static int patience(const Proof *proof)
+{
+    enum { CELLS_FOR_PROOF = 1 << 15, CELLS_FOR_DOUBTS = 1 << 10 };
+    return proof->doubts.count ? CELLS_FOR_DOUBTS : CELLS_FOR_PROOF;
+}
+
 static Visit visit_of(Index locus, Ball t)
 {
     return (Visit){locus, t, NONE, NONE};
@@ -36,7 +43,8 @@ static Status add_corner_event(Proof *proof, TrueEvent event, bool is_on_vertica
     Point middle = box_middle(box), found = ball_point_middle(event.place);
     Point corner = {found.x < middle.x ? box.xmin : box.xmax, found.y < middle.y ? box.ymin : box.ymax};
     Point given = viewport_user_point(&proof->viewport, corner);
-    if (locus->kind != LOCUS_IMPLICIT || !locus->given || fabs(found.x - corner.x) * ROUND_UP > event.place.x.radius ||
+    if (locus->kind != LOCUS_IMPLICIT || !locus->given ||
+        fabs(found.x - corner.x) * ROUND_UP > event.place.x.radius ||
         fabs(found.y - corner.y) * ROUND_UP > event.place.y.radius ||
         polynomial_sign(locus->given->zeros.polynomial, given.x, given.y) != 0)
         return proof_doubt_event(proof, &event);
@@ -52,9 +60,12 @@ static Status add_corner_event(Proof *proof, TrueEvent event, bool is_on_vertica
 }
 
 /// Keeps an event that is in the box. In a coordinate that no side fixes, it must be strictly so.
-static Status add_event(Proof *proof, TrueEventKind kind, int sign, BallPoint place, Visit first, Visit second)
+static Status add_event(Proof *proof, TrueEventKind kind, int sign, BallPoint place, Visit first,
+                        Visit second)
 {
-    TrueEvent event = {kind, sign, place, {first, second}, NONE, side_bit(proof, first.locus) | side_bit(proof, second.locus)};
+    TrueEvent event = {kind,  sign,
+                       place, {first, second},
+                       NONE,  side_bit(proof, first.locus) | side_bit(proof, second.locus)};
     Box box = proof->viewport.box;
     bool has_x = event_is_on(&event, SIDE_LEFT) || event_is_on(&event, SIDE_RIGHT);
     bool has_y = event_is_on(&event, SIDE_BOTTOM) || event_is_on(&event, SIDE_TOP);
@@ -64,7 +75,8 @@ static Status add_event(Proof *proof, TrueEventKind kind, int sign, BallPoint pl
         return STATUS_OK;
     if (in_x && in_y)
         return PUSH(&proof->task->arena, proof->events, event);
-    return side_bit(proof, second.locus) ? add_corner_event(proof, event, has_x) : proof_doubt_event(proof, &event);
+    return side_bit(proof, second.locus) ? add_corner_event(proof, event, has_x)
+                                         : proof_doubt_event(proof, &event);
 }
 
 /// A search that gave up may have left out events anywhere, so this counts even outside the box.
@@ -79,7 +91,12 @@ static Status give_up_at(Proof *proof, const Locus *locus, double t)
 static Status solve_implicit(EventFinder *finder, BallForm f, BallForm g, Box cell, Index a, Index b)
 {
     Proof *proof = finder->proof;
-    BallSystem system = {f, g, proof->viewport.box, .doubts = proof->doubts.at, .doubt_count = finder->known_doubts};
+    BallSystem system = {f,
+                         g,
+                         proof->viewport.box,
+                         patience(proof),
+                         .doubts = proof->doubts.at,
+                         .doubt_count = finder->known_doubts};
     finder->zeros.count = 0;
     TRY(system_solve(finder->arena, &system, cell, &finder->zeros));
     for (Index i = 0; i < finder->zeros.count; i++) {
@@ -91,7 +108,8 @@ static Status solve_implicit(EventFinder *finder, BallForm f, BallForm g, Box ce
     return STATUS_OK;
 }
 
-/// Where f and f_y are zero, their Jacobian is f_x f_yy. So a simple zero is a plain turn, and no singular point.
+/// Where f and f_y are zero, their Jacobian is f_x f_yy. So a simple zero is a plain turn, and no singular
+/// point.
 static Status find_implicit_turns(EventFinder *finder, Index index, Box cell)
 {
     BallForm f = finder->proof->loci.at[index].f, slope;
@@ -120,7 +138,8 @@ static Status find_implicit_crossings(EventFinder *finder, Index first, Box cell
     } else {
         for (Index i = start; i < near->count && near->at[i] < finder->proof->first_probe; i++)
             for (Index k = i + 1; k < near->count; k++)
-                TRY(solve_implicit(finder, loci[near->at[i]].f, loci[near->at[k]].f, cell, near->at[i], near->at[k]));
+                TRY(solve_implicit(finder, loci[near->at[i]].f, loci[near->at[k]].f, cell, near->at[i],
+                                   near->at[k]));
         TRY(task_poll(finder->proof->task));
     }
     near->count = start;
@@ -136,7 +155,8 @@ static Status find_ends_and_turns(Proof *proof, Index index)
     turns.known_count = 0;
     for (int end = 0; end < 2; end++) {
         double t = 2 * end - 1;
-        TRY(add_event(proof, EVENT_END, 1, locus_point(locus, ball_of(t)), visit_of(index, ball_of(t)), NO_VISIT));
+        TRY(add_event(proof, EVENT_END, 1, locus_point(locus, ball_of(t)), visit_of(index, ball_of(t)),
+                      NO_VISIT));
         if (locus->is_upright[end])
             turns.known[turns.known_count++] = (KnownRoot){t, t, 1, 0};
     }
@@ -147,7 +167,8 @@ static Status find_ends_and_turns(Proof *proof, Index index)
     if (!series_roots(speed, -1, 1, &turns))
         return give_up_at(proof, locus, turns.doubt);
     for (int i = 0; i < turns.count; i++)
-        TRY(add_event(proof, EVENT_TURN, 1, locus_point(locus, turns.at[i].t), visit_of(index, turns.at[i].t), NO_VISIT));
+        TRY(add_event(proof, EVENT_TURN, 1, locus_point(locus, turns.at[i].t), visit_of(index, turns.at[i].t),
+                      NO_VISIT));
     return STATUS_OK;
 }
 
@@ -196,11 +217,13 @@ static Status find_mixed_crossings(Proof *proof, Index parametric, Index implici
 
 /// Sets a zero form to a coordinate of `a` at s less that of `b` at t, times both weights. For a curve and
 /// itself this is divided by s - t, so that only a cusp is a zero with s = t.
-static void subtract_coordinates(BallForm gap, const Locus *a, BallSeries of_a, const Locus *b, BallSeries of_b)
+static void subtract_coordinates(BallForm gap, const Locus *a, BallSeries of_a, const Locus *b,
+                                 BallSeries of_b)
 {
     for (int i = 0; i <= of_a.degree; i++)
         for (int j = 0; j <= of_b.degree; j++) {
-            Ball term = ball_sub(ball_mul(of_a.terms[i], b->w.terms[j]), ball_mul(of_b.terms[j], a->w.terms[i]));
+            Ball term =
+                ball_sub(ball_mul(of_a.terms[i], b->w.terms[j]), ball_mul(of_b.terms[j], a->w.terms[i]));
             if (a != b)
                 *form_term(gap, i, j) = term;
             for (int k = j; a == b && k < i; k++)
@@ -219,7 +242,8 @@ static Status find_parametric_crossings(EventFinder *finder, Index first, Index 
         terms[i] = ball_of(0);
     BallSystem system = {.f = {in_s, in_t, in_s + in_t, terms},
                          .g = {in_s, in_t, in_s + in_t, terms + count},
-                         .wanted = ALL_PARAMETERS};
+                         .wanted = ALL_PARAMETERS,
+                         .patience = patience(proof)};
     subtract_coordinates(system.f, a, a->x, b, b->x);
     subtract_coordinates(system.g, a, a->y, b, b->y);
     for (int ends = 0; ends < 4; ends++)
@@ -251,7 +275,8 @@ static Status find_parametric_events(EventFinder *finder, Index index, const Box
     finder->near.count = 0;
     TRY(box_tree_collect(finder->arena, tree, locus->box, &finder->near));
     for (Index i = 0; i < finder->near.count; i++)
-        TRY(finder->near.at[i] > index ? find_parametric_crossings(finder, index, finder->near.at[i]) : STATUS_OK);
+        TRY(finder->near.at[i] > index ? find_parametric_crossings(finder, index, finder->near.at[i])
+                                       : STATUS_OK);
     return task_poll(proof->task);
 }
 
@@ -269,7 +294,7 @@ Status proof_find_events(Proof *proof)
             continue;
         TRY(PUSH(finder.arena, implicit, i));
         TRY(PUSH(finder.arena, finder.near, i));
-        TRY(locus->f.total > 1 ? find_implicit_turns(&finder, i, around) : STATUS_OK);
+        TRY(locus->f.total > 1 && !locus->is_singular ? find_implicit_turns(&finder, i, around) : STATUS_OK);
     }
     TRY(find_implicit_crossings(&finder, 0, around, 0));
     TRY(box_tree_finish(finder.arena, &tree));

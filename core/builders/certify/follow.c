@@ -51,8 +51,10 @@ static Index find_step(const Proof *proof, Index locus, Index from, Index to)
     List spokes = lists_get(proof->map->spokes, from);
     for (Index i = 0; i < spokes.count; i++) {
         Index half = spokes.at[i], term = proof_term(proof, half);
-        bool runs_along = proof->loci.at[locus].kind == LOCUS_IMPLICIT || term_half(term, half_edge(half)) == half;
-        if (term_segment(term) == locus && runs_along && map_target(proof->map, half) == to && !proof->is_matched[half])
+        bool runs_along =
+            proof->loci.at[locus].kind == LOCUS_IMPLICIT || term_half(term, half_edge(half)) == half;
+        if (term_segment(term) == locus && runs_along && map_target(proof->map, half) == to &&
+            !proof->is_matched[half])
             return half;
     }
     return NONE;
@@ -62,7 +64,8 @@ static Index find_step(const Proof *proof, Index locus, Index from, Index to)
 static Status match_step(Proof *proof, const Index *from, const Index *to)
 {
     const TrueEvent *start = proof_event(proof, *from);
-    Index half = find_step(proof, proof_visit(proof, *from)->locus, start->vertex, proof_event(proof, *to)->vertex);
+    Index half =
+        find_step(proof, proof_visit(proof, *from)->locus, start->vertex, proof_event(proof, *to)->vertex);
     if (half == NONE)
         return proof_doubt_event(proof, start);
     proof->is_matched[half] = proof->is_matched[half_twin(half)] = true;
@@ -118,7 +121,8 @@ static int find_rank(const BranchSweep *sweep, const TrueEvent *event, int *rise
     Ball terms[MAX_DEGREE + 1];
     BallSeries fibre = {0, terms};
     form_at_x(&fibre, sweep->proof->loci.at[sweep->locus].f, event->place.x);
-    KnownRoot own = {ball_low(event->place.y), ball_high(event->place.y), event->kind == EVENT_TURN ? 2 : 1, 0};
+    KnownRoot own = {ball_low(event->place.y), ball_high(event->place.y), event->kind == EVENT_TURN ? 2 : 1,
+                     0};
     SeriesRoots below;
     below.known[0] = own;
     below.known_count = 1;
@@ -194,8 +198,8 @@ static bool may_share_x(const TrueEvent *a, int rank_of_a, const TrueEvent *b, i
     if ((event_is_on(a, SIDE_LEFT) && event_is_on(b, SIDE_LEFT)) ||
         (event_is_on(a, SIDE_RIGHT) && event_is_on(b, SIDE_RIGHT)))
         return ball_compare(a->place.y, b->place.y) != 0;
-    return a->kind == EVENT_CROSSING && b->kind == EVENT_CROSSING && rank_of_a != rank_of_b &&
-           !a->sides && !b->sides;
+    return a->kind == EVENT_CROSSING && b->kind == EVENT_CROSSING && rank_of_a != rank_of_b && !a->sides &&
+           !b->sides;
 }
 
 static Status follow_branches(Proof *proof, Index locus, Itinerary itinerary)
@@ -208,7 +212,8 @@ static Status follow_branches(Proof *proof, Index locus, Itinerary itinerary)
         const TrueEvent *event = proof_event(proof, itinerary.at[i]);
         Visit *visit = proof_visit(proof, itinerary.at[i]);
         int rank = ranks[i] = find_rank(&sweep, event, &rise);
-        if (rank < 0 || !(event->vertex == NONE ? rank < sweep.count : pass_vertex(&sweep, event, visit, rank, rise)))
+        if (rank < 0 ||
+            !(event->vertex == NONE ? rank < sweep.count : pass_vertex(&sweep, event, visit, rank, rise)))
             return proof_doubt_event(proof, event);
         if (event->vertex == NONE)
             visit->ahead = 2 * sweep.open[rank] + (rise < 0);

@@ -109,7 +109,8 @@ static void enclose_bezier(const Viewport *viewport, Bezier bezier, Locus *locus
 /// the whole angle is then (c² - s², 2cs) / (c² + s²).
 static void enclose_oval(BallPoint centre, BallPoint u, BallPoint v, const Point half_angles[3], Locus *locus)
 {
-    Ball lagrange[3][3] = {{{0, 0}, {-0.5, 0}, {0.5, 0}}, {{1, 0}, {0, 0}, {-1, 0}}, {{0, 0}, {0.5, 0}, {0.5, 0}}};
+    Ball lagrange[3][3] = {
+        {{0, 0}, {-0.5, 0}, {0.5, 0}}, {{1, 0}, {0, 0}, {-1, 0}}, {{0, 0}, {0.5, 0}, {0.5, 0}}};
     BallSeries c = NEW_SERIES, s = NEW_SERIES, products[] = {NEW_SERIES, NEW_SERIES, NEW_SERIES};
     for (int i = 0; i < 3; i++) {
         BallPoint direction = ball_point(half_angles[i]);
@@ -142,7 +143,8 @@ static void enclose_ellipse(const Viewport *viewport, const Ellipse *ellipse, Lo
 static void enclose_circle(const Viewport *viewport, const InputCurve *circle, Locus *locus)
 {
     BallPoint start = enclose_point(viewport, circle->start);
-    BallPoint u = ball_point_mul(ball_point_sub(start, enclose_point(viewport, circle->through)), ball_of(0.5));
+    BallPoint u =
+        ball_point_mul(ball_point_sub(start, enclose_point(viewport, circle->through)), ball_of(0.5));
     enclose_oval(ball_point_sub(start, u), u, ball_point_left(u), (Point[]){{1, 0}, {0, 1}, {-1, 0}}, locus);
     locus->is_upright[0] = locus->is_upright[1] = circle->start.y == circle->through.y;
 }
@@ -190,10 +192,13 @@ static void enclose_arc(const Viewport *viewport, const InputCurve *arc, Locus *
     locus->is_upright[1] = is_level_with_centre(arc->end, arc->through, arc->start);
 }
 
-static Status enclose_parametric(Arena *arena, const Viewport *viewport, const InputCurve *given, Locus *locus)
+static Status enclose_parametric(Arena *arena, const Viewport *viewport, const InputCurve *given,
+                                 Locus *locus)
 {
     enum { OVAL_DEGREE = 4 };
-    int room = 1 + (given->kind == INPUT_BEZIER ? given->bezier.degree : given->kind == INPUT_LINE ? 1 : OVAL_DEGREE);
+    int room = 1 + (given->kind == INPUT_BEZIER ? given->bezier.degree
+                    : given->kind == INPUT_LINE ? 1
+                                                : OVAL_DEGREE);
     TRY(ALLOC_ZERO(arena, locus->x.terms, 3 * (size_t)room));
     locus->y.terms = locus->x.terms + room;
     locus->w.terms = locus->y.terms + room;
@@ -224,7 +229,8 @@ Status locus_of_curve(Task *task, const Viewport *viewport, const InputCurve *gi
         locus->kind = LOCUS_ABSENT;
     else if (given->kind != INPUT_POINT)
         locus->kind = LOCUS_PARAMETRIC;
-    return locus->kind == LOCUS_PARAMETRIC ? enclose_parametric(&task->arena, viewport, given, locus) : STATUS_OK;
+    return locus->kind == LOCUS_PARAMETRIC ? enclose_parametric(&task->arena, viewport, given, locus)
+                                           : STATUS_OK;
 }
 
 BallPoint locus_point(const Locus *locus, Ball t)
@@ -257,5 +263,6 @@ bool loci_share_end(const Locus *a, int end_of_a, const Locus *b, int end_of_b)
     if (a == b)
         return a->is_closed && end_of_a != end_of_b;
     return a->given->kind != INPUT_ELLIPSE && b->given->kind != INPUT_ELLIPSE &&
-           point_equal(end_of_a ? a->given->end : a->given->start, end_of_b ? b->given->end : b->given->start);
+           point_equal(end_of_a ? a->given->end : a->given->start,
+                       end_of_b ? b->given->end : b->given->start);
 }

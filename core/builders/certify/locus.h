@@ -29,6 +29,7 @@ typedef enum {
 typedef struct {
     LocusKind kind;
     BallForm f;
+    bool is_singular; ///< Whether it is in doubt already, so that its turns are not searched for.
 
     const InputCurve *given;
     BallSeries x, y, w;

@@ -39,7 +39,8 @@ Status proof_add_probes(Proof *proof)
     TRY(find_components(proof, &forest));
     TRY(ALLOC(arena, shadows, proof->map->vertices.count));
     for (Index vertex = 0; vertex < proof->map->vertices.count; vertex++) {
-        double level = point_dot(PROBE_NORMAL, viewport_point(&proof->viewport, proof->map->vertices.at[vertex]));
+        double level =
+            point_dot(PROBE_NORMAL, viewport_point(&proof->viewport, proof->map->vertices.at[vertex]));
         Index root = forest_root(forest, vertex); // The least of its component.
         shadows[vertex] = (Shadow){level, level};
         shadows[root] = (Shadow){lesser(shadows[root].low, level), greater(shadows[root].high, level)};
@@ -50,7 +51,8 @@ Status proof_add_probes(Proof *proof)
     for (Index i = 0; i < roots.count; i++) {
         Shadow shadow = shadows[roots.at[i]];
         double width = shadow.high - shadow.low;
-        if (width == 0 || (level > shadow.low + PROBE_MARGIN * width && level < shadow.high - PROBE_MARGIN * width))
+        if (width == 0 ||
+            (level > shadow.low + PROBE_MARGIN * width && level < shadow.high - PROBE_MARGIN * width))
             continue;
         Locus probe;
         level = shadow.low + PROBE_SHARE * width;

@@ -20,8 +20,8 @@ typedef enum {
 typedef struct {
     Index locus; ///< NONE for the second of an event that has only one curve.
     Ball t;      ///< Of a parametric locus.
-    /// The half-edges that leave the event's vertex with the curve and against it, or NONE. On a probe, `ahead`
-    /// is the half-edge that runs through the event with the curve.
+    /// The half-edges that leave the event's vertex with the curve and against it, or NONE. On a probe,
+    /// `ahead` is the half-edge that runs through the event with the curve.
     Index ahead, behind;
 } Visit;
 
@@ -33,7 +33,7 @@ typedef struct {
     int sign;
     BallPoint place;
     Visit visits[2];
-    Index vertex; ///< NONE on a probe.
+    Index vertex;   ///< NONE on a probe.
     unsigned sides; ///< A bit for each side of the box that it lies on.
 } TrueEvent;
 

@@ -223,7 +223,8 @@ static Status read_segment(ExactInput *input, Factors *factors, const InputCurve
         Site site;
         TRY(axis_between(&input->algebra.axis, from, cuts.at[i], &sample));
         TRY(segment_site(input, &segment, sample, &site));
-        TRY(exact_input_add_claim(input, (Claim){site.component, from, cuts.at[i], site.rank, term_of(index, false), false}));
+        TRY(exact_input_add_claim(
+            input, (Claim){site.component, from, cuts.at[i], site.rank, term_of(index, false), false}));
         from = cuts.at[i];
     }
     return STATUS_OK;
@@ -280,6 +281,7 @@ Status exact_input_read(Task *task, const Problem *problem, ExactInput *input)
         TRY(task_poll(task));
     }
     for (Side side = 0; side < SIDE_COUNT; side++)
-        TRY(exact_input_add_line(input, box, side_start(box, side), side_end(box, side), problem->count + side));
+        TRY(exact_input_add_line(input, box, side_start(box, side), side_end(box, side),
+                                 problem->count + side));
     return STATUS_OK;
 }

@@ -14,7 +14,8 @@ typedef struct {
     Abscissa *from, *to;
     int branch;
     Index term;
-    /// Whether the input curve is given by a parameter. A singular point of its equation is then nothing special.
+    /// Whether the input curve is given by a parameter. A singular point of its equation is then nothing
+    /// special.
     bool is_parametric;
 } Claim;
 

@@ -77,8 +77,8 @@ static Status label_site(CurveCutter *cutter, Site site, bool is_critical)
     cutter->terms.count = 0;
     for (Index i = 0; i < cutter->claims.count; i++) {
         Claim claim = cutter->input->claims.at[cutter->claims.at[i]];
-        if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) && !(is_critical && claim.is_parametric) &&
-            is_between(site.x, claim.from, claim.to))
+        if ((claim.branch == ALL_BRANCHES || claim.branch == site.rank) &&
+            !(is_critical && claim.is_parametric) && is_between(site.x, claim.from, claim.to))
             TRY(PUSH(&cutter->input->task->arena, cutter->terms, claim.term));
     }
     return STATUS_OK;
@@ -100,10 +100,11 @@ static Status cut_slab(CurveCutter *cutter, Abscissa *from, Abscissa *to)
             TRY(is_in_box(input, site, &inside));
         if (!inside)
             continue;
-        ExactPiece piece = {.start = {from, component, component_limit(component, from, FROM_RIGHT, branch, branches)},
-                            .end = {to, component, component_limit(component, to, FROM_LEFT, branch, branches)},
-                            .branch = branch,
-                            .label = list_of(cutter->terms)};
+        ExactPiece piece = {
+            .start = {from, component, component_limit(component, from, FROM_RIGHT, branch, branches)},
+            .end = {to, component, component_limit(component, to, FROM_LEFT, branch, branches)},
+            .branch = branch,
+            .label = list_of(cutter->terms)};
         TRY(PUSH(&input->task->arena, input->pieces, piece));
         cutter->terms = (Indices){0};
     }

@@ -45,9 +45,10 @@ static Status bound_error(Task *task, const Network *network, const Sweep *sweep
     double measured = map->error_bound, clearance = CLEARANCE * network->resolution;
     double allowed = realization_error(network, sweep) + MAX_ROUNDS * clearance; // Each round may merge.
     if (!(measured <= allowed))
-        return FAIL(task, STATUS_NOT_CERTIFIED,
-                    "the sweep left a vertex %.3g from its curves, where %.3g is allowed: use the method exact",
-                    measured, allowed);
+        return FAIL(
+            task, STATUS_NOT_CERTIFIED,
+            "the sweep left a vertex %.3g from its curves, where %.3g is allowed: use the method exact",
+            measured, allowed);
     map->error_bound = clearance + (measured > network->resolution ? measured : 0);
     return STATUS_OK;
 }

@@ -116,24 +116,38 @@ static Status move_back(Arena *arena, const Tracing *tracing, Point origin, Map 
     return STATUS_OK;
 }
 
-static Status build(Task *task, const Problem *problem, Network *network, Arrangement *arrangement)
+/// Restates the singular points of a local problem for the given one.
+static void restate_singular_points(SingularPoints points, const Problem *local, const Problem *given,
+                                    Point origin)
+{
+    for (SingularPoint *point = points.at; points.count && point < points.at + points.count; point++)
+        *point = (SingularPoint){point_add(point->place, origin),
+                                 given->input_curves + (point->input_curve - local->input_curves)};
+}
+
+static Status build(Task *task, const Problem *problem, Traces *traces, Network *network,
+                    Arrangement *arrangement)
 {
     Point origin = problem->works_locally ? local_origin(problem->box) : (Point){0, 0};
     Problem local;
-    Traces traces = {0};
     TRY(problem_from_origin(&network->arena, problem, origin, &local));
     local.tolerance = greater(local.tolerance, FAR_RESOLUTION_SHARE * box_magnitude(problem->box));
-    TRY(fill_network(task, &local, &traces, network));
+    TRY(fill_network(task, &local, traces, network));
     TRY(network_arrange(task, network, arrangement));
-    return origin.x == 0 && origin.y == 0
-               ? STATUS_OK
-               : move_back(&task->arena, &traces.tracing, origin, &arrangement->map);
+    if (origin.x == 0 && origin.y == 0)
+        return STATUS_OK;
+    restate_singular_points(traces->tracing.singular_points, &local, problem, origin);
+    return move_back(&task->arena, &traces->tracing, origin, &arrangement->map);
 }
 
 Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement)
 {
     Network network = {0};
-    Status status = build(task, problem, &network, arrangement);
+    Traces traces = {0};
+    Status status = build(task, problem, &traces, &network, arrangement);
     arena_free(&network.arena);
-    return status == STATUS_OK && problem->wants_certificate ? arrangement_certify(task, problem, arrangement) : status;
+    TRY(status);
+    return problem->wants_certificate
+               ? arrangement_certify(task, problem, traces.tracing.singular_points, arrangement)
+               : STATUS_OK;
 }

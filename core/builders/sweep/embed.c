@@ -18,6 +18,7 @@ typedef struct {
     const Sweep *sweep;
     Map *map;
     Trapezoids *trapezoids;
+    Pairs *near_misses;
     Frontier *frontiers; ///< For each segment.
     Index *vertex_of;    ///< For each node.
     Pairs spokes, same_face, terms;
@@ -61,6 +62,8 @@ static Status start_edge(Embedder *embedder, Index index, const SweepStep *step)
     for (Index link = segment->label; link != NONE; link = network->links.at[link].next)
         TRY(PUSH(&embedder->work, embedder->terms,
                  pair_of(frontier->edge, network->links.at[link].term ^ segment->is_flipped)));
+    if (segment->near_misses)
+        TRY(PUSH(embedder->arena, *embedder->near_misses, pair_of(frontier->edge, segment->near_misses)));
     return PUSH(embedder->arena, map->edges, (Edge){map->vertices.count - 1, NONE, NULL});
 }
 
@@ -156,7 +159,8 @@ Status sweep_embed(Task *task, const Network *network, const Sweep *sweep, Arran
                          .network = network,
                          .sweep = sweep,
                          .map = &arrangement->map,
-                         .trapezoids = arrangement->trapezoids};
+                         .trapezoids = arrangement->trapezoids,
+                         .near_misses = &arrangement->near_misses};
     Status status = embed(task, &embedder);
     arena_free(&embedder.work);
     return status;

@@ -60,13 +60,13 @@ Status network_push(Network *network, MonotoneSegment segment)
 {
     if (segment.tail == segment.head)
         return STATUS_OK;
-    if (point_precedes(network->nodes.at[segment.head], network->nodes.at[segment.tail]))
-        segment = (MonotoneSegment){stretch_reversed(segment.stretch),
-                                    segment.head,
-                                    segment.tail,
-                                    segment.label,
-                                    !segment.is_flipped,
-                                    segment.colour};
+    if (point_precedes(network->nodes.at[segment.head], network->nodes.at[segment.tail])) {
+        Index tail = segment.tail;
+        segment.tail = segment.head;
+        segment.head = tail;
+        segment.stretch = stretch_reversed(segment.stretch);
+        segment.is_flipped = !segment.is_flipped;
+    }
     return PUSH(&network->arena, network->segments, segment);
 }
 

@@ -35,6 +35,7 @@ typedef struct {
     bool is_flipped;  ///< Whether it runs against the terms of its label.
     /// Segments of one colour are known not to cross, and are never intersected. NONE is no colour.
     Index colour;
+    Index near_misses; ///< How many segments were merged into it that were near it, and no copies of it.
 } MonotoneSegment;
 
 /// A term of a label (see `term_of`), and the link of the next, or NONE.

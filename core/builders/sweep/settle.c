@@ -3,6 +3,9 @@
 #include "builders/sweep/root_list.h"
 #include "index/box_tree.h"
 
+/// Segments that stay within this share of the resolution are copies of one curve.
+#define COPY_SHARE 0.0625
+
 typedef struct {
     Index node;
     double t;
@@ -144,8 +147,20 @@ static Status apply_cuts(SegmentCutter *cutter)
     return STATUS_OK;
 }
 
+/// Whether two segments with the same ends differ by rounding alone.
+static bool are_copies(const Network *network, Stretch a, Stretch b)
+{
+    for (int quarter = 1; quarter < 4; quarter++) {
+        Point point = track_point(a.track, a.from + (a.to - a.from) * quarter / 4);
+        if (stretch_foot(b, point, network->resolution).distance > COPY_SHARE * network->resolution)
+            return false;
+    }
+    return true;
+}
+
 static Status take_label(Network *network, MonotoneSegment *kept, MonotoneSegment merged)
 {
+    kept->near_misses += merged.near_misses + !are_copies(network, kept->stretch, merged.stretch);
     for (Index link = merged.label; link != NONE; link = network->links.at[link].next) {
         Index term = network->links.at[link].term ^ (kept->is_flipped != merged.is_flipped);
         TRY(PUSH(&network->arena, network->links, (TermLink){term, kept->label}));

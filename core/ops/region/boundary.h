@@ -13,7 +13,8 @@ typedef struct {
     Index start, end; ///< Vertices of the region's map.
 } BoundaryEdge;
 
-/// It is in the coordinates of the region's map. Of an unbounded region, this is the boundary of the complement. Either way that is on the left.
+/// It is in the coordinates of the region's map. Of an unbounded region, this is the boundary of the
+/// complement. Either way that is on the left.
 typedef struct {
     ARRAY(BoundaryEdge) edges;
     ARRAY(Ring) loops; ///< Of runs. Each shell is followed by its holes.
@@ -35,8 +36,8 @@ Status region_boundary(Task *task, const Region *region, Boundary *boundary);
 /// A vertex of the map, where the region is placed.
 Point region_vertex(const Region *region, Index vertex);
 
-/// Adds the loops to the current feature of `out`, where the region is placed, as rings that may cross where they are closer than the
-/// error.
+/// Adds the loops to the current feature of `out`, where the region is placed, as rings that may cross where
+/// they are closer than the error.
 Status boundary_fit(Task *task, const Region *region, const Boundary *boundary, Fidelity fit, Geometry *out);
 
 #endif

@@ -86,8 +86,7 @@ static Status place_vertices(RegionOverlay *overlay, Index operand, MovedVertex 
         MovedVertex *fate = &(*fates)[vertex];
         if (fate->node != NONE)
             continue;
-        TRY(network_node(&overlay->network, isometry_apply(way, map->vertices.at[vertex]),
-                         &fate->node));
+        TRY(network_node(&overlay->network, isometry_apply(way, map->vertices.at[vertex]), &fate->node));
         fate->has_merged = fate->node < known;
     }
     return STATUS_OK;
@@ -191,9 +190,7 @@ static Status run_overlay(RegionOverlay overlay, Boolean op, Region *result)
 
 Status region_boolean(Task *task, Boolean op, const Region *const *operands, Index count, Region *result)
 {
-    return run_overlay(
-        (RegionOverlay){.task = task, .operands = operands, .count = count}, op,
-        result);
+    return run_overlay((RegionOverlay){.task = task, .operands = operands, .count = count}, op, result);
 }
 
 Status region_complement(Task *task, const Region *region, Region *result)
