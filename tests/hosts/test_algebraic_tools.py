@@ -22,6 +22,7 @@ def test_crossings_of_the_shared_curves_are_the_exact_ones(name):
     sides, crossings = re.search(r"# box (.*)\n# crossings (\d+)", path.read_text()).groups()
     found = summary("arrange", path, "--box", *sides.split())
     assert found["crossings"] == int(crossings)
+    assert found["certified"] == (name != "cubics-shared-points")
     assert found["vertices"] - found["edges"] + found["faces"] == found["components"]
     assert found["error_bound"] < 1e-12 * float(sides.split()[-1])
 
@@ -150,3 +151,17 @@ def test_map_is_clipped_by_a_region_in_one_chain(here):
         '</OpenOptions></OGRVRTLayer></OGRVRTDataSource>')
     clipped = Table(gdal.OpenEx("VESICA:clip", open_options=["INPUT=map.gpkg", "METHOD=region.vrt"]))
     assert clipped.measured() == {(1,): pytest.approx(math.pi / 2, abs=1e-5)}
+
+
+@pytest.mark.parametrize("x, y, scale", [(0, 0, 13), (2600000, 1200000, 9)])
+def test_close_ellipses_are_written_with_their_area(here, x, y, scale):
+    u, v = f"(x - {x})", f"(y - {y})"
+    terms = [f"5{u} - 7{v} + 3{u}{v} - 6", f"-8{u} + 9{v} + 8{u}{v} - 2", f"{u} + 3{v} - 4{u}{v} - 5"]
+    expression = " and ".join(f"{u}^2/4 + {v}^2 + ({term})/10^{scale} < 1" for term in terms)
+    sides = ("--box", x - 3, y - 3, x + 3, y + 3)
+    assert summary("region", expression, "out.gpkg", *sides, "--max-error", 1e-6)["error_bound"] < 1.1e-6
+    written = ogr.Open("out.gpkg")
+    feature = written.GetLayer().GetNextFeature()
+    area = vesica.area(bytes(feature.GetGeometryRef().ExportToIsoWkb()))
+    assert area == pytest.approx(2 * math.pi, abs=1e-5)
+    assert "cannot be met" in refusal("region", expression, "finer.gpkg", *sides, "--max-error", 1e-14)

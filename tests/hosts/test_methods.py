@@ -77,6 +77,22 @@ def test_threads_that_end_leave_no_memory_behind():
     assert resident_after_threads() - before < 2 << 20
 
 
+@needs_shared
+@pytest.mark.parametrize("name", ["quartics-60", "degree-8-12"])
+def test_exact_finds_the_crossings_of_higher_degrees(name):
+    path = SHARED / "cases" / "curves" / f"{name}.txt"
+    box, crossings = re.search(r"# box (.*)\n# crossings (\d+)", path.read_text()).groups()
+    assert summary("arrange", path, "--box", *box.split(), "--method", "exact")["crossings"] == int(crossings)
+
+
+def test_the_summary_lists_doubts_and_auto_decides_them(here):
+    told = summary("arrange", curves(here, "y = x^2 + 1e-30\ny = 0"), *BOX)
+    assert (told["certified"], told["doubts"], told["crossings"]) == (False, [{"x": 0, "y": 0}], 1)
+    told = summary("arrange", "curves.txt", "out.gpkg", *BOX, "--method", "auto")
+    assert (told["certified"], told["crossings"]) == (True, 0) and "doubts" not in told
+    assert summary("region", "x^2/2 + y^2 < 1", *BOX, "--rotate", 30)["certified"]
+
+
 def test_digits_need_the_exact_method(here):
     assert "--method exact" in refusal("arrange", curves(here, "x"), *BOX, "--digits", 9, status=2)
     message = refusal("arrange", "curves.txt", *BOX, "--method", "exact", "--digits", 10**7, status=2)
@@ -123,7 +139,7 @@ def test_the_options_of_perturb_draw_a_warning_with_another_method(here):
     assert "--seed has no effect" in run("arrange", curves(here, "x"), *BOX, "--seed", 1).stderr
 
 
-@pytest.mark.parametrize("method, text", [("exact", "x^4 = y"), ("perturb", "x"), ("hidden", "x y = 1")])
+@pytest.mark.parametrize("method, text", [("perturb", "x"), ("hidden", "x y = 1")])
 def test_a_method_names_one_that_takes_what_it_cannot(here, method, text):
     assert re.search("line 1.*method sweep", refusal("arrange", curves(here, text), *BOX, "--method", method))
 

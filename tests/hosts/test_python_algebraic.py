@@ -79,8 +79,24 @@ def test_turned_region_clips_a_geometry():
 @pytest.mark.parametrize("call, words", [
     (lambda: vesica.region("x^2 + < 1", BOX), "column 7"),
     (lambda: vesica.region("x < 1", (0, 0, 1)), "must have 4 numbers"),
-    (lambda: vesica.arrange("x^4 + y^4 = 1", BOX, method="exact"), "sweep"),
+    (lambda: vesica.arrange("x^4 + y^4 = 1", BOX, method="hidden"), "sweep"),
     (lambda: vesica.arrange("x = 0", BOX, method="guess"), "guess")])
 def test_error_names_its_cause(call, words):
     with pytest.raises(vesica.Error, match=words):
         call()
+
+
+def test_an_arrangement_says_what_is_proved():
+    assert vesica.arrange(CIRCLES, BOX).certified
+    touching = vesica.arrange("y = x^2 \n y = 0", BOX)
+    assert not touching.certified and touching.doubts() == [(0, 0)]
+    assert vesica.arrange("y = x^2 \n y = 0", BOX, method="auto").certified
+
+
+def test_a_tolerance_closes_the_gap_of_a_loop():
+    loop = vesica.Curves()
+    loop.add_bezier([(0, 0), (1, 3), (2, 0)])
+    loop.add_bezier([(2, 0), (1e-9, 0)])
+    with pytest.raises(vesica.Error, match="gap of 1e-09"):
+        vesica.Region.from_curves(loop)
+    assert vesica.Region.from_curves(loop, context=vesica.Context(tolerance=1e-6)).area == pytest.approx(2)

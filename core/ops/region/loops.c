@@ -49,33 +49,6 @@ static Status check_gaps(Task *task, LooseEnds ends, bool is_empty)
                 gap, place.x, place.y);
 }
 
-/// The fewest curves between each face and the outside. An edge counts for each curve that was merged into it
-/// but for copies, or else one short edge of two loops that run together would turn them inside out.
-static Status count_curves_around(Arena *arena, const Map *map, Pairs near_misses, Index **depths)
-{
-    Lists doors;
-    Indices queue = {0};
-    TRY(map_list_doors(arena, map, &doors));
-    TRY(ALLOC_NONE(arena, *depths, doors.count));
-    TRY(PUSH(arena, queue, OUTER_FACE));
-    (*depths)[OUTER_FACE] = 0;
-    for (Index i = 0; i < queue.count; i++) {
-        List ways = lists_get(doors, queue.at[i]);
-        for (Index j = 0; j < ways.count; j++) {
-            Index edge = half_edge(ways.at[j]), face = map->face[ways.at[j]],
-                  depth = (*depths)[queue.at[i]] + 1;
-            Index place = pairs_lower_bound(near_misses, pair_of(edge, 0));
-            if (place < near_misses.count && pair_high(near_misses.at[place]) == edge)
-                depth += pair_low(near_misses.at[place]);
-            if (depth < (*depths)[face]) {
-                (*depths)[face] = depth;
-                TRY(PUSH(arena, queue, face));
-            }
-        }
-    }
-    return STATUS_OK;
-}
-
 Status region_of_loops(Task *task, const Problem *problem, Region *region)
 {
     const Map *map = &region->arrangement.map;
@@ -83,8 +56,8 @@ Status region_of_loops(Task *task, const Problem *problem, Region *region)
     region->placement = IDENTITY;
     TRY(method_run(task, NULL, problem, &region->arrangement));
     // What a user's tolerance merges is meant to be one.
-    TRY(count_curves_around(&task->arena, map,
-                            problem->tolerance > 0 ? (Pairs){0} : region->arrangement.near_misses, &depths));
+    TRY(problem->tolerance > 0 ? map_depths(&task->arena, map, &depths)
+                               : arrangement_depths(&task->arena, &region->arrangement, &depths));
     bool is_empty = true;
     TRY(ALLOC(&task->arena, region->is_inside, map_face_count(map)));
     for (Index face = 0; face < map_face_count(map); face++) { // The box adds one to each depth.

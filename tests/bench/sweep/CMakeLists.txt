@@ -6,5 +6,5 @@ target_compile_options(cgal_algebraic PRIVATE -frounding-math -Wno-error -Wno-un
                        -Wno-maybe-uninitialized -Wno-use-after-free)
 target_link_libraries(cgal_algebraic PRIVATE ${MPFR_LIBRARY} ${GMP_LIBRARY})
 
-add_executable(sweep_experiments experiments.c cascade.c triples.c)
+add_executable(sweep_experiments experiments.c cascade.c trac_errors.c triples.c)
 target_link_libraries(sweep_experiments PRIVATE test_support)

@@ -2,6 +2,7 @@
 #include "experiments.h"
 #include "support/sweep_checks.h"
 #include "support/sweep_inputs.h"
+#include "trac_errors.h"
 
 #include <stdio.h>
 
@@ -21,8 +22,13 @@ static Region step(Task *task, const char *name, int level, Region region, const
     Index cells = 0;
     require(task, region_count_cells(&task->arena, &region, &cells) == STATUS_OK && is_planar(task, map),
             "planarity");
-    printf("%s%d %10u %10u %9u %8u %10.1e %10.3e %8.2f\n", name, level, map->edges.count, map->vertices.count,
-           cells, changes.count, furthest_end(map), region_area(&region), seconds);
+    double errors[TRAC_ERROR_COUNT];
+    measure_trac_errors(&region.arrangement, errors);
+    printf("%s%d %10u %10u %9u %8u", name, level, map->edges.count, map->vertices.count, cells,
+           changes.count);
+    for (int i = 0; i < TRAC_ERROR_COUNT; i++)
+        printf(" %8.1e", errors[i]);
+    printf(" %10.3e %8.2f\n", region_area(&region), seconds);
     require(task, furthest_end(map) <= TRACS_ERROR, "Trac's Error 5");
     require(task, level < DEPTH || map->edges.count > LEAST_SEGMENTS, "the number of segments");
     return region;
@@ -33,7 +39,8 @@ void run_cascade(Task *task)
     printf(
         "\nTrac's cascade. a: XOR the copy turned by 47/2^i degrees. d: XOR the copy turned by 7 and back.\n"
         "e: the same, turned back %g degrees short. His d6 has 239,234 segments and an Error 5 of %g.\n"
-        "     segments   vertices     cells  changes    Error 5       area  seconds\n",
+        "     segments   vertices     cells  changes  Error 1  Error 2  Error 3  Error 4  Error 5  Error 6"
+        "       area  seconds\n",
         SHORTFALL, TRACS_ERROR);
     Region region;
     require(task, random_curved_region(task, SEED, &region) == STATUS_OK, "the first region");
