@@ -21,7 +21,9 @@ typedef struct {
     Tracing *tracing;
     /// For each level of the stop that has been reached, the track that may go on from there, or NULL.
     Track *arrived[MAX_DEGREE + 2];
-    ARRAY(Point) lone; ///< Levels in which no branch ends, in the window's coordinates.
+    ARRAY(Point) lone;     ///< Levels in which no branch ends, in the window's coordinates.
+    const Level *searched; ///< The last level whose power had to be searched for,
+    int power;             ///< and what was found.
 } Layer;
 
 /// Half of one branch between two stops.
@@ -87,28 +89,40 @@ static int branch_count(const Stop *stop, bool on_right)
     return count;
 }
 
-/// Sets the power in which a half branch is analytic. Where the counts of branches do not tell it, it is the
-/// one with which a polynomial fits the start best.
-static void choose_power(HalfBranch *half, double tolerance)
+/// Whether the curve is smooth at each level of a stop. Only then does a level of multiplicity m add as
+/// little as m - 1 to the stop's order.
+static bool is_smooth(const Stop *stop)
 {
-    const Level *level = half->level;
-    int multiplicity = level->multiplicity, best = 1;
-    bool all_pass = level->branches[0] == multiplicity && level->branches[1] == multiplicity;
-    if (multiplicity <= 2 || all_pass) {
-        half->power = multiplicity == 2 && !all_pass ? 2 : 1;
-        return;
-    }
+    int least_order = 0;
+    for (int i = 0; i < stop->count; i++)
+        least_order += FLINT_MAX(stop->levels[i].multiplicity - 1, 0);
+    return stop->order == least_order;
+}
+
+/// The power in which the branches of a level are analytic, or 0 if their numbers do not tell it.
+static int evident_power(const Stop *stop, const Level *level)
+{
+    int multiplicity = level->multiplicity;
+    if (multiplicity <= 1 || (level->branches[0] == multiplicity && level->branches[1] == multiplicity))
+        return 1;
+    return multiplicity == 2 || is_smooth(stop) ? multiplicity : 0;
+}
+
+/// The power with which one piece fits the start of a half branch best.
+static int find_power(HalfBranch half, double tolerance)
+{
+    int best = 1;
     double least = INFINITY;
-    for (half->power = 1; half->power <= multiplicity && least > tolerance; half->power++) {
-        double misfit = curve_misfit(branch_point, half, 0, TRIAL_SHARE);
-        best = misfit < least ? half->power : best;
+    for (half.power = 1; half.power <= half.level->multiplicity && least > tolerance; half.power++) {
+        double misfit = curve_misfit(branch_point, &half, 0, TRIAL_SHARE);
+        best = misfit < least ? half.power : best;
         least = lesser(least, misfit);
     }
-    half->power = best;
+    return best;
 }
 
 /// Follows a branch from `stop` halfway to the next on its right, or to `stop` from halfway on its left.
-static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, int rank, Track *track)
+static Status follow_half(Layer *layer, const Stop *stop, bool on_right, int rank, Track *track)
 {
     const Level *level = &stop->levels[level_of(stop, on_right, rank)];
     HalfBranch half = {.layer = layer,
@@ -130,7 +144,13 @@ static Status follow_half(const Layer *layer, const Stop *stop, bool on_right, i
     arf_sub(half.reach, stop[on_right ? 1 : -1].x, stop->x, EXACTLY);
     arf_mul_2exp_si(half.reach, half.reach, -1);
     half.rounded_reach = dd_of(half.reach);
-    choose_power(&half, track->tolerance);
+    half.power = evident_power(stop, level);
+    // Where one branch passes, or two end, they are one place of the curve, and have one power.
+    bool is_known = layer->searched == level && level->branches[0] + level->branches[1] == 2;
+    if (!half.power) {
+        half.power = layer->power = is_known ? layer->power : find_power(half, track->tolerance);
+        layer->searched = level;
+    }
     Index first = track->pieces.count;
     Status status = track_follow(layer->task, track, branch_point, &half, !on_right, on_right);
     if (status == STATUS_OK && on_right)
@@ -278,7 +298,8 @@ static Status cross_bounded_slab(Layer *layer, const Stop *stop)
 Status trace_branches(Task *task, const InputCurve *input_curve, const Window *window, const Fibres *fibres,
                       Stops *stops, Tracing *tracing)
 {
-    Layer layer = {task, input_curve, window, fibres, tracing, {0}, {0}};
+    Layer layer = {
+        .task = task, .input_curve = input_curve, .window = window, .fibres = fibres, .tracing = tracing};
     stops_survey(stops, 0, fibres);
     for (slong i = 0; i + 1 < stops->count; i++) {
         TRY(task_poll(task));

@@ -23,8 +23,13 @@ static Status auto_build(Task *task, const Problem *problem, Arrangement *arrang
     Status status = sweep_build(task, &checked, arrangement);
 #ifdef VESICA_WITH_FLINT
     if (status == STATUS_NOT_CERTIFIED || (status == STATUS_OK && !arrangement->is_certified)) {
-        *arrangement = (Arrangement){0};
-        return exact_build(task, problem, arrangement);
+        Arrangement decided = {0};
+        Status exact_status = exact_build(task, problem, &decided);
+        if (exact_status == STATUS_UNSUPPORTED &&
+            status == STATUS_OK) // The sweep's map is the best there is.
+            return STATUS_OK;
+        *arrangement = decided;
+        return exact_status;
     }
 #endif
     return status;

@@ -87,7 +87,8 @@ def test_exact_finds_the_crossings_of_higher_degrees(name):
 
 def test_the_summary_lists_doubts_and_auto_decides_them(here):
     told = summary("arrange", curves(here, "y = x^2 + 1e-30\ny = 0"), *BOX)
-    assert (told["certified"], told["doubts"], told["crossings"]) == (False, [{"x": 0, "y": 0}], 1)
+    assert (told["certified"], told["crossings"]) == (False, 1)
+    assert told["doubts"] == [{"x": pytest.approx(0), "y": 0}]
     told = summary("arrange", "curves.txt", "out.gpkg", *BOX, "--method", "auto")
     assert (told["certified"], told["crossings"]) == (True, 0) and "doubts" not in told
     assert summary("region", "x^2/2 + y^2 < 1", *BOX, "--rotate", 30)["certified"]

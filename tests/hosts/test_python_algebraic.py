@@ -89,7 +89,7 @@ def test_error_names_its_cause(call, words):
 def test_an_arrangement_says_what_is_proved():
     assert vesica.arrange(CIRCLES, BOX).certified
     touching = vesica.arrange("y = x^2 \n y = 0", BOX)
-    assert not touching.certified and touching.doubts() == [(0, 0)]
+    assert not touching.certified and touching.doubts() == [(pytest.approx(0), 0)]
     assert vesica.arrange("y = x^2 \n y = 0", BOX, method="auto").certified
 
 

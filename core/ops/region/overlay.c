@@ -17,7 +17,7 @@ typedef struct {
     Task *task;
     const Region *const *operands;
     Index count;
-    Changes *changes; ///< NULL unless they are wanted.
+    Changes *changes; ///< If these are wanted, the one operand is intersected with itself.
 
     Network network;
     Boundary *boundaries;
@@ -105,7 +105,8 @@ static Status add_operand(RegionOverlay *overlay, Index operand)
         MovedVertex *start = &fates[edge.start], *end = &fates[edge.end];
         Index before = network->segments.count;
         TRY(track_copies_get(&overlay->task->arena, &copies, way, &edge.stretch.track));
-        TRY(network_add(network, edge.stretch, start->node, end->node, operand, operand));
+        TRY(network_add(network, edge.stretch, start->node, end->node, operand,
+                        overlay->changes ? NONE : operand));
         if (network->segments.count == before) {
             (end->has_merged ? end : start)->has_merged = false;
             TRY(report(overlay, CHANGE_VEV, start->node));
@@ -115,6 +116,21 @@ static Status add_operand(RegionOverlay *overlay, Index operand)
         MovedVertex *fate = &fates[boundary->edges.at[i].start];
         TRY(fate->has_merged ? report(overlay, CHANGE_VFV, fate->node) : STATUS_OK);
         fate->has_merged = false;
+    }
+    return STATUS_OK;
+}
+
+/// A pinch is a new vertex on an edge, which is then joined to the node across a face. A vertex that is no
+/// node is a place where two edges have come to touch.
+static Status report_joins(RegionOverlay *overlay, const Map *map)
+{
+    Network *network = &overlay->network;
+    for (Index i = 0; i < network->pinches.count; i++)
+        TRY(report(overlay, CHANGE_VFV, network->pinches.at[i]));
+    for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
+        Index node, known = network->nodes.count;
+        TRY(network_node(network, map->vertices.at[vertex], &node));
+        TRY(node < known ? STATUS_OK : report(overlay, CHANGE_VFV, node));
     }
     return STATUS_OK;
 }
@@ -133,10 +149,7 @@ static Status arrange_operands(RegionOverlay *overlay, Region *result)
     VERIFY(overlay->task, map_check_windings(overlay->task, &result->arrangement.map, NULL));
     result->placement = overlay->frame;
     result->arrangement.map.error_bound = greater(result->arrangement.map.error_bound, inherited);
-    // A pinch is a new vertex on an edge, which is then joined to the node across a face.
-    for (Index i = 0; i < overlay->network.pinches.count; i++)
-        TRY(report(overlay, CHANGE_VFV, overlay->network.pinches.at[i]));
-    return STATUS_OK;
+    return overlay->changes ? report_joins(overlay, &result->arrangement.map) : STATUS_OK;
 }
 
 /// A Boolean of the first operand with all the others.
@@ -214,7 +227,7 @@ Status region_transform(Task *task, const Region *region, Point turn, Point shif
         greater(region->arrangement.resolution, resolution_for(box_magnitude(box), 0)))
         return STATUS_OK;
 
-    // Doubles are coarser here than the map is. An overlay of one colour finds what they cannot hold.
+    // Doubles are coarser here than the map is. An overlay with itself finds what they cannot hold.
     Region coarser = {0};
     Index known = changes->count;
     const Region *moved = result;
