@@ -15,7 +15,7 @@ typedef struct {
 } RootCell;
 
 typedef struct {
-    arb_poly_t f, derivative;
+    arb_poly_struct *f, *derivative;
     slong precision;
 } BallFiber;
 
@@ -25,6 +25,8 @@ static void ball_fiber_init(BallFiber *fiber, const Bivariate *f, Abscissa *x, s
     arb_t place;
     arb_init(place);
     abscissa_ball(place, x, precision);
+    fiber->f = flint_malloc(2 * sizeof *fiber->f);
+    fiber->derivative = fiber->f + 1;
     arb_poly_init2(fiber->f, length);
     for (slong i = 0; i < length; i++)
         arb_fmpz_poly_evaluate_arb(fiber->f->coeffs + i, f->terms + i, place, precision);
@@ -39,6 +41,7 @@ static void ball_fiber_clear(BallFiber *fiber)
 {
     arb_poly_clear(fiber->f);
     arb_poly_clear(fiber->derivative);
+    flint_free(fiber->f);
 }
 
 static void cell_clear(RootCell *cell)
@@ -124,7 +127,8 @@ static void narrow(arb_t root, const BallFiber *fiber, RootCell *cell, int sign_
 /// A double root is a simple one of the derivative.
 static void narrow_double(arb_t root, const BallFiber *fiber, RootCell *cell)
 {
-    BallFiber derived = {.f = {*fiber->derivative}, .precision = fiber->precision};
+    arb_poly_t second;
+    BallFiber derived = {fiber->derivative, second, fiber->precision};
     arb_poly_init(derived.derivative);
     arb_poly_derivative(derived.derivative, derived.f, derived.precision);
     narrow(root, &derived, cell, sign_at(&derived, cell->high));

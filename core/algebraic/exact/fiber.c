@@ -1,142 +1,156 @@
+// Dividing in a number field is dear, so the remainders are taken over the integer polynomials in x. They are
+// subresultants (Collins, Brown), and those keep their meaning over an abscissa where no degree falls.
 #include "algebraic/exact/fiber.h"
 
-/// A polynomial in y over a number field. Each term is a polynomial in x, modulo the minimal one.
-typedef struct {
-    int degree;
-    fmpq_poly_struct terms[MAX_DEGREE + 1];
-} Fiber;
-
-static void trim(Fiber *f)
+/// Replaces a polynomial by one with the same roots over `x`, which keeps its degree there, and whose terms
+/// are reduced modulo the minimal polynomial.
+static void reduce(Bivariate *f, const Abscissa *x)
 {
-    while (f->degree >= 0 && fmpq_poly_is_zero(f->terms + f->degree))
-        f->degree--;
-}
-
-/// Without `g`, the fiber is zero.
-static void fiber_init(Fiber *f, const Bivariate *g, const fmpq_poly_t minimal)
-{
-    f->degree = g ? bivariate_degree(g) : -1;
-    for (int i = 0; i <= MAX_DEGREE; i++)
-        fmpq_poly_init(f->terms + i);
-    for (int i = 0; i <= f->degree; i++) {
-        fmpq_poly_set_fmpz_poly(f->terms + i, g->terms + i);
-        fmpq_poly_rem(f->terms + i, f->terms + i, minimal);
+    const fmpz_poly_struct *minimal = abscissa_minimal(x);
+    int degree = bivariate_degree(f);
+    ulong powers[MAX_DEGREE + 1], highest = 0; // Of the minimal polynomial's leading term, as factors.
+    for (int i = 0; i <= degree; i++) {
+        powers[i] = 0;
+        if (f->terms[i].length >= minimal->length)
+            fmpz_poly_pseudo_rem(f->terms + i, &powers[i], f->terms + i, minimal);
+        highest = FLINT_MAX(highest, powers[i]);
     }
-    trim(f);
-}
-
-static void fiber_clear(Fiber *f)
-{
-    for (int i = 0; i <= MAX_DEGREE; i++)
-        fmpq_poly_clear(f->terms + i);
-}
-
-static void make_monic(Fiber *f, const fmpq_poly_t minimal)
-{
-    fmpq_poly_t one, inverse, unused;
-    fmpq_poly_init(one);
-    fmpq_poly_init(inverse);
-    fmpq_poly_init(unused);
-    if (f->degree > 0)
-        fmpq_poly_xgcd(one, unused, inverse, minimal, f->terms + f->degree);
-    for (int i = 0; i < f->degree; i++) {
-        fmpq_poly_mul(f->terms + i, f->terms + i, inverse);
-        fmpq_poly_rem(f->terms + i, f->terms + i, minimal);
-    }
-    fmpq_poly_one(f->terms + f->degree);
-    fmpq_poly_clear(one);
-    fmpq_poly_clear(inverse);
-    fmpq_poly_clear(unused);
-}
-
-/// Leaves in `f` its remainder by a monic divisor. `quotient` starts as zero, or is NULL.
-static void divide(Fiber *quotient, Fiber *f, const Fiber *divisor, const fmpq_poly_t minimal)
-{
-    fmpq_poly_t product;
-    fmpq_poly_init(product);
-    if (quotient)
-        quotient->degree = f->degree - divisor->degree;
-    for (; f->degree >= divisor->degree; trim(f)) {
-        fmpq_poly_struct *lead = f->terms + f->degree, *low = lead - divisor->degree;
-        for (int i = 0; i < divisor->degree; i++) {
-            fmpq_poly_mul(product, lead, divisor->terms + i);
-            fmpq_poly_rem(product, product, minimal);
-            fmpq_poly_sub(low + i, low + i, product);
-        }
-        if (quotient)
-            fmpq_poly_set(quotient->terms + (low - f->terms), lead);
-        fmpq_poly_zero(lead);
-    }
-    fmpq_poly_clear(product);
-}
-
-/// Leaves the greatest common divisor in `f`, and zero in `g`. It is monic unless `g` starts as zero.
-static void take_gcd(Fiber *f, Fiber *g, const fmpq_poly_t minimal)
-{
-    while (g->degree >= 0) {
-        make_monic(g, minimal);
-        divide(NULL, f, g, minimal);
-        Fiber remainder = *f;
-        *f = *g;
-        *g = remainder;
-    }
-}
-
-static void clear_denominators(Bivariate *whole, const Fiber *f)
-{
-    fmpz_t common, factor;
-    fmpz_init_set_ui(common, 1);
+    fmpz_t factor;
     fmpz_init(factor);
-    for (int i = 0; i <= f->degree; i++)
-        fmpz_lcm(common, common, f->terms[i].den);
-    for (int i = 0; i <= MAX_DEGREE; i++) {
-        fmpz_divexact(factor, common, f->terms[i].den);
-        fmpq_poly_get_numerator(whole->terms + i, f->terms + i);
-        fmpz_poly_scalar_mul_fmpz(whole->terms + i, whole->terms + i, factor);
+    for (int i = 0; i <= degree; i++) {
+        fmpz_pow_ui(factor, fmpz_poly_lead(minimal), highest - powers[i]);
+        fmpz_poly_scalar_mul_fmpz(f->terms + i, f->terms + i, factor);
     }
-    fmpz_clear(common);
     fmpz_clear(factor);
+    if (bivariate_degree(f) >= 0)
+        bivariate_make_primitive(f);
 }
 
-/// Divides a fiber, which is used up, by what it has in common with its derivative.
-static void keep_distinct(Bivariate *distinct, Fiber *f, const fmpq_poly_t minimal)
+static void scale(Bivariate *f, const fmpz_poly_t factor)
 {
-    if (f->degree <= 1) {
-        clear_denominators(distinct, f);
-        return;
+    for (int i = bivariate_degree(f); i >= 0; i--)
+        fmpz_poly_mul(f->terms + i, f->terms + i, factor);
+}
+
+/// Divides by a common factor of all terms.
+static void unscale(Bivariate *f, const fmpz_poly_t factor)
+{
+    for (int i = bivariate_degree(f); i >= 0; i--)
+        fmpz_poly_div(f->terms + i, f->terms + i, factor);
+}
+
+/// Pseudo-division, which leaves the remainder in `f`. `quotient` starts as zero, or is NULL.
+static void divide(Bivariate *quotient, Bivariate *f, const Bivariate *divisor)
+{
+    int degree = bivariate_degree(divisor);
+    fmpz_poly_t lead, product;
+    fmpz_poly_init(lead);
+    fmpz_poly_init(product);
+    for (int top = bivariate_degree(f); top >= degree; top--) {
+        fmpz_poly_zero(lead);
+        fmpz_poly_swap(lead, f->terms + top);
+        scale(f, divisor->terms + degree);
+        for (int i = 0; i < degree; i++) {
+            fmpz_poly_mul(product, lead, divisor->terms + i);
+            fmpz_poly_sub(f->terms + top - degree + i, f->terms + top - degree + i, product);
+        }
+        if (quotient) {
+            scale(quotient, divisor->terms + degree);
+            fmpz_poly_set(quotient->terms + top - degree, lead);
+        }
     }
-    Fiber repeated, other;
-    fiber_init(&repeated, NULL, minimal);
-    fiber_init(&other, NULL, minimal);
-    repeated.degree = f->degree;
-    other.degree = f->degree - 1;
-    for (int i = 0; i <= f->degree; i++)
-        fmpq_poly_set(repeated.terms + i, f->terms + i);
-    for (int i = 1; i <= f->degree; i++)
-        fmpq_poly_scalar_mul_si(other.terms + i - 1, f->terms + i, i);
-    take_gcd(&repeated, &other, minimal);
-    divide(&other, f, &repeated, minimal);
-    clear_denominators(distinct, &other);
-    fiber_clear(&repeated);
-    fiber_clear(&other);
+    fmpz_poly_clear(lead);
+    fmpz_poly_clear(product);
 }
 
-void fiber_common(Bivariate *common, const Bivariate *f, const Bivariate *g, const Abscissa *x)
+/// Two successive remainders. The degree of `high` is not below that of `low`.
+typedef struct {
+    Bivariate *high, *low;
+    fmpz_poly_struct *lead;      ///< The leading term of `high`, or 1 at the start.
+    fmpz_poly_struct *principal; ///< That of the subresultant of its degree, or 1 at the start.
+} Remainders;
+
+/// Goes on by one remainder.
+static void take_remainder(Remainders *chain)
 {
-    fmpq_poly_t minimal;
-    fmpq_poly_init(minimal);
-    fmpq_poly_set_fmpz_poly(minimal, abscissa_minimal(x));
-    Fiber a, b;
-    fiber_init(&a, f, minimal);
-    fiber_init(&b, g, minimal);
-    take_gcd(&a, &b, minimal);
-    keep_distinct(common, &a, minimal);
-    fiber_clear(&a);
-    fiber_clear(&b);
-    fmpq_poly_clear(minimal);
+    int degree = bivariate_degree(chain->low), fall = bivariate_degree(chain->high) - degree;
+    fmpz_poly_t power, factor;
+    fmpz_poly_init(power);
+    fmpz_poly_init(factor);
+    fmpz_poly_pow(power, chain->principal, fall);
+    fmpz_poly_mul(factor, power, chain->lead);
+    divide(NULL, chain->high, chain->low);
+    unscale(chain->high, factor);
+    fmpz_poly_set(chain->lead, chain->low->terms + degree);
+    fmpz_poly_pow(factor, chain->lead, fall);
+    fmpz_poly_mul(factor, factor, chain->principal);
+    fmpz_poly_div(chain->principal, factor, power);
+    *chain = (Remainders){chain->low, chain->high, chain->lead, chain->principal};
+    fmpz_poly_clear(power);
+    fmpz_poly_clear(factor);
+}
+
+/// The greatest common divisor over `x` of two reduced polynomials, which are used up. It is the last
+/// subresultant whose principal term is not zero there.
+static void find_gcd(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa *x)
+{
+    fmpz_poly_struct terms[2];
+    for (int i = 0; i < 2; i++) {
+        fmpz_poly_init(terms + i);
+        fmpz_poly_one(terms + i);
+    }
+    bool is_lower = bivariate_degree(f) < bivariate_degree(g);
+    Remainders chain = {is_lower ? g : f, is_lower ? f : g, terms, terms + 1};
+    bivariate_set(gcd, chain.high);
+    while (bivariate_degree(chain.low) >= 0) {
+        take_remainder(&chain);
+        if (abscissa_is_root(x, chain.principal))
+            continue;
+        bivariate_set(gcd, chain.high);
+        if (abscissa_is_root(x, chain.lead)) {
+            scale(gcd, chain.principal);
+            unscale(gcd, chain.lead);
+        }
+    }
+    fmpz_poly_clear(terms);
+    fmpz_poly_clear(terms + 1);
 }
 
 void fiber_distinct(Bivariate *distinct, const Bivariate *f, const Abscissa *x)
 {
-    fiber_common(distinct, f, NULL, x);
+    if (bivariate_degree(f) == 1 && !abscissa_is_root(x, f->terms + 1)) {
+        bivariate_set(distinct, f);
+        return;
+    }
+    Bivariate work[4], *whole = work, *copy = work + 1, *derivative = work + 2, *repeated = work + 3;
+    for (int i = 0; i < 4; i++)
+        bivariate_init(work + i);
+    bivariate_set(whole, f);
+    reduce(whole, x);
+    bivariate_set(copy, whole);
+    bivariate_derivative(derivative, whole);
+    find_gcd(repeated, copy, derivative, x);
+    if (bivariate_degree(repeated) > 0) {
+        for (int i = 0; i <= MAX_DEGREE; i++)
+            fmpz_poly_zero(distinct->terms + i);
+        divide(distinct, whole, repeated);
+    } else {
+        bivariate_set(distinct, whole);
+    }
+    for (int i = 0; i < 4; i++)
+        bivariate_clear(work + i);
+}
+
+void fiber_common(Bivariate *common, const Bivariate *f, const Bivariate *g, const Abscissa *x)
+{
+    Bivariate reduced[2];
+    for (int i = 0; i < 2; i++) {
+        bivariate_init(reduced + i);
+        bivariate_set(reduced + i, i ? g : f);
+        reduce(reduced + i, x);
+    }
+    find_gcd(common, reduced, reduced + 1, x);
+    fiber_distinct(common, common, x);
+    bivariate_clear(reduced);
+    bivariate_clear(reduced + 1);
 }

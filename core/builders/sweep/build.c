@@ -142,10 +142,17 @@ static Status build(Task *task, const Problem *problem, Traces *traces, Network 
 
 Status sweep_build(Task *task, const Problem *problem, Arrangement *arrangement)
 {
-    Network network = {0};
-    Traces traces = {0};
-    Status status = build(task, problem, &traces, &network, arrangement);
-    arena_free(&network.arena);
+    Problem attempted = *problem;
+    Traces traces;
+    Status status = STATUS_NOT_CERTIFIED;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && status == STATUS_NOT_CERTIFIED; attempt++) {
+        Network network = {0};
+        traces = (Traces){0};
+        *arrangement = (Arrangement){0};
+        status = build(task, &attempted, &traces, &network, arrangement);
+        attempted.tolerance = COARSENING * network.resolution;
+        arena_free(&network.arena);
+    }
     TRY(status);
     return problem->wants_certificate
                ? arrangement_certify(task, problem, traces.tracing.singular_points, arrangement)

@@ -58,7 +58,7 @@ static void choose_frame(RegionOverlay *overlay)
                                        greater(boundary->tolerance, MOVE_ACCURACY * point_norm(way.shift)));
         resolution = greater(resolution, greater(needed, overlay->operands[i]->arrangement.resolution));
     }
-    overlay->network.resolution = resolution;
+    overlay->network.resolution = greater(overlay->network.resolution, resolution);
 }
 
 static Status report(RegionOverlay *overlay, int kind, Index node)
@@ -191,8 +191,16 @@ static Status select_faces(Task *task, RegionBoolean boolean, const Map *map, bo
 
 static Status run_overlay(RegionOverlay overlay, Boolean op, Region *result)
 {
-    Status status = arrange_operands(&overlay, result);
-    arena_free(&overlay.network.arena);
+    Status status = STATUS_NOT_CERTIFIED;
+    Index known = overlay.changes ? overlay.changes->count : 0;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && status == STATUS_NOT_CERTIFIED; attempt++) {
+        overlay.network = (Network){.resolution = COARSENING * overlay.network.resolution};
+        *result = (Region){0};
+        if (overlay.changes)
+            overlay.changes->count = known;
+        status = arrange_operands(&overlay, result);
+        arena_free(&overlay.network.arena);
+    }
     TRY(status);
     const Map *map = &result->arrangement.map;
     TRY(ALLOC_ZERO(&overlay.task->arena, result->is_inside, map_face_count(map)));
