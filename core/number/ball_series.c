@@ -66,11 +66,16 @@ static void enclose(BallSeries f, Ball range, Ball derivatives[3])
     derivatives[1] = (Ball){0, f.degree * error};
     derivatives[2] = (Ball){0, f.degree * f.degree * error};
     double power = 1;
-    for (int i = 0; i <= f.degree; i++, power *= range.radius) {
+    for (int i = 0; i <= f.degree; i++) {
         double term = terms[i] * power;
-        for (int order = 0; order <= 2 && order <= i; term *= i - order++)
-            *(order == i ? &derivatives[order].middle : &derivatives[order].radius) +=
-                order == i ? term : fabs(term);
+        power *= range.radius;
+        for (int order = 0; order <= 2 && order <= i; order++) {
+            if (order == i)
+                derivatives[order].middle = term;
+            else
+                derivatives[order].radius += fabs(term);
+            term *= i - order;
+        }
     }
     for (int order = 0; order <= 2; order++)
         derivatives[order].radius *= ROUND_UP;

@@ -66,13 +66,16 @@ static void expand(Taylor *taylor, BallForm f, Point centre, Point step)
             for (int j = top - 1; j >= done; j--)
                 row[j] += centre.y * row[j + 1];
     }
-    for (int i = 0; i <= f.in_x; i++, x_power *= step.x) {
+    for (int i = 0; i <= f.in_x; i++) {
         for (int k = f.in_x - 1; k >= i; k--)
             for (int j = top_power(f.in_y, f.total, k + 1); j >= 0; j--)
                 taylor->terms[k][j] += centre.x * taylor->terms[k + 1][j];
         double power = x_power;
-        for (int j = 0; j <= top_power(f.in_y, f.total, i); j++, power *= step.y)
+        for (int j = 0; j <= top_power(f.in_y, f.total, i); j++) {
             taylor->terms[i][j] *= power;
+            power *= step.y;
+        }
+        x_power *= step.x;
     }
     taylor->in_x = f.in_x;
     taylor->in_y = f.in_y;

@@ -1,6 +1,6 @@
 """The sweep beside CGAL, the areas of known regions, and the experiments of its two papers.
 
-Arguments pick parts: cgal, singular, areas, random, pairs, point and cascade.
+Arguments pick parts: cgal, singular, areas, random, pairs, point, cascade and census.
 """
 import math
 import os
@@ -20,7 +20,7 @@ import polynomials  # noqa: E402
 import vesica  # noqa: E402
 
 SHARED = Path(os.environ.get("VESICA_SHARED", ROOT.parent / "shared"))
-EXPERIMENTS = ["random", "pairs", "point", "cascade"]
+EXPERIMENTS = ["random", "pairs", "point", "cascade", "census"]
 
 #: CGAL arranges the whole plane. This box holds nearly all of what it builds.
 WIDE_BOX = (-1000, -1000, 1000, 1000)

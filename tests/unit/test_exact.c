@@ -61,6 +61,7 @@ static void each_kind_of_degeneracy_has_its_true_counts(void)
         {"cusp of order 10", "(y - x^2)^2 = x y^10", 0, 3, 0},
         {"irrational isolated points", "(x^2 - 2)^2 + (y^2 - 3)^2", 0, 1, 4},
         {"two nodes over one x", "(y^2 - 1)^2 = x^2 (2x + 3)", 3, 5, 0},
+        {"nodes with long coordinates", "(y - x)^2 (y + 9) = (x^3 - 2 - 1e-400)^2 / 9", 1, 4, 0},
         {"rose", "(x^2 + y^2)^5 = (x^4 - 6x^2y^2 + y^4)^2", 1, 9, 0},
         {"tangent octics", "x^8 + y^8 = 1\nx^2 + y^2 = 1\nx = 1", 4, 7, 0},
         {"asymptotes of a quintic", "x^2 y^3 = 1\nx\ny = 1", 3, 8, 0},

@@ -25,8 +25,10 @@ Status component_init(Component *component, AbscissaPool *axis, const Bivariate 
         added->x = roots.at[i];
         added->is_plain = roots.is_simple[i] && !abscissa_is_root(added->x, polynomial->terms + degree);
         if (!added->is_plain) {
-            TRY(ALLOC(arena, added->fiber, 1));
+            TRY(ALLOC(arena, added->fiber, 2));
+            added->repeated = added->fiber + 1;
             bivariate_init(added->fiber);
+            bivariate_init(added->repeated);
         }
     }
     return STATUS_OK;
@@ -34,9 +36,12 @@ Status component_init(Component *component, AbscissaPool *axis, const Bivariate 
 
 void component_clear(Component *component)
 {
-    for (int i = 0; i < component->critical_count; i++)
-        if (component->criticals[i].fiber)
+    for (int i = 0; i < component->critical_count; i++) {
+        if (component->criticals[i].fiber) {
             bivariate_clear(component->criticals[i].fiber);
+            bivariate_clear(component->criticals[i].repeated);
+        }
+    }
     bivariate_clear(&component->polynomial);
 }
 
@@ -55,17 +60,26 @@ bool component_is_critical(const Component *component, const Abscissa *x)
     return find_critical(component, x) != NULL;
 }
 
-static uint32_t find_multiple_points(const Component *component, Abscissa *x)
+/// Conjugate abscissae have the same polynomials.
+static void find_fibers(const Component *component, Critical *critical)
 {
-    Bivariate repeated;
-    bivariate_init(&repeated);
-    bivariate_derivative(&repeated, &component->polynomial);
-    fiber_common(&repeated, &component->polynomial, &repeated, x);
+    for (int i = 0; i < component->critical_count; i++) {
+        const Critical *other = &component->criticals[i];
+        if (other != critical && other->is_surveyed && abscissa_is_conjugate(other->x, critical->x)) {
+            bivariate_set(critical->fiber, other->fiber);
+            bivariate_set(critical->repeated, other->repeated);
+            return;
+        }
+    }
+    fiber_split(critical->fiber, critical->repeated, &component->polynomial, critical->x);
+}
+
+static uint32_t find_multiple_points(const Component *component, const Critical *critical)
+{
     int ranks[MAX_DEGREE];
     uint32_t multiple = 0;
-    for (int i = component_ranks(ranks, component, &repeated, x); i-- > 0;)
+    for (int i = component_ranks(ranks, component, critical->repeated, critical->x); i-- > 0;)
         multiple |= 1U << ranks[i];
-    bivariate_clear(&repeated);
     return multiple;
 }
 
@@ -73,7 +87,7 @@ static void survey(const Component *component, Critical *critical)
 {
     critical->is_surveyed = true;
     if (!critical->is_plain)
-        fiber_distinct(critical->fiber, &component->polynomial, critical->x);
+        find_fibers(component, critical);
     BallRoots points;
     ball_roots_init(&points);
     component_points(&points, component, critical->x, FIRST_PRECISION);
@@ -81,7 +95,7 @@ static void survey(const Component *component, Critical *critical)
     if (points.doubled >= 0)
         critical->multiple = 1U << points.doubled;
     else if (points.count > 0)
-        critical->multiple = find_multiple_points(component, critical->x);
+        critical->multiple = find_multiple_points(component, critical);
     ball_roots_clear(&points);
 }
 

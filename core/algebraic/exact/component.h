@@ -12,9 +12,10 @@ typedef struct {
     /// Whether it is a simple root of the discriminant, where one double point is all that is special.
     bool is_plain;
     bool is_surveyed, has_limits;
-    Bivariate *fiber;  ///< Unless it is plain, this has the curve's points over `x` as simple roots.
-    int count;         ///< Of those points.
-    uint32_t multiple; ///< A bit for the rank of each that is singular or has a vertical tangent.
+    Bivariate *fiber;    ///< Unless it is plain, this has the curve's points over `x` as simple roots.
+    Bivariate *repeated; ///< And this has the multiple ones.
+    int count;           ///< Of all points.
+    uint32_t multiple;   ///< A bit for the rank of each that is singular or has a vertical tangent.
     /// From the left and from the right: for each rank up to `count`, the branches that end below it.
     int below[2][MAX_DEGREE + 1];
 } Critical;

@@ -1,5 +1,6 @@
-// Dividing in a number field is dear, so the remainders are taken over the integer polynomials in x. They are
-// subresultants (Collins, Brown), and those keep their meaning over an abscissa where no degree falls.
+// Euclid's algorithm in the number field is the fastest way while the minimal polynomial is short. Beyond
+// that, inverses are too dear, and the remainders are taken over the integer polynomials in x. They are
+// subresultants (Collins, Brown), which keep their meaning over an abscissa where no degree falls.
 #include "algebraic/exact/fiber.h"
 
 /// Replaces a polynomial by one with the same roots over `x`, which keeps its degree there, and whose terms
@@ -24,6 +25,23 @@ static void reduce(Bivariate *f, const Abscissa *x)
     fmpz_clear(factor);
     if (bivariate_degree(f) >= 0)
         bivariate_make_primitive(f);
+}
+
+static bool has_cheap_inverses(const Abscissa *x)
+{
+    enum { MOST_BITS = 1024 };
+    const fmpz_poly_struct *minimal = abscissa_minimal(x);
+    return fmpz_poly_degree(minimal) == 1 || FLINT_ABS(fmpz_poly_max_bits(minimal)) <= MOST_BITS;
+}
+
+/// Makes a polynomial keep its degree over `x`. For subresultants it is not reduced, which would give each
+/// term the minimal polynomial's degree and height.
+static void prepare(Bivariate *f, const Abscissa *x)
+{
+    if (has_cheap_inverses(x))
+        reduce(f, x);
+    for (int top = bivariate_degree(f); top >= 0 && abscissa_is_root(x, f->terms + top); top--)
+        fmpz_poly_zero(f->terms + top);
 }
 
 static void scale(Bivariate *f, const fmpz_poly_t factor)
@@ -63,6 +81,45 @@ static void divide(Bivariate *quotient, Bivariate *f, const Bivariate *divisor)
     fmpz_poly_clear(product);
 }
 
+/// Multiplies a reduced polynomial by the inverse of its leading term over `x`, which leaves an integer
+/// there.
+static void make_monic(Bivariate *f, const Abscissa *x)
+{
+    fmpz_poly_struct *lead = f->terms + bivariate_degree(f);
+    if (f->terms == lead)
+        fmpz_poly_one(lead);
+    if (fmpz_poly_degree(lead) == 0)
+        return;
+    fmpz_t resultant;
+    fmpz_poly_t inverse, unused, primitive;
+    fmpz_init(resultant);
+    fmpz_poly_init(inverse);
+    fmpz_poly_init(unused);
+    fmpz_poly_init(primitive);
+    fmpz_poly_primitive_part(primitive, lead);
+    fmpz_poly_xgcd(resultant, unused, inverse, abscissa_minimal(x), primitive);
+    fmpz_poly_primitive_part(inverse, inverse);
+    scale(f, inverse);
+    reduce(f, x);
+    fmpz_clear(resultant);
+    fmpz_poly_clear(inverse);
+    fmpz_poly_clear(unused);
+    fmpz_poly_clear(primitive);
+}
+
+static void gcd_by_inverses(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa *x)
+{
+    while (bivariate_degree(g) >= 0) {
+        make_monic(g, x);
+        divide(NULL, f, g);
+        reduce(f, x);
+        Bivariate *remainder = f;
+        f = g;
+        g = remainder;
+    }
+    bivariate_set(gcd, f);
+}
+
 /// Two successive remainders. The degree of `high` is not below that of `low`.
 typedef struct {
     Bivariate *high, *low;
@@ -90,9 +147,8 @@ static void take_remainder(Remainders *chain)
     fmpz_poly_clear(factor);
 }
 
-/// The greatest common divisor over `x` of two reduced polynomials, which are used up. It is the last
-/// subresultant whose principal term is not zero there.
-static void find_gcd(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa *x)
+/// The divisor is the last subresultant whose principal term is not zero over `x`.
+static void gcd_by_subresultants(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa *x)
 {
     fmpz_poly_struct terms[2];
     for (int i = 0; i < 2; i++) {
@@ -116,41 +172,61 @@ static void find_gcd(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa 
     fmpz_poly_clear(terms + 1);
 }
 
-void fiber_distinct(Bivariate *distinct, const Bivariate *f, const Abscissa *x)
+/// The greatest common divisor over `x` of two prepared polynomials, which are used up.
+static void find_gcd(Bivariate *gcd, Bivariate *f, Bivariate *g, const Abscissa *x)
 {
-    if (bivariate_degree(f) == 1 && !abscissa_is_root(x, f->terms + 1)) {
-        bivariate_set(distinct, f);
-        return;
-    }
-    Bivariate work[4], *whole = work, *copy = work + 1, *derivative = work + 2, *repeated = work + 3;
-    for (int i = 0; i < 4; i++)
-        bivariate_init(work + i);
-    bivariate_set(whole, f);
-    reduce(whole, x);
-    bivariate_set(copy, whole);
-    bivariate_derivative(derivative, whole);
-    find_gcd(repeated, copy, derivative, x);
+    (has_cheap_inverses(x) ? gcd_by_inverses : gcd_by_subresultants)(gcd, f, g, x);
+}
+
+/// Divides a prepared polynomial by what it has in common with its derivative, and gives that too.
+static void take_out_repeats(Bivariate *f, Bivariate *repeated, const Abscissa *x)
+{
+    Bivariate copy, derivative;
+    bivariate_init(&copy);
+    bivariate_init(&derivative);
+    bivariate_set(&copy, f);
+    bivariate_derivative(&derivative, f);
+    find_gcd(repeated, &copy, &derivative, x);
     if (bivariate_degree(repeated) > 0) {
+        reduce(repeated, x);
+        bivariate_set(&copy, f);
         for (int i = 0; i <= MAX_DEGREE; i++)
-            fmpz_poly_zero(distinct->terms + i);
-        divide(distinct, whole, repeated);
-    } else {
-        bivariate_set(distinct, whole);
+            fmpz_poly_zero(f->terms + i);
+        divide(f, &copy, repeated);
     }
-    for (int i = 0; i < 4; i++)
-        bivariate_clear(work + i);
+    bivariate_clear(&copy);
+    bivariate_clear(&derivative);
+}
+
+static void keep_distinct(Bivariate *f, const Abscissa *x)
+{
+    if (bivariate_degree(f) <= 1)
+        return;
+    Bivariate unused;
+    bivariate_init(&unused);
+    reduce(f, x);
+    take_out_repeats(f, &unused, x);
+    bivariate_clear(&unused);
+}
+
+void fiber_split(Bivariate *distinct, Bivariate *multiple, const Bivariate *f, const Abscissa *x)
+{
+    bivariate_set(distinct, f);
+    prepare(distinct, x);
+    take_out_repeats(distinct, multiple, x);
+    keep_distinct(multiple, x);
 }
 
 void fiber_common(Bivariate *common, const Bivariate *f, const Bivariate *g, const Abscissa *x)
 {
-    Bivariate reduced[2];
+    Bivariate copies[2];
     for (int i = 0; i < 2; i++) {
-        bivariate_init(reduced + i);
-        bivariate_set(reduced + i, i ? g : f);
-        reduce(reduced + i, x);
+        bivariate_init(copies + i);
+        bivariate_set(copies + i, i ? g : f);
+        prepare(copies + i, x);
     }
-    find_gcd(common, reduced, reduced + 1, x);
-    fiber_distinct(common, common, x);
-    bivariate_clear(reduced);
-    bivariate_clear(reduced + 1);
+    find_gcd(common, copies, copies + 1, x);
+    keep_distinct(common, x);
+    bivariate_clear(copies);
+    bivariate_clear(copies + 1);
 }

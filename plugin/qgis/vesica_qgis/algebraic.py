@@ -167,5 +167,5 @@ class Region(Algebraic):
             region = region.transform(*motion, changed=warn, context=options)
         rows = [(region.to_wkb(job.get("Double", "MAX_ERROR"), context=options), [region.area, region.cells])]
         fields = make_fields(("area", REAL_FIELD), ("cells", INTEGER_FIELD))
-        return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS), **self.report_proof(job, region),
-                "AREA": region.area, "CELLS": region.cells}
+        return {**job.write("OUTPUT", fields, rows if region.cells else [], AREAS),
+                **self.report_proof(job, region), "AREA": region.area, "CELLS": region.cells}

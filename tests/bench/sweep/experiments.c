@@ -1,6 +1,7 @@
 // The experiments of Milenkovic and Sacks (section 6). Arguments pick experiments by name.
 #include "experiments.h"
 
+#include "support/close_curves.h"
 #include "support/sweep_checks.h"
 #include "support/sweep_inputs.h"
 
@@ -116,13 +117,26 @@ static void run_point(Task *task)
     run_through_point(task, 5, true, 1e-12, "-");
 }
 
+static void run_census(Task *task)
+{
+    enum { SETS = 2000 };
+    Census census = take_census(0, SETS);
+    printf(
+        "\nOf %d degenerate sets, the sweep miscounts %d and certifies %d. Of those, %d differ from exact.\n",
+        census.sets, census.miscounted, census.certified, census.belied);
+    require(task, census.belied == 0 && census.failed == 0, "the certificate");
+}
+
 int main(int count, char **names)
 {
     static const struct {
         const char *name;
         void (*run)(Task *task);
-    } EXPERIMENTS[] = {
-        {"random", run_random}, {"pairs", run_pairs}, {"point", run_point}, {"cascade", run_cascade}};
+    } EXPERIMENTS[] = {{"random", run_random},
+                       {"pairs", run_pairs},
+                       {"point", run_point},
+                       {"cascade", run_cascade},
+                       {"census", run_census}};
     Task task;
     require(&task, task_init(&task) == STATUS_OK, "memory");
     (void)setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
