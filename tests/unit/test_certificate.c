@@ -1,6 +1,7 @@
 // What the sweep proves of its map, and the method auto.
 #include "algebraic/formulas/curves.h"
 #include "builders/certify/certify.h"
+#include "builders/sweep/network.h"
 #include "support/close_curves.h"
 #include "support/geometry.h"
 #include "support/method_inputs.h"
@@ -144,6 +145,20 @@ static void close_ellipses_are_counted_right_or_not_certified(void)
     CU_ASSERT(miscounted > 0);
 }
 
+static void a_sweep_that_strays_beside_a_turn_starts_again(void)
+{
+    const char *text = "x^2/4 + y^2 - 1 + (-7x + 8y + 4xy + 1) / 10^13\n"
+                       "x^2/4 + y^2 - 1 + (-7x - 9y - 1xy + 7) / 10^13\n"
+                       "x^2/4 + y^2 - 1 + (-4x - 3y + 2xy + 2) / 10^13\n"
+                       "x^2/4 + y^2 - 1 + (-5x + 3y + 0xy + 9) / 10^13\n"
+                       "x^2/4 + y^2 - 1 + (-2x - 3y - 6xy + 5) / 10^13\n"
+                       "x^2/4 + y^2 - 1 + (-5x + 5y - 3xy - 8) / 10^13\n";
+    Solved solved = solve(NULL, text, BOX);
+    CU_ASSERT(solved.arrangement.resolution > 2 * RESOLUTION_SHARE * box_magnitude(BOX));
+    CU_ASSERT(furthest_end(&solved.arrangement.map) <= solved.arrangement.map.error_bound);
+    CU_ASSERT(solved.arrangement.map.error_bound < 1e-9);
+}
+
 static void complex_branches_beside_a_cusp_make_no_vertex(void)
 {
     const char *text =
@@ -181,6 +196,7 @@ const Test TESTS[] = {
     TEST(what_is_below_the_resolution_is_a_doubt_and_auto_decides_it),
     TEST(a_map_of_other_curves_is_not_certified),
     TEST(close_ellipses_are_counted_right_or_not_certified),
+    TEST(a_sweep_that_strays_beside_a_turn_starts_again),
     TEST(complex_branches_beside_a_cusp_make_no_vertex),
     TEST(a_rose_has_all_its_petals),
     TEST(no_degenerate_set_is_certified_with_a_wrong_map),
