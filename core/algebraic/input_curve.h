@@ -21,6 +21,7 @@ typedef struct {
     Polynomial polynomial;
     Fraction xmin, xmax;
     int branch;
+    double origin_x; ///< For messages: the user's x where this polynomial's is 0.
 } Zeros;
 
 /// The points `centre + u cos t + v sin t`, for t from `from` to `to`, which differ by a full turn at most.
@@ -28,6 +29,15 @@ typedef struct {
     Point centre, u, v;
     double from, to;
 } Ellipse;
+
+/// An ellipse that misses or passes a full turn by this share, which is rounding, is closed.
+#define TURN_SLACK 1e-12
+
+bool ellipse_is_closed(const Ellipse *ellipse);
+
+/// Gives vectors at half the angles of an ellipse's start, middle and end. They are exact for whole quarter
+/// turns, and opposite for the ends of a closed one. Where the ends must be exact, these define them.
+void ellipse_half_angles(const Ellipse *ellipse, Point directions[3]);
 
 /// A rational Bézier segment, for t from 0 to 1. Its weights are positive.
 typedef struct {

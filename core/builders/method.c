@@ -15,15 +15,34 @@
 
 #include <string.h>
 
+/// The sweep, and then the method exact unless the sweep is certified. Without FLINT, the sweep is all.
+static Status auto_build(Task *task, const Problem *problem, Arrangement *arrangement)
+{
+    Problem checked = *problem;
+    checked.wants_certificate = true;
+    Status status = sweep_build(task, &checked, arrangement);
+#ifdef VESICA_WITH_FLINT
+    if (status == STATUS_NOT_CERTIFIED || (status == STATUS_OK && !arrangement->is_certified)) {
+        Arrangement decided = {0};
+        Status exact_status = exact_build(task, problem, &decided);
+        if (exact_status == STATUS_UNSUPPORTED &&
+            status == STATUS_OK) // The sweep's map is the best there is.
+            return STATUS_OK;
+        *arrangement = decided;
+        return exact_status;
+    }
+#endif
+    return status;
+}
+
 static const Method METHODS[] = {
-    {"sweep", sweep_build},
+    {"sweep", sweep_build},     {"auto", auto_build},
 #ifdef VESICA_WITH_FLINT
     {"exact", exact_build},
 #else
     {"exact", NULL},
 #endif
-    {"perturb", perturb_build},
-    {"hidden", hidden_build},
+    {"perturb", perturb_build}, {"hidden", hidden_build},
 };
 
 static Status check_box(Task *task, Box box)
@@ -60,7 +79,7 @@ Status method_run(Task *task, const char *name, const Problem *problem, Arrangem
         return build(task, method, problem, arrangement);
     }
     return FAIL(task, STATUS_BAD_ARGUMENT,
-                "there is no method '%.40s': choose sweep, exact, perturb or hidden", name);
+                "there is no method '%.40s': choose sweep, exact, perturb, hidden or auto", name);
 }
 
 // The topology tells what is on a side, for a vertex just inside may be rounded onto it.

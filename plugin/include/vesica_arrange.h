@@ -45,8 +45,9 @@ VESICA_API vesica_status vesica_curves_add_bezier(vesica_context *context, vesic
 /// The planar map of some curves within a box, the sides of the box included.
 typedef struct vesica_arrangement vesica_arrangement;
 
-/// `method` is "sweep", "exact", "perturb" or "hidden", or NULL for the sweep. If `box` is NULL, the box
-/// lies well around the curves, which must then all be bounded: no polynomials.
+/// `method` is "sweep", "exact", "perturb" or "hidden", or NULL for the sweep. "auto" is the sweep, and then
+/// "exact" unless that is certified. If `box` is NULL, the box lies well around the curves, which must then
+/// all be bounded: no polynomials.
 VESICA_API vesica_status vesica_arrange(vesica_context *context, const vesica_curves *curves,
                                         const double box[4], const char *method,
                                         vesica_arrangement **arrangement);
@@ -70,6 +71,18 @@ VESICA_API int64_t vesica_arrangement_count(const vesica_arrangement *arrangemen
 
 /// How far, at most, the map lies from the curves.
 VESICA_API double vesica_arrangement_error_bound(const vesica_arrangement *arrangement);
+
+/// 1 if the map is proved to have the topology of the given curves, and so the true counts, and else 0. That
+/// of "exact" always is, and the sweep's is where the curves are in general position.
+VESICA_API int vesica_arrangement_certified(const vesica_arrangement *arrangement);
+
+/// Receives a point. Return nonzero to cancel.
+typedef int (*vesica_place_fn)(void *user, double x, double y);
+
+/// Gives `place` the points at which a sweep that is not certified merged something or left it undecided.
+VESICA_API vesica_status vesica_arrangement_doubts(vesica_context *context,
+                                                   const vesica_arrangement *arrangement,
+                                                   vesica_place_fn place, void *user);
 
 /// Gives a vertex's place, and how many edges end there. Either may be NULL.
 VESICA_API vesica_status vesica_arrangement_vertex(vesica_context *context,
@@ -95,7 +108,8 @@ VESICA_API vesica_status vesica_arrangement_locate(vesica_context *context, vesi
 
 /// Gives `piece` each edge in order, from its start to its end, whose coordinates it keeps bit for bit.
 /// Lines and circles come as themselves, and other curves as few arcs within `max_error`, for which 0
-/// means a millionth of the size of what is drawn. The parents are the curves along the edge.
+/// means a millionth of the size of what is drawn. The parents are the curves along the edge. An error
+/// that cannot be met gives `VESICA_NOT_CERTIFIED`.
 VESICA_API vesica_status vesica_arrangement_edges(vesica_context *context,
                                                   const vesica_arrangement *arrangement, double max_error,
                                                   vesica_piece_fn piece, void *user);
@@ -119,7 +133,8 @@ VESICA_API vesica_status vesica_region_from_expression(vesica_context *context, 
 
 /// What the `count` curves from index `first` on enclose: the cells of odd depth in their arrangement, so
 /// that a loop within a loop is a hole. They must be bounded, and may come in any order and direction.
-/// Ends that differ by rounding alone are joined, and loose ends count for nothing.
+/// Ends that differ by rounding alone, or by the context's tolerance, are joined. It fails, and gives the
+/// gap, if two loose ends nearly meet or nothing is enclosed. Other loose ends count for nothing.
 VESICA_API vesica_status vesica_region_from_curves(vesica_context *context, const vesica_curves *curves,
                                                    int64_t first, int64_t count, vesica_region **region);
 
@@ -143,7 +158,8 @@ VESICA_API vesica_status vesica_region_complement(vesica_context *context, const
 /// vertices were joined across a face, or "VEV" where an edge shrank to a vertex.
 typedef void (*vesica_change_fn)(void *user, const char *change, double x, double y);
 
-/// Turns a region anticlockwise about the origin, and then moves it. `changed` may be NULL.
+/// Turns a region anticlockwise about the origin, and then moves it. The topology stays, unless the region
+/// goes so far from the origin that doubles cannot hold a gap of it there. `changed` may be NULL.
 VESICA_API vesica_status vesica_region_transform(vesica_context *context, const vesica_region *region,
                                                  double degrees, double dx, double dy,
                                                  vesica_change_fn changed, void *user,
@@ -154,6 +170,12 @@ VESICA_API double vesica_region_area(const vesica_region *region);
 
 /// The number of connected parts of the interior, or -1 for NULL.
 VESICA_API int64_t vesica_region_cells(const vesica_region *region);
+
+/// As for the arrangement that a region was made from. A move that changes nothing keeps both. The result of
+/// a Boolean, and a region of WKB, are not certified and have no doubts.
+VESICA_API int vesica_region_certified(const vesica_region *region);
+VESICA_API vesica_status vesica_region_doubts(vesica_context *context, const vesica_region *region,
+                                              vesica_place_fn place, void *user);
 
 /// Sets `inside` to 1 or 0. On the boundary it may be either.
 VESICA_API vesica_status vesica_region_contains(vesica_context *context, const vesica_region *region,
