@@ -26,8 +26,8 @@ static bool has_heights(const Geometry *geometry)
 static Status nest_entities(Task *task, FeatureMaker *maker, bool nest)
 {
     const vesica_drawing *drawing = maker->fitting->drawing;
-    for (const Entity *entity = drawing->entities.at; entity < drawing->entities.at + drawing->entities.count;
-         entity++) {
+    for (Index i = 0; i < drawing->entities.count; i++) {
+        const Entity *entity = &drawing->entities.at[i];
         geometry_begin_feature(&maker->rings);
         if (nest && !entity->fill_depth && drawing->geometry.paths.at[entity->first_path].role == ROLE_SHELL)
             TRY(fitting_add_path(task, maker->fitting, entity->first_path, &maker->rings));
