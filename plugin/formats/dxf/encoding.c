@@ -92,8 +92,9 @@ static void put_recoded(Text *text, const char *bytes, int code_page)
         if (is_known) // Some pages hold a letter back, in case an accent follows.
             iconv(recoder, NULL, NULL, &to, &(size_t){(size_t)(block + sizeof block - to)});
         text_add(text, block, (size_t)(to - block));
-        if (is_stuck) {
-            put_character(text, *from & 0x80 ? REPLACEMENT : (uint32_t)*from);
+        if (is_stuck) { // A system may lack all converters, but most Western letters are their own numbers.
+            uint32_t byte = (unsigned char)*from;
+            put_character(text, byte < 0x80 || (code_page == WESTERN && byte >= 0xa0) ? byte : REPLACEMENT);
             from++, left--;
         }
     }
