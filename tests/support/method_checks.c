@@ -10,7 +10,7 @@ Status solve_text(Task *task, const char *method, const char *text, Box box, Met
 {
     InputCurves input_curves = {0};
     TRY(parse_curves(task, text, strlen(text), 0, &input_curves));
-    *solved = (Solved){.problem = {input_curves.at, input_curves.count, box, options}};
+    *solved = (Solved){.problem = {input_curves.at, input_curves.count, box, options, .tolerance = 0}};
     return method_run(task, method, &solved->problem, &solved->arrangement);
 }
 

@@ -168,10 +168,10 @@ static void a_segment_across_the_box_is_a_line(void)
                              {.kind = INPUT_LINE, .start = {0.5, 1}, .end = {0.5, -1}},
                              {.kind = INPUT_LINE, .start = {1, 0}, .end = {2, 0}},
                              {.kind = INPUT_LINE, .start = {0, 0}, .end = {2, 0}, .curve = 3}};
-    Solved solved = {.problem = {segments, 3, UNIT_BOX, DEFAULTS}};
+    Solved solved = {.problem = {segments, 3, UNIT_BOX, DEFAULTS, .tolerance = 0}};
     CU_ASSERT_EQUAL(method_run(test_task(), "hidden", &solved.problem, &solved.arrangement), STATUS_OK);
     CU_ASSERT_EQUAL(map_face_count(&solved.arrangement.map) - 1, 4);
-    solved = (Solved){.problem = {segments, 4, UNIT_BOX, DEFAULTS}};
+    solved = (Solved){.problem = {segments, 4, UNIT_BOX, DEFAULTS, .tolerance = 0}};
     CU_ASSERT_EQUAL(method_run(test_task(), "hidden", &solved.problem, &solved.arrangement),
                     STATUS_UNSUPPORTED);
 }

@@ -175,7 +175,7 @@ static void draw(Geometry *geometry, InputCurves *segments, InputCurve input_cur
 
 static void compare_with_normalize(InputCurves input_curves, bool same_topology, uint64_t seed)
 {
-    Solved oracle = {.problem = {input_curves.at, input_curves.count, BOX, DEFAULTS}};
+    Solved oracle = {.problem = {input_curves.at, input_curves.count, BOX, DEFAULTS, .tolerance = 0}};
     require_oracle(method_run(test_task(), "exact", &oracle.problem, &oracle.arrangement));
     Geometry geometry = {.feature_count = 1};
     InputCurves segments = {0};
@@ -187,7 +187,7 @@ static void compare_with_normalize(InputCurves input_curves, bool same_topology,
                           .curve = NONE,
                           .start = side_start(BOX, side),
                           .end = side_end(BOX, side)});
-    Solved other = {.problem = {segments.at, segments.count, BOX, DEFAULTS}};
+    Solved other = {.problem = {segments.at, segments.count, BOX, DEFAULTS, .tolerance = 0}};
     CU_ASSERT_EQUAL_FATAL(normalize(test_task(), &geometry, (Precision){0}, &other.arrangement.map),
                           STATUS_OK);
     compare(&oracle, &other, same_topology, seed);

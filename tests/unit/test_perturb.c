@@ -143,7 +143,7 @@ static void circles_may_come_as_arcs_and_ellipses(void)
         {.kind = INPUT_ARC, .curve = 1, .start = {5, 2}, .through = {2, -1}, .end = {-1, 2}},
         {.kind = INPUT_ELLIPSE, .curve = 2, .ellipse = {{2, 2}, {0, 3}, {3, 0}, 0, 2 * PI}},
     };
-    Solved solved = {.problem = {input_curves, COUNT_OF(input_curves), BOX, DEFAULTS}};
+    Solved solved = {.problem = {input_curves, COUNT_OF(input_curves), BOX, DEFAULTS, .tolerance = 0}};
     CU_ASSERT_EQUAL_FATAL(method_run(test_task(), "perturb", &solved.problem, &solved.arrangement),
                           STATUS_OK);
     CU_ASSERT_EQUAL(solved.arrangement.circles.count, 3);
@@ -153,7 +153,8 @@ static void circles_may_come_as_arcs_and_ellipses(void)
         CU_ASSERT_DOUBLE_EQUAL(circle.radius, 3, 1e-15);
         CU_ASSERT_DOUBLE_EQUAL(point_distance(circle.centre, (Point){2, 2}), circle.shift, 1e-15);
     }
-    solved = (Solved){.problem = {input_curves, 2, BOX, DEFAULTS}}; // Half of the second circle is missing.
+    solved = (Solved){
+        .problem = {input_curves, 2, BOX, DEFAULTS, .tolerance = 0}}; // Half of the second circle is missing.
     CU_ASSERT_EQUAL(method_run(test_task(), "perturb", &solved.problem, &solved.arrangement),
                     STATUS_UNSUPPORTED);
 }
