@@ -38,14 +38,14 @@ Status polynomial_keep(Arena *arena, mpz_srcptr terms, int degree, Polynomial *k
     return status;
 }
 
-static mpz_ptr term_along(mpz_ptr terms, bool along_y, int power, int other_power)
+static mpz_ptr term_along(mpz_t *terms, bool along_y, int power, int other_power)
 {
-    return terms + (along_y ? term_index(other_power, power) : term_index(power, other_power));
+    return terms[along_y ? term_index(other_power, power) : term_index(power, other_power)];
 }
 
 /// Substitutes t + n/d for one variable t, and multiplies by d to the degree. With s = d t, that is Horner's
 /// shift of s by the integer n.
-static void shift_along(mpz_ptr terms, int degree, bool along_y, double step)
+static void shift_along(mpz_t *terms, int degree, bool along_y, double step)
 {
     mpq_t shift;
     mpq_init(shift);
@@ -72,8 +72,8 @@ Status polynomial_shift(Arena *arena, double dx, double dy, Polynomial *f)
     int degree = f->degree;
     for (int i = 0; i < TERM_COUNT(degree); i++)
         mpz_init_set(terms[i], f->terms + i);
-    shift_along(terms[0], degree, false, dx);
-    shift_along(terms[0], degree, true, dy);
+    shift_along(terms, degree, false, dx);
+    shift_along(terms, degree, true, dy);
     Status status = polynomial_keep(arena, terms[0], degree, f);
     for (int i = 0; i < TERM_COUNT(degree); i++)
         mpz_clear(terms[i]);
