@@ -222,13 +222,7 @@ static Jet fibre_value(const Fibre *fibre, double y)
 
 static Jet rough_value(const Fibre *fibre, double y, double *size)
 {
-    Jet jet = {0, 0};
-    *size = 0;
-    for (int j = fibre->degree; j >= 0; j--) {
-        jet = (Jet){jet.value * y + fibre->rough[j], jet.slope * y + jet.value};
-        *size = *size * fabs(y) + fibre->sizes[j];
-    }
-    return jet;
+    return jet_with_size(fibre->rough, fibre->sizes, fibre->degree, y, size);
 }
 
 /// 0 if it is in doubt.

@@ -52,6 +52,23 @@ Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists);
 /// Sorts in linear time.
 Status pairs_sort(Arena *arena, Pairs pairs);
 
+/// The first item of an array whose `member` is at least `wanted`, or its count. The members must rise.
+#define LOWER_BOUND(array, member, wanted)                                                                   \
+    ((array).count ? keys_lower_bound(&(array).at->member, sizeof *(array).at, (array).count, wanted) : 0)
+
+static inline Index keys_lower_bound(const Index *keys, size_t stride, Index count, Index wanted)
+{
+    Index low = 0;
+    for (Index high = count; low < high;) {
+        Index middle = low + (high - low) / 2;
+        if (*(const Index *)((const char *)keys + middle * stride) < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /// Sorts, and keeps one of each.
 Status pairs_sort_unique(Arena *arena, Pairs *pairs);
 

@@ -1,6 +1,7 @@
 // Growing and measuring geometries.
 #include "geometry/geometry.h"
 
+#include "base/lists.h"
 #include <string.h>
 
 Status geometry_begin_path(Arena *arena, Geometry *geometry, Role role)
@@ -107,15 +108,7 @@ void geometry_clear(Geometry *geometry)
 
 Index geometry_first_path(const Geometry *geometry, Index feature)
 {
-    Index low = 0;
-    for (Index high = geometry->paths.count; low < high;) {
-        Index middle = low + (high - low) / 2;
-        if (geometry->paths.at[middle].feature < feature)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return LOWER_BOUND(geometry->paths, feature, feature);
 }
 
 bool geometry_has_holes(const Geometry *geometry)

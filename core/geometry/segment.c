@@ -1,5 +1,6 @@
 #include "geometry/segment.h"
 
+#include "base/lists.h"
 Segment segment_bulging(Xyz start, Xyz end, double bulge)
 {
     Xyz chord = xyz_sub(end, start);
@@ -63,15 +64,7 @@ static Xyz xyz_at(const Geometry *geometry, Index point)
 /// The first stretch of an ellipse or a spline at this segment or a later one.
 static Index first_parametric(const Geometry *geometry, Index segment)
 {
-    Index low = 0;
-    for (Index high = geometry->parametrics.count; low < high;) {
-        Index middle = low + (high - low) / 2;
-        if (geometry->parametrics.at[middle].segment < segment)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return LOWER_BOUND(geometry->parametrics, segment, segment);
 }
 
 Status geometry_get_segments(Arena *arena, const Geometry *geometry, Index path, Segments *segments)

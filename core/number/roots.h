@@ -10,6 +10,19 @@ typedef struct {
     double value, slope;
 } Jet;
 
+/// Horner's rule on a polynomial's coefficients, and on their `sizes`, which gives a `size` to bound its
+/// error.
+static inline Jet jet_with_size(const double *values, const double *sizes, int degree, double x, double *size)
+{
+    Jet jet = {0, 0};
+    *size = 0;
+    for (int i = degree; i >= 0; i--) {
+        jet = (Jet){jet.value * x + values[i], jet.slope * x + jet.value};
+        *size = *size * fabs(x) + sizes[i];
+    }
+    return jet;
+}
+
 typedef Jet (*JetFn)(void *user, double t);
 
 /// Finds where a function that is negative at `under` and positive at `over` passes zero, to within

@@ -102,13 +102,6 @@ static void compare_values(Auditor *self, OGRFeatureH read)
 
 // Geometry ---------------------------------------------------------------------------------------
 
-static bool is_valid(Auditor *self, Wkb wkb)
-{
-    int valid = 0;
-    return vesica_is_valid(self->layer->job->context, wkb.bytes, wkb.size, &valid, NULL, NULL) == VESICA_OK &&
-           valid;
-}
-
 static void compare_geometry(Auditor *self, Wkb written, OGRGeometryH geometry)
 {
     Audit *audit = &self->audit;
@@ -137,7 +130,8 @@ static void compare_geometry(Auditor *self, Wkb written, OGRGeometryH geometry)
     if (dimension >= 0 && read_dimension >= 0 && dimension != read_dimension)
         audit->doubt = "features read back as another kind of geometry";
     audit->shift = fmax(audit->shift, vertices_distance(&self->written, &self->read));
-    if (is_valid(self, read) || !is_valid(self, written))
+    vesica_context *context = self->layer->job->context;
+    if (wkb_is_valid(context, read) || !wkb_is_valid(context, written))
         return;
     audit->spoiled++;
     vertices_of(written, &self->written);

@@ -16,6 +16,18 @@ OGRwkbGeometryType wkb_type(Wkb wkb)
     return OGR_GT_SetModifier((OGRwkbGeometryType)(code % 1000), (extra & 1U) != 0, (extra & 2U) != 0);
 }
 
+bool wkb_is_valid(vesica_context *context, Wkb wkb)
+{
+    int valid = 0;
+    return vesica_is_valid(context, wkb.bytes, wkb.size, &valid, NULL, NULL) == VESICA_OK && valid;
+}
+
+bool wkb_is_empty(vesica_context *context, Wkb wkb)
+{
+    double box[4];
+    return vesica_extent(context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2];
+}
+
 OGRGeometryH geometry_from_wkb(Wkb wkb)
 {
     OGRGeometryH geometry = NULL;

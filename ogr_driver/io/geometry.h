@@ -12,6 +12,10 @@ Wkb wkb_in(const Buffer *bytes);
 /// The type of little-endian ISO WKB, with its Z and M.
 OGRwkbGeometryType wkb_type(Wkb wkb);
 
+/// Both are false of a geometry that cannot be read.
+bool wkb_is_valid(vesica_context *context, Wkb wkb);
+bool wkb_is_empty(vesica_context *context, Wkb wkb);
+
 /// Returns NULL if `wkb` is null, or if GDAL cannot read it.
 OGRGeometryH geometry_from_wkb(Wkb wkb);
 

@@ -200,10 +200,7 @@ static bool write_conforming(void *user, Wkb wkb)
     Result *result = user;
     Job *job = result->job;
     size_t arcs = 0;
-    double box[4];
-    if (job->sink->needs_geometry &&
-        (!wkb.bytes ||
-         (vesica_extent(result->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2]))) {
+    if (job->sink->needs_geometry && (!wkb.bytes || wkb_is_empty(result->context, wkb))) {
         job_warn(job, "%s cannot hold features without geometry: leaving them out", job->sink->format);
         return true;
     }

@@ -141,15 +141,7 @@ static bool survey(Source *source, Wkb wkb)
     OGRwkbGeometryType type = wkb_type(wkb);
     source->shape.has_z |= OGR_GT_HasZ(type) != 0;
     source->shape.has_m |= OGR_GT_HasM(type) != 0;
-    double box[4];
-    return wkb.size <= MOST_BYTES_OF_EMPTY &&
-           vesica_extent(source->job->context, wkb.bytes, wkb.size, box) == VESICA_OK && box[0] > box[2];
-}
-
-static bool is_valid(Job *job, Wkb wkb)
-{
-    int valid = 0;
-    return vesica_is_valid(job->context, wkb.bytes, wkb.size, &valid, NULL, NULL) == VESICA_OK && valid;
+    return wkb.size <= MOST_BYTES_OF_EMPTY && wkb_is_empty(source->job->context, wkb);
 }
 
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
@@ -171,7 +163,8 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
     if (!job_engine(job, status))
         return false;
 
-    if (source->reprojection && wkb.bytes && !is_valid(job, wkb) && is_valid(job, given))
+    if (source->reprojection && wkb.bytes && !wkb_is_valid(job->context, wkb) &&
+        wkb_is_valid(job->context, given))
         buffer_add(&source->spoiled, &source->count, sizeof source->count);
     bool is_empty = !wkb.bytes || survey(source, wkb);
     if (!is_empty && job->observer)

@@ -26,13 +26,7 @@ static int certain_sign(const RoughPolynomial *f, double value, double size)
 
 static Jet value_at(const RoughPolynomial *f, double x, double *size)
 {
-    Jet jet = {0, 0};
-    *size = 0;
-    for (int i = f->degree; i >= 0; i--) {
-        jet = (Jet){jet.value * x + f->values[i], jet.slope * x + jet.value};
-        *size = *size * fabs(x) + f->sizes[i];
-    }
-    return jet;
+    return jet_with_size(f->values, f->sizes, f->degree, x, size);
 }
 
 static int sign_at(const RoughPolynomial *f, double x)

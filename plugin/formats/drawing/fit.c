@@ -1,5 +1,6 @@
 // Fits arcs to ellipses and splines, between their knots and the points where they meet other curves.
 #include "algebraic/arc_fit.h"
+#include "base/lists.h"
 #include "formats/drawing/drawing.h"
 
 #include <stdlib.h>
@@ -129,15 +130,7 @@ static int by_parameter(const void *a, const void *b)
 
 static Index first_cut(const vesica_drawing *drawing, Index segment)
 {
-    Index low = 0;
-    for (Index high = drawing->cuts.count; low < high;) {
-        Index middle = low + (high - low) / 2;
-        if (drawing->cuts.at[middle].segment < segment)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return LOWER_BOUND(drawing->cuts, segment, segment);
 }
 
 /// Lists a segment's ends, breaks and cuts, in its own direction.
