@@ -61,13 +61,15 @@ test:
 	cmake --build $(BUILD)
 	$(CTEST) $(BUILD)
 
-# `make bench BENCH=buffer` runs tests/bench/bench_buffer.py alone.
+# `make bench BENCH=buffer` runs tests/bench/bench_buffer.py alone, and BENCH_FLAGS are its arguments.
+# With micromamba, the scripts install the newer peers of cmake/conda/peers.yml in $(CONDA_FOLDER).
 BENCH ?= *
+BENCH_FLAGS ?=
 bench:
 	$(NEED) build test qgis bench
 	$(CONFIGURE) $(BUILD) -DBUILD_TESTING=ON -DVESICA_BENCH=ON
 	cmake --build $(BUILD)
-	@failed=0; for script in tests/bench/bench_$(BENCH).py; do /usr/bin/python3 $$script || failed=1; done; exit $$failed
+	@failed=0; for script in tests/bench/bench_$(BENCH).py; do /usr/bin/python3 $$script $(BENCH_FLAGS) || failed=1; done; exit $$failed
 
 clean:
 	rm -rf $(BUILD)

@@ -1,7 +1,9 @@
-"""Times the engine in memory, beside GEOS, CGAL and Clipper. Arguments pick rows by a part of their names.
+"""Times the engine in memory, beside GEOS, CGAL and Clipper, and beside itself on more input or one thread.
 
 VESICA_BENCH_INPUTS names a folder that keeps the inputs, for profiling the programs in engine/ by hand.
 """
+import argparse
+import functools
 import math
 import os
 import struct
@@ -9,103 +11,214 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import Callable, NamedTuple, Optional
 
 import engine_inputs as make
 from engine_inputs import Layer
+from peers import geos_versions
+from workloads import WORKLOADS, generate
 
 BUILD = make.ROOT / os.environ.get("BUILD", "build")
+# All sides of a row get as many runs as the slowest of them fits in this time.
+SECONDS_PER_SIDE, MAX_RUNS = 2, 100
 SWISS, DUTCH = "swiss_cadastre.gpkg", "dutch_roads.gpkg"
-LAYERS: dict[str, Callable[[], Layer]] = {
-    "none": list,
+SURVEYED: dict[str, Callable[[], Layer]] = {
     "parcels": lambda: make.read(SWISS, "parcels"),
     "land_cover": lambda: make.read(SWISS, "land_cover"),
     "roads_2016": lambda: make.read(DUTCH, "roads_2016"),
     "roads_2020": lambda: make.read(DUTCH, "roads_2020"),
-    "small_a": lambda: make.small_polygons(1, 10_000),
-    "small_b": lambda: make.small_polygons(2, 10_000),
-    "million_a": lambda: make.wavy_polygon(0, 1_000_000, 1000),
-    "million_b": lambda: make.wavy_polygon(20, 1_000_000, 1100),
-    "thin_disks": lambda: make.disks(100_000, 2),
-    "thick_disks": lambda: make.disks(100_000, 20),
-    "heaped_disks": lambda: make.disks(20_000, 200),
-    "wavy": lambda: make.wavy_polygon(0, 1000, 20),
-    "window": lambda: make.window(LAYERS["land_cover"](), 200),
-    "parcels_3": lambda: make.tiled(LAYERS["parcels"](), 3),
-    "land_cover_3": lambda: make.tiled(LAYERS["land_cover"](), 3),
-    "parcels_30": lambda: make.tiled(LAYERS["parcels"](), 30),
-    "land_cover_30": lambda: make.tiled(LAYERS["land_cover"](), 30),
+    "window": lambda: make.window(SURVEYED["land_cover"](), 200),
+    "parcels_3": lambda: make.tiled(SURVEYED["parcels"](), 3),
+    "land_cover_3": lambda: make.tiled(SURVEYED["land_cover"](), 3),
+    "parcels_30": lambda: make.tiled(SURVEYED["parcels"](), 30),
+    "land_cover_30": lambda: make.tiled(SURVEYED["land_cover"](), 30),
 }
-# A row's name, its work, its two layers, and each peer with the ratio that we aim for.
+# Each is made from a seed, and a function that scales a count.
+SEEDED: dict[str, Callable[[int, Callable[[int], int]], Layer]] = {
+    "none": lambda seed, scaled: [],
+    "small_a": lambda seed, scaled: make.small_polygons(2 * seed - 1, scaled(10_000)),
+    "small_b": lambda seed, scaled: make.small_polygons(2 * seed, scaled(10_000)),
+    "million_a": lambda seed, scaled: make.wavy_polygon(0, scaled(1_000_000), scaled(1000)),
+    "million_b": lambda seed, scaled: make.wavy_polygon(20, scaled(1_000_000), scaled(1100)),
+    "thin_disks": lambda seed, scaled: make.disks(scaled(100_000), 2, seed),
+    "thick_disks": lambda seed, scaled: make.disks(scaled(100_000), 20, seed),
+    "heaped_disks": lambda seed, scaled: make.disks(scaled(20_000), 200, seed),
+    "wavy": lambda seed, scaled: make.wavy_polygon(0, 1000, 20),
+}
+
+
+class Job(NamedTuple):
+    """A layer is named in SURVEYED or SEEDED, or is NAME.a or NAME.b of a workload."""
+    work: str
+    layers: tuple[str, str]
+    scale: float = 1
+    threads: int = 1
+
+
+class Row(NamedTuple):
+    """Vesica on a job, against peers on the same job, or against itself on the `other`, which has a title."""
+    name: str
+    job: Job
+    peers: str = ""
+    other: Optional[tuple[str, Job]] = None
+
+
+def job_of(workload: str) -> Job:
+    return Job(WORKLOADS[workload].work, (f"{workload}.a", f"{workload}.b"))
+
+
+def growth(name: str, job: Job) -> Row:
+    return Row(f"growth of {name}", job, other=("10 times the size", job._replace(scale=10)))
+
+
+def threads(name: str, job: Job) -> Row:
+    return Row(f"2 threads on {name}", job._replace(threads=2), other=("1 thread", job))
+
+
+SWISS_3, SWISS_30 = (Job("intersection", (f"parcels_{tiles}", f"land_cover_{tiles}")) for tiles in (3, 30))
+VALID_RINGS = Job("valid", ("rings.a", "none"))
 ROWS = [
-    ("Swiss intersection", "intersection", "parcels", "land_cover", {"geos": 15}),
-    ("Dutch intersection", "intersection", "roads_2016", "roads_2020", {"geos": 8, "cgal": 100}),
-    ("small Booleans", "pairs", "small_a", "small_b", {"geos": 2, "clipper": 1}),
-    ("a million edges each", "pairs", "million_a", "million_b", {"geos": 3}),
-    ("Swiss dissolve", "dissolve", "land_cover", "none", {"geos": 5}),
-    ("100,000 disks, 2 deep", "dissolve", "thin_disks", "none", {"geos": 5}),
-    ("100,000 disks, 20 deep", "dissolve", "thick_disks", "none", {"geos": 5}),
-    ("20,000 disks clipped", "clip", "heaped_disks", "wavy", {"geos": 1}),
-    ("small window", "clip", "land_cover_30", "window", {"geos": 1}),
+    Row("fields", job_of("fields"), "geos"),
+    Row("points", job_of("points"), "geos"),
+    Row("Swiss intersection", Job("intersection", ("parcels", "land_cover")), "geos"),
+    Row("Dutch intersection", Job("intersection", ("roads_2016", "roads_2020")), "geos cgal"),
+    *(Row(name, job_of(name), "clipper")
+      for name in ("checker", "windows", "net", "scribble", "strips", "fan", "nested", "spiral")),
+    Row("rings", job_of("rings"), "geos"),
+    Row("validity of frames", job_of("frames"), "geos"),
+    Row("small Booleans", Job("pairs", ("small_a", "small_b")), "geos clipper"),
+    Row("a million edges each", Job("pairs", ("million_a", "million_b")), "geos"),
+    Row("Swiss dissolve", Job("dissolve", ("land_cover", "none")), "geos"),
+    Row("100,000 disks, 2 deep", Job("dissolve", ("thin_disks", "none")), "geos"),
+    Row("100,000 disks, 20 deep", Job("dissolve", ("thick_disks", "none")), "geos"),
+    Row("20,000 disks clipped", Job("clip", ("heaped_disks", "wavy")), "geos"),
+    Row("small window", Job("clip", ("land_cover_30", "window")), "geos"),
+    *(growth(name, job_of(name)) for name in ("strips", "fan", "rings")),
+    growth("validity of frames", job_of("frames")),
+    growth("validity of rings", VALID_RINGS),
+    Row("growth of Swiss tiles", SWISS_3, other=("10 times the size", SWISS_30)),
+    threads("Swiss tiles", SWISS_30),
+    threads("net", job_of("net")),
+    threads("checker", job_of("checker")),
 ]
 
 
 class Timing(NamedTuple):
     cpu: float
     elapsed: float
-    area: float
+    measure: float
+    megabytes: float
 
 
-def file_of(folder: Path, name: str, is_flat: bool) -> Path:
-    path = folder / (name + ".flat" * is_flat)
-    if not path.exists():
-        layer = make.flattened(LAYERS[name]()) if is_flat else LAYERS[name]()
-        path.write_bytes(b"".join(struct.pack("<I", len(wkb)) + wkb for wkb in layer))
-    return path
+class Side(NamedTuple):
+    title: str
+    engine: str
+    job: Job
+    environment: Optional[dict[str, str]] = None
 
 
-def time_engine(folder: Path, engine: str, work: str, layers: list[str], threads: int = 1) -> Timing:
-    files = [str(file_of(folder, name, engine == "geos")) for name in layers]
-    printed = subprocess.check_output([BUILD / f"time_{engine}", work, *files, str(threads)], text=True)
-    return Timing(*map(float, printed.split()))
+class Inputs(NamedTuple):
+    folder: Path
+    seed: int
+    scale: float
+
+    def layer(self, name: str, scale: float) -> Layer:
+        if name in SURVEYED:
+            return SURVEYED[name]()
+        if name in SEEDED:
+            return SEEDED[name](self.seed, lambda count: max(1, round(count * scale)))
+        workload, ending = name.split(".")
+        return generate_once(workload, self.seed, scale)["ab".index(ending)]
+
+    def file(self, name: str, scale: float, is_flat: bool) -> Path:
+        scale *= self.scale
+        variant = "" if name in SURVEYED or (self.seed, scale) == (1, 1) else f".seed{self.seed}.x{scale:g}"
+        path = self.folder / (name + variant + ".flat" * is_flat)
+        if not path.exists():
+            layer = make.flattened(self.layer(name, scale)) if is_flat else self.layer(name, scale)
+            path.write_bytes(b"".join(struct.pack("<I", len(wkb)) + wkb for wkb in layer))
+        return path
 
 
-def report(name: str, ours: float, peer: str, theirs: float, target: str) -> None:
-    print(f"{name:26}{ours * 1000:10.2f}  {peer:16}{theirs * 1000:11.2f}{theirs / ours:8.2f}  {target}",
-          flush=True)
+generate_once = functools.lru_cache(maxsize=1)(generate)
 
 
-def compare(folder: Path, name: str, work: str, layers: list[str], targets: dict[str, int]) -> None:
-    ours = time_engine(folder, "vesica", work, layers)
-    for peer, target in targets.items():
-        theirs = time_engine(folder, peer, work, layers)
-        if not math.isnan(theirs.area) and not math.isclose(ours.area, theirs.area, rel_tol=2e-3):
-            sys.exit(f"{name}: the area is {ours.area}, and {theirs.area} by {peer}")
-        report(name, ours.cpu, peer, theirs.cpu, f"{target} or more")
+def time_side(inputs: Inputs, side: Side, runs: int) -> Timing:
+    job = side.job
+    files = [inputs.file(name, job.scale, side.engine == "geos") for name in job.layers]
+    words = [BUILD / f"time_{side.engine}", job.work, *files, job.threads, runs]
+    with tempfile.NamedTemporaryFile("r") as kilobytes:
+        # A child's peak memory starts at its parent's, so the parent must be small.
+        timed = ["/usr/bin/time", "-o", kilobytes.name, "-f", "%M", *map(str, words)]
+        cpu, elapsed, measure = map(float, subprocess.check_output(timed, env=side.environment).split())
+        return Timing(cpu, elapsed, measure, float(kilobytes.read()) / 1024)
 
 
-def compare_with_itself(folder: Path) -> None:
-    small, large = ["parcels_3", "land_cover_3"], ["parcels_30", "land_cover_30"]
-    one, two = (time_engine(folder, "vesica", "intersection", large, threads) for threads in (1, 2))
-    report("Swiss tiled 30, 2 threads", two.elapsed, "1 thread", one.elapsed, "1.7 or more")
-    tenth = time_engine(folder, "vesica", "intersection", small)
-    report("Swiss tiled 3", tenth.cpu, "tiled 30", one.cpu, "12 or less")
+def time_sides(inputs: Inputs, sides: list[Side], runs: Optional[int]) -> list[Timing]:
+    """The least times of equally many runs of each side, and the memory of its first."""
+    firsts = [time_side(inputs, side, 1) for side in sides]
+    runs = runs or min(MAX_RUNS, round(SECONDS_PER_SIDE / max(first.elapsed for first in firsts)))
+    if runs < 2:
+        return firsts
+    rests = [time_side(inputs, side, runs - 1) for side in sides]
+    return [first._replace(cpu=min(first.cpu, rest.cpu), elapsed=min(first.elapsed, rest.elapsed))
+            for first, rest in zip(firsts, rests)]
+
+
+def rivals_of(row: Row) -> list[list[Side]]:
+    """Each rival, in all of its versions."""
+    if row.other:
+        return [[Side(row.other[0], "vesica", row.other[1])]]
+    return [[Side(title, peer, row.job, environment) for title, environment in geos_versions().items()]
+            if peer == "geos" else [Side({"cgal": "CGAL", "clipper": "Clipper"}[peer], peer, row.job)]
+            for peer in row.peers.split()]
+
+
+def compare(inputs: Inputs, row: Row, runs: Optional[int]) -> None:
+    def seconds(timing: Timing) -> float:
+        return timing.elapsed if row.job.threads > 1 else timing.cpu
+
+    for versions in rivals_of(row):
+        ours, *timings = time_sides(inputs, [Side("Vesica", "vesica", row.job), *versions], runs)
+        for side, theirs in zip(versions, timings):
+            is_comparable = side.job._replace(threads=row.job.threads) == row.job and side.engine != "cgal"
+            if is_comparable and not math.isclose(ours.measure, theirs.measure, rel_tol=2e-3):
+                sys.exit(f"{row.name}: Vesica gives {ours.measure}, and {side.title} {theirs.measure}")
+        side, best = min(zip(versions, timings), key=lambda pair: seconds(pair[1]))
+        print(f"{row.name:30}{1000 * seconds(ours):10.2f}{ours.megabytes:6.0f}  {side.title:18}"
+              f"{1000 * seconds(best):10.2f}{best.megabytes:6.0f}{seconds(best) / seconds(ours):9.2f}",
+              flush=True)
+
+
+def lacks(row: Row) -> Optional[str]:
+    if not make.DATA.is_dir() and any(name in SURVEYED for name in row.job.layers):
+        return f"it needs the data in {make.DATA}, or VESICA_SHARED set to the folder that has it"
+    return None
 
 
 def main() -> None:
-    def is_picked(name: str) -> bool:
-        return len(sys.argv) < 2 or any(word in name for word in sys.argv[1:])
-
-    if not make.DATA.is_dir():
-        sys.exit(f"the benchmark needs the data in {make.DATA}: set VESICA_SHARED to the folder that has it")
-    print(f"{'work':26}{'Vesica ms':>10}  {'peer':16}{'its ms':>11}{'ratio':>8}  target")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*", help="each is a row's whole name, or else a part of some names")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the size of the seeded inputs")
+    parser.add_argument("--runs", type=int, help=f"of each side, instead of {SECONDS_PER_SIDE} seconds' worth")
+    args = parser.parse_args()
+    parts = set(args.words) - {row.name for row in ROWS}
+    rows = [row for row in ROWS
+            if not args.words or row.name in args.words or any(part in row.name for part in parts)]
+    if not rows:
+        parser.error("no row has such a name: choose from " + "; ".join(row.name for row in ROWS))
+    if any("geos" in row.peers for row in rows):
+        print("Each row quotes the best of " + " and ".join(geos_versions()) + ".")
+    print(f"{'work':30}{'Vesica ms':>10}{'MB':>6}  {'against':18}{'ms':>10}{'MB':>6}{'ratio':>9}")
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(os.environ.get("VESICA_BENCH_INPUTS", temporary))
-        for name, work, first, second, targets in ROWS:
-            if is_picked(name):
-                compare(folder, name, work, [first, second], targets)
-        if is_picked("threads and scale"):
-            compare_with_itself(folder)
+        inputs = Inputs(Path(os.environ.get("VESICA_BENCH_INPUTS", temporary)), args.seed, args.scale)
+        inputs.folder.mkdir(parents=True, exist_ok=True)
+        for row in rows:
+            if reason := lacks(row):
+                print(f"{row.name:30}skipped: {reason}")
+            else:
+                compare(inputs, row, args.runs)
 
 
 if __name__ == "__main__":

@@ -76,9 +76,9 @@ def wavy_polygon(x: float, edges: int, waves: int) -> Layer:
     return [around(x, 0, [1000 + 30 * math.sin(2 * math.pi * waves * i / edges) for i in range(edges)])]
 
 
-def disks(count: int, depth: float) -> Layer:
+def disks(count: int, depth: float, seed: int = 1) -> Layer:
     """In the square from -1000 to 1000, which they cover `depth` times."""
-    draw = random.Random(count)
+    draw = random.Random(count * seed)
     radius = 2000 * math.sqrt(depth / count / math.pi)
     header = struct.pack("<BIIBII", 1, ogr.wkbCurvePolygon, 1, 1, ogr.wkbCircularString, 3)
     centres = [(draw.uniform(-1000, 1000), draw.uniform(-1000, 1000)) for _ in range(count)]

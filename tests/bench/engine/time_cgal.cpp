@@ -101,5 +101,6 @@ int main(int argc, char **argv) // NOLINT(bugprone-exception-escape): a failed r
         for (auto [i, j] : pairs)
             CGAL::intersection(input.polygons[i], method.polygons[j], std::back_inserter(results));
     };
-    time_runs([&] { results.clear(); }, run, [] { return NAN; });
+    time_runs(
+        load, [&] { results.clear(); }, run, [] { return NAN; });
 }

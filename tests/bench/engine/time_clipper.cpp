@@ -1,30 +1,77 @@
-// Times Clipper on `pairs` of polygons without holes. They are scaled to integers beforehand, within the
-// range for which it uses its fast arithmetic. Results are trees, since those say which hole is whose.
+// Times Clipper on Booleans of polygons and multipolygons. Beforehand they are scaled to integers, within the
+// range for which it uses its fast arithmetic, and their holes are turned against their shells. The non-zero
+// rule then reads them as Vesica does. Results are trees, since those say which hole is whose.
 #include "workload.h"
 
 #include <polyclipping/clipper.hpp>
+
+#include <cmath>
 
 using namespace ClipperLib;
 
 namespace
 {
 
-constexpr double SCALE = 1e6;
+constexpr uint32_t POLYGON = 3;
+constexpr int FAST_BITS = 30;
 
-Paths parse(const std::vector<Wkb> &layer)
+struct Ring {
+    std::vector<DoublePoint> points;
+    bool is_shell;
+};
+using Rings = std::vector<Ring>;
+
+void read_rings(WkbWords &words, Rings &rings)
 {
-    Paths shells;
+    uint32_t type = words.take_type();
+    for (uint32_t i = 0, count = words.take<uint32_t>(); i < count; i++) {
+        if (type != POLYGON) {
+            read_rings(words, rings);
+            continue;
+        }
+        rings.push_back({std::vector<DoublePoint>(words.take<uint32_t>()), i == 0});
+        for (DoublePoint &point : rings.back().points) {
+            point.X = words.take<double>();
+            point.Y = words.take<double>();
+        }
+        rings.back().points.pop_back();
+    }
+}
+
+Rings rings_of(const Wkb &wkb)
+{
+    Rings rings;
+    WkbWords words{wkb.data()};
+    read_rings(words, rings);
+    return rings;
+}
+
+/// The largest power of two that keeps all coordinates in the fast range. Whole numbers stay exact.
+double scale_of(const Workload &load)
+{
+    double largest = 1;
+    for (const auto *layer : {&load.input, &load.method})
+        for (const Wkb &wkb : *layer)
+            for (const Ring &ring : rings_of(wkb))
+                for (DoublePoint point : ring.points)
+                    largest = std::max({largest, std::abs(point.X), std::abs(point.Y)});
+    return std::ldexp(1, FAST_BITS - 1 - std::ilogb(largest + 1));
+}
+
+std::vector<Paths> parse(const std::vector<Wkb> &layer, double scale)
+{
+    std::vector<Paths> geometries;
     for (const Wkb &wkb : layer) {
-        WkbWords words{wkb.data()};
-        words.take_type();
-        words.take<uint32_t>();
-        shells.emplace_back(words.take<uint32_t>() - 1);
-        for (IntPoint &point : shells.back()) {
-            point.X = static_cast<cInt>(words.take<double>() * SCALE);
-            point.Y = static_cast<cInt>(words.take<double>() * SCALE);
+        Paths &paths = geometries.emplace_back();
+        for (const Ring &ring : rings_of(wkb)) {
+            Path &path = paths.emplace_back();
+            for (DoublePoint point : ring.points)
+                path.emplace_back(std::llround(point.X * scale), std::llround(point.Y * scale));
+            if (Orientation(path) != ring.is_shell)
+                ReversePath(path);
         }
     }
-    return shells;
+    return geometries;
 }
 
 } // namespace
@@ -32,7 +79,8 @@ Paths parse(const std::vector<Wkb> &layer)
 int main(int argc, char **argv)
 {
     Workload load(argc, argv);
-    Paths input = parse(load.input), method = parse(load.method);
+    double scale = scale_of(load);
+    std::vector<Paths> input = parse(load.input, scale), method = parse(load.method, scale);
     std::vector<PolyTree> results(input.size());
     auto prepare = [&] {
         for (PolyTree &result : results)
@@ -43,16 +91,16 @@ int main(int argc, char **argv)
         Clipper clipper;
         for (size_t i = 0; i < input.size(); i++) {
             clipper.Clear();
-            clipper.AddPath(input[i], ptSubject, true);
-            clipper.AddPath(method[i], ptClip, true);
-            clipper.Execute(booleans[i % 4], results[i]);
+            clipper.AddPaths(input[i], ptSubject, true);
+            clipper.AddPaths(method[i], ptClip, true);
+            clipper.Execute(booleans[load.operation(i)], results[i], pftNonZero, pftNonZero);
         }
     };
-    time_runs(prepare, run, [&] {
+    time_runs(load, prepare, run, [&] {
         double total = 0;
         for (const PolyTree &result : results)
             for (const PolyNode *node = result.GetFirst(); node; node = node->GetNext())
-                total += Area(node->Contour) / SCALE / SCALE;
+                total += Area(node->Contour) / scale / scale;
         return total;
     });
 }

@@ -9,12 +9,12 @@ namespace
 
 using Geometries = std::vector<GEOSGeometry *>;
 
-Geometries parse(const std::vector<Wkb> &layer)
+Geometries parse(const std::vector<Wkb> &layer, bool repairs)
 {
     Geometries geometries;
     for (const Wkb &wkb : layer) {
         GEOSGeometry *geometry = GEOSGeomFromWKB_buf(wkb.data(), wkb.size());
-        geometries.push_back(GEOSisValid(geometry) ? geometry : GEOSMakeValid(geometry));
+        geometries.push_back(!repairs || GEOSisValid(geometry) ? geometry : GEOSMakeValid(geometry));
     }
     return geometries;
 }
@@ -72,14 +72,48 @@ void overlay(const Geometries &input, const Geometries &method, Geometries &resu
             GEOSPreparedGeom_destroy(feature.prepared);
 }
 
+/// The tree holds the points, so that an area is prepared, asked about all its points and freed in one go.
+void locate(const Geometries &points, const Geometries &areas, Geometries &results)
+{
+    struct Query {
+        const GEOSPreparedGeometry *area;
+        Geometries &results;
+    };
+    auto test = [](void *item, void *user) {
+        const auto *point = static_cast<GEOSGeometry *>(item);
+        const auto *query = static_cast<Query *>(user);
+        if (GEOSPreparedIntersects(query->area, point))
+            query->results.push_back(GEOSGeom_clone(point));
+    };
+    GEOSSTRtree *tree = GEOSSTRtree_create(10);
+    for (GEOSGeometry *point : points)
+        GEOSSTRtree_insert(tree, point, point);
+    for (GEOSGeometry *area : areas) {
+        Query query{GEOSPrepare(area), results};
+        GEOSSTRtree_query(tree, area, test, &query);
+        GEOSPreparedGeom_destroy(query.area);
+    }
+    GEOSSTRtree_destroy(tree);
+}
+
+double area_of(const Geometries &results)
+{
+    double total = 0, area;
+    for (GEOSGeometry *result : results)
+        total += result && GEOSArea(result, &area) ? area : 0;
+    return total;
+}
+
 } // namespace
 
 int main(int argc, char **argv)
 {
     Workload load(argc, argv);
     initGEOS(nullptr, nullptr);
-    Geometries input = parse(load.input), method = parse(load.method), results;
+    bool repairs = load.work != "valid";
+    Geometries input = parse(load.input, repairs), method = parse(load.method, repairs), results;
     GEOSGeometry *all = GEOSGeom_createCollection(GEOS_GEOMETRYCOLLECTION, input.data(), input.size());
+    std::ptrdiff_t valid = 0;
     auto prepare = [&] {
         std::for_each(results.begin(), results.end(), GEOSGeom_destroy);
         results.clear();
@@ -89,16 +123,19 @@ int main(int argc, char **argv)
                                                  GEOSSymDifference};
         if (load.work == "pairs")
             for (size_t i = 0; i < input.size(); i++)
-                results.push_back(booleans[i % 4](input[i], method[i]));
+                results.push_back(booleans[load.operation(i)](input[i], method[i]));
         else if (load.work == "dissolve")
             results.push_back(GEOSUnaryUnion(all));
+        else if (load.work == "valid")
+            valid = std::count_if(input.begin(), input.end(), GEOSisValid);
+        else if (load.is_of_points())
+            locate(input, method, results);
         else
             overlay(input, method, results);
     };
-    time_runs(prepare, run, [&] {
-        double total = 0, area;
-        for (GEOSGeometry *result : results)
-            total += result && GEOSArea(result, &area) ? area : 0;
-        return total;
+    time_runs(load, prepare, run, [&] {
+        if (load.work == "valid")
+            return static_cast<double>(valid);
+        return load.is_of_points() ? static_cast<double>(results.size()) : area_of(results);
     });
 }

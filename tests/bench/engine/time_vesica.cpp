@@ -43,11 +43,21 @@ void combine_pairs(const Workload &load, std::vector<Result> &results)
     for (size_t i = 0; i < load.input.size(); i++) {
         unsigned char *wkb;
         size_t size;
-        check(vesica_boolean(context, static_cast<vesica_boolean_op>(i % 4), load.input[i].data(),
+        check(vesica_boolean(context, static_cast<vesica_boolean_op>(load.operation(i)), load.input[i].data(),
                              load.input[i].size(), load.method[i].data(), load.method[i].size(), &wkb,
                              &size));
         results.push_back({{wkb, vesica_free}, size});
     }
+}
+
+int count_valid(const std::vector<Wkb> &geometries)
+{
+    int count = 0, is_valid;
+    for (const Wkb &wkb : geometries) {
+        check(vesica_is_valid(context, wkb.data(), wkb.size(), &is_valid, nullptr, nullptr));
+        count += is_valid;
+    }
+    return count;
 }
 
 double area_of(const std::vector<Result> &results)
@@ -67,10 +77,11 @@ int main(int argc, char **argv)
     Workload load(argc, argv);
     vesica_layer *input = nullptr, *method = nullptr;
     std::vector<Result> results;
+    int valid = 0;
     check(vesica_context_set_threads(context, load.threads));
     auto prepare = [&] {
         results.clear();
-        if (load.work != "pairs") {
+        if (load.work != "pairs" && load.work != "valid") {
             refill(&input, load.input);
             refill(&method, load.method);
         }
@@ -78,6 +89,8 @@ int main(int argc, char **argv)
     auto run = [&] {
         if (load.work == "pairs")
             combine_pairs(load, results);
+        else if (load.work == "valid")
+            valid = count_valid(load.input);
         else if (load.work == "dissolve")
             check(vesica_layer_dissolve(context, input, nullptr, keep, &results));
         else
@@ -85,7 +98,11 @@ int main(int argc, char **argv)
                 context, load.work == "clip" ? VESICA_OVERLAY_CLIP : VESICA_OVERLAY_INTERSECTION, input,
                 method, keep, &results));
     };
-    time_runs(prepare, run, [&] { return area_of(results); });
+    time_runs(load, prepare, run, [&] {
+        if (load.work == "valid")
+            return static_cast<double>(valid);
+        return load.is_of_points() ? static_cast<double>(results.size()) : area_of(results);
+    });
     vesica_layer_free(input);
     vesica_layer_free(method);
     vesica_context_free(context);
