@@ -14,6 +14,7 @@ typedef enum {
     SHORTCUT_TIERS,         ///< Features that overlap heavily are overlaid in groups that do not.
     SHORTCUT_BANDS,         ///< A tangled offset is buffered in bands, which are then united.
     SHORTCUT_SIMPLE_RING,   ///< A lone ring that is seen to be simple is buffered without repair.
+    SHORTCUT_LOCATE_POINTS, ///< `ops/point_overlay.h`
     SHORTCUT_COUNT,
 } Shortcut;
 

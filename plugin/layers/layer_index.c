@@ -74,14 +74,15 @@ static Status split_into_tiers(Arena *arena, LayerIndex *index, Indices heavy, I
     return STATUS_OK;
 }
 
-static Status index_boxes(Arena *arena, const vesica_layer *layer, Box region, LayerIndex *index,
-                          Indices *features)
+static Status index_boxes(Arena *arena, const vesica_layer *layer, Box region, const bool *is_wanted,
+                          LayerIndex *index, Indices *features)
 {
     *index = (LayerIndex){
         .layer = layer,
         .overlap = {.boxes = layer->boxes.at, .fills = layer->fills.at, .count = layer->boxes.count}};
     for (Index feature = 0; feature < layer->boxes.count; feature++)
-        if (box_meets(region, layer->boxes.at[feature]) && layer->weights.at[feature])
+        if ((!is_wanted || is_wanted[feature]) && box_meets(region, layer->boxes.at[feature]) &&
+            layer->weights.at[feature])
             TRY(PUSH(arena, *features, feature));
     return overlap_depth_index(arena, &index->overlap, list_of(*features));
 }
@@ -104,9 +105,15 @@ static Status make_tiers(Arena *arena, LayerIndex *index, Indices features, Indi
 
 Status layer_index_make(vesica_context *context, const vesica_layer *layer, Box region, LayerIndex *index)
 {
+    return layer_index_make_of_some(context, layer, region, NULL, index);
+}
+
+Status layer_index_make_of_some(vesica_context *context, const vesica_layer *layer, Box region,
+                                const bool *is_wanted, LayerIndex *index)
+{
     Task *task = &context->task;
     Indices features = {0}, heavy = {0};
-    TRY(index_boxes(&task->arena, layer, region, index, &features));
+    TRY(index_boxes(&task->arena, layer, region, is_wanted, index, &features));
     if (shortcut_is_on(task, SHORTCUT_TIERS))
         TRY(overlap_depth_find_deep(&task->arena, &index->overlap, HEAVY_DEPTH, &heavy));
     if (heavy.count)
@@ -118,7 +125,7 @@ Status layer_index_make(vesica_context *context, const vesica_layer *layer, Box 
 Status layer_index_make_flat(Task *task, const vesica_layer *layer, LayerIndex *index)
 {
     Indices features = {0};
-    TRY(index_boxes(&task->arena, layer, EVERYWHERE, index, &features));
+    TRY(index_boxes(&task->arena, layer, EVERYWHERE, NULL, index, &features));
     return make_tiers(&task->arena, index, features, (Indices){0});
 }
 

@@ -25,6 +25,10 @@ typedef struct {
 /// Makes an index of the features whose boxes meet `region`.
 Status layer_index_make(vesica_context *context, const vesica_layer *layer, Box region, LayerIndex *index);
 
+/// The same for those of them that are wanted. NULL stands for all.
+Status layer_index_make_of_some(vesica_context *context, const vesica_layer *layer, Box region,
+                                const bool *is_wanted, LayerIndex *index);
+
 /// Makes an index of all features as tier 0, however they overlap.
 Status layer_index_make_flat(Task *task, const vesica_layer *layer, LayerIndex *index);
 

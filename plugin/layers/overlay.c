@@ -1,10 +1,12 @@
 // Overlaying layers. Usually that is one plan. Where a layer overlaps itself heavily, pairs are made
-// tier by tier, and the other pieces against that layer with its heavy features united.
+// tier by tier, and the other pieces against that layer with its heavy features united. A layer of
+// points is first located, and only what is left of it goes into the plans.
 #include "ops/overlay.h"
 
 #include "layers/batch_input.h"
 #include "layers/partial_union.h"
 #include "layers/plan.h"
+#include "layers/point_stage.h"
 #include "layers/run.h"
 
 static const unsigned KINDS[] = {
@@ -29,7 +31,48 @@ typedef struct {
     unsigned kinds;
     LayerIndex indexes[2];
     TempLayer united;
+    BatchOutput held; ///< Pieces of located points, which wait for their turn among those of the map.
+    Index released;   ///< How many of them have had it.
 } OverlayCall;
+
+static Status hold_piece(void *call, const OutputPiece *piece)
+{
+    return batch_output_add(&((OverlayCall *)call)->held, *piece);
+}
+
+/// The order of a batch's pieces, in which no parent comes last.
+static Pair key_of(const OutputPiece *piece)
+{
+    return pair_of((Index)piece->parents[0], (Index)piece->parents[1]);
+}
+
+static Status release_pieces(OverlayCall *call, Pair end)
+{
+    const OutputPiece *pieces = call->held.pieces.at;
+    TRY(context_show_provenance(call->context, (Provenances){0}));
+    while (call->released < call->held.pieces.count && key_of(&pieces[call->released]) < end)
+        TRY(deliver_to_user(&call->callbacks, &pieces[call->released++]));
+    return STATUS_OK;
+}
+
+static Status deliver_in_turn(void *user, const OutputPiece *piece)
+{
+    OverlayCall *call = user;
+    if (call->released < call->held.pieces.count) {
+        TRY(release_pieces(call, key_of(piece)));
+        TRY(context_show_provenance(call->context, piece->provenance));
+    }
+    return deliver_to_user(&call->callbacks, piece);
+}
+
+/// A method that only cuts passes on no Z or M.
+static void choose_ordinates(const OverlayCall *call, BatchPlan *plan)
+{
+    if (!(call->kinds & ~OF_INPUT_ALONE)) {
+        plan->has_z = plan->indexes[0].layer->has_z;
+        plan->has_m = plan->indexes[0].layer->has_m;
+    }
+}
 
 static Status overlay_batch(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
 {
@@ -50,10 +93,7 @@ static Status run_overlay(OverlayCall *call, unsigned kinds, const LayerIndex in
     BatchPlan plan;
     TRY(batch_plan_init(call->context, indexes[0], indexes[1], &plan));
     plan.needs_both = !(kinds & ~IN_BOTH);
-    if (!(call->kinds & ~OF_INPUT_ALONE)) { // The method only cuts, and passes nothing on.
-        plan.has_z = indexes[0].layer->has_z;
-        plan.has_m = indexes[0].layer->has_m;
-    }
+    choose_ordinates(call, &plan);
     const bool leads[] = {kinds & ~OF_METHOD_ALONE, kinds & OF_METHOD_ALONE};
     for (Index i = 0; i < (is_whole[0] ? 1 : indexes[0].tiers.count); i++)
         for (Index j = 0; j < (is_whole[1] ? 1 : indexes[1].tiers.count); j++)
@@ -61,8 +101,8 @@ static Status run_overlay(OverlayCall *call, unsigned kinds, const LayerIndex in
                               leads, true));
     plan.work = overlay_batch;
     plan.settings = &(Overlay){kinds, 0, call->context->keep_lower_dimensions};
-    plan.deliver = deliver_to_user;
-    plan.receiver = &call->callbacks;
+    plan.deliver = deliver_in_turn;
+    plan.receiver = call;
     plan.share = share;
     return batch_plan_run(&plan);
 }
@@ -89,16 +129,19 @@ static Status run_one_side(OverlayCall *call, int side, double share)
 }
 
 /// A feature matters if it has pieces of its own, or is near the other layer.
-static Status make_indexes(OverlayCall *call, const vesica_layer *input, const vesica_layer *method)
+static Status make_indexes(OverlayCall *call, const vesica_layer *const layers[2], bool *const is_left[2])
 {
+    const vesica_layer *input = layers[0], *method = layers[1];
     Precision precision = call->context->precision;
     precision.magnitude = box_magnitude(box_join(layer_extent(input), layer_extent(method)));
     Box near_method = box_pad(layer_extent(method), precision_reach(precision));
     Box near_input = box_pad(layer_extent(input), precision_reach(precision));
-    TRY(layer_index_make(call->context, input, call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method,
-                         &call->indexes[0]));
-    TRY(layer_index_make(call->context, method, call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input,
-                         &call->indexes[1]));
+    TRY(layer_index_make_of_some(call->context, input,
+                                 call->kinds & KEEP_LONE_INPUT ? EVERYWHERE : near_method, is_left[0],
+                                 &call->indexes[0]));
+    TRY(layer_index_make_of_some(call->context, method,
+                                 call->kinds & OF_METHOD_ALONE ? EVERYWHERE : near_input, is_left[1],
+                                 &call->indexes[1]));
     call->indexes[1].side = 1;
     return STATUS_OK;
 }
@@ -115,6 +158,32 @@ static Status overlay_in_stages(OverlayCall *call)
     return run_one_side(call, 1, 1);
 }
 
+/// Input that is one batch has all its pieces in the order of their parents, whichever stage made them.
+static Status locate_points(OverlayCall *call, const vesica_layer *const layers[2], int side,
+                            PointStage *stage)
+{
+    TRY(point_stage_plan(call->context, call->kinds, layers, side, stage));
+    choose_ordinates(call, &stage->plan);
+    bool is_held = stage->plan.batches.count == 1;
+    stage->plan.deliver = is_held ? hold_piece : deliver_to_user;
+    stage->plan.receiver = is_held ? (void *)call : &call->callbacks;
+    return point_stage_run(stage);
+}
+
+static Status overlay_all(OverlayCall *call, const vesica_layer *const layers[2])
+{
+    PointStage stage = {.needs_map = true};
+    int side = point_stage_side(call->context, call->kinds, layers);
+    if (side >= 0)
+        TRY(locate_points(call, layers, side, &stage));
+    if (stage.needs_map) {
+        TRY(make_indexes(call, layers, stage.is_left));
+        TRY(overlay_in_stages(call));
+    }
+    TRY(release_pieces(call, pair_of(NONE, NONE)));
+    return task_progress(&call->context->task, 1);
+}
+
 static Status overlay_call(vesica_context *context, vesica_overlay_op op, const vesica_layer *input,
                            const vesica_layer *method, vesica_piece_fn piece, void *user)
 {
@@ -127,8 +196,8 @@ static Status overlay_call(vesica_context *context, vesica_overlay_op op, const 
                         .callbacks = {.piece = piece, .user = user},
                         .kinds = KINDS[op],
                         .united.context = context};
-    TRY(make_indexes(&call, input, method));
-    Status status = overlay_in_stages(&call);
+    Status status = overlay_all(&call, (const vesica_layer *[]){input, method});
+    arena_free(&call.held.arena);
     layer_clear(&call.united.layer);
     return status;
 }

@@ -13,7 +13,7 @@ enum { LARGEST_BATCH = 200000, SMALLEST_BATCH = 1000 };
 enum { BINS = 256 };
 
 /// Half of the budget is for batches, and that holds two at least.
-static uint64_t batch_points(const BatchPlan *plan)
+uint64_t plan_batch_points(const BatchPlan *plan)
 {
     uint64_t points = plan->context->memory / 4 / BYTES_PER_POINT;
     return points > LARGEST_BATCH ? LARGEST_BATCH : points < SMALLEST_BATCH ? SMALLEST_BATCH : points;
@@ -21,7 +21,7 @@ static uint64_t batch_points(const BatchPlan *plan)
 
 int plan_batches_at_once(const BatchPlan *plan)
 {
-    uint64_t count = plan->context->memory / 2 / BYTES_PER_POINT / batch_points(plan);
+    uint64_t count = plan->context->memory / 2 / BYTES_PER_POINT / plan_batch_points(plan);
     return count < 1 ? 1 : count > INT16_MAX ? INT16_MAX : (int)count;
 }
 
@@ -149,7 +149,7 @@ static Status share_out(const Planner *planner, Indices *members)
 Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2], bool is_shared_out)
 {
     // The features that lead nothing are divided too, since they take memory all the same.
-    Planner planner = {plan, &plan->context->task.arena, tiers, leads, batch_points(plan)};
+    Planner planner = {plan, &plan->context->task.arena, tiers, leads, plan_batch_points(plan)};
     Indices members = {0};
     for (int side = 0; side < 2; side++)
         TRY(batch_plan_find(plan, planner.arena, side, tiers[side], EVERYWHERE, &members));
@@ -172,7 +172,7 @@ Status plan_by_index(BatchPlan *plan)
     TRY(list_features(plan, &features));
     keep_own_part(plan, &features);
     for (Index first = 0, end = 0; first < features.count; first = end) {
-        for (uint64_t total = 0; end < features.count && total < batch_points(plan) / 8; end++)
+        for (uint64_t total = 0; end < features.count && total < plan_batch_points(plan) / 8; end++)
             total += member_weight(plan, features.at[end]);
         Batch batch = {{features.at + first, end - first}, {ALL_TIERS, ALL_TIERS}};
         TRY(PUSH(&plan->context->task.arena, plan->batches, batch));

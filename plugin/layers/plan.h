@@ -15,6 +15,9 @@ Status plan_by_index(BatchPlan *plan);
 /// Adds one batch of all features of the first layer.
 Status plan_whole(BatchPlan *plan);
 
+/// The most points of its own that a batch should have.
+uint64_t plan_batch_points(const BatchPlan *plan);
+
 /// How many batches fit into the memory budget at a time.
 int plan_batches_at_once(const BatchPlan *plan);
 

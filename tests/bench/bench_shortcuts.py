@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 from osgeo import ogr
@@ -34,12 +35,20 @@ def densified(layer: Layer, step: float) -> Layer:
     return [bytes(geometry.ExportToIsoWkb()) for geometry in geometries]
 
 
+def scattered(layer: Layer, count: int) -> Layer:
+    """Seeded points all over the box of a layer."""
+    left, right, bottom, top = zip(*(ogr.CreateGeometryFromWkb(wkb).GetEnvelope() for wkb in layer))
+    xs, ys, draw = (min(left), max(right)), (min(bottom), max(top)), Random(1)
+    return [struct.pack("<BIdd", 1, 1, draw.uniform(*xs), draw.uniform(*ys)) for _ in range(count)]
+
+
 def cases() -> list[Case]:
     parcels, cover = read("swiss_cadastre.gpkg", "parcels"), read("swiss_cadastre.gpkg", "land_cover")
     blocks, precincts = read("denver.gpkg", "blocks"), read("denver.gpkg", "precincts_2020")
     points = read("swiss_cadastre.gpkg", "survey_points")[:2000]
     zones, wide_zones = buffered(points, 100), buffered(points, 500)
     border = flattened(read("swiss_cadastre.gpkg", "municipality"))
+    ring = wavy_polygon(0, 200_000, 50)
     return [
         Case("collapse", "Two wavy rings of 200,000 edges, clip", "clip",
              wavy_polygon(0, 200_000, 50), wavy_polygon(100, 200_000, 70)),
@@ -62,6 +71,10 @@ def cases() -> list[Case]:
         Case("ring", "Swiss parcels, buffer of 5 m", "5", parcels),
         Case("ring", "Denver's blocks, buffer of 10 ft", "10", blocks),
         Case("ring", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
+        Case("locate", "200,000 points by Swiss land cover, clip", "clip", scattered(cover, 200_000), cover),
+        Case("locate", "200,000 points by a ring of 200,000 edges, clip", "clip", scattered(ring, 200_000), ring),
+        Case("locate", "Swiss survey points, most of them on borders, by parcels, clip", "clip",
+             read("swiss_cadastre.gpkg", "survey_points"), parcels),
     ]
 
 

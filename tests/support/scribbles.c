@@ -5,6 +5,7 @@
 #include "number/angle.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static int pick(Scribbler *scribbler, int count)
 {
@@ -112,4 +113,48 @@ Wkb scribble_area(Scribbler *scribbler, int polygons)
 Wkb scribble_line(Scribbler *scribbler)
 {
     return scribble(scribbler, ROLE_LINE, 1);
+}
+
+static Status scribble_point(Scribbler *scribbler, Geometry *geometry)
+{
+    Point point = next_point(scribbler);
+    int kind = pick(scribbler, 12);
+    for (int steps = kind < 2 ? kind : 2; steps--;) {
+        double share = kind == 1 ? 0.5 : test_random(&scribbler->state, 0, 1);
+        point = point_add(point, point_scale(point_sub(next_point(scribbler), point), share));
+    }
+    if (kind == 2 || kind == 3)
+        point = (Point){scribbler->last.x + (kind - 2) * scribbler->nudge, scribbler->last.y};
+    scribbler->last = point;
+    TRY(geometry_begin_path(&test_task()->arena, geometry, ROLE_POINT));
+    return geometry_add_point(&test_task()->arena, geometry, point, false);
+}
+
+static Status scribble_ordinates(Scribbler *scribbler, Geometry *geometry)
+{
+    bool has_z = test_random(&scribbler->state, 0, 1) < scribbler->z_share;
+    bool has_m = test_random(&scribbler->state, 0, 1) < scribbler->m_share;
+    TRY(geometry_gain_ordinates(&test_task()->arena, geometry, has_z, has_m));
+    for (Index i = 0; i < geometry->ordinates.count; i++) {
+        geometry->ordinates.at[i].z = pick(scribbler, 4) ? (double)pick(scribbler, 99) : NAN;
+        geometry->ordinates.at[i].m = pick(scribbler, 4) ? (double)pick(scribbler, 99) : NAN;
+    }
+    return STATUS_OK;
+}
+
+Wkb scribble_paths(Scribbler *scribbler, const char *roles)
+{
+    static const char LETTERS[] = {
+        [ROLE_POINT] = 'P', [ROLE_LINE] = 'L', [ROLE_SHELL] = 'S', [ROLE_HOLE] = 'H', 0};
+    Geometry geometry = {.feature_count = 1};
+    Bytes wkb = {0};
+    for (; *roles; roles++) {
+        Role role = (Role)(strchr(LETTERS, *roles) - LETTERS);
+        if (role == ROLE_POINT ? scribble_point(scribbler, &geometry)
+                               : scribble_path(scribbler, role, &geometry))
+            abort();
+    }
+    if (scribble_ordinates(scribbler, &geometry) || wkb_write(test_task(), &geometry, -1, &wkb))
+        abort();
+    return (Wkb){wkb.at, wkb.count};
 }

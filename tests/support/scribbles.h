@@ -12,6 +12,8 @@ typedef struct {
     int cells;    ///< Along each side of the lattice.
     double nudge; ///< The furthest that a point is from its place.
     double arc_share;
+    double z_share, m_share;
+    Point last;   ///< The last point that was drawn as a path of its own.
     bool is_wild; ///< Whether to mix coordinates of all sizes instead, and allow arcs of any radius.
 } Scribbler;
 
@@ -26,5 +28,10 @@ Wkb scribble_area(Scribbler *scribbler, int polygons);
 
 /// One segment or arc.
 Wkb scribble_line(Scribbler *scribbler);
+
+/// A mixture of polygons with holes, lines and points. `roles` has a letter for each path: P, L, S or H.
+/// Points lie on the lattice, halfway between two of its points, or anywhere. They may repeat the last, or
+/// all but. Some paths get Z or M if the scribbler has those.
+Wkb scribble_paths(Scribbler *scribbler, const char *roles);
 
 #endif

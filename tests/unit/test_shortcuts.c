@@ -1,8 +1,10 @@
 // Shortcuts change speed, never answers. Each is turned on and off, on seeded input that makes it run.
 #include "base/shortcuts.h"
 #include "context/context.h"
+#include "formats/wkb/wkb.h"
 #include "number/angle.h"
 #include "support/layers.h"
+#include "support/scribbles.h"
 
 #include <string.h>
 
@@ -155,6 +157,109 @@ static void skipping_the_repair_of_a_simple_ring_keeps_the_bytes(void)
     assert_same_bytes(SHORTCUT_SIMPLE_RING, buffer_small_ring);
 }
 
+/// A layer of `count` scribbles, which take the four kinds by turns.
+static vesica_layer *scribbles(vesica_context *context, Scribbler *scribbler, const char *const kinds[4],
+                               int count)
+{
+    vesica_layer *layer = layer_of(context, "");
+    for (int i = 0; i < count; i++) {
+        Wkb wkb = scribble_paths(scribbler, kinds[i % 4]);
+        CU_ASSERT(!vesica_layer_add(context, layer, wkb.at, wkb.size));
+    }
+    return layer;
+}
+
+/// The seed chooses the operation, which layer is the points, and the options.
+static vesica_status overlay_scribbled_points(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    static const char *const POINTS[][4] = {
+        {"P", "P", "P", "P"}, {"P", "PPPP", "", "PP"}, {"P", "", "P", "P"}};
+    static const char *const OTHERS[][4] = {{"S", "S", "SH", "SHHS"}, {"S", "L", "SHLP", "P"}};
+    Scribbler scribbler = scribbler_new(seed);
+    vesica_overlay_op op = (vesica_overlay_op)(seed % 7);
+    int side = op != VESICA_OVERLAY_CLIP && seed % 2, option = (int)(seed % 11);
+    scribbler.arc_share = seed % 5 < 2 ? 0.5 : 0;
+    scribbler.z_share = option == 0 || option == 1 ? 0.5 : 0;
+    scribbler.m_share = option == 1 || option == 2 ? 0.5 : 0;
+    CU_ASSERT(!vesica_context_set_tolerance(context, option == 3 ? 1e-5 * scribbler_cell(&scribbler) : 0));
+    CU_ASSERT(!vesica_context_set_flattening(context, option == 4 ? 1e-2 * scribbler_cell(&scribbler) : 0));
+    vesica_context_set_keep_lower_dimensions(context, option == 5);
+    vesica_context_set_provenance(context, option == 6);
+    vesica_layer *layers[2];
+    layers[side] = scribbles(context, &scribbler, POINTS[seed % 3], 60);
+    layers[!side] = scribbles(context, &scribbler, OTHERS[seed % 13 < 4], 4);
+    vesica_status status = vesica_layer_overlay(context, op, layers[0], layers[1], gather_piece, harvest);
+    vesica_layer_free(layers[0]);
+    vesica_layer_free(layers[1]);
+    return status;
+}
+
+static void locating_points_keeps_the_bytes_and_their_order(void)
+{
+    int runs = 0, seeds = test_effort(400);
+    for (int seed = 1; seed <= seeds; seed++) {
+        Harvest harvests[2] = {0};
+        for (int is_off = 0; is_off < 2; is_off++) {
+            Shortcuts shortcuts = {.is_off[SHORTCUT_LOCATE_POINTS] = is_off};
+            vesica_context *context = vesica_context_new();
+            context->task.shortcuts = &shortcuts;
+            CU_ASSERT_EQUAL(overlay_scribbled_points(context, (uint64_t)seed, &harvests[is_off]), VESICA_OK);
+            runs += shortcuts.has_run[SHORTCUT_LOCATE_POINTS];
+            vesica_context_free(context);
+        }
+        if (!harvests_equal(harvests[0], harvests[1], false))
+            ASSERT_TEXT(text_of("seed %d: %s", seed, harvest_text(harvests[0])), harvest_text(harvests[1]));
+    }
+    CU_ASSERT_EQUAL(runs, seeds);
+}
+
+/// Points among curved plots: scattered, in a dense cluster, and in pairs that straddle the middle and merge.
+/// A few sit on the vertices of one plot.
+static vesica_layer *points_among_plots(vesica_context *context, uint64_t seed, Wkb plot)
+{
+    Geometry corners = {.feature_count = 1};
+    vesica_layer *layer = layer_of(context, "MULTIPOINT(0 0,24 24)");
+    CU_ASSERT(!wkb_read(test_task(), plot.at, plot.size, &corners, NULL));
+    for (Index i = 0; i < 3000; i++) {
+        double spread = i % 3 ? 12 : 1e-3, x = 12 + test_random(&seed, -spread, spread);
+        Point point = {x, 12 + test_random(&seed, -spread, spread)};
+        if (i < 60)
+            point = (Point){12 + (i % 2 ? 1e-14 : -1e-14), 0.7 * (i - i % 2) / 2};
+        else if (i - 60 < corners.points.count)
+            point = corners.points.at[i - 60];
+        unsigned char wkb[WKB_POINT_SIZE];
+        wkb_write_point(point, wkb);
+        CU_ASSERT(!vesica_layer_add(context, layer, wkb, sizeof wkb));
+    }
+    return layer;
+}
+
+static vesica_status intersect_points_in_parts(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    Harvest plots = {0};
+    CU_ASSERT(!vesica_context_set_memory(context, LITTLE_MEMORY / 2));
+    vesica_layer *areas = patchwork(context, seed, 24, 0, 0);
+    CU_ASSERT(!vesica_layer_make_valid(context, areas, gather_piece, &plots));
+    vesica_layer *points = points_among_plots(context, seed, plots.at[plots.count / 3].wkb);
+    vesica_status status = VESICA_OK;
+    for (int part = 1; part <= (int)seed % 3 + 1 && status == VESICA_OK; part++) {
+        CU_ASSERT(!vesica_context_set_part(context, part, (int)seed % 3 + 1));
+        status = vesica_layer_overlay(context, VESICA_OVERLAY_INTERSECTION, seed % 2 ? points : areas,
+                                      seed % 2 ? areas : points, gather_piece, harvest);
+    }
+    vesica_layer_free(points);
+    vesica_layer_free(areas);
+    return status;
+}
+
+static void locating_points_keeps_the_bytes_through_batches_and_parts(void)
+{
+    for (uint64_t seed = 1; seed <= (uint64_t)test_effort(SEEDS); seed++)
+        CU_ASSERT(harvests_equal(
+            answer_of(intersect_points_in_parts, seed, SHORTCUT_LOCATE_POINTS, true).pieces,
+            answer_of(intersect_points_in_parts, seed, SHORTCUT_LOCATE_POINTS, false).pieces, true));
+}
+
 static void the_interior_mask_keeps_the_shape(void)
 {
     assert_same_within_bounds(SHORTCUT_INTERIOR_MASK, dissolve_deep_disks);
@@ -179,6 +284,8 @@ const Test TESTS[] = {
     TEST(collapsing_chains_keeps_the_bytes),
     TEST(trimming_keeps_the_bytes),
     TEST(skipping_the_repair_of_a_simple_ring_keeps_the_bytes),
+    TEST(locating_points_keeps_the_bytes_and_their_order),
+    TEST(locating_points_keeps_the_bytes_through_batches_and_parts),
     TEST(the_interior_mask_keeps_the_shape),
     TEST(the_cascade_keeps_the_shape),
     TEST(tiers_keep_the_shapes),

@@ -33,6 +33,13 @@ static inline double precision_reach(Precision precision)
     return 8 * precision_epsilon(precision);
 }
 
+/// What lies this far from a path is on the same side of it in the map, whatever the chain of merges: a round
+/// moves a path by about ε, and there are at most half this many rounds.
+static inline double precision_clearance(Precision precision)
+{
+    return 1024 * precision_epsilon(precision) + 2 * precision.flattening;
+}
+
 /// Fails if the magnitude is out of range, or too large for the grid.
 Status precision_check(Task *task, Precision precision);
 

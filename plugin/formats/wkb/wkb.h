@@ -4,6 +4,8 @@
 
 #include "geometry/validity/validity.h"
 
+#include <string.h>
+
 typedef enum {
     WKB_POINT = 1,
     WKB_LINE_STRING,
@@ -47,5 +49,15 @@ Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Fau
 /// Replaces `wkb` by all paths of `geometry` as one geometry of the plainest type that holds them.
 /// Without paths, that is the empty geometry of `dimension`.
 Status wkb_write(Task *task, const Geometry *geometry, int dimension, Bytes *wkb);
+
+enum { WKB_POINT_SIZE = 21 };
+
+/// Writes a point without Z or M.
+static inline void wkb_write_point(Point point, unsigned char wkb[WKB_POINT_SIZE])
+{
+    const unsigned char header[] = {1, WKB_POINT, 0, 0, 0};
+    memcpy(wkb, header, sizeof header);
+    memcpy(wkb + sizeof header, &point, sizeof point);
+}
 
 #endif

@@ -13,9 +13,10 @@
 enum { MAX_RUNS = 20, ENOUGH_SECONDS = 1 };
 
 static const char *const NAMES[SHORTCUT_COUNT] = {
-    [SHORTCUT_COLLAPSE] = "collapse", [SHORTCUT_TRIM] = "trim",   [SHORTCUT_INTERIOR_MASK] = "mask",
-    [SHORTCUT_CASCADE] = "cascade",   [SHORTCUT_TIERS] = "tiers", [SHORTCUT_BANDS] = "bands",
-    [SHORTCUT_SIMPLE_RING] = "ring",
+    [SHORTCUT_COLLAPSE] = "collapse",  [SHORTCUT_TRIM] = "trim",
+    [SHORTCUT_INTERIOR_MASK] = "mask", [SHORTCUT_CASCADE] = "cascade",
+    [SHORTCUT_TIERS] = "tiers",        [SHORTCUT_BANDS] = "bands",
+    [SHORTCUT_SIMPLE_RING] = "ring",   [SHORTCUT_LOCATE_POINTS] = "locate",
 };
 
 static void require(bool condition, const char *complaint)
