@@ -16,8 +16,9 @@
 typedef struct {
     Audit audit;
     HeldLayer *layer;
-    char **names; ///< Of the fields in the file. One that has been found changed is emptied.
-    int *map;     ///< For each field, its index in the file's layer, or -1.
+    OGRFeatureH feature; ///< Has the values that were written.
+    char **names;        ///< Of the fields in the file. One that has been found changed is emptied.
+    int *map;            ///< For each field, its index in the file's layer, or -1.
     Buffer bytes, written, read;
     int64_t with_geometry, without; ///< How features that had geometry read back.
 } Auditor;
@@ -85,7 +86,7 @@ static void quote(Buffer *text, OGRFeatureH feature, int field)
 
 static void compare_values(Auditor *self, OGRFeatureH read)
 {
-    OGRFeatureH written = self->layer->feature;
+    OGRFeatureH written = self->feature;
     for (int i = 0; self->names[i]; i++) {
         if (!*self->names[i] || is_same_value(written, i, read, self->map[i]))
             continue;
@@ -196,11 +197,13 @@ static void compare_features(Auditor *self, OGRLayerH layer, bool is_appended)
         index = count - OGR_L_GetFeatureCount(layer, TRUE);
     OGR_L_ResetReading(layer);
     for (OGRFeatureH read; (read = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(read), index++) {
-        Wkb written;
+        Record written;
         if (index < 0 || index >= count || !held_layer_fetch(self->layer, index, &written))
             continue;
+        record_copy_fields(&written, self->feature, NULL);
         compare_values(self, read);
-        compare_geometry(self, written, OGR_F_GetGeomFieldCount(read) > 0 ? bridge_geometry(read, 0) : NULL);
+        compare_geometry(self, written.wkb,
+                         OGR_F_GetGeomFieldCount(read) > 0 ? bridge_geometry(read, 0) : NULL);
     }
     if (index != count) {
         audit_free(&self->audit);
@@ -218,6 +221,7 @@ Audit audit_layer(GDALDatasetH dataset, HeldLayer *held, char **names, bool is_a
         return (Audit){0};
     read_quietly(true);
     Auditor self = {.layer = held,
+                    .feature = OGR_F_Create(held->plan.fields),
                     .names = names + 1,
                     .map = CPLCalloc((size_t)CSLCount((CSLConstList)names), sizeof(int))};
     OGRLayerH layer = find_layer(dataset, names[0]);
@@ -235,6 +239,7 @@ Audit audit_layer(GDALDatasetH dataset, HeldLayer *held, char **names, bool is_a
                                   "name its system with --input-crs");
     }
     read_quietly(false);
+    OGR_F_Destroy(self.feature);
     CPLFree(self.map);
     buffer_free(&self.bytes);
     buffer_free(&self.written);

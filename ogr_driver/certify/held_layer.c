@@ -13,8 +13,6 @@
 
 #define MOST_CELLS_PER_UNIT 1e9
 
-#define DEFAULT_ERROR_IN_DEGREES (FINE_SHARE * 1e-8)
-
 enum { WGS_84 = 4326 };
 
 HeldLayer *held_layer_new(Job *job, const LayerPlan *plan)
@@ -26,7 +24,6 @@ HeldLayer *held_layer_new(Job *job, const LayerPlan *plan)
         .survey = {INT64_MAX, INT64_MIN,
                    .largest = CPLCalloc((size_t)OGR_FD_GetFieldCount(plan->fields) + 1, sizeof(uint64_t))},
         .records = records_new(plan->fields, job_buffer_limit(job)),
-        .feature = OGR_F_Create(plan->fields),
         .box = {INFINITY, INFINITY, -INFINITY, -INFINITY},
         .cells_per_unit = 1,
         .unit = 1,
@@ -42,7 +39,6 @@ void held_layer_free(HeldLayer *layer)
 {
     if (!layer)
         return;
-    OGR_F_Destroy(layer->feature);
     records_free(layer->records);
     if (layer->plan.srs)
         OSRRelease(layer->plan.srs);
@@ -56,15 +52,18 @@ void held_layer_free(HeldLayer *layer)
 
 // Holding ----------------------------------------------------------------------------------------
 
-static void survey_values(Survey *survey, OGRFeatureH attributes)
+static void survey_values(Survey *survey, const Record *record)
 {
-    int64_t id = OGR_F_GetFID(attributes);
+    int64_t id = record->id;
     survey->least_id = id < survey->least_id ? id : survey->least_id;
     survey->greatest_id = id > survey->greatest_id ? id : survey->greatest_id;
-    for (int i = 0, count = OGR_F_GetFieldCount(attributes); i < count; i++) {
-        if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(attributes, i)) != OFTInteger64)
+    const char *next = record->values;
+    for (int i = 0, count = OGR_FD_GetFieldCount(record->fields); i < count; i++) {
+        const char *bytes = values_take(&next).bytes;
+        if (!bytes || OGR_Fld_GetType(OGR_FD_GetFieldDefn(record->fields, i)) != OFTInteger64)
             continue;
-        int64_t value = OGR_F_GetFieldAsInteger64(attributes, i);
+        int64_t value;
+        memcpy(&value, bytes, sizeof value);
         uint64_t size = value < 0 ? -(uint64_t)value : (uint64_t)value;
         survey->largest[i] = size > survey->largest[i] ? size : survey->largest[i];
     }
@@ -91,25 +90,18 @@ static void survey_geometry(HeldLayer *layer, Wkb wkb)
             layer->box[i] = (i < 2 ? fmin : fmax)(layer->box[i], box[i]);
 }
 
-bool held_layer_add(HeldLayer *layer, OGRFeatureH attributes, Wkb wkb)
+bool held_layer_add(HeldLayer *layer, const Record *record)
 {
-    survey_values(&layer->survey, attributes);
-    survey_geometry(layer, wkb);
-    int dimension = layer->vertices.size > 0 ? geometry_type_dimension(wkb_type(wkb)) : 0;
+    survey_values(&layer->survey, record);
+    survey_geometry(layer, record->wkb);
+    int dimension = layer->vertices.size > 0 ? geometry_type_dimension(wkb_type(record->wkb)) : 0;
     layer->has_areas |= dimension == 2 || dimension < 0;
-    return records_add(layer->records, attributes, wkb) || records_fail(layer->job);
+    return records_add(layer->records, record) || records_fail(layer->job);
 }
 
-bool held_layer_fetch(HeldLayer *layer, int64_t index, Wkb *wkb)
+bool held_layer_fetch(HeldLayer *layer, int64_t index, Record *record)
 {
-    Record record;
-    *wkb = (Wkb){0};
-    if (!records_get(layer->records, index, &record))
-        return records_fail(layer->job);
-    record_copy_fields(&record, layer->feature, NULL);
-    OGR_F_SetFID(layer->feature, record.id);
-    *wkb = record.wkb;
-    return true;
+    return records_get(layer->records, index, record) || records_fail(layer->job);
 }
 
 // Changing ---------------------------------------------------------------------------------------
@@ -117,32 +109,21 @@ bool held_layer_fetch(HeldLayer *layer, int64_t index, Wkb *wkb)
 /// New geometries for the features of a layer.
 typedef struct {
     HeldLayer *old, *changed;
-    Pieces pieces;
-    int64_t *piece_of; ///< For each feature, 1 more than the index of its piece, or 0.
-    bool fits;         ///< The layer's type holds each piece.
+    Replacements pieces;
+    Record record; ///< The old one that is being changed.
 } Change;
 
 static Change change_begin(HeldLayer *layer)
 {
-    return (Change){layer, NULL, pieces_new(layer->job),
-                    CPLCalloc((size_t)records_count(layer->records) + 1, sizeof(int64_t)), true};
-}
-
-static int keep_piece(void *user, const unsigned char *bytes, size_t size, const int64_t *parents,
-                      size_t count)
-{
-    (void)count;
-    Change *change = user;
-    Wkb wkb = {bytes, size};
-    change->fits &= conform_is_whole(wkb_type(wkb), change->old->plan.type);
-    change->piece_of[*parents] = records_count(change->pieces.geometries) + 1;
-    return !pieces_add(&change->pieces, wkb);
+    return (Change){layer,
+                    .pieces = replacements_new(layer->job, records_count(layer->records), layer->plan.type)};
 }
 
 static bool add_changed(void *user, Wkb wkb)
 {
     Change *change = user;
-    return held_layer_add(change->changed, change->old->feature, wkb);
+    change->record.wkb = wkb;
+    return held_layer_add(change->changed, &change->record);
 }
 
 static bool change_features(Change *change)
@@ -152,16 +133,15 @@ static bool change_features(Change *change)
     int64_t lost = 0;
     bool done = true;
     for (int64_t i = 0; done && i < records_count(old->records); i++) {
-        Wkb wkb;
         Provenance none;
-        done = held_layer_fetch(old, i, &wkb);
+        done = held_layer_fetch(old, i, &change->record);
+        Wkb wkb = done ? change->record.wkb : (Wkb){0};
         vertices_of(wkb, &old->vertices);
-        if (change->piece_of[i] > 0)
-            done = done && pieces_get(&change->pieces, change->piece_of[i] - 1, &wkb, &none) &&
-                   conform(&conformer, wkb);
+        if (replacements_have(&change->pieces, i))
+            done = done && replacements_get(&change->pieces, i, &wkb, &none) && conform(&conformer, wkb);
         else if (old->vertices.size == 0 || old->plan.keeps_rows)
             done = done && add_changed(change, old->vertices.size == 0 ? wkb : (Wkb){0});
-        lost += change->piece_of[i] == 0 && old->vertices.size > 0;
+        lost += !replacements_have(&change->pieces, i) && old->vertices.size > 0;
     }
     if (done && lost > 0)
         job_warn(old->job, "%lld feature%s thinner than %s can hold: %s", (long long)lost,
@@ -178,9 +158,9 @@ static HeldLayer *change_end(Change *change, bool is_well, LayerPlan plan, doubl
 {
     Job *job = change->old->job;
     bool is_demanded = job->sink->required_type != wkbUnknown || job_has(job, OPTION_GEOMETRY_TYPE);
-    if (!change->fits && !is_demanded)
+    if (!change->pieces.all_fit && !is_demanded)
         plan.type = OGR_GT_GetCollection(plan.type);
-    plan.keeps_ids &= change->fits || !is_demanded;
+    plan.keeps_ids &= change->pieces.all_fit || !is_demanded;
     change->changed = held_layer_new(job, &plan);
     change->changed->error = error;
     change->changed->unit = change->old->unit;
@@ -188,8 +168,7 @@ static HeldLayer *change_end(Change *change, bool is_well, LayerPlan plan, doubl
         held_layer_free(change->changed);
         change->changed = NULL;
     }
-    pieces_free(&change->pieces);
-    CPLFree(change->piece_of);
+    replacements_free(&change->pieces);
     return change->changed;
 }
 
@@ -197,16 +176,17 @@ static bool reproject_features(Change *change, Reprojection *reprojection)
 {
     HeldLayer *layer = change->old;
     for (int64_t i = 0; i < records_count(layer->records); i++) {
-        Wkb wkb;
+        Record record;
         bool is_cut = false;
-        if (!held_layer_fetch(layer, i, &wkb))
+        if (!held_layer_fetch(layer, i, &record))
             return false;
+        Wkb wkb = record.wkb;
         const char *cause = wkb.bytes ? reprojection_apply(reprojection, &wkb, &is_cut) : NULL;
         if (cause || is_cut)
             return job_fail(layer->job, "%s holds only longitude and latitude, and feature %lld has none: %s",
                             layer->job->sink->format, (long long)i + 1,
                             cause ? cause : "it lies outside its coordinate system");
-        if (wkb.bytes && keep_piece(change, wkb.bytes, wkb.size, &i, 1))
+        if (wkb.bytes && replacements_keep(&change->pieces, wkb.bytes, wkb.size, &i, 1))
             return false;
     }
     return true;
@@ -219,7 +199,7 @@ HeldLayer *held_layer_in_degrees(HeldLayer *layer)
     plan.srs = srs_from_epsg(WGS_84);
     plan.extent = 1;
     Reprojection *reprojection =
-        reprojection_new(layer->plan.srs, plan.srs, DEFAULT_ERROR_IN_DEGREES, EVERYWHERE);
+        reprojection_new(layer->plan.srs, plan.srs, FINE_SHARE * DEFAULT_ERROR_IN_DEGREES, EVERYWHERE);
     double unit = reprojection ? reprojection_scale(reprojection, layer->box) : 1;
     if (reprojection && job_has(job, OPTION_MAX_ERROR)) {
         reprojection_free(reprojection);
@@ -247,12 +227,12 @@ HeldLayer *held_layer_with_short_arcs(HeldLayer *layer, Buffer *chosen)
     bool is_well = true;
     short_arcs_sort(chosen);
     for (int64_t i = 0; is_well && i < records_count(layer->records); i++) {
-        Wkb wkb;
-        is_well = held_layer_fetch(layer, i, &wkb);
-        if (!wkb.bytes)
+        Record record;
+        is_well = held_layer_fetch(layer, i, &record);
+        if (!is_well || !record.wkb.bytes)
             continue;
-        short_arcs_cut(chosen, wkb, &bytes);
-        is_well = !keep_piece(&change, wkb_in(&bytes).bytes, bytes.size, &i, 1);
+        short_arcs_cut(chosen, record.wkb, &bytes);
+        is_well = !replacements_keep(&change.pieces, wkb_in(&bytes).bytes, bytes.size, &i, 1);
     }
     buffer_free(&bytes);
     return change_end(&change, is_well, layer->plan, layer->error);
@@ -268,13 +248,13 @@ static vesica_status settle(Change *change, Settling settling)
     vesica_context_set_flattening(context, settling.flattening);
     vesica_status status = vesica_layer_new(context, &geometries);
     for (int64_t i = 0; status == VESICA_OK && i < records_count(change->old->records); i++) {
-        Wkb wkb;
-        status = held_layer_fetch(change->old, i, &wkb)
-                     ? vesica_layer_add(context, geometries, wkb.bytes, wkb.size)
+        Record record;
+        status = held_layer_fetch(change->old, i, &record)
+                     ? vesica_layer_add(context, geometries, record.wkb.bytes, record.wkb.size)
                      : VESICA_CANCELLED;
     }
     if (status == VESICA_OK)
-        status = vesica_layer_make_valid(context, geometries, keep_piece, change);
+        status = vesica_layer_make_valid(context, geometries, replacements_keep, &change->pieces);
     vesica_layer_free(geometries);
     return status;
 }

@@ -10,7 +10,6 @@ typedef struct {
     LayerPlan plan; ///< It owns what that points to.
     Survey survey;
     Records *records;
-    OGRFeatureH feature; ///< Holds the fields of the record that was fetched last.
 
     double box[4];
     bool has_areas;
@@ -26,10 +25,10 @@ HeldLayer *held_layer_new(Job *job, const LayerPlan *plan);
 void held_layer_free(HeldLayer *layer);
 
 /// These and what follows fail through `job_fail`.
-bool held_layer_add(HeldLayer *layer, OGRFeatureH attributes, Wkb wkb);
+bool held_layer_add(HeldLayer *layer, const Record *record);
 
-/// Fills the layer's `feature`, and gives its geometry. Both last until the next call.
-bool held_layer_fetch(HeldLayer *layer, int64_t index, Wkb *wkb);
+/// The record lasts until the next call.
+bool held_layer_fetch(HeldLayer *layer, int64_t index, Record *record);
 
 /// A layer in longitude and latitude, or NULL.
 HeldLayer *held_layer_in_degrees(HeldLayer *layer);

@@ -56,10 +56,10 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
     return true;
 }
 
-static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+static bool write_feature(Sink *sink, const Record *record)
 {
     HeldSink *self = (HeldSink *)sink;
-    return held_layer_add(self->entries[self->count - 1].whole, attributes, wkb);
+    return held_layer_add(self->entries[self->count - 1].whole, record);
 }
 
 // Fitting ----------------------------------------------------------------------------------------
@@ -151,8 +151,8 @@ static bool write_layer(HeldSink *self, Entry *entry)
     CSLDestroy(entry->names);
     entry->names = gdal_sink_names(inner, &layer->plan);
     for (int64_t i = 0; i < records_count(layer->records); i++) {
-        Wkb wkb;
-        if (!held_layer_fetch(layer, i, &wkb) || !inner->write(inner, layer->feature, wkb))
+        Record record;
+        if (!held_layer_fetch(layer, i, &record) || !inner->write(inner, &record))
             return false;
     }
     return true;
@@ -299,6 +299,7 @@ Sink *held_sink_open(Job *job, Sink *inner)
     *self = (HeldSink){*inner, job, .inner = inner};
     self->sink.add_layer = add_layer;
     self->sink.write = write_feature;
+    self->sink.end_layer = NULL;
     self->sink.commit = commit;
     self->sink.free = free_sink;
     return &self->sink;

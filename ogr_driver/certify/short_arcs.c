@@ -2,6 +2,7 @@
 
 #include "certify/vertices.h"
 #include "io/geometry.h"
+#include "io/wkb_walk.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -93,24 +94,22 @@ static void cut_string(const Buffer *chosen, Wkb string, Buffer *bytes)
     buffer_free(&vertices);
 }
 
-/// Returns the end of the geometry.
-static const unsigned char *cut_geometry(const Buffer *chosen, const unsigned char *start, Buffer *bytes)
+/// Cuts the geometry at the start of `rest`, and returns its end.
+static const unsigned char *cut_geometry(const Buffer *chosen, Wkb rest, Buffer *bytes)
 {
-    Wkb wkb = {start, HEADER_SIZE};
-    OGRwkbGeometryType flat = wkbFlatten(wkb_type(wkb));
-    const unsigned char *end = vertices_end_of(wkb), *next = start + HEADER_SIZE + sizeof(uint32_t);
-    bool may_have_arcs = (OGR_GT_IsNonLinear(flat) || flat == wkbGeometryCollection) && next < end;
-    buffer_add(bytes, start, (size_t)((may_have_arcs ? next : end) - start));
-    if (may_have_arcs && flat == wkbCircularString)
+    WkbSurvey survey = wkb_walk(rest, NULL, NULL);
+    Wkb wkb = {rest.bytes, (size_t)(survey.end - rest.bytes)};
+    buffer_add(bytes, wkb.bytes, survey.arcs > 0 ? HEADER_SIZE + sizeof(uint32_t) : wkb.size);
+    if (survey.arcs > 0 && wkbFlatten(wkb_type(wkb)) == wkbCircularString)
         cut_string(chosen, wkb, bytes);
-    else
-        while (may_have_arcs && next < end)
-            next = cut_geometry(chosen, next, bytes);
-    return end;
+    else if (survey.arcs > 0)
+        for (const unsigned char *next = wkb.bytes + HEADER_SIZE + sizeof(uint32_t); next < survey.end;)
+            next = cut_geometry(chosen, (Wkb){next, (size_t)(survey.end - next)}, bytes);
+    return survey.end;
 }
 
 void short_arcs_cut(const Buffer *chosen, Wkb wkb, Buffer *bytes)
 {
     buffer_clear(bytes);
-    cut_geometry(chosen, wkb.bytes, bytes);
+    cut_geometry(chosen, wkb, bytes);
 }

@@ -1,71 +1,28 @@
 #include "certify/vertices.h"
 
-#include "io/geometry.h"
+#include "io/wkb_walk.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 // Listing ----------------------------------------------------------------------------------------
 
-static uint32_t take_count(const unsigned char **next)
+static void list_run(void *vertices, PointRun run)
 {
-    uint32_t count;
-    memcpy(&count, *next, sizeof count);
-    *next += sizeof count;
-    return count;
-}
-
-static double take_number(const unsigned char **next)
-{
-    double number;
-    memcpy(&number, *next, sizeof number);
-    *next += sizeof number;
-    return number;
-}
-
-static void take_points(const unsigned char **next, uint32_t count, OGRwkbGeometryType type, Buffer *vertices)
-{
-    bool has_z = OGR_GT_HasZ(type), has_m = OGR_GT_HasM(type),
-         has_arcs = wkbFlatten(type) == wkbCircularString;
-    for (uint32_t i = 0; i < count; i++) {
-        Vertex vertex = {.is_on_arc = has_arcs && i % 2 == 1};
-        vertex.x = take_number(next);
-        vertex.y = take_number(next);
-        vertex.z = has_z ? take_number(next) : 0;
-        vertex.m = has_m ? take_number(next) : 0;
-        if (vertices && !isnan(vertex.x))
+    for (uint32_t i = 0; i < run.count; i++) {
+        Vertex vertex = {point_run_number(run, i, 0), point_run_number(run, i, 1),
+                         run.has_z ? point_run_number(run, i, 2) : 0,
+                         run.has_m ? point_run_number(run, i, 2 + run.has_z) : 0,
+                         run.is_circular && i % 2 == 1};
+        if (!isnan(vertex.x))
             buffer_add(vertices, &vertex, sizeof vertex);
     }
-}
-
-static void take_geometry(const unsigned char **next, Buffer *vertices)
-{
-    enum { HEADER_SIZE = 5 };
-    OGRwkbGeometryType type = wkb_type((Wkb){*next, HEADER_SIZE}), flat = wkbFlatten(type);
-    *next += HEADER_SIZE;
-    uint32_t count = flat == wkbPoint ? 1 : take_count(next);
-    if (flat == wkbPoint || flat == wkbLineString || flat == wkbCircularString)
-        take_points(next, count, type, vertices);
-    else
-        for (uint32_t i = 0; i < count; i++)
-            if (flat == wkbPolygon || flat == wkbTriangle)
-                take_points(next, take_count(next), type, vertices);
-            else
-                take_geometry(next, vertices);
 }
 
 void vertices_of(Wkb wkb, Buffer *vertices)
 {
     buffer_clear(vertices);
-    if (wkb.bytes)
-        take_geometry(&wkb.bytes, vertices);
-}
-
-const unsigned char *vertices_end_of(Wkb wkb)
-{
-    take_geometry(&wkb.bytes, NULL);
-    return wkb.bytes;
+    wkb_walk(wkb, list_run, vertices);
 }
 
 // Comparing --------------------------------------------------------------------------------------

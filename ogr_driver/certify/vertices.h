@@ -12,9 +12,6 @@ typedef struct {
 /// Replaces `vertices` with each `Vertex` of little-endian ISO WKB, in its order.
 void vertices_of(Wkb wkb, Buffer *vertices);
 
-/// Where such WKB ends, whatever its size says.
-const unsigned char *vertices_end_of(Wkb wkb);
-
 /// The greatest distance in the plane from a vertex of either list to the nearest of the other. It sorts
 /// them.
 double vertices_distance(Buffer *a, Buffer *b);

@@ -45,11 +45,10 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
     return true;
 }
 
-static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+static bool write_feature(Sink *sink, const Record *record)
 {
     Outcome *self = (Outcome *)sink;
-    return records_add(self->layers[self->layer_count - 1].records, attributes, wkb) ||
-           records_fail(self->job);
+    return records_add(self->layers[self->layer_count - 1].records, record) || records_fail(self->job);
 }
 
 static bool commit(Sink *sink)

@@ -1,4 +1,4 @@
-// Lets a sink write on a thread of its own, while the engine computes. Calls wait in a queue of bytes.
+// Lets a sink write on a thread of its own, while the engine computes. Calls wait in a queue of batches.
 #include "io/errors.h"
 #include "io/records.h"
 #include "io/sink.h"
@@ -7,112 +7,140 @@
 #include <ogr_srs_api.h>
 
 /// Calls are handed over in batches of this many bytes, so that the threads seldom meet.
-enum { BATCH_SIZE = 1 << 15 };
+enum { BATCH_SIZE = 1 << 16 };
 
 /// A call is one of these letters. A plan follows a layer, and a record follows a feature.
-enum { CALL_LAYER = 'L', CALL_FEATURE = 'F', CALL_COMMIT = 'C' };
+enum { CALL_LAYER = 'L', CALL_FEATURE = 'F', CALL_END = 'E', CALL_COMMIT = 'C' };
+
+typedef struct Batch {
+    Buffer calls;
+    struct Batch *next;
+} Batch;
 
 typedef struct {
     Sink sink;
     Job *job;
     Sink *inner;
     pthread_t writer;
-    OGRFeatureDefnH fields; ///< Of the caller's current layer.
-    Buffer batch;           ///< The caller's own.
+    Batch *batch; ///< The caller's own.
 
     pthread_mutex_t lock; ///< Guards what follows.
     pthread_cond_t changed;
-    Buffer queue;
+    Batch *first, *last; ///< Those that wait.
+    size_t waiting;      ///< Their bytes.
+    Batch *spare;        ///< Those that are done with, and empty.
     bool is_closed;
 } Background;
 
 // The writer's side ------------------------------------------------------------------------------
 
-/// The writer's current layer, which it owns.
-typedef struct {
-    LayerPlan plan;
-    OGRFeatureH feature;
-} Current;
-
-static void release(Current *current)
+/// The writer owns what the plan of its current layer points to.
+static void release(LayerPlan *plan)
 {
-    if (!current->feature)
-        return;
-    OGR_F_Destroy(current->feature);
-    OGR_FD_Release(current->plan.fields);
-    if (current->plan.srs)
-        OSRRelease(current->plan.srs);
-    CPLFree((char *)current->plan.name);
+    if (plan->fields)
+        OGR_FD_Release(plan->fields);
+    if (plan->srs)
+        OSRRelease(plan->srs);
+    CPLFree((char *)plan->name);
 }
 
 /// Makes the calls in `calls`. After a failure it only releases what they hold.
-static void perform(Background *self, Current *current, const Buffer *calls)
+static void perform(Background *self, LayerPlan *plan, const Buffer *calls)
 {
     Sink *inner = self->inner;
     bool is_well = !job_failed(self->job);
     for (const char *next = calls->at; next < calls->at + calls->size;) {
         char call = *next++;
         if (call == CALL_LAYER) {
-            release(current);
-            memcpy(&current->plan, next, sizeof current->plan);
-            next += sizeof current->plan;
-            current->feature = OGR_F_Create(current->plan.fields);
-            is_well = is_well && inner->add_layer(inner, &current->plan);
+            release(plan);
+            memcpy(plan, next, sizeof *plan);
+            next += sizeof *plan;
+            is_well = is_well && inner->add_layer(inner, plan);
         } else if (call == CALL_FEATURE) {
             Record record;
-            next = record_decode(next, current->plan.fields, &record);
-            record_copy_fields(&record, current->feature, NULL);
-            OGR_F_SetFID(current->feature, record.id);
-            is_well = is_well && inner->write(inner, current->feature, record.wkb);
+            next = record_decode(next, plan->fields, &record);
+            is_well = is_well && inner->write(inner, &record);
+        } else if (call == CALL_END) {
+            is_well = is_well && (!inner->end_layer || inner->end_layer(inner));
         } else {
             is_well = is_well && inner->commit(inner);
         }
     }
 }
 
-/// Swaps the empty `calls` for all that wait. Returns false when no more will come.
-static bool take(Background *self, Buffer *calls)
+/// Gives back a batch, unless it is NULL, and waits for the next. Returns NULL when no more will come.
+static Batch *take(Background *self, Batch *done)
 {
     pthread_mutex_lock(&self->lock);
-    while (self->queue.size == 0 && !self->is_closed)
+    if (done) {
+        buffer_clear(&done->calls);
+        done->next = self->spare;
+        self->spare = done;
+    }
+    while (!self->first && !self->is_closed)
         pthread_cond_wait(&self->changed, &self->lock);
-    Buffer waiting = self->queue;
-    self->queue = *calls;
-    *calls = waiting;
+    Batch *batch = self->first;
+    if (batch) {
+        self->first = batch->next;
+        self->waiting -= batch->calls.size;
+    }
     pthread_cond_signal(&self->changed);
     pthread_mutex_unlock(&self->lock);
-    return calls->size > 0;
+    return batch;
 }
 
 static void *write_all(void *background)
 {
     Background *self = background;
-    Current current = {0};
-    Buffer calls = {0};
+    LayerPlan plan = {0};
     errors_capture(self->job);
-    for (; take(self, &calls); buffer_clear(&calls))
-        perform(self, &current, &calls);
+    for (Batch *batch = take(self, NULL); batch; batch = take(self, batch)) {
+        perform(self, &plan, &batch->calls);
+        if (batch->calls.size > 2 * BATCH_SIZE) // Not every batch is to keep room for a huge feature.
+            buffer_free(&batch->calls);
+    }
     self->inner->free(self->inner); // What it holds of PROJ's belongs to this thread.
-    release(&current);
-    buffer_free(&calls);
+    release(&plan);
     errors_release();
     return NULL;
 }
 
 // The caller's side ------------------------------------------------------------------------------
 
-static bool hand_over(Background *self, bool is_last)
+static Buffer *begin_call(Background *self, char call)
 {
+    if (!self->batch)
+        self->batch = CPLCalloc(1, sizeof *self->batch);
+    buffer_add(&self->batch->calls, &call, 1);
+    return &self->batch->calls;
+}
+
+static bool hand_over(Background *self)
+{
+    Batch *batch = self->batch;
+    batch->next = NULL;
+    size_t limit = job_buffer_limit(self->job);
     pthread_mutex_lock(&self->lock);
-    while (self->queue.size > job_buffer_limit(self->job))
+    while (self->waiting > limit)
         pthread_cond_wait(&self->changed, &self->lock);
-    buffer_add(&self->queue, self->batch.at, self->batch.size);
-    self->is_closed = is_last;
+    *(self->first ? &self->last->next : &self->first) = batch;
+    self->last = batch;
+    self->waiting += batch->calls.size;
+    self->batch = self->spare;
+    self->spare = self->spare ? self->spare->next : NULL;
     pthread_cond_signal(&self->changed);
     pthread_mutex_unlock(&self->lock);
-    buffer_clear(&self->batch);
-    if (is_last)
-        pthread_join(self->writer, NULL);
+    return !job_failed(self->job);
+}
+
+/// Waits for the calls that were handed over.
+static bool close_queue(Background *self)
+{
+    pthread_mutex_lock(&self->lock);
+    self->is_closed = true;
+    pthread_cond_signal(&self->changed);
+    pthread_mutex_unlock(&self->lock);
+    pthread_join(self->writer, NULL);
     return !job_failed(self->job);
 }
 
@@ -122,34 +150,50 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
     LayerPlan copy = *plan;
     copy.name = plan->name ? CPLStrdup(plan->name) : NULL;
     copy.srs = plan->srs ? OSRClone(plan->srs) : NULL;
-    self->fields = plan->fields;
     OGR_FD_Reference(plan->fields);
-    buffer_add(&self->batch, &(char){CALL_LAYER}, 1);
-    buffer_add(&self->batch, &copy, sizeof copy);
-    return hand_over(self, false);
+    buffer_add(begin_call(self, CALL_LAYER), &copy, sizeof copy);
+    return hand_over(self);
 }
 
-static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+static bool write_feature(Sink *sink, const Record *record)
 {
     Background *self = (Background *)sink;
-    buffer_add(&self->batch, &(char){CALL_FEATURE}, 1);
-    record_encode(&self->batch, self->fields, attributes, wkb);
-    return self->batch.size < BATCH_SIZE || hand_over(self, false);
+    Buffer *calls = begin_call(self, CALL_FEATURE);
+    record_encode(calls, record);
+    return calls->size < BATCH_SIZE || hand_over(self);
+}
+
+static bool end_layer(Sink *sink)
+{
+    Background *self = (Background *)sink;
+    begin_call(self, CALL_END);
+    return hand_over(self);
 }
 
 static bool commit(Sink *sink)
 {
     Background *self = (Background *)sink;
-    buffer_add(&self->batch, &(char){CALL_COMMIT}, 1);
-    return hand_over(self, true);
+    begin_call(self, CALL_COMMIT);
+    hand_over(self);
+    return close_queue(self);
+}
+
+static void free_batch(Batch *batch)
+{
+    if (batch)
+        buffer_free(&batch->calls);
+    CPLFree(batch);
 }
 
 static void destroy(Background *self)
 {
     pthread_cond_destroy(&self->changed);
     pthread_mutex_destroy(&self->lock);
-    buffer_free(&self->batch);
-    buffer_free(&self->queue);
+    free_batch(self->batch);
+    for (Batch *batch = self->spare, *next; batch; batch = next) {
+        next = batch->next;
+        free_batch(batch);
+    }
     CPLFree(self);
 }
 
@@ -157,7 +201,7 @@ static void free_sink(Sink *sink)
 {
     Background *self = (Background *)sink;
     if (!self->is_closed)
-        hand_over(self, true);
+        close_queue(self);
     destroy(self);
 }
 
@@ -167,6 +211,7 @@ Sink *sink_in_background(Job *job, Sink *sink)
     *self = (Background){*sink, job, .inner = sink};
     self->sink.add_layer = add_layer;
     self->sink.write = write_feature;
+    self->sink.end_layer = end_layer;
     self->sink.commit = commit;
     self->sink.free = free_sink;
     pthread_mutex_init(&self->lock, NULL);

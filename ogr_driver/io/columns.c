@@ -1,8 +1,8 @@
 #include "io/columns.h"
 
+#include "gpkg/geopackage.h"
 #include "io/errors.h"
 #include "io/fields.h"
-#include "io/geopackage.h"
 
 #include <cpl_string.h>
 
@@ -16,11 +16,11 @@ static OGRFieldType held_type(Destination *destination, const LayerPlan *plan, i
     if (type == OFTInteger64 && plan->survey) {
         uint64_t largest = plan->survey->largest[index];
         // A geodatabase has such fields only in the form that the user may ask for.
-        if (EQUAL(destination->traits.name, "OpenFileGDB"))
+        if (destination->traits.is_geodatabase)
             is_held = is_held && CSLFetchNameValue(
                                      (CSLConstList)job_list(destination->job, OPTION_LAYER_CREATION_OPTION),
                                      "TARGET_ARCGIS_VERSION");
-        if (EQUAL(destination->traits.name, "ESRI Shapefile"))
+        if (destination->traits.has_dbf)
             is_held = largest <= largest_in_dbf / 10;
         if (!is_held && largest <= INT32_MAX)
             return OFTInteger;
@@ -62,11 +62,10 @@ static void fit_notes(Destination *destination, OGRFieldDefnH field, bool is_ret
     field_settle_notes(field);
 }
 
-/// GDAL does not read a field of an SQLite file that is called as its own column of ids. Free it with
-/// `CPLFree`.
+/// Free it with `CPLFree`.
 static char *held_name(Destination *destination, const LayerPlan *plan, const char *name)
 {
-    if (!EQUAL(destination->traits.name, "SQLite") || !EQUAL(name, "ogc_fid"))
+    if (!destination->traits.barred_name || !EQUAL(name, destination->traits.barred_name))
         return CPLStrdup(name);
     char *other = fields_free_name(plan->fields, name);
     job_warn(destination->job, "the field name '%s' is taken: writing it as %s", name, other);
@@ -103,7 +102,7 @@ bool columns_create(Destination *destination, OGRLayerH layer, const LayerPlan *
     int count = OGR_FD_GetFieldCount(plan->fields);
     for (int i = 0; i < count; i++)
         map[i] = create_field(destination, layer, plan, i);
-    for (int i = 0; i < count && EQUAL(destination->traits.name, "GPKG"); i++)
+    for (int i = 0; i < count && destination->traits.is_geopackage; i++)
         geopackage_write_notes(destination->dataset, OGR_L_GetName(layer),
                                OGR_FD_GetFieldDefn(plan->fields, i));
     return !job_failed(destination->job);
@@ -114,7 +113,7 @@ static int find_field(Destination *destination, OGRFeatureDefnH fields, const ch
 {
     enum { DBF_NAME_LENGTH = 10 };
     int found = OGR_FD_GetFieldIndex(fields, name);
-    if (found >= 0 || !EQUAL(destination->traits.name, "ESRI Shapefile") || strlen(name) <= DBF_NAME_LENGTH)
+    if (found >= 0 || !destination->traits.has_dbf || strlen(name) <= DBF_NAME_LENGTH)
         return found;
     // Names that were cut to the same letters end in numbers instead, and are known by their order.
     if (position < OGR_FD_GetFieldCount(fields) &&

@@ -1,8 +1,8 @@
 #include "io/destination.h"
 
+#include "gpkg/geopackage.h"
 #include "io/bridge.h"
 #include "io/errors.h"
-#include "io/geopackage.h"
 #include "io/json_digits.h"
 #include "io/paths.h"
 #include "io/srs.h"
@@ -239,7 +239,7 @@ bool destination_open(Destination *destination)
     if (!GDALDatasetTestCapability(destination->dataset, ODsCTransactions))
         return true;
     destination->in_transaction = GDALDatasetStartTransaction(destination->dataset, FALSE) == OGRERR_NONE;
-    if (destination->in_transaction && destination->is_in_place && EQUAL(destination->traits.name, "GPKG") &&
+    if (destination->in_transaction && destination->is_in_place && destination->traits.is_geopackage &&
         !geopackage_lock(destination->dataset))
         return destination_fail(destination, ": try again when the other program has saved its changes");
     return destination->in_transaction || destination_fail(destination, "");

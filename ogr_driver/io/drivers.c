@@ -9,18 +9,25 @@
 
 /// Where several drivers share an ending, the first of these wins.
 static const DriverTraits KNOWN[] = {
-    {"GPKG", .holds_many_layers = true, .is_sqlite = true},
+    {"GPKG", .holds_many_layers = true, .is_sqlite = true, .is_geopackage = true,
+     .old_notes = "AlternativeName Comment", .id_column = "fid", .geometry_column = "geom"},
     {"ESRI Shapefile", .mixes_single_and_multi = true, .has_one_dimension = true,
      .side_files = "shx dbf prj cpg qix sbn sbx qpj", .layer_option = {"ENCODING", "UTF-8"},
-     .refuses_nan = true},
+     .refuses_nan = true, .has_dbf = true},
     {"FlatGeobuf", .needs_geometry = true},
     {"GeoJSON", .is_json = true, .needs_crs_code = true, .holds_ids = true},
     {"GeoJSONSeq", .is_json = true, .layer_option = {"COORDINATE_PRECISION", "-1"}, .holds_ids = true},
     {"GML", .holds_many_layers = true, .needs_crs_code = true, .holds_ids = true, .side_files = "xsd gfs"},
-    {"CSV", .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}},
-    {"SQLite", .holds_many_layers = true, .is_sqlite = true},
-    {"PostgreSQL", .holds_many_layers = true},
+    {"CSV", .side_files = "csvt prj", .layer_option = {"GEOMETRY", "AS_WKT"}, .geometry_column = "WKT"},
+    {"SQLite", .holds_many_layers = true, .is_sqlite = true, .barred_name = "ogc_fid",
+     .geometry_column = "geometry"},
+    {"PostgreSQL", .holds_many_layers = true, .id_column = "ogc_fid", .geometry_column = "wkb_geometry"},
     {"MapInfo File", .mixes_single_and_multi = true, .side_files = "dat map id ind mid"},
+    {"PGDUMP", .id_column = "ogc_fid", .geometry_column = "wkb_geometry"},
+    {"Parquet", .needs_id_column = true, .geometry_column = "geometry"},
+    {"Arrow", .needs_id_column = true, .geometry_column = "geometry"},
+    {"OpenFileGDB", .is_geodatabase = true, .old_notes = "AlternativeName", .id_column = "OBJECTID",
+     .geometry_column = "SHAPE"},
 };
 
 static bool has(GDALDriverH driver, const char *capability)
@@ -73,10 +80,11 @@ GDALDriverH driver_for_output(Job *job, const char *path)
 DriverTraits driver_traits(GDALDriverH driver)
 {
     const char *name = GDALGetDriverShortName(driver);
-    DriverTraits traits = {name, .holds_many_layers = has(driver, "DCAP_MULTIPLE_VECTOR_LAYERS")};
+    DriverTraits traits = {.name = name};
     for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
         if (EQUAL(name, KNOWN[i].name))
             traits = KNOWN[i];
+    traits.holds_many_layers |= has(driver, "DCAP_MULTIPLE_VECTOR_LAYERS");
     int flags = vesica_format_traits(name);
     traits.holds_curves = flags ? flags & VESICA_FORMAT_CURVES : has(driver, "DCAP_CURVE_GEOMETRIES");
     traits.is_exact = flags & VESICA_FORMAT_EXACT;
@@ -102,12 +110,9 @@ bool driver_holds_note(GDALDriverH driver, const char *note)
 {
     if (EQUAL(note, "Domain"))
         return has(driver, GDAL_DCAP_FIELD_DOMAINS);
-    const char *name = GDALGetDriverShortName(driver);
-    const char *before_3_7 = EQUAL(name, "GPKG")          ? "AlternativeName Comment"
-                             : EQUAL(name, "OpenFileGDB") ? "AlternativeName"
-                                                          : "";
     const char *notes = GDALGetMetadataItem(driver, "DMD_CREATION_FIELD_DEFN_FLAGS", NULL);
-    return lists(notes ? notes : before_3_7, note);
+    notes = notes ? notes : driver_traits(driver).old_notes;
+    return notes && lists(notes, note);
 }
 
 // Digits -----------------------------------------------------------------------------------------
@@ -157,30 +162,14 @@ static char **suggest(char **options, GDALDriverH driver, const char *key, const
 }
 
 /// A field keeps its name and values. It is the format's own column that gives way.
-static char **avoid_clashes(char **options, GDALDriverH driver, OGRFeatureDefnH fields)
+static char **avoid_clash(char **options, GDALDriverH driver, const LayerPlan *plan, const char *key,
+                          const char *column)
 {
-    static const char *const COLUMNS[][3] = {
-        {"GPKG", "FID", "fid"},
-        {"GPKG", "GEOMETRY_NAME", "geom"},
-        {"SQLite", "GEOMETRY_NAME", "geometry"},
-        {"PostgreSQL", "FID", "ogc_fid"},
-        {"PostgreSQL", "GEOMETRY_NAME", "wkb_geometry"},
-        {"PGDUMP", "FID", "ogc_fid"},
-        {"PGDUMP", "GEOMETRY_NAME", "wkb_geometry"},
-        {"Parquet", "GEOMETRY_NAME", "geometry"},
-        {"Arrow", "GEOMETRY_NAME", "geometry"},
-        {"OpenFileGDB", "FID", "OBJECTID"},
-        {"OpenFileGDB", "GEOMETRY_NAME", "SHAPE"},
-        {"CSV", "GEOMETRY_NAME", "WKT"},
-    };
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++) {
-        if (!EQUAL(GDALGetDriverShortName(driver), COLUMNS[i][0]) ||
-            OGR_FD_GetFieldIndex(fields, COLUMNS[i][2]) < 0)
-            continue;
-        char *name = fields_free_name(fields, COLUMNS[i][2]);
-        options = suggest(options, driver, COLUMNS[i][1], name);
-        CPLFree(name);
-    }
+    if (!column || OGR_FD_GetFieldIndex(plan->fields, column) < 0)
+        return options;
+    char *name = fields_free_name(plan->fields, column);
+    options = suggest(options, driver, key, name);
+    CPLFree(name);
     return options;
 }
 
@@ -192,7 +181,7 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
         options = suggest(options, driver, traits.layer_option[0], traits.layer_option[1]);
     for (char **option = plan->survey ? plan->survey->lattice : NULL; option && *option; option++)
         options = CSLAddString(options, *option);
-    if (plan->keeps_ids && (EQUAL(traits.name, "Parquet") || EQUAL(traits.name, "Arrow"))) {
+    if (plan->keeps_ids && traits.needs_id_column) {
         char *name = fields_free_name(plan->fields, "fid");
         options = suggest(options, driver, "FID", name);
         CPLFree(name);
@@ -207,5 +196,6 @@ char **driver_layer_options(GDALDriverH driver, Job *job, const LayerPlan *plan)
     snprintf(decimals, sizeof decimals, "%d", decimals_for(job, plan));
     if (!CSLFetchNameValue((CSLConstList)options, "SIGNIFICANT_FIGURES"))
         options = suggest(options, driver, "COORDINATE_PRECISION", decimals);
-    return avoid_clashes(options, driver, plan->fields);
+    options = avoid_clash(options, driver, plan, "FID", traits.id_column);
+    return avoid_clash(options, driver, plan, "GEOMETRY_NAME", traits.geometry_column);
 }

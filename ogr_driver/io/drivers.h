@@ -18,8 +18,15 @@ typedef struct {
     bool is_sqlite;              ///< Other programs may have it open, so it is changed in place.
     bool refuses_nan;            ///< It writes a missing M as the lowest number.
     bool is_json;                ///< It is given more digits than it needs, which are trimmed afterwards.
-    const char *side_files;      ///< Their endings, between spaces.
-    const char *layer_option[2]; ///< The key and value of a layer creation option that it needs.
+    bool is_geopackage;
+    bool is_geodatabase;     ///< Its ids count from 1 in 32 bits, and GDAL minds where its rings start.
+    bool has_dbf;            ///< Its fields have short names, and hold numbers as digits.
+    bool needs_id_column;    ///< It stores ids only if it is given the name of a column for them.
+    const char *barred_name; ///< GDAL does not read a field that is called so. May be NULL.
+    const char *old_notes;   ///< The notes of fields that it holds before GDAL 3.7, between spaces.
+    const char *id_column, *geometry_column; ///< Their names, if an option can change them.
+    const char *side_files;                  ///< Their endings, between spaces.
+    const char *layer_option[2];             ///< The key and value of a layer creation option that it needs.
 } DriverTraits;
 
 /// The driver that the job's format names, or else the one for the ending of `path`. Returns NULL

@@ -74,13 +74,17 @@ static const double *provenance_in_drawings(DxfSink *self)
     return rows;
 }
 
-static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+static bool write_feature(Sink *sink, const Record *record)
 {
     DxfSink *self = (DxfSink *)sink;
-    for (int i = 0; i < OGR_F_GetFieldCount(attributes); i++)
-        if (!add_value(self, attributes, i))
-            return false;
-    return succeeds(self, vesica_dxf_add(self->context, self->dxf, wkb.bytes, wkb.size,
+    OGRFeatureH feature = OGR_F_Create(record->fields);
+    record_copy_fields(record, feature, NULL);
+    bool is_well = true;
+    for (int i = 0; is_well && i < OGR_F_GetFieldCount(feature); i++)
+        is_well = add_value(self, feature, i);
+    OGR_F_Destroy(feature);
+    return is_well &&
+           succeeds(self, vesica_dxf_add(self->context, self->dxf, record->wkb.bytes, record->wkb.size,
                                          provenance_in_drawings(self), sink->provenance.count));
 }
 

@@ -1,5 +1,6 @@
 #include "io/gdal_sink.h"
 
+#include "gpkg/table_writer.h"
 #include "io/bridge.h"
 #include "io/columns.h"
 #include "io/errors.h"
@@ -19,7 +20,10 @@ typedef struct {
     Job *job;
     Destination destination;
     OGRLayerH layer;
-    int *map; ///< For each field of the plan, the layer's, or -1.
+    bool is_ended;
+    TableWriter *writer;    ///< Unless NULL, it fills the layer in GDAL's stead.
+    OGRFeatureH attributes; ///< Has the plan's fields.
+    int *map;               ///< For each field of the plan, the layer's, or -1.
     bool keeps_ids, loses_ids, is_mixed;
     int64_t count, first_id; ///< Of the layer's features so far.
     int dimension;           ///< That of its first geometry, or -1.
@@ -42,8 +46,8 @@ static OGRSpatialReferenceH written_srs(GdalSink *self, const LayerPlan *plan)
     DriverTraits traits = self->destination.traits;
     if (!plan->srs) {
         // Before 3.9, GDAL declares a layer without one to be in an undefined geographic system.
-        bool needs_name = GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0) && EQUAL(traits.name, "GPKG") &&
-                          plan->type != wkbNone;
+        bool needs_name =
+            GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0) && traits.is_geopackage && plan->type != wkbNone;
         return needs_name ? OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]") : NULL;
     }
     if (!traits.needs_crs_code || OSRGetAuthorityCode(plan->srs, NULL))
@@ -57,7 +61,7 @@ static OGRSpatialReferenceH written_srs(GdalSink *self, const LayerPlan *plan)
 static bool holds_ids(GdalSink *self, const LayerPlan *plan)
 {
     const char *column = OGR_L_GetFIDColumn(self->layer);
-    if (EQUAL(self->sink.format, "OpenFileGDB") &&
+    if (self->destination.traits.is_geodatabase &&
         (plan->survey->least_id < 1 || plan->survey->greatest_id >= INT32_MAX))
         return false;
     return self->destination.traits.holds_ids || (*column && OGR_FD_GetFieldIndex(plan->fields, column) < 0);
@@ -81,7 +85,12 @@ static bool create_layer(GdalSink *self, const char *name, const LayerPlan *plan
         return destination_fail(&self->destination, "");
     self->keeps_ids = plan->keeps_ids && holds_ids(self, plan);
     self->loses_ids = plan->keeps_ids && !self->keeps_ids;
-    return columns_create(&self->destination, self->layer, plan, self->map);
+    if (!columns_create(&self->destination, self->layer, plan, self->map))
+        return false;
+    errors_reset();
+    return table_writer_open(self->job, self->destination.dataset, self->layer, plan->fields,
+                             &self->writer) ||
+           destination_fail(&self->destination, "");
 }
 
 static bool match_layer(GdalSink *self, const LayerPlan *plan)
@@ -96,11 +105,19 @@ static bool match_layer(GdalSink *self, const LayerPlan *plan)
 }
 
 /// What GDAL puts off until a file is closed, such as a layer's extent, belongs in the transaction.
-static void end_layer(GdalSink *self)
+static bool end_layer(Sink *sink)
 {
-    if (self->layer && self->destination.is_in_place)
+    GdalSink *self = (GdalSink *)sink;
+    if (!self->layer || self->is_ended)
+        return true;
+    self->is_ended = true;
+    errors_reset();
+    bool is_whole = !self->writer || table_writer_finish(self->writer);
+    table_writer_free(self->writer);
+    self->writer = NULL;
+    if (is_whole && self->destination.is_in_place)
         OGR_L_SyncToDisk(self->layer);
-    self->layer = NULL;
+    return is_whole || destination_fail(&self->destination, "");
 }
 
 /// GDAL would flatten arcs feature by feature, and drop M, without a word.
@@ -124,7 +141,11 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
         return job_fail(self->job,
                         "%s holds only one layer: choose one with --output-layer, or write a GeoPackage",
                         sink->format);
-    end_layer(self);
+    if (!end_layer(sink))
+        return false;
+    OGR_F_Destroy(self->attributes);
+    self->attributes = OGR_F_Create(plan->fields);
+    self->is_ended = false;
     self->count = 0;
     self->dimension = -1;
     if (!destination_open(&self->destination) ||
@@ -198,27 +219,35 @@ static bool has_the_one_dimension(GdalSink *self, Wkb wkb)
                     self->destination.path, self->sink.format, KINDS[self->dimension], KINDS[dimension]);
 }
 
-static bool write_feature(Sink *sink, OGRFeatureH attributes, Wkb wkb)
+static bool create_feature(GdalSink *self, const Record *record)
 {
-    GdalSink *self = (GdalSink *)sink;
-    if (!has_the_one_dimension(self, wkb))
-        return false;
-    watch_id(self, OGR_F_GetFID(attributes));
-    errors_reset();
     OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(self->layer));
-    OGRGeometryH geometry = geometry_with_true_envelope(self, wkb);
+    OGRGeometryH geometry = geometry_with_true_envelope(self, record->wkb);
     if (self->destination.traits.refuses_nan && geometry && OGR_G_IsMeasured(geometry))
         replace_nan_measures(geometry);
-    if (geometry && EQUAL(sink->format, "OpenFileGDB"))
+    if (geometry && self->destination.traits.is_geodatabase)
         ring_starts_mend(geometry);
-    OGR_F_SetFromWithMap(feature, attributes, TRUE, self->map);
+    record_copy_fields(record, self->attributes, NULL);
+    OGR_F_SetFromWithMap(feature, self->attributes, TRUE, self->map);
     OGR_F_SetGeometryDirectly(feature, geometry);
-    if (self->keeps_ids)
-        OGR_F_SetFID(feature, OGR_F_GetFID(attributes));
-    bool written = !errors_first(NULL) && OGR_L_CreateFeature(self->layer, feature) == OGRERR_NONE &&
-                   !errors_first(NULL);
+    OGR_F_SetFID(feature, record->id);
+    bool is_created = !errors_first(NULL) && OGR_L_CreateFeature(self->layer, feature) == OGRERR_NONE;
     OGR_F_Destroy(feature);
-    return written || destination_fail(&self->destination, self->is_mixed ? MIXED_ADVICE : "");
+    return is_created;
+}
+
+static bool write_feature(Sink *sink, const Record *record)
+{
+    GdalSink *self = (GdalSink *)sink;
+    if (!has_the_one_dimension(self, record->wkb))
+        return false;
+    watch_id(self, record->id);
+    Record row = *record;
+    row.id = self->keeps_ids ? record->id : OGRNullFID;
+    errors_reset();
+    bool is_written = self->writer ? table_writer_add(self->writer, &row) : create_feature(self, &row);
+    return (is_written && !errors_first(NULL)) ||
+           destination_fail(&self->destination, self->is_mixed && !self->writer ? MIXED_ADVICE : "");
 }
 
 // The whole --------------------------------------------------------------------------------------
@@ -230,19 +259,21 @@ Destination *gdal_sink_destination(Sink *sink)
 
 bool gdal_sink_close(Sink *sink, const char **written)
 {
-    end_layer((GdalSink *)sink);
-    return destination_close(gdal_sink_destination(sink), written);
+    bool is_ended = end_layer(sink);
+    ((GdalSink *)sink)->layer = NULL;
+    return is_ended && destination_close(gdal_sink_destination(sink), written);
 }
 
 static bool commit(Sink *sink)
 {
-    end_layer((GdalSink *)sink);
-    return destination_commit(gdal_sink_destination(sink));
+    return end_layer(sink) && destination_commit(gdal_sink_destination(sink));
 }
 
 static void free_sink(Sink *sink)
 {
     GdalSink *self = (GdalSink *)sink;
+    table_writer_free(self->writer);
+    OGR_F_Destroy(self->attributes);
     destination_free(&self->destination);
     vesica_context_free(self->context);
     CPLFree(self->map);
@@ -267,6 +298,7 @@ Sink *gdal_sink_open(Job *job)
         .required_type = self->destination.required_type,
         .add_layer = add_layer,
         .write = write_feature,
+        .end_layer = end_layer,
         .commit = commit,
         .free = free_sink,
     };

@@ -1,9 +1,11 @@
 // Reads a layer of any format of GDAL's.
+#include "gpkg/blob.h"
+#include "gpkg/geopackage.h"
+#include "gpkg/table_reader.h"
 #include "io/bridge.h"
 #include "io/errors.h"
 #include "io/fields.h"
 #include "io/geometry.h"
-#include "io/geopackage.h"
 #include "io/paths.h"
 #include "io/source_filter.h"
 #include "io/srs.h"
@@ -13,11 +15,15 @@
 #include <cpl_string.h>
 #include <gdal.h>
 
+enum { FEATURES_PER_REPORT = 64 };
+
 typedef struct {
     GDALDatasetH dataset;
     bool is_lent; ///< The host has the data set open, and closes it.
     OGRLayerH layer;
     int column; ///< Of the geometry.
+    bool is_filtered;
+    TableReader *table; ///< Unless NULL, it reads the layer in GDAL's stead.
     Buffer wkb;
 } Reader;
 
@@ -131,7 +137,7 @@ static void describe(Source *source, const Reader *reader)
 }
 
 /// GDAL's own boxes miss some arcs, so its index serves only layers that are declared straight.
-static bool set_filters(Source *source, const Reader *reader)
+static bool set_filters(Source *source, Reader *reader)
 {
     const double *box = source_filter_box(source);
     const char *condition =
@@ -141,6 +147,7 @@ static bool set_filters(Source *source, const Reader *reader)
     if (box && geometry_type_dimension(source->type) >= 0 && !OGR_GT_IsNonLinear(source->type))
         OGR_L_SetSpatialFilterRectEx(reader->layer, reader->column, box[0], box[1], box[2], box[3]);
     source->applies_where = true;
+    reader->is_filtered = *condition || OGR_L_GetSpatialFilter(reader->layer);
     errors_reset();
     if (*condition && OGR_L_SetAttributeFilter(reader->layer, condition) == OGRERR_NONE)
         OGR_F_Destroy(OGR_L_GetNextFeature(reader->layer)); // A database looks at the condition only now.
@@ -235,7 +242,6 @@ static bool has_lost_geometry(OGRFeatureH feature)
 /// buffer.
 static bool read_broken_blob(Source *source, Reader *reader, OGRFeatureH feature)
 {
-    static const size_t HEADER_SIZES[8] = {8, 40, 56, 56, 72}; // By the kind of envelope.
     if (!is_driver(reader, "GPKG"))
         return false;
     char *column = CPLEscapeString(OGR_L_GetGeometryColumn(reader->layer), -1, CPLES_SQLI);
@@ -247,9 +253,9 @@ static bool read_broken_blob(Source *source, Reader *reader, OGRFeatureH feature
     const char *hex = row ? OGR_F_GetFieldAsString(row, 0) : "";
     int size = 0, is_valid = true;
     GByte *blob = CPLHexToBinary(hex, &size);
-    size_t header = size > 3 ? HEADER_SIZES[blob[3] >> 1U & 7U] : 0;
+    Wkb wkb = blob_wkb(blob, (size_t)size);
     vesica_context *context = source->job->context;
-    if (header > 0 && header < (size_t)size && !geometry_from_text(context, hex + 2 * header, &reader->wkb))
+    if (wkb.bytes && !geometry_from_text(context, hex + 2 * (wkb.bytes - blob), &reader->wkb))
         (void)vesica_is_valid(context, reader->wkb.at, reader->wkb.size, &is_valid, NULL, NULL);
     OGR_F_Destroy(row);
     GDALDatasetReleaseResultSet(reader->dataset, rows);
@@ -289,6 +295,28 @@ static bool take_feature(Source *source, Reader *reader, OGRFeatureH feature)
                       geometry_to_wkb(bridge_geometry(feature, reader->column), &reader->wkb));
 }
 
+/// These take the next feature, and say whether there was one and all is well.
+static bool take_next_feature(Source *source, Reader *reader)
+{
+    OGRFeatureH feature = OGR_L_GetNextFeature(reader->layer);
+    bool is_taken = feature && take_feature(source, reader, feature);
+    OGR_F_Destroy(feature);
+    return is_taken;
+}
+
+static bool take_next_row(Source *source, Reader *reader)
+{
+    Record record;
+    RowKind kind = table_reader_next(reader->table, &record);
+    if (kind != ROW_ODD)
+        return kind == ROW_PLAIN && source_add_record(source, record);
+    OGRFeatureH feature = OGR_L_GetFeature(reader->layer, record.id);
+    bool is_taken = feature ? take_feature(source, reader, feature)
+                            : source_reject(source, record.id, errors_first("GDAL does not find it"));
+    OGR_F_Destroy(feature);
+    return is_taken;
+}
+
 static bool load_layer(Source *source)
 {
     Reader *reader = source->state;
@@ -296,18 +324,17 @@ static bool load_layer(Source *source)
         !OGR_L_GetSpatialFilter(reader->layer) && OGR_L_TestCapability(reader->layer, OLCFastFeatureCount);
     int64_t expected = knows_count ? OGR_L_GetFeatureCount(reader->layer, FALSE) : 0, seen = 0;
     OGR_L_ResetReading(reader->layer);
+    if (!reader->is_lent && !reader->is_filtered)
+        reader->table = table_reader_open(reader->dataset, reader->layer, source->fields);
     for (;; seen++) {
         errors_reset();
-        OGRFeatureH feature = OGR_L_GetNextFeature(reader->layer);
-        if (!feature)
+        if (!(reader->table ? take_next_row : take_next_feature)(source, reader))
             break;
-        bool taken = take_feature(source, reader, feature);
-        OGR_F_Destroy(feature);
-        if (!taken)
-            return false;
-        if (seen < expected)
+        if (seen < expected && seen % FEATURES_PER_REPORT == 0)
             job_progress(source->job, (double)seen / (double)expected);
     }
+    if (job_failed(source->job))
+        return false;
     // Only in FlatGeobuf is the count binding. A Shapefile's includes deleted features.
     if (errors_first(NULL) || (seen < expected && is_driver(reader, "FlatGeobuf")))
         return job_fail(source->job, "cannot read %s past %lld features of %s: %s", source->path,
@@ -318,6 +345,7 @@ static bool load_layer(Source *source)
 static void close_layer(Source *source)
 {
     Reader *reader = source->state;
+    table_reader_free(reader->table);
     if (reader->dataset && !reader->is_lent)
         GDALClose(reader->dataset);
     buffer_free(&reader->wkb);

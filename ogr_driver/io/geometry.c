@@ -1,5 +1,7 @@
 #include "io/geometry.h"
 
+#include "io/wkb_walk.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -151,7 +153,7 @@ static const char *from_wkt(vesica_context *context, const char *text, size_t le
 /// Rewrites big-endian and extended WKB. The way through WKT is exact.
 static const char *make_iso(vesica_context *context, Buffer *bytes)
 {
-    if (bytes->size > 4 && bytes->at[0] == 1 && bytes->at[4] == 0)
+    if (wkb_walk(wkb_in(bytes), NULL, NULL).end)
         return NULL;
     char *wkt = NULL;
     if (vesica_to_wkt(context, bytes->at, bytes->size, &wkt) != VESICA_OK)

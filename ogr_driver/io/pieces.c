@@ -1,19 +1,22 @@
 #include "io/pieces.h"
 
+#include "io/conform.h"
+
+#include <cpl_conv.h>
+
 enum { ROW_SIZE = VESICA_PROVENANCE_COLUMNS * sizeof(double) };
 
 Pieces pieces_new(Job *job)
 {
     OGRFeatureDefnH none = OGR_FD_Create("");
     size_t limit = job_buffer_limit(job);
-    return (Pieces){job, OGR_F_Create(none), records_new(none, limit), records_new(none, limit), {0}};
+    return (Pieces){job, records_new(none, limit), records_new(none, limit), {0}};
 }
 
 void pieces_free(Pieces *pieces)
 {
     records_free(pieces->geometries);
     records_free(pieces->provenance);
-    OGR_F_Destroy(pieces->no_fields);
     buffer_free(&pieces->rows);
 }
 
@@ -21,9 +24,8 @@ bool pieces_add(Pieces *pieces, Wkb wkb)
 {
     size_t count;
     const void *rows = vesica_context_provenance(pieces->job->context, &count);
-    return (records_add(pieces->geometries, pieces->no_fields, wkb) &&
-            records_add(pieces->provenance, pieces->no_fields,
-                        (Wkb){count > 0 ? rows : NULL, count * ROW_SIZE})) ||
+    return (records_add(pieces->geometries, &(Record){.wkb = wkb}) &&
+            records_add(pieces->provenance, &(Record){.wkb = {rows, count * ROW_SIZE}})) ||
            records_fail(pieces->job);
 }
 
@@ -38,4 +40,34 @@ bool pieces_get(Pieces *pieces, int64_t index, Wkb *wkb, Provenance *provenance)
     *wkb = geometry.wkb;
     *provenance = (Provenance){(const double *)pieces->rows.at, pieces->rows.size / ROW_SIZE};
     return true;
+}
+
+Replacements replacements_new(Job *job, int64_t feature_count, OGRwkbGeometryType type)
+{
+    return (Replacements){pieces_new(job), CPLCalloc((size_t)feature_count + 1, sizeof(int64_t)), type, true};
+}
+
+void replacements_free(Replacements *replacements)
+{
+    pieces_free(&replacements->pieces);
+    CPLFree(replacements->piece_of);
+}
+
+int replacements_keep(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count)
+{
+    (void)count;
+    Replacements *replacements = user;
+    replacements->all_fit &= conform_is_whole(wkb_type((Wkb){wkb, size}), replacements->type);
+    replacements->piece_of[*parents] = records_count(replacements->pieces.geometries) + 1;
+    return !pieces_add(&replacements->pieces, (Wkb){wkb, size});
+}
+
+bool replacements_have(const Replacements *replacements, int64_t feature)
+{
+    return replacements->piece_of[feature] > 0;
+}
+
+bool replacements_get(Replacements *replacements, int64_t feature, Wkb *wkb, Provenance *provenance)
+{
+    return pieces_get(&replacements->pieces, replacements->piece_of[feature] - 1, wkb, provenance);
 }

@@ -6,7 +6,6 @@
 
 typedef struct {
     Job *job;
-    OGRFeatureH no_fields;
     Records *geometries, *provenance;
     Buffer rows;
 } Pieces;
@@ -19,5 +18,25 @@ bool pieces_add(Pieces *pieces, Wkb wkb);
 
 /// Gives a piece, which lasts until the next call.
 bool pieces_get(Pieces *pieces, int64_t index, Wkb *wkb, Provenance *provenance);
+
+/// The pieces that take the place of the geometries of a layer: at most one for each feature, in any order.
+typedef struct {
+    Pieces pieces;
+    int64_t *piece_of; ///< For each feature, 1 more than the index of its piece, or 0.
+    OGRwkbGeometryType type;
+    bool all_fit; ///< That type holds each piece whole.
+} Replacements;
+
+Replacements replacements_new(Job *job, int64_t feature_count, OGRwkbGeometryType type);
+void replacements_free(Replacements *replacements);
+
+/// A `vesica_piece_fn` that keeps a piece for its one parent.
+int replacements_keep(void *user, const unsigned char *wkb, size_t size, const int64_t *parents,
+                      size_t count);
+
+bool replacements_have(const Replacements *replacements, int64_t feature);
+
+/// `pieces_get` for a feature that has one.
+bool replacements_get(Replacements *replacements, int64_t feature, Wkb *wkb, Provenance *provenance);
 
 #endif

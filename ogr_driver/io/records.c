@@ -70,17 +70,50 @@ static void add_value(Buffer *bytes, OGRFieldType type, const OGRField *value)
         add_date(bytes, value);
 }
 
-void record_encode_field(Buffer *bytes, OGRFeatureH feature, int field)
+void values_add(Buffer *values, Value value)
 {
-    uint32_t length = NULL_LENGTH;
-    buffer_add(bytes, &length, sizeof length);
-    if (!OGR_F_IsFieldSetAndNotNull(feature, field))
-        return;
-    size_t start = bytes->size;
-    add_value(bytes, OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)),
-              OGR_F_GetRawFieldRef(feature, field));
-    length = (uint32_t)(bytes->size - start);
-    memcpy(bytes->at + start - sizeof length, &length, sizeof length);
+    uint32_t length = value.bytes ? value.size : NULL_LENGTH;
+    char *room = buffer_extend(values, sizeof length + (value.bytes ? value.size : 0));
+    memcpy(room, &length, sizeof length);
+    if (value.bytes)
+        memcpy(room + sizeof length, value.bytes, value.size);
+}
+
+void values_add_raw(Buffer *values, OGRFieldType type, const OGRField *value)
+{
+    uint32_t length;
+    buffer_extend(values, sizeof length);
+    size_t start = values->size;
+    add_value(values, type, value);
+    length = (uint32_t)(values->size - start);
+    memcpy(values->at + start - sizeof length, &length, sizeof length);
+}
+
+void values_add_field(Buffer *values, OGRFeatureH feature, int field)
+{
+    if (OGR_F_IsFieldSetAndNotNull(feature, field))
+        values_add_raw(values, OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)),
+                       OGR_F_GetRawFieldRef(feature, field));
+    else
+        values_add(values, (Value){0});
+}
+
+Value values_take(const char **next)
+{
+    uint32_t length;
+    memcpy(&length, *next, sizeof length);
+    *next += sizeof length;
+    Value value = length == NULL_LENGTH ? (Value){0} : (Value){*next, length};
+    *next += value.size;
+    return value;
+}
+
+OGRField value_raw(Value value)
+{
+    OGRField raw;
+    memset(&raw, 0, sizeof raw);
+    memcpy(&raw, value.bytes, value.size);
+    return raw;
 }
 
 static void set_strings(OGRFeatureH feature, int field, const char *bytes, uint32_t length)
@@ -115,24 +148,24 @@ static void set_value(OGRFeatureH feature, int field, OGRFieldType type, const c
     } else if (type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList) {
         set_numbers(feature, field, type, bytes, length);
     } else {
-        OGRField value;
-        memset(&value, 0, sizeof value);
-        OGR_F_SetFieldRaw(feature, field, memcpy(&value, bytes, length));
+        OGRField raw = value_raw((Value){bytes, length});
+        OGR_F_SetFieldRaw(feature, field, &raw);
     }
 }
 
 // One record -------------------------------------------------------------------------------------
 
-void record_encode(Buffer *bytes, OGRFeatureDefnH fields, OGRFeatureH feature, Wkb wkb)
+Record record_of(int64_t id, Wkb wkb, OGRFeatureDefnH fields, const Buffer *values)
 {
-    Header header = {OGR_F_GetFID(feature), wkb.size, 0};
-    size_t start = bytes->size;
-    buffer_extend(bytes, sizeof header);
-    buffer_add(bytes, wkb.bytes, wkb.size);
-    for (int i = 0, count = OGR_FD_GetFieldCount(fields); i < count; i++)
-        record_encode_field(bytes, feature, i);
-    header.values_size = bytes->size - start - sizeof header - wkb.size;
-    memcpy(bytes->at + start, &header, sizeof header);
+    return (Record){id, wkb, fields, buffer_text(values), values->size};
+}
+
+void record_encode(Buffer *bytes, const Record *record)
+{
+    Header header = {record->id, record->wkb.size, record->values_size};
+    buffer_add(bytes, &header, sizeof header);
+    buffer_add(bytes, record->wkb.bytes, record->wkb.size);
+    buffer_add(bytes, record->values, record->values_size);
 }
 
 const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *record)
@@ -141,7 +174,7 @@ const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *rec
     memcpy(&header, bytes, sizeof header);
     bytes += sizeof header;
     Wkb wkb = {header.wkb_size > 0 ? (const unsigned char *)bytes : NULL, header.wkb_size};
-    *record = (Record){header.id, wkb, fields, bytes + wkb.size};
+    *record = (Record){header.id, wkb, fields, bytes + wkb.size, header.values_size};
     return record->values + header.values_size;
 }
 
@@ -149,15 +182,13 @@ void record_copy_fields(const Record *record, OGRFeatureH feature, const int *ma
 {
     const char *next = record->values;
     for (int i = 0, count = OGR_FD_GetFieldCount(record->fields); i < count; i++) {
-        uint32_t length;
-        memcpy(&length, next, sizeof length);
-        next += sizeof length;
+        Value value = values_take(&next);
         int field = map ? map[i] : i;
-        if (field >= 0 && length == NULL_LENGTH)
+        if (field >= 0 && !value.bytes)
             OGR_F_SetFieldNull(feature, field);
         else if (field >= 0)
-            set_value(feature, field, OGR_Fld_GetType(OGR_FD_GetFieldDefn(record->fields, i)), next, length);
-        next += length == NULL_LENGTH ? 0 : length;
+            set_value(feature, field, OGR_Fld_GetType(OGR_FD_GetFieldDefn(record->fields, i)), value.bytes,
+                      value.size);
     }
 }
 
@@ -224,9 +255,9 @@ static bool move_to_file(Records *records)
     return true;
 }
 
-bool records_add(Records *records, OGRFeatureH feature, Wkb wkb)
+bool records_add(Records *records, const Record *record)
 {
-    record_encode(&records->newest, records->fields, feature, wkb);
+    record_encode(&records->newest, record);
     off_t end = records->file_size + (off_t)records->newest.size;
     buffer_add(&records->ends, &end, sizeof end);
     return records->newest.size <= records->memory_limit || move_to_file(records);

@@ -7,6 +7,52 @@
 
 #include <ogr_api.h>
 
+// Values -----------------------------------------------------------------------------------------
+
+/// The value of a field. A number or a date is the bytes of its member of `OGRField`, which may not be
+/// aligned. A text has its terminator.
+typedef struct {
+    const char *bytes; ///< NULL for null.
+    uint32_t size;
+} Value;
+
+void values_add(Buffer *values, Value value);
+
+/// These give equal bytes for equal values.
+void values_add_raw(Buffer *values, OGRFieldType type, const OGRField *value);
+void values_add_field(Buffer *values, OGRFeatureH feature, int field);
+
+/// Reads a value that was added, and moves `next` past it.
+Value values_take(const char **next);
+
+/// A number or a date, as GDAL holds it.
+OGRField value_raw(Value value);
+
+// One record -------------------------------------------------------------------------------------
+
+/// A view of a feature.
+typedef struct {
+    int64_t id;
+    Wkb wkb;
+    OGRFeatureDefnH fields;
+    const char *values; ///< One for each field.
+    size_t values_size;
+} Record;
+
+/// The record of the values in a buffer, which lasts while that stays as it is.
+Record record_of(int64_t id, Wkb wkb, OGRFeatureDefnH fields, const Buffer *values);
+
+/// Appends a copy of a record to `bytes`.
+void record_encode(Buffer *bytes, const Record *record);
+
+/// Reads what `record_encode` wrote at `bytes`, and returns its end.
+const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *record);
+
+/// Sets field `map[i]` of `feature` to the record's field i, unless that is -1. Without a map, field i.
+void record_copy_fields(const Record *record, OGRFeatureH feature, const int *map);
+
+// Lists ------------------------------------------------------------------------------------------
+
 typedef struct Records Records;
 
 /// Each record will have `fields`, which must not change any more.
@@ -15,33 +61,13 @@ void records_free(Records *records);
 
 int64_t records_count(const Records *records);
 
-/// Appends the id and fields of `feature`, and `wkb`. On failure, `errno` has the cause.
-bool records_add(Records *records, OGRFeatureH feature, Wkb wkb);
+/// Appends a copy. On failure, `errno` has the cause.
+bool records_add(Records *records, const Record *record);
 
-/// One record, which lasts until the next call on its list.
-typedef struct {
-    int64_t id;
-    Wkb wkb;
-    OGRFeatureDefnH fields;
-    const char *values;
-} Record;
-
-/// On failure, `errno` has the cause.
+/// The record lasts until the next call on its list. On failure, `errno` has the cause.
 bool records_get(Records *records, int64_t index, Record *record);
-
-/// Appends to `bytes` what a list keeps of a feature: its id, its values of `fields`, and `wkb`.
-void record_encode(Buffer *bytes, OGRFeatureDefnH fields, OGRFeatureH feature, Wkb wkb);
-
-/// Reads what `record_encode` wrote at `bytes`, and returns its end.
-const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *record);
-
-/// Sets field `map[i]` of `feature` to the record's field i, unless that is -1. Without a map, field i.
-void record_copy_fields(const Record *record, OGRFeatureH feature, const int *map);
 
 /// Fails the job over a list whose file failed with `errno`.
 bool records_fail(Job *job);
-
-/// Appends a field of `feature` to `bytes`. Equal values give equal bytes.
-void record_encode_field(Buffer *bytes, OGRFeatureH feature, int field);
 
 #endif

@@ -9,6 +9,9 @@
 /// The images of edges that come close may cross. Any tolerance sends them through one map, which mends that.
 #define LEAST_TOLERANCE 1e-60
 
+/// By default a curve in longitude and latitude stays within about a millimetre.
+#define DEFAULT_ERROR_IN_DEGREES 1e-8
+
 /// Where what is thinner than the error of reprojection is lost, that is this share of the error allowed.
 #define FINE_SHARE 0.01
 

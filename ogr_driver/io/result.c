@@ -1,6 +1,7 @@
 #include "io/result.h"
 
 #include "io/fields.h"
+#include "io/wkb_walk.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -8,7 +9,6 @@
 
 /// By default a flattened arc stays within a millimetre. Without units, that is this share of the extent.
 #define DEFAULT_ERROR_IN_METRES 0.001
-#define DEFAULT_ERROR_IN_DEGREES 1e-8
 #define DEFAULT_ERROR_OF_EXTENT 1e-6
 
 void result_init(Result *result, Job *job, const char *name)
@@ -37,6 +37,10 @@ void result_free(Result *result)
     CPLFree(result->maps[SIDE_METHOD]);
     vesica_context_free(result->context);
     buffer_free(&result->conformer.scratch);
+    buffer_free(&result->parents[SIDE_INPUT]);
+    buffer_free(&result->parents[SIDE_METHOD]);
+    CPLFree(result->inherited);
+    buffer_free(&result->values);
     buffer_free(&result->provenance);
 }
 
@@ -108,10 +112,37 @@ bool result_inherit(Result *result, Source *source, int64_t index)
 {
     if (index < 0 || !result->is_wanted)
         return true;
-    if (result->keeps_ids && source->side == SIDE_INPUT)
-        OGR_F_SetFID(result->feature, source_id(source, index));
     const int *map = result->maps[source->side];
-    return !map || source_copy_fields(source, index, result->feature, map);
+    Record record;
+    if (!source_fetch(source, index, &record))
+        return false;
+    if (result->keeps_ids && source->side == SIDE_INPUT)
+        OGR_F_SetFID(result->feature, record.id);
+    Buffer *parent = &result->parents[source->side];
+    buffer_clear(parent);
+    buffer_add(parent, record.values, map ? record.values_size : 0);
+    const char *next = buffer_text(parent), *end = next + parent->size;
+    for (int i = 0; map && next < end; i++) {
+        Value value = values_take(&next);
+        if (map[i] >= 0)
+            result->inherited[map[i]] = (Inherited){true, value};
+    }
+    return true;
+}
+
+/// Puts the next piece's values together, and leaves none for the piece after it.
+static void gather_values(Result *result)
+{
+    buffer_clear(&result->values);
+    for (int i = 0, count = OGR_F_GetFieldCount(result->feature); i < count; i++) {
+        if (result->inherited[i].is_given) {
+            values_add(&result->values, result->inherited[i].value);
+            result->inherited[i].is_given = false;
+        } else {
+            values_add_field(&result->values, result->feature, i);
+            OGR_F_SetFieldNull(result->feature, i);
+        }
+    }
 }
 
 // The layer --------------------------------------------------------------------------------------
@@ -173,23 +204,16 @@ static OGRwkbGeometryType choose_type(const Result *result, Shape shape)
     return OGR_GT_SetModifier(wkbFlatten(type), shape.has_z, shape.has_m);
 }
 
-static void clear_feature(Result *result)
-{
-    OGR_F_SetFID(result->feature, OGRNullFID);
-    for (int i = 0, count = OGR_F_GetFieldCount(result->feature); i < count; i++)
-        OGR_F_SetFieldNull(result->feature, i);
-}
-
 /// Hands a sink the provenance of one part of a piece, and renumbers the segments for the next part.
-static bool write_traced(Result *result, Wkb wkb)
+static bool write_traced(Result *result, const Record *record)
 {
     Sink *sink = result->job->sink;
     double *rows = (double *)result->provenance.at;
     size_t count = result->provenance.size / sizeof *rows, segments = 0;
     bool is_whole = result->conformer.dropped == result->dropped_before;
     sink->provenance = (Provenance){rows, is_whole ? count / VESICA_PROVENANCE_COLUMNS : 0};
-    bool is_written = sink->write(sink, result->feature, wkb);
-    vesica_count_segments(result->context, wkb.bytes, wkb.size, &segments);
+    bool is_written = sink->write(sink, record);
+    vesica_count_segments(result->context, record->wkb.bytes, record->wkb.size, &segments);
     for (size_t i = VESICA_PROVENANCE_SEGMENT; i < count; i += VESICA_PROVENANCE_COLUMNS)
         rows[i] -= (double)segments;
     return is_written;
@@ -199,24 +223,21 @@ static bool write_conforming(void *user, Wkb wkb)
 {
     Result *result = user;
     Job *job = result->job;
-    size_t arcs = 0;
     if (job->sink->needs_geometry && (!wkb.bytes || wkb_is_empty(result->context, wkb))) {
         job_warn(job, "%s cannot hold features without geometry: leaving them out", job->sink->format);
         return true;
     }
-    OGRwkbGeometryType type = wkb.bytes ? wkbFlatten(wkb_type(wkb)) : wkbNone;
-    if (OGR_GT_IsNonLinear(type) || type == wkbGeometryCollection)
-        vesica_count_arcs(result->context, wkb.bytes, wkb.size, &arcs);
     job->summary.features++;
-    job->summary.arcs += (int64_t)arcs;
-    return job->traces ? write_traced(result, wkb) : job->sink->write(job->sink, result->feature, wkb);
+    job->summary.arcs += (int64_t)wkb_walk(wkb, NULL, NULL).arcs;
+    Record record = record_of(OGR_F_GetFID(result->feature), wkb, result->fields, &result->values);
+    return job->traces ? write_traced(result, &record) : job->sink->write(job->sink, &record);
 }
 
 bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
 {
     Job *job = result->job;
     result->feature = OGR_F_Create(result->fields);
-    clear_feature(result);
+    result->inherited = CPLCalloc((size_t)OGR_FD_GetFieldCount(result->fields) + 1, sizeof(Inherited));
     if (!result->context)
         return job_fail(job, "out of memory");
     if (!result->is_wanted)
@@ -237,6 +258,12 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
                       shape.extent,
                       .keeps_rows = result->keeps_rows};
     return job->sink->add_layer(job->sink, &plan);
+}
+
+bool result_end(Result *result)
+{
+    Sink *sink = result->job->sink;
+    return !result->is_wanted || !sink->end_layer || sink->end_layer(sink);
 }
 
 bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count)
@@ -273,8 +300,9 @@ bool result_write_unchanged(Result *result, Wkb wkb, int64_t index)
 bool result_write_unobserved(Result *result, Wkb wkb)
 {
     result->dropped_before = result->conformer.dropped;
+    gather_values(result);
     bool written = !result->is_wanted || conform(&result->conformer, wkb);
-    clear_feature(result);
+    OGR_F_SetFID(result->feature, OGRNullFID);
     buffer_clear(&result->provenance);
     return written;
 }

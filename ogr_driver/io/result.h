@@ -8,10 +8,15 @@
 #include "io/source.h"
 
 typedef struct {
+    bool is_given; ///< Otherwise the value is the feature's.
+    Value value;
+} Inherited;
+
+typedef struct {
     Job *job;
     const char *name;
     OGRFeatureDefnH fields;
-    OGRFeatureH feature; ///< The attributes of the next piece. Each write makes them null.
+    OGRFeatureH feature; ///< The id and own values of the next piece. Each write makes them null.
 
     /// Set these before `result_begin`. The default type is the multi-type that holds the shape.
     bool has_own_type;
@@ -23,6 +28,9 @@ typedef struct {
     int *maps[2];            ///< For each side, where its fields go.
     vesica_context *context; ///< For calls from within the engine's callbacks.
     Conformer conformer;
+    Buffer parents[2];      ///< For each side, the values of the next piece's parent.
+    Inherited *inherited;   ///< For each field of the next piece.
+    Buffer values;          ///< Those of the piece that is being written.
     Buffer provenance;      ///< The rows of the piece that is being written, for a sink that wants them.
     int64_t dropped_before; ///< The conformer's count when that piece began.
 } Result;
@@ -53,8 +61,11 @@ bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape);
 /// Creates the layer. It calls `result_fit_curves`, so call one of the two before the engine.
 bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape);
 
-/// Fills the fields that were taken from `source` with those of its feature `index`, unless that is -1.
+/// Gives the next piece the fields that were taken from `source`, of its feature `index`, unless that is -1.
 bool result_inherit(Result *result, Source *source, int64_t index);
+
+/// Says that all pieces are written, to a sink that can finish the layer while the tool goes on.
+bool result_end(Result *result);
 
 /// Writes the piece that the engine is handing over, with the attributes in `result->feature`. The parents
 /// are for the job's observer.

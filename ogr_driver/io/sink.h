@@ -2,9 +2,7 @@
 #ifndef VESICA_IO_SINK_H
 #define VESICA_IO_SINK_H
 
-#include "job/job.h"
-
-#include <ogr_api.h>
+#include "io/records.h"
 
 /// What is known of a layer once all its features are.
 typedef struct {
@@ -36,9 +34,12 @@ struct Sink {
 
     /// Begins a layer, and ends the one before. The plan lasts only for the call.
     bool (*add_layer)(Sink *self, const LayerPlan *plan);
-    /// Adds a feature, whose `attributes` are laid out as the plan's fields. `wkb` is little-endian
-    /// ISO WKB of the plan's type, or null.
-    bool (*write)(Sink *self, OGRFeatureH attributes, Wkb wkb);
+    /// Adds a feature with the plan's fields. Its geometry is little-endian ISO WKB of the plan's type, or
+    /// null.
+    bool (*write)(Sink *self, const Record *record);
+    /// Says that the layer has all its features, so that work on it need not wait. It may be NULL, or left
+    /// out.
+    bool (*end_layer)(Sink *self);
     /// Makes the output appear. Until then, nothing that the user can see has changed.
     bool (*commit)(Sink *self);
     /// Discards whatever was not committed.

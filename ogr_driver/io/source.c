@@ -118,6 +118,7 @@ void source_free(Source *source)
     vesica_layer_free(source->layer);
     records_free(source->records);
     buffer_free(&source->scratch);
+    buffer_free(&source->values);
     buffer_free(&source->member);
 }
 
@@ -146,12 +147,23 @@ static bool survey(Source *source, Wkb wkb)
 
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
 {
+    if (source->condition && !condition_holds(source->condition, attributes))
+        return true;
+    buffer_clear(&source->values);
+    for (int i = 0, count = OGR_FD_GetFieldCount(source->fields); i < count; i++)
+        values_add_field(&source->values, attributes, i);
+    return source_add_record(source,
+                             record_of(OGR_F_GetFID(attributes), wkb, source->fields, &source->values));
+}
+
+bool source_add_record(Source *source, Record record)
+{
     Job *job = source->job;
-    int64_t id = OGR_F_GetFID(attributes);
-    if (!source_wants(source, attributes, wkb))
+    int64_t id = record.id;
+    Wkb wkb = record.wkb;
+    if (!source_wants_place(source, wkb))
         return true;
     bool is_cut = false;
-    Wkb given = wkb;
     const char *cause =
         source->reprojection && wkb.bytes ? reprojection_apply(source->reprojection, &wkb, &is_cut) : NULL;
     if (cause)
@@ -164,14 +176,14 @@ bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb)
         return false;
 
     if (source->reprojection && wkb.bytes && !wkb_is_valid(job->context, wkb) &&
-        wkb_is_valid(job->context, given))
+        wkb_is_valid(job->context, record.wkb))
         buffer_add(&source->spoiled, &source->count, sizeof source->count);
     bool is_empty = !wkb.bytes || survey(source, wkb);
     if (!is_empty && job->observer)
         job->observer->input(job->observer, source, wkb);
     source->count++;
-    return records_add(source->records, attributes, is_empty || source->keeps_geometry ? wkb : (Wkb){0}) ||
-           records_fail(job);
+    record.wkb = is_empty || source->keeps_geometry ? wkb : (Wkb){0};
+    return records_add(source->records, &record) || records_fail(job);
 }
 
 static void complete_shape(Source *source)
@@ -226,7 +238,7 @@ int source_find_field(Source *source, const char *name, OptionId option)
     return found;
 }
 
-static bool fetch(Source *source, int64_t index, Record *record)
+bool source_fetch(Source *source, int64_t index, Record *record)
 {
     return records_get(source->records, index, record) || records_fail(source->job);
 }
@@ -234,7 +246,7 @@ static bool fetch(Source *source, int64_t index, Record *record)
 bool source_copy_fields(Source *source, int64_t index, OGRFeatureH feature, const int *map)
 {
     Record record;
-    if (!fetch(source, index, &record))
+    if (!source_fetch(source, index, &record))
         return false;
     record_copy_fields(&record, feature, map);
     return true;
@@ -243,13 +255,13 @@ bool source_copy_fields(Source *source, int64_t index, OGRFeatureH feature, cons
 int64_t source_id(Source *source, int64_t index)
 {
     Record record;
-    return fetch(source, index, &record) ? record.id : OGRNullFID;
+    return source_fetch(source, index, &record) ? record.id : OGRNullFID;
 }
 
 Wkb source_geometry(Source *source, int64_t index)
 {
     Record record;
-    return fetch(source, index, &record) ? record.wkb : (Wkb){0};
+    return source_fetch(source, index, &record) ? record.wkb : (Wkb){0};
 }
 
 // Invalid features -------------------------------------------------------------------------------

@@ -65,7 +65,7 @@ struct Source {
     int64_t count, skipped;
     Shape shape;
     double box[4];
-    Buffer scratch, member;
+    Buffer scratch, values, member;
 };
 
 extern const SourceFormat GDAL_SOURCE, CSV_SOURCE, LITERAL_SOURCE;
@@ -98,6 +98,9 @@ void source_free(Source *source);
 /// and returns -1.
 int source_find_field(Source *source, const char *name, OptionId option);
 
+/// The record of feature `index`, with a geometry as `source_geometry` says.
+bool source_fetch(Source *source, int64_t index, Record *record);
+
 /// Copies the fields of feature `index` to those of `feature` that `map` names (-1 for none).
 bool source_copy_fields(Source *source, int64_t index, OGRFeatureH feature, const int *map);
 
@@ -125,6 +128,9 @@ bool source_fail_to_choose(Source *source, char **names);
 /// Appends a feature, unless the user's filters leave it out. It has the id and fields of `attributes`, which
 /// are laid out as `source->fields`.
 bool source_add(Source *source, OGRFeatureH attributes, Wkb wkb);
+
+/// `source_add` for a source that has no `condition`.
+bool source_add_record(Source *source, Record record);
 
 /// Fails the job over a feature that cannot be read, or only warns if failures are to be skipped.
 bool source_reject(Source *source, int64_t id, const char *cause);

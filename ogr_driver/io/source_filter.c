@@ -46,8 +46,8 @@ static bool meets_box(Source *source, Wkb wkb, const double window[4])
            meets;
 }
 
-bool source_wants(Source *source, OGRFeatureH attributes, Wkb wkb)
+bool source_wants_place(Source *source, Wkb wkb)
 {
-    return (!source->condition || condition_holds(source->condition, attributes)) &&
-           (!source_filter_box(source) || meets_box(source, wkb, source_filter_box(source)));
+    const double *box = source_filter_box(source);
+    return !box || meets_box(source, wkb, box);
 }

@@ -13,6 +13,7 @@ const double *source_filter_box(const Source *source);
 /// Fails the job over a condition that GDAL has just refused.
 bool source_refuse_condition(Source *source);
 
-bool source_wants(Source *source, OGRFeatureH attributes, Wkb wkb);
+/// Whether a geometry meets that box, if there is one.
+bool source_wants_place(Source *source, Wkb wkb);
 
 #endif

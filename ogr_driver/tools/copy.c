@@ -10,33 +10,20 @@
 
 typedef struct {
     OneLayer *tool;
-    Pieces pieces; ///< What the engine made of the features, in its own order.
-    int64_t
-        *piece_of; ///< For each feature, 1 more than the index of its piece, or 0. NULL if there was no call.
-    bool pieces_fit; ///< The input's declared type holds each piece.
+    bool repairs;
+    Replacements pieces; ///< What the engine made of the features, if it repairs them.
 } Copy;
-
-static int keep_piece(void *user, const unsigned char *bytes, size_t size, const int64_t *parents,
-                      size_t count)
-{
-    (void)count;
-    Copy *copy = user;
-    Wkb wkb = {bytes, size};
-    copy->pieces_fit &= conform_is_whole(wkb_type(wkb), copy->tool->source.type);
-    copy->piece_of[*parents] = records_count(copy->pieces.geometries) + 1;
-    return !pieces_add(&copy->pieces, wkb);
-}
 
 static bool make_pieces(Copy *copy)
 {
     Job *job = copy->tool->job;
     Source *source = &copy->tool->source;
-    copy->piece_of = CPLCalloc((size_t)source->count + 1, sizeof *copy->piece_of);
     // A feature without a piece must mean that nothing is left of it, so the engine takes no share.
     return job_engine(job, vesica_context_set_part(job->context, 1, 1)) &&
            job_engine(
                job, vesica_context_set_repair_method(job->context, job_choice(job, OPTION_REPAIR_METHOD))) &&
-           job_engine(job, vesica_layer_make_valid(job->context, source->layer, keep_piece, copy));
+           job_engine(job,
+                      vesica_layer_make_valid(job->context, source->layer, replacements_keep, &copy->pieces));
 }
 
 static bool input_fits_its_type(Source *source)
@@ -59,8 +46,9 @@ static void choose_type(Copy *copy, bool changes_all)
     Source *source = &copy->tool->source;
     Result *result = &copy->tool->result;
     bool is_declared = wkbFlatten(source->type) != wkbUnknown;
-    result->has_own_type = input_fits_its_type(source) && (!changes_all || (is_declared && copy->pieces_fit));
-    result->type = copy->pieces_fit ? source->type : wkbUnknown;
+    result->has_own_type =
+        input_fits_its_type(source) && (!changes_all || (is_declared && copy->pieces.all_fit));
+    result->type = copy->pieces.all_fit ? source->type : wkbUnknown;
 }
 
 /// A feature of which nothing is left is written without geometry.
@@ -69,12 +57,12 @@ static bool write_feature(Copy *copy, int64_t index)
     OneLayer *tool = copy->tool;
     Wkb wkb;
     Provenance provenance;
-    if (copy->piece_of && copy->piece_of[index] > 0)
-        return pieces_get(&copy->pieces, copy->piece_of[index] - 1, &wkb, &provenance) &&
+    if (replacements_have(&copy->pieces, index))
+        return replacements_get(&copy->pieces, index, &wkb, &provenance) &&
                result_write_kept(&tool->result, wkb, provenance, &index, 1);
     wkb = source_geometry(&tool->source, index);
     double box[4];
-    if (copy->piece_of && wkb.bytes &&
+    if (copy->repairs && wkb.bytes &&
         (vesica_extent(tool->result.context, wkb.bytes, wkb.size, box) != VESICA_OK || box[0] <= box[2])) {
         job_warn(tool->job, "nothing is left of feature %lld: writing it without geometry",
                  (long long)source_id(&tool->source, index));
@@ -132,12 +120,11 @@ static bool copy_layer(OneLayer *tool)
         vesica_context_set_tolerance(tool->job->context, may_cross ? fmax(room, LEAST_TOLERANCE) : 0);
     bool changes_all = source->type != wkbNone && (result->flattens || job_snaps(tool->job) || may_cross);
     bool repairs = changes_all || tool->job->tool->variant == COPY_MAKE_VALID;
-    Copy copy = {tool, pieces_new(tool->job), .pieces_fit = true};
+    Copy copy = {tool, repairs, replacements_new(tool->job, source->count, source->type)};
     bool done = !repairs || make_pieces(&copy);
     choose_type(&copy, changes_all);
     done = done && result_begin(result, source->srs, source->shape) && write_features(&copy);
-    pieces_free(&copy.pieces);
-    CPLFree(copy.piece_of);
+    replacements_free(&copy.pieces);
     return done && one_layer_report_invalid(tool);
 }
 

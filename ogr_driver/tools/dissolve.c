@@ -34,7 +34,7 @@ static int64_t group_of(CPLHashSet *keys, OGRFeatureH feature, Buffer *scratch)
     buffer_clear(scratch);
     buffer_extend(scratch, sizeof(Key));
     for (int i = 0; i < OGR_F_GetFieldCount(feature); i++)
-        record_encode_field(scratch, feature, i);
+        values_add_field(scratch, feature, i);
     Key *key = (Key *)scratch->at;
     *key = (Key){CPLHashSetSize(keys), scratch->size - sizeof(Key)};
     const Key *known = CPLHashSetLookup(keys, key);

@@ -143,7 +143,8 @@ static bool compute(Job *job, Overlay *overlay)
     job_stage(job, SHARE_COMPUTED);
     if (!result_begin(&overlay->result, input->srs, shape_of_result(overlay)) ||
         !job_engine(job, vesica_layer_overlay(job->context, overlay->op, input->layer, method->layer,
-                                              write_piece, overlay)))
+                                              write_piece, overlay)) ||
+        !result_end(&overlay->result))
         return false;
     // The check comes last, so that it runs while the writer catches up.
     job_stage(job, SHARE_CHECKED);

@@ -1,20 +1,12 @@
 // Aliases and comments are the columns name and description of the Schema extension's table
 // gpkg_data_columns.
-#include "io/geopackage.h"
+#include "gpkg/geopackage.h"
 
+#include "gpkg/sql.h"
 #include "io/errors.h"
 #include "io/fields.h"
-#include "job/buffer.h"
 
 enum { GDAL_HAS_NOTES = GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0) };
-
-static void add_literal(Buffer *sql, const char *before, const char *text)
-{
-    buffer_print(sql, "%s'", before);
-    for (; *text; text++)
-        buffer_add(sql, *text == '\'' ? "''" : text, *text == '\'' ? 2 : 1);
-    buffer_add(sql, "'", 1);
-}
 
 static void execute(GDALDatasetH dataset, const char *sql)
 {
@@ -35,8 +27,8 @@ void geopackage_read_notes(GDALDatasetH dataset, const char *layer, OGRFeatureDe
     if (GDAL_HAS_NOTES || !has_notes(dataset))
         return;
     Buffer sql = {0};
-    add_literal(&sql,
-                "SELECT column_name, name, description FROM gpkg_data_columns WHERE table_name = ", layer);
+    sql_print(&sql, "SELECT column_name, name, description FROM gpkg_data_columns WHERE table_name = %Q",
+              layer);
     OGRLayerH rows = GDALDatasetExecuteSQL(dataset, sql.at, NULL, NULL);
     for (OGRFeatureH row; rows && (row = OGR_L_GetNextFeature(rows)); OGR_F_Destroy(row)) {
         int field = OGR_FD_GetFieldIndex(fields, OGR_F_GetFieldAsString(row, 0));
@@ -46,6 +38,13 @@ void geopackage_read_notes(GDALDatasetH dataset, const char *layer, OGRFeatureDe
     }
     GDALDatasetReleaseResultSet(dataset, rows);
     buffer_free(&sql);
+}
+
+void geopackage_create_extensions(GDALDatasetH dataset)
+{
+    execute(dataset, "CREATE TABLE IF NOT EXISTS gpkg_extensions (table_name TEXT, column_name TEXT, "
+                     "extension_name TEXT NOT NULL, definition TEXT NOT NULL, scope TEXT NOT NULL, "
+                     "CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name))");
 }
 
 static void create_notes(GDALDatasetH dataset)
@@ -60,10 +59,7 @@ static void create_notes(GDALDatasetH dataset)
             "constraint_type TEXT NOT NULL, value TEXT, min NUMERIC, min_is_inclusive BOOLEAN, max NUMERIC, "
             "max_is_inclusive BOOLEAN, description TEXT, CONSTRAINT gdcc_ntv UNIQUE (constraint_name, "
             "constraint_type, value))");
-    execute(dataset, "CREATE TABLE IF NOT EXISTS gpkg_extensions (table_name TEXT, column_name TEXT, "
-                     "extension_name TEXT NOT NULL, "
-                     "definition TEXT NOT NULL, scope TEXT NOT NULL, CONSTRAINT ge_tce UNIQUE (table_name, "
-                     "column_name, extension_name))");
+    geopackage_create_extensions(dataset);
     execute(dataset, "INSERT INTO gpkg_extensions SELECT name, NULL, 'gpkg_schema', "
                      "'http://www.geopackage.org/spec121/#extension_schema', 'read-write' FROM sqlite_master "
                      "WHERE name IN ('gpkg_data_columns', 'gpkg_data_column_constraints')");
@@ -76,13 +72,11 @@ void geopackage_write_notes(GDALDatasetH dataset, const char *layer, OGRFieldDef
     if (!has_notes(dataset))
         create_notes(dataset);
     Buffer sql = {0};
-    add_literal(&sql, "INSERT INTO gpkg_data_columns (table_name, column_name, name, description) VALUES (",
-                layer);
-    add_literal(&sql, ", ", OGR_Fld_GetNameRef(field));
-    add_literal(&sql, ", nullif(", field_alias(field));
-    add_literal(&sql, ", ''), nullif(", field_comment(field));
-    buffer_print(&sql, ", '')) ON CONFLICT (table_name, column_name) DO UPDATE SET name = excluded.name, "
-                       "description = excluded.description");
+    sql_print(&sql,
+              "INSERT INTO gpkg_data_columns (table_name, column_name, name, description) "
+              "VALUES (%Q, %Q, nullif(%Q, ''), nullif(%Q, '')) ON CONFLICT (table_name, column_name) "
+              "DO UPDATE SET name = excluded.name, description = excluded.description",
+              layer, OGR_Fld_GetNameRef(field), field_alias(field), field_comment(field));
     execute(dataset, sql.at);
     buffer_free(&sql);
 }
