@@ -5,6 +5,9 @@
 
 enum { FEW_PAIRS = 48, FEW_INDICES = 8 };
 
+/// Spare room for up to this many items is on the stack, since an arena does not take small allocations back.
+enum { ON_STACK = 2048 };
+
 Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists)
 {
     lists->count = count;
@@ -20,12 +23,13 @@ Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists)
     return STATUS_OK;
 }
 
-static void insert_pairs(Pairs pairs)
+/// Both sorts look only at the bits from `lowest` up.
+static inline void insertion_sort(Pairs pairs, int lowest)
 {
     for (Index i = 1; i < pairs.count; i++) {
         Pair pair = pairs.at[i];
         Index j = i;
-        for (; j > 0 && pair < pairs.at[j - 1]; j--)
+        for (; j > 0 && pair >> lowest < pairs.at[j - 1] >> lowest; j--)
             pairs.at[j] = pairs.at[j - 1];
         pairs.at[j] = pair;
     }
@@ -33,37 +37,61 @@ static void insert_pairs(Pairs pairs)
 
 static void sort_by_byte(const Pair *from, Pair *to, Index count, int shift)
 {
-    Index place[UINT8_MAX + 2] = {0};
+    Index place[UINT8_MAX + 1] = {0};
     for (Index i = 0; i < count; i++)
-        place[(uint8_t)(from[i] >> shift) + 1]++;
-    for (int byte = 0; byte < UINT8_MAX; byte++)
-        place[byte + 1] += place[byte];
+        place[(uint8_t)(from[i] >> shift)]++;
+    for (Index byte = 0, before = 0; byte <= UINT8_MAX; byte++) {
+        Index here = place[byte];
+        place[byte] = before;
+        before += here;
+    }
     for (Index i = 0; i < count; i++)
         to[place[(uint8_t)(from[i] >> shift)]++] = from[i];
 }
 
-Status pairs_sort(Arena *arena, Pairs pairs)
+/// Returns which of the two arrays holds the result.
+static Pair *radix_sort(Pairs pairs, Pair *spare, int lowest)
 {
-    if (pairs.count <= FEW_PAIRS) {
-        insert_pairs(pairs);
-        return STATUS_OK;
-    }
-    Pair *spare, varying = 0;
-    TRY(ALLOC(arena, spare, pairs.count));
-    for (Index i = 0; i < pairs.count; i++)
+    Pair varying = 0, *from = pairs.at;
+    bool is_sorted = true;
+    for (Index i = 1; i < pairs.count; i++) {
         varying |= pairs.at[i] ^ pairs.at[0];
-    Pair *from = pairs.at;
-    for (int shift = 0; shift < 64; shift += 8) {
+        is_sorted &= pairs.at[i - 1] >> lowest <= pairs.at[i] >> lowest;
+    }
+    for (int shift = lowest; shift < 64 && !is_sorted; shift += 8) {
         if (!(uint8_t)(varying >> shift))
             continue;
         Pair *to = from == spare ? pairs.at : spare;
         sort_by_byte(from, to, pairs.count, shift);
         from = to;
     }
-    if (from == spare)
+    return from;
+}
+
+static inline Status sort_from_bit(Arena *arena, Pairs pairs, int lowest)
+{
+    if (pairs.count <= FEW_PAIRS) {
+        insertion_sort(pairs, lowest);
+        return STATUS_OK;
+    }
+    Pair room[ON_STACK], *spare = room;
+    if (pairs.count > ON_STACK)
+        TRY(ALLOC(arena, spare, pairs.count));
+    if (radix_sort(pairs, spare, lowest) == spare)
         memcpy(pairs.at, spare, pairs.count * sizeof *spare);
-    arena_release(arena, spare);
+    if (spare != room)
+        arena_release(arena, spare);
     return STATUS_OK;
+}
+
+Status pairs_sort(Arena *arena, Pairs pairs)
+{
+    return sort_from_bit(arena, pairs, 0);
+}
+
+Status pairs_sort_by_high(Arena *arena, Pairs pairs)
+{
+    return sort_from_bit(arena, pairs, 32);
 }
 
 Status pairs_sort_unique(Arena *arena, Pairs *pairs)
@@ -99,11 +127,51 @@ static void merge_sort(Index *items, Index *spare, Index count, Precedes precede
 
 Status indices_sort(Arena *arena, Index *items, Index count, Precedes precedes, void *user)
 {
-    Index *spare = NULL;
-    if (count > FEW_INDICES)
+    Index room[ON_STACK], *spare = room;
+    if (count / 2 > ON_STACK)
         TRY(ALLOC(arena, spare, count / 2));
     merge_sort(items, spare, count, precedes, user);
-    arena_release(arena, spare);
+    if (spare != room)
+        arena_release(arena, spare);
+    return STATUS_OK;
+}
+
+/// Pairs each item with the bin of its key. There are so many bins that few items share one.
+static void deal_into_bins(const Index *items, const double *keys, Pairs binned)
+{
+    double least = keys[0], most = keys[0];
+    for (Index i = 1; i < binned.count; i++) {
+        least = keys[i] < least ? keys[i] : least;
+        most = keys[i] > most ? keys[i] : most;
+    }
+    double last_bin = binned.count <= ON_STACK ? UINT16_MAX : UINT32_MAX >> 1,
+           scale = last_bin / (most - least);
+    for (Index i = 0; i < binned.count; i++) {
+        double bin = (keys[i] - least) * scale; // It is NaN or infinite if all keys are equal, or nearly.
+        binned.at[i] = pair_of((Index)(bin < last_bin ? bin : last_bin), items[i]);
+    }
+}
+
+Status indices_sort_by_key(Arena *arena, Index *items, const double *keys, Index count, Precedes precedes,
+                           void *user)
+{
+    if (count < 2)
+        return STATUS_OK;
+    Pair room[ON_STACK];
+    Pairs binned = {room, count, 0};
+    if (count > ON_STACK)
+        TRY(ALLOC(arena, binned.at, count));
+    deal_into_bins(items, keys, binned);
+    TRY(pairs_sort_by_high(arena, binned));
+    for (Index first = 0, end = 0; first < count; first = end) {
+        do
+            items[end] = pair_low(binned.at[end]);
+        while (++end < count && pair_high(binned.at[end]) == pair_high(binned.at[first]));
+        if (end - first > 1)
+            TRY(indices_sort(arena, items + first, end - first, precedes, user));
+    }
+    if (binned.at != room)
+        arena_release(arena, binned.at);
     return STATUS_OK;
 }
 

@@ -52,6 +52,9 @@ Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists);
 /// Sorts in linear time.
 Status pairs_sort(Arena *arena, Pairs pairs);
 
+/// Sorts by the high index alone. Pairs that agree in it keep their order.
+Status pairs_sort_by_high(Arena *arena, Pairs pairs);
+
 /// The first item of an array whose `member` is at least `wanted`, or its count. The members must rise.
 #define LOWER_BOUND(array, member, wanted)                                                                   \
     ((array).count ? keys_lower_bound(&(array).at->member, sizeof *(array).at, (array).count, wanted) : 0)
@@ -91,6 +94,11 @@ typedef bool (*Precedes)(void *user, Index a, Index b);
 
 /// A stable sort in O(n log n) that stays within bounds even if `precedes` is no true order.
 Status indices_sort(Arena *arena, Index *items, Index count, Precedes precedes, void *user);
+
+/// Sorts items by their keys, `keys[i]` being that of `items[i]`, and equal keys by `precedes`. That must
+/// agree with the keys where they differ, and is asked only about items whose keys are close.
+Status indices_sort_by_key(Arena *arena, Index *items, const double *keys, Index count, Precedes precedes,
+                           void *user);
 
 /// Sorts by value, and keeps one of each.
 Status indices_sort_unique(Arena *arena, Indices *indices);

@@ -15,12 +15,15 @@ typedef enum {
     SHORTCUT_BANDS,         ///< A tangled offset is buffered in bands, which are then united.
     SHORTCUT_SIMPLE_RING,   ///< A lone ring that is seen to be simple is buffered without repair.
     SHORTCUT_LOCATE_POINTS, ///< `ops/point_overlay.h`
+    SHORTCUT_CLEAR_CUTS,    ///< `builders/normalize/clear_cuts.h`
+    SHORTCUT_PILES,         ///< Other searches take over where boxes pile up: `index/allowance.h`.
     SHORTCUT_COUNT,
 } Shortcut;
 
 /// A task shares this with its helpers and worker threads. A task that has none takes every shortcut.
 struct Shortcuts {
     bool is_off[SHORTCUT_COUNT];
+    bool shuns_boxes; ///< Whether to work as if boxes always piled up.
     atomic_bool has_run[SHORTCUT_COUNT];
 };
 

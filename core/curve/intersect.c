@@ -120,7 +120,8 @@ static bool interpolate(double from, double to, DoubleDouble share, double error
     return sum.high + (sum.low + doubt) == sum.high && sum.high + (sum.low - doubt) == sum.high;
 }
 
-Point lines_crossing(Scratch *scratch, Curve a, Curve b)
+/// It stays out of line, so that the quick way does not pay for its frame.
+__attribute__((noinline)) static Point crossing_closely(Scratch *scratch, Curve a, Curve b)
 {
     DoubleDouble bottom = dd_cross(a.start, a.end, b.start, b.end);
     DoubleDouble share = dd_div(dd_cross(a.start, b.start, b.start, b.end), bottom);
@@ -132,6 +133,23 @@ Point lines_crossing(Scratch *scratch, Curve a, Curve b)
         interpolate(a.start.y, a.end.y, share, error, &point.y))
         return point;
     return crossing_exactly(scratch, a, b);
+}
+
+/// Plain doubles give the nearest point if the segments are short beside their coordinates, as they are on a
+/// national grid. The share of the way along `a` is off by the roundings of its two cross products at most.
+Point lines_crossing(Scratch *scratch, Curve a, Curve b)
+{
+    Point u = point_sub(a.end, a.start), v = point_sub(b.end, b.start), gap = point_sub(b.start, a.start);
+    if ((u.x == 0 && v.y == 0) || (u.y == 0 && v.x == 0))
+        return u.x == 0 ? (Point){a.start.x + 0.0, b.start.y + 0.0}
+                        : (Point){b.start.x + 0.0, a.start.y + 0.0};
+    double inverse = 1 / point_cross(u, v), share = point_cross(gap, v) * inverse;
+    double products = fabs(gap.x * v.y) + fabs(gap.y * v.x) + fabs(u.x * v.y) + fabs(u.y * v.x);
+    double error = (10 * ROUNDOFF * products + UNDERFLOW_ERROR) * fabs(inverse);
+    Point step = point_scale(u, share), doubt = point_scale(u, error);
+    Point point = point_add(a.start, point_add(step, doubt));
+    bool is_sure = point_equal(point, point_add(a.start, point_sub(step, doubt))) && error < 0x1p-20;
+    return is_sure ? point : crossing_closely(scratch, a, b);
 }
 
 static Intersections lines_intersect(Scratch *scratch, Curve a, Curve b)

@@ -4,7 +4,7 @@
 #include "index/hilbert.h"
 
 #ifdef __SSE__
-#include <xmmintrin.h>
+#include <immintrin.h>
 #endif
 
 static double median_of(double a, double b, double c)
@@ -146,16 +146,55 @@ static inline int take_bit(unsigned *bits)
     return lowest;
 }
 
-enum { PAIR_BATCH = 512, BATCHES_PER_POLL = 256 };
+/// Bit `FANOUT * i + k` says whether child `i` of one node meets child `k` of another.
+typedef uint64_t Meetings;
+
+static Meetings find_meetings(const BoxNode *a, const BoxNode *b)
+{
+    Meetings meetings = 0;
+    for (unsigned near = children_meeting(a, b->all); near;) {
+        int i = take_bit(&near);
+        meetings |= (Meetings)children_meeting(b, child_box(a, i)) << FANOUT * i;
+    }
+    return meetings;
+}
+
+#if defined __x86_64__ && defined __linux__
+__attribute__((target("avx"))) static Meetings find_meetings_at_once(const BoxNode *a, const BoxNode *b)
+{
+    __m256 xmin = _mm256_loadu_ps(b->xmin), ymin = _mm256_loadu_ps(b->ymin);
+    __m256 xmax = _mm256_loadu_ps(b->xmax), ymax = _mm256_loadu_ps(b->ymax);
+    Meetings meetings = 0;
+    for (int i = 0; i < FANOUT; i++) {
+        __m256 in_x = _mm256_and_ps(_mm256_cmp_ps(xmin, _mm256_broadcast_ss(a->xmax + i), _CMP_LE_OQ),
+                                    _mm256_cmp_ps(_mm256_broadcast_ss(a->xmin + i), xmax, _CMP_LE_OQ));
+        __m256 in_y = _mm256_and_ps(_mm256_cmp_ps(ymin, _mm256_broadcast_ss(a->ymax + i), _CMP_LE_OQ),
+                                    _mm256_cmp_ps(_mm256_broadcast_ss(a->ymin + i), ymax, _CMP_LE_OQ));
+        meetings |= (Meetings)_mm256_movemask_ps(_mm256_and_ps(in_x, in_y)) << FANOUT * i;
+    }
+    return meetings;
+}
+#define BEST_FIND_MEETINGS (__builtin_cpu_supports("avx") ? find_meetings_at_once : find_meetings)
+#else
+#define BEST_FIND_MEETINGS find_meetings
+#endif
+
+/// The meetings of each child of a node with those after it, and with itself.
+#define WITH_LATER_CHILDREN 0x0080c0e0f0f8fcfeu
+#define WITH_THEMSELVES 0x8040201008040201u
+
+enum { BATCHES_PER_POLL = 256 };
 
 typedef struct {
     Task *task;
     const BoxNode *first, *second;
+    Meetings (*find_meetings)(const BoxNode *a, const BoxNode *b);
     PairsFn found;
     void *user;
+    Allowance *allowance;
     int count;
     unsigned batches;
-    Pair pairs[PAIR_BATCH + FANOUT * FANOUT];
+    Pair pairs[MOST_PAIRS];
 } TreeJoin;
 
 static Status hand_on(TreeJoin *join)
@@ -164,54 +203,77 @@ static Status hand_on(TreeJoin *join)
     join->count = 0;
     if (++join->batches % BATCHES_PER_POLL == 0)
         TRY(task_poll(join->task));
-    return join->found(join->user, join->pairs, count);
+    return allowance_spend(join->allowance, count) ? join->found(join->user, join->pairs, count) : STATUS_OK;
 }
 
-/// Where a node is joined with itself, each child meets only those after it, and itself if it is a node.
-static inline unsigned partners(const BoxNode *a, int i, const BoxNode *b, bool are_leaves)
+static inline Status put_pairs(TreeJoin *join, const BoxNode *a, const BoxNode *b, Meetings meetings)
 {
-    unsigned bits = children_meeting(b, child_box(a, i));
-    return a == b ? bits & ~0u << (i + are_leaves) : bits;
-}
-
-static inline Status join_leaves(TreeJoin *join, const BoxNode *a, const BoxNode *b)
-{
-    int count = join->count;
-    for (unsigned near = children_meeting(a, b->all); near;) {
-        int i = take_bit(&near);
-        for (unsigned bits = partners(a, i, b, true); bits;)
-            join->pairs[count++] = pair_of(a->children[i], b->children[take_bit(&bits)]);
+    Pair *pair = join->pairs + join->count;
+    for (; meetings; meetings &= meetings - 1) {
+        unsigned bit = (unsigned)__builtin_ctzll(meetings);
+        *pair++ = pair_of(a->children[bit / FANOUT], b->children[bit % FANOUT]);
     }
-    join->count = count;
-    return count < PAIR_BATCH ? STATUS_OK : hand_on(join);
+    join->count = (int)(pair - join->pairs);
+    return join->count <= MOST_PAIRS - FANOUT * FANOUT ? STATUS_OK : hand_on(join);
+}
+
+static inline Meetings meetings_of_leaves(const TreeJoin *join, const BoxNode *a, const BoxNode *b)
+{
+    return join->find_meetings(a, b) & (a == b ? WITH_LATER_CHILDREN : UINT64_MAX);
+}
+
+/// Joins those leaves under two nodes that meet. About half of them have no items that do, and are dropped
+/// without a branch.
+static Status join_leaves(TreeJoin *join, const BoxNode *a, const BoxNode *b, Meetings of_leaves)
+{
+    struct {
+        const BoxNode *a, *b;
+        Meetings meetings;
+    } found[FANOUT * FANOUT];
+    int count = 0, tests = 0;
+    for (; of_leaves; of_leaves &= of_leaves - 1, tests++) {
+        unsigned bit = (unsigned)__builtin_ctzll(of_leaves);
+        found[count].a = join->first + a->children[bit / FANOUT];
+        found[count].b = join->second + b->children[bit % FANOUT];
+        found[count].meetings = meetings_of_leaves(join, found[count].a, found[count].b);
+        count += found[count].meetings != 0;
+    }
+    allowance_spend(join->allowance, tests);
+    for (int i = 0; i < count; i++)
+        TRY(put_pairs(join, found[i].a, found[i].b, found[i].meetings));
+    return STATUS_OK;
 }
 
 static Status join_nodes(TreeJoin *join, const BoxNode *a, int a_height, const BoxNode *b, int b_height)
 {
-    if (!a_height && !b_height)
-        return join_leaves(join, a, b);
+    if (!allowance_spend(join->allowance, 1))
+        return STATUS_OK;
     if (a_height < b_height) {
         for (unsigned bits = children_meeting(b, a->all); bits;)
             TRY(join_nodes(join, a, a_height, join->second + b->children[take_bit(&bits)], b_height - 1));
         return STATUS_OK;
     }
-    for (unsigned near = children_meeting(a, b->all); near;) {
-        int i = take_bit(&near);
-        const BoxNode *child = join->first + a->children[i];
-        if (a_height > b_height) {
-            TRY(join_nodes(join, child, a_height - 1, b, b_height));
-            continue;
-        }
-        for (unsigned bits = partners(a, i, b, false); bits;) {
-            const BoxNode *other = join->second + b->children[take_bit(&bits)];
-            TRY(a_height == 1 ? join_leaves(join, child, other)
-                              : join_nodes(join, child, a_height - 1, other, b_height - 1));
-        }
+    if (a_height > b_height) {
+        for (unsigned bits = children_meeting(a, b->all); bits;)
+            TRY(join_nodes(join, join->first + a->children[take_bit(&bits)], a_height - 1, b, b_height));
+        return STATUS_OK;
+    }
+    if (a_height == 0)
+        return put_pairs(join, a, b, meetings_of_leaves(join, a, b));
+    Meetings meetings =
+        join->find_meetings(a, b) & (a == b ? WITH_LATER_CHILDREN | WITH_THEMSELVES : UINT64_MAX);
+    if (a_height == 1)
+        return join_leaves(join, a, b, meetings);
+    for (; meetings; meetings &= meetings - 1) {
+        unsigned bit = (unsigned)__builtin_ctzll(meetings);
+        TRY(join_nodes(join, join->first + a->children[bit / FANOUT], a_height - 1,
+                       join->second + b->children[bit % FANOUT], b_height - 1));
     }
     return STATUS_OK;
 }
 
-Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user)
+Status box_tree_try_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user,
+                         Allowance *allowance)
 {
     if (!a->nodes.count || !b->nodes.count)
         return STATUS_OK;
@@ -219,11 +281,18 @@ Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn fou
     join.task = task;
     join.first = a->nodes.at;
     join.second = b->nodes.at;
+    join.find_meetings = BEST_FIND_MEETINGS;
     join.found = found;
     join.user = user;
+    join.allowance = allowance;
     join.count = join.batches = 0;
     TRY(join_nodes(&join, &LAST(a->nodes), a->height, &LAST(b->nodes), b->height));
     return hand_on(&join);
+}
+
+Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user)
+{
+    return box_tree_try_join(task, a, b, found, user, &BOUNDLESS_ALLOWANCE);
 }
 
 typedef struct {

@@ -8,6 +8,7 @@
 
 #include "base/lists.h"
 #include "base/task.h"
+#include "index/allowance.h"
 #include "number/point.h"
 
 enum { FANOUT = 8 };
@@ -95,12 +96,18 @@ static inline Status box_tree_pack(Arena *arena, BoxTree *tree, Box box, Index i
 /// Builds the levels above the leaves, after the last item.
 Status box_tree_finish(Arena *arena, BoxTree *tree);
 
-/// Receives some of the pairs of items that a join finds.
+enum { MOST_PAIRS = 512 };
+
+/// Receives up to MOST_PAIRS of the pairs of items that a search finds.
 typedef Status (*PairsFn)(void *user, const Pair *pairs, int count);
 
 /// Finds each item of `a` and item of `b` whose boxes meet. If both are one tree, each pair of different
 /// items comes once.
 Status box_tree_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user);
+
+/// `box_tree_join`, which pays for each pair and each node that it looks at, and stops once it cannot.
+Status box_tree_try_join(Task *task, const BoxTree *a, const BoxTree *b, PairsFn found, void *user,
+                         Allowance *allowance);
 
 /// Receives an item, and may shrink the box that is being searched.
 typedef Status (*ItemFn)(void *user, Index item, Box *window);

@@ -32,7 +32,7 @@ static Status sort_along_curve(Arena *arena, const Point *points, Pairs entries)
         Point cell = point_scale(point_sub(points[item], (Point){box.xmin, box.ymin}), scale);
         entries.at[i] = pair_of(hilbert_key((unsigned)cell.x, (unsigned)cell.y), item);
     }
-    TRY(pairs_sort(arena, entries));
+    TRY(pairs_sort_by_high(arena, entries));
     for (Index first = 0, end = 0; first < entries.count; first = end) {
         while (end < entries.count && pair_high(entries.at[end]) == pair_high(entries.at[first]))
             end++;

@@ -71,6 +71,12 @@ static inline double point_norm(Point a)
     return sqrt(point_dot(a, a));
 }
 
+/// At least the length, and at most √2 times that.
+static inline double point_taxicab(Point a)
+{
+    return fabs(a.x) + fabs(a.y);
+}
+
 static inline double point_distance_squared(Point a, Point b)
 {
     return point_dot(point_sub(a, b), point_sub(a, b));
@@ -89,7 +95,7 @@ static inline bool point_equal(Point a, Point b)
 /// Orders by x, then by y.
 static inline bool point_precedes(Point a, Point b)
 {
-    return a.x != b.x ? a.x < b.x : a.y < b.y;
+    return (a.x < b.x) | ((a.x == b.x) & (a.y < b.y));
 }
 
 static inline Box box_of(Point a, Point b)

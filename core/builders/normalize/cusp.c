@@ -36,7 +36,7 @@ static bool stay_together(Spoke a, Curve b, double stub, double epsilon)
 static double stub_for(const EdgeSet *set, Spoke a, Curve b, double distance)
 {
     double stub = distance <= CUSP_REACH * set->epsilon ? CUSP_STUB * set->epsilon : 0;
-    if (set->round <= PATIENT_ROUNDS)
+    if (set->round < set->first_cut + PATIENT_ROUNDS)
         return stub;
     double longer = 2 * greater(distance, stub);
     while (stay_together(a, b, longer, set->epsilon)) {

@@ -3,29 +3,52 @@
 
 #include "builders/normalize/history.h"
 
-static inline Index *place_of(const EdgeSet *set, Point point)
+/// The list of a vertex is full with this many edges.
+enum { FULL_LIST = 8 };
+
+/// How many points ahead the table is fetched into the cache, if it has more bits than the cache holds.
+enum { LOOKAHEAD = 12, CACHED_BITS = 16 };
+
+static inline Index *first_place_of(const EdgeSet *set, Point point)
 {
-    size_t mask = ((size_t)1 << set->table_bits) - 1, place = edges_hash(set, point);
-    while (set->table[place] != NONE && !point_equal(set->vertices.at[set->table[place]], point))
-        place = (place + 1) & mask;
-    return set->table + place;
+    return set->table + (point_hash(point) >> (64 - set->table_bits));
 }
 
-/// Makes room for `count` vertices, with the table at most half full.
-static Status reserve_vertices(EdgeSet *set, size_t count)
+static inline Index *place_of(const EdgeSet *set, Point point)
+{
+    Index *place = first_place_of(set, point);
+    while (*place != NONE && !point_equal(set->vertices.at[*place], point))
+        place = set->table + ((size_t)(place + 1 - set->table) & (((size_t)1 << set->table_bits) - 1));
+    return place;
+}
+
+/// Enters each vertex into a new table, which `extra` more leave at most half full.
+static Status make_table(EdgeSet *set, size_t extra)
 {
     Arena *arena = &set->task->arena;
-    TRY(RESERVE(arena, set->vertices, count - set->vertices.count));
-    TRY(RESERVE(arena, set->vertex_notes, set->vertices.capacity - set->vertices.count));
-    if (set->table && 2 * (size_t)set->vertices.capacity <= (size_t)1 << set->table_bits)
-        return STATUS_OK;
-    while (2 * (size_t)set->vertices.capacity > (size_t)1 << set->table_bits)
+    while (2 * (set->vertices.count + extra) > (size_t)1 << set->table_bits)
         set->table_bits++;
     arena_release(arena, set->table);
     TRY(ALLOC_NONE(arena, set->table, (size_t)1 << set->table_bits));
-    for (Index vertex = 0; vertex < set->vertices.count; vertex++)
+    for (Index vertex = set->vertices.count; vertex--;)
         *place_of(set, set->vertices.at[vertex]) = vertex;
+    set->table_count = set->vertices.count;
     return STATUS_OK;
+}
+
+static inline Status reserve_table(EdgeSet *set, size_t extra)
+{
+    return 2 * (set->table_count + extra) <= (size_t)1 << set->table_bits ? STATUS_OK
+                                                                          : make_table(set, extra);
+}
+
+Status edges_reserve(EdgeSet *set, size_t vertices, size_t edges)
+{
+    Arena *arena = &set->task->arena;
+    TRY(RESERVE(arena, set->vertices, vertices));
+    TRY(RESERVE(arena, set->vertex_notes, vertices));
+    TRY(RESERVE(arena, set->edges, edges));
+    return RESERVE(arena, set->notes, edges);
 }
 
 Status edges_init(EdgeSet *set, size_t expected)
@@ -34,9 +57,8 @@ Status edges_init(EdgeSet *set, size_t expected)
     double whole = set->grid > 0 ? round(1 / set->grid) : 0;
     set->cells_per_unit = whole > 0 && 1 / whole == set->grid ? whole : 0;
     size_t room = expected + expected / 8 + 32;
-    TRY(RESERVE(&set->task->arena, set->edges, room + 32));
-    TRY(RESERVE(&set->task->arena, set->notes, room + 32));
-    return reserve_vertices(set, room);
+    TRY(edges_reserve(set, room, room + 32));
+    return make_table(set, room);
 }
 
 static double snap(const EdgeSet *set, double value)
@@ -50,15 +72,35 @@ Point edges_snap(const EdgeSet *set, Point point)
     return set->grid > 0 ? (Point){snap(set, point.x), snap(set, point.y)} : point;
 }
 
+/// There must be room for a new vertex, in the table too.
+static inline Index vertex_at(EdgeSet *set, Point point)
+{
+    Index *place = place_of(set, point);
+    if (*place != NONE)
+        return *place;
+    Index vertex = set->vertices.count;
+    set->vertices.at[vertex] = point;
+    set->vertex_notes.at[vertex] = (VertexNote){NONE, set->round, false};
+    set->vertices.count = set->vertex_notes.count = vertex + 1;
+    set->table_count++;
+    return *place = vertex;
+}
+
 Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex)
 {
-    if (set->vertices.count == set->vertices.capacity)
-        TRY(reserve_vertices(set, (size_t)set->vertices.count + 1));
-    Index *place = place_of(set, point);
+    TRY(edges_reserve(set, 1, 0));
+    TRY(reserve_table(set, 1));
+    *vertex = vertex_at(set, point);
+    return STATUS_OK;
+}
+
+Status edges_list_vertex(EdgeSet *set, Index *vertex)
+{
+    TRY(reserve_table(set, 1));
+    Index *place = place_of(set, set->vertices.at[*vertex]);
     if (*place == NONE) {
-        *place = set->vertices.count;
-        set->vertices.at[set->vertices.count++] = point;
-        set->vertex_notes.at[set->vertex_notes.count++] = (VertexNote){NONE, set->round, 0};
+        *place = *vertex;
+        set->table_count++;
     }
     *vertex = *place;
     return STATUS_OK;
@@ -75,32 +117,53 @@ Status edges_note_drift(EdgeSet *set, Index vertex, double distance)
 Status edges_relabel(EdgeSet *set, Index edge, Label label, bool is_verbatim)
 {
     set->notes.at[edge].is_verbatim &= is_verbatim;
+    set->notes.at[edge].is_rounded = false;
     return label_add(&set->task->arena, &set->sums, &set->notes.at[edge].label, label);
 }
 
-static inline Index find_edge(const EdgeSet *set, Index start, const Point *through, Index end)
+static inline bool is_same_edge(const EdgeSet *set, Index edge, Edge ends, const Point *through)
 {
-    for (Index i = set->vertex_notes.at[start].last_edge; i != NONE; i = set->notes.at[i].sibling) {
-        Edge edge = set->edges.at[i];
-        if (edge.end != end || set->notes.at[i].is_retired || !through != (edge.shape == &LINE))
-            continue;
-        if (!through || point_equal(*through, ((const Arc *)edge.shape)->through))
-            return i;
+    Edge other = set->edges.at[edge];
+    if (other.start != ends.start || other.end != ends.end || set->notes.at[edge].is_retired)
+        return false;
+    return other.shape == &LINE ? !through
+                                : through && point_equal(*through, ((const Arc *)other.shape)->through);
+}
+
+static inline Index younger_end(Edge edge)
+{
+    return edge.start > edge.end ? edge.start : edge.end;
+}
+
+/// An edge is listed at its younger end, or at the older if that list is full. So lists stay short, even
+/// where thousands of edges meet. `owner` gets the end at which to list a new edge.
+static inline Index find_edge(const EdgeSet *set, Edge ends, const Point *through, Index *owner)
+{
+    *owner = younger_end(ends);
+    for (bool is_younger = true;; is_younger = false) {
+        Index length = 0;
+        for (Index i = set->vertex_notes.at[*owner].last_edge; i != NONE;
+             i = set->notes.at[i].sibling, length++)
+            if (is_same_edge(set, i, ends, through))
+                return i;
+        if (length < FULL_LIST || !is_younger)
+            return NONE;
+        *owner ^= ends.start ^ ends.end;
     }
-    return NONE;
 }
 
-static inline Status append_edge(EdgeSet *set, Edge edge, Label label, bool is_verbatim)
+/// There must be room for the edge.
+static inline void append_edge(EdgeSet *set, Edge edge, Index owner, Label label, bool is_verbatim)
 {
-    Index *last_edge = &set->vertex_notes.at[edge.start].last_edge;
-    TRY(PUSH(&set->task->arena, set->notes, (EdgeNote){label, *last_edge, set->round, false, is_verbatim}));
-    *last_edge = set->edges.count;
-    return PUSH(&set->task->arena, set->edges, edge);
+    Index index = set->edges.count, *last_edge = &set->vertex_notes.at[owner].last_edge;
+    set->edges.at[index] = edge;
+    set->notes.at[index] =
+        (EdgeNote){.label = label, .sibling = *last_edge, .round = set->round, .is_verbatim = is_verbatim};
+    *last_edge = index;
+    set->edges.count = set->notes.count = index + 1;
 }
 
-/// It stays out of line, so that a straight edge does not pay for its frame.
-__attribute__((noinline)) static Status append_arc(EdgeSet *set, Edge edge, Point through, Label label,
-                                                   bool is_verbatim)
+static Status append_arc(EdgeSet *set, Edge edge, Index owner, Point through, Label label, bool is_verbatim)
 {
     Curve curve = arc_through(set->task->scratch, set->vertices.at[edge.start], through,
                               set->vertices.at[edge.end], &(Arc){0});
@@ -109,75 +172,76 @@ __attribute__((noinline)) static Status append_arc(EdgeSet *set, Edge edge, Poin
                                       : edges_add(set, edge.start, NULL, edge.end, label, is_verbatim);
     TRY(arc_keep(&set->task->arena, &curve));
     edge.shape = curve.shape;
-    return append_edge(set, edge, label, is_verbatim);
+    set->vertex_notes.at[edge.start].ends_arc = set->vertex_notes.at[edge.end].ends_arc = true;
+    append_edge(set, edge, owner, label, is_verbatim);
+    return STATUS_OK;
+}
+
+/// There must be room for the edge.
+__attribute__((always_inline)) static inline Status add_edge(EdgeSet *set, Index start, const Point *through,
+                                                             Index end, Label label, bool is_verbatim)
+{
+    Edge edge = edges_orient(set, start, end, &label);
+    Index owner, same = find_edge(set, edge, through, &owner);
+    if (same != NONE)
+        return edges_relabel(set, same, label, is_verbatim);
+    if (through)
+        return append_arc(set, edge, owner, *through, label, is_verbatim);
+    append_edge(set, edge, owner, label, is_verbatim);
+    return STATUS_OK;
 }
 
 Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim)
 {
     if (set->history)
         TRY(history_note_piece(set, start, end));
-    bool reverse = point_precedes(set->vertices.at[end], set->vertices.at[start]);
-    Edge edge = {reverse ? end : start, reverse ? start : end, &LINE};
-    label = reverse ? label_reversed(label) : label;
-    Index same = find_edge(set, edge.start, through, edge.end);
-    if (same != NONE)
-        return edges_relabel(set, same, label, is_verbatim);
-    return through ? append_arc(set, edge, *through, label, is_verbatim)
-                   : append_edge(set, edge, label, is_verbatim);
+    TRY(edges_reserve(set, 0, 1));
+    return add_edge(set, start, through, end, label, is_verbatim);
 }
 
-/// Drops the vertices that no live edge ends at, and leaves each other's new index in its `last_edge`.
-static void renumber_vertices(EdgeSet *set)
+/// A boundary that is drawn a second time has its vertices in a row, which saves looking them up.
+static inline Index vertex_after(EdgeSet *set, Index previous, Point point)
 {
-    VertexNote *notes = set->vertex_notes.at;
-    for (Index vertex = 0; vertex < set->vertices.count; vertex++)
-        notes[vertex].last_edge = NONE;
-    for (Index i = 0; i < set->edges.count; i++)
-        if (!set->notes.at[i].is_retired)
-            notes[set->edges.at[i].start].last_edge = notes[set->edges.at[i].end].last_edge = 0;
-    Index kept = 0;
-    for (Index vertex = 0; vertex < set->vertices.count; vertex++) {
-        if (notes[vertex].last_edge == NONE)
-            continue;
-        notes[vertex].last_edge = kept;
-        set->vertices.at[kept++] = set->vertices.at[vertex];
+    if (previous + 1 < set->vertices.count) {
+        if (previous && point_equal(set->vertices.at[previous - 1], point))
+            return previous - 1;
+        if (point_equal(set->vertices.at[previous + 1], point))
+            return previous + 1;
     }
-    set->vertices.count = kept;
+    return vertex_at(set, point);
 }
 
-Status edges_into_map(EdgeSet *set, Map *map)
+Status edges_add_verbatim(EdgeSet *set, const Point *points, Index first, Index count, Index *vertex)
 {
-    Arena *arena = &set->task->arena;
-    arena_release(arena, set->table);
-    renumber_vertices(set);
-    Indices terms = {0};
-    Index kept = 0;
-    TRY(RESERVE(arena, terms, (size_t)set->edges.count + set->sums.operands.count));
-    TRY(ALLOC(arena, map->labels.first, (size_t)set->edges.count + 1));
-    map->labels.first[0] = 0;
-    for (Index i = 0; i < set->edges.count; i++) {
-        if (set->notes.at[i].is_retired)
-            continue;
-        Edge edge = set->edges.at[i];
-        edge.start = set->vertex_notes.at[edge.start].last_edge;
-        edge.end = set->vertex_notes.at[edge.end].last_edge;
-        TRY(label_spell(arena, &set->sums, set->notes.at[i].label, &terms));
-        if (edge_is_point(edge)) {
-            while (terms.count > map->labels.first[kept])
-                TRY(PUSH(arena, map->marks, pair_of(edge.start, term_segment(terms.at[--terms.count]))));
-        } else {
-            set->edges.at[kept++] = edge;
-            map->labels.first[kept] = terms.count;
-        }
+    TRY(edges_reserve(set, count, count));
+    TRY(reserve_table(set, count));
+    Index start = *vertex, last = first + count;
+    bool is_cached = set->table_bits <= CACHED_BITS;
+    for (Index i = 1; i < LOOKAHEAD && i <= count && !is_cached; i++)
+        __builtin_prefetch(first_place_of(set, points[first + i]));
+    for (Index segment = first; segment < last; segment++) {
+        if (!is_cached && segment + LOOKAHEAD <= last)
+            __builtin_prefetch(first_place_of(set, points[segment + LOOKAHEAD]));
+        Index end = vertex_after(set, start, points[segment + 1]);
+        if (end != start)
+            TRY(add_edge(set, start, NULL, end, label_of(segment), true));
+        start = end;
     }
-    map->labels.count = map->edges.count = kept;
-    map->labels.items = terms.at;
-    map->edges.at = set->edges.at;
-    map->edges.capacity = set->edges.capacity;
-    map->vertices.at = set->vertices.at;
-    map->vertices.count = set->vertices.count;
-    map->vertices.capacity = set->vertices.capacity;
-    arena_release(arena, set->notes.at);
-    arena_release(arena, set->vertex_notes.at);
-    return pairs_sort(arena, map->marks);
+    *vertex = start;
+    return STATUS_OK;
+}
+
+Status edges_list_all(EdgeSet *set)
+{
+    if (!set->has_unlisted)
+        return STATUS_OK;
+    set->has_unlisted = false;
+    for (Index edge = 0; edge < set->edges.count; edge++) {
+        if (!set->notes.at[edge].is_proven)
+            continue;
+        Index *last_edge = &set->vertex_notes.at[younger_end(set->edges.at[edge])].last_edge;
+        set->notes.at[edge].sibling = *last_edge;
+        *last_edge = edge;
+    }
+    return make_table(set, 1);
 }

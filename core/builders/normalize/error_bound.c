@@ -29,6 +29,8 @@ Status measure_error_bound(EdgeSet *set, const Geometry *input, double magnitude
         if (note.is_verbatim || note.is_retired || edge_is_point(set->edges.at[edge]))
             continue;
         has_changed = true;
+        if (note.is_rounded) // That is less than the error of measuring.
+            continue;
         terms.count = 0;
         TRY(label_spell(&set->task->arena, &set->sums, note.label, &terms));
         for (Index i = 0; i < terms.count; i++) {

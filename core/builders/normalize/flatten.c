@@ -47,6 +47,7 @@ Status flatten_arcs(EdgeSet *set, double max_error)
                     "flattening within %g takes %.3g chords, and the limit is %d: allow a larger error",
                     max_error, total, MAX_CHORDS);
     set->round++;
+    TRY(edges_list_all(set));
     TRY(history_begin_round(set, &(Conflicts){0}));
     for (Index edge = 0; edge < count; edge++)
         if (is_live_arc(set, edge))

@@ -15,6 +15,8 @@ Status history_begin_round(EdgeSet *set, const Conflicts *conflicts)
         const Index *edges = conflicts->crossings.at[i].edges;
         TRY(PUSH(arena, record.crossings, pair_of(edges[0], edges[1])));
     }
+    for (Index i = 0; i < conflicts->plain_crossings.count; i++)
+        TRY(PUSH(arena, record.crossings, conflicts->plain_crossings.at[i]));
     return PUSH(arena, set->history->rounds, record);
 }
 

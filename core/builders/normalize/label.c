@@ -9,7 +9,7 @@ Status label_spell_sum(Arena *arena, Sums *sums, Label label, Indices *terms)
             TRY(PUSH(arena, sums->stack, pair_low(operands) ^ (label & 1)));
             label = pair_high(operands) ^ (label & 1);
         }
-        TRY(PUSH(arena, *terms, term_of(label >> 2, label & 1)));
+        TRY(PUSH(arena, *terms, label_term(label)));
         if (!sums->stack.count)
             return STATUS_OK;
     }

@@ -33,13 +33,29 @@ static inline Status label_add(Arena *arena, Sums *sums, Label *label, Label mor
     return STATUS_OK;
 }
 
+/// For a label that is no sum.
+static inline Index label_term(Label label)
+{
+    return term_of(label >> 2, label & 1);
+}
+
 Status label_spell_sum(Arena *arena, Sums *sums, Label label, Indices *terms);
 
 /// Appends the terms of a label, as `term_of` makes them.
 static inline Status label_spell(Arena *arena, Sums *sums, Label label, Indices *terms)
 {
-    return label & LABEL_SUM ? label_spell_sum(arena, sums, label, terms)
-                             : PUSH(arena, *terms, term_of(label >> 2, label & 1));
+    TRY(RESERVE(arena, *terms, 2));
+    if (!(label & LABEL_SUM)) {
+        terms->at[terms->count++] = label_term(label);
+        return STATUS_OK;
+    }
+    Pair operands = sums->operands.at[label >> 2];
+    if ((pair_high(operands) | pair_low(operands)) & LABEL_SUM)
+        return label_spell_sum(arena, sums, label, terms);
+    terms->at[terms->count] = label_term(pair_high(operands) ^ (label & 1));
+    terms->at[terms->count + 1] = label_term(pair_low(operands) ^ (label & 1));
+    terms->count += 2;
+    return STATUS_OK;
 }
 
 #endif

@@ -3,9 +3,6 @@
 
 #include "builders/normalize/pieces.h"
 
-/// How many points ahead the hash table is fetched into the cache.
-enum { LOOKAHEAD = 12 };
-
 /// A vertex is an anchor if the top bits of its hash are these, as they are for one in 64.
 enum { ANCHOR_BITS = 6, ANCHOR_HASH = 1 };
 
@@ -41,25 +38,46 @@ static Status load_onto_grid(EdgeSet *set, const Geometry *input, Index segment,
     return pieces_add(set, parent, NULL, 0);
 }
 
+/// `vertex` is at the start of the segment, and moves to its end.
+static Status load_segment(EdgeSet *set, const Geometry *input, Index segment, Index *vertex)
+{
+    Index start = *vertex;
+    const Point *through = input->is_through.at[segment + 1] ? &input->points.at[segment + 1] : NULL;
+    TRY(load_vertex(set, input->points.at[segment_end(input, segment)], vertex));
+    if (set->grid > 0 && !is_on_grid(set, input, segment))
+        return load_onto_grid(set, input, segment, start, *vertex);
+    return start != *vertex || through ? edges_add(set, start, through, *vertex, label_of(segment), true)
+                                       : STATUS_OK;
+}
+
+/// The number of straight segments from `first` on, up to the point `last`.
+static Index count_straight(const Geometry *input, Index first, Index last)
+{
+    const bool *flags = input->is_through.at + first + 1, *through = memchr(flags, true, last - first);
+    return through ? (Index)(through - flags) : last - first;
+}
+
+static bool stays_in_place(const EdgeSet *set, const Geometry *input, Path path)
+{
+    Point first = edges_snap(set, input->points.at[path.first]);
+    for (Index i = path.first + 1; i <= path_last(path); i++)
+        if (input->is_through.at[i] || !point_equal(edges_snap(set, input->points.at[i]), first))
+            return false;
+    return true;
+}
+
 static Status load_path(EdgeSet *set, const Geometry *input, Path path)
 {
-    Index start, end;
-    bool has_length = false;
-    TRY(load_vertex(set, input->points.at[path.first], &start));
-    for (Index segment = path.first; segment < path_last(path);
-         segment = segment_end(input, segment), start = end) {
-        if (segment + LOOKAHEAD < input->points.count)
-            __builtin_prefetch(set->table + edges_hash(set, input->points.at[segment + LOOKAHEAD]));
-        const Point *through = input->is_through.at[segment + 1] ? &input->points.at[segment + 1] : NULL;
-        TRY(load_vertex(set, input->points.at[segment_end(input, segment)], &end));
-        has_length |= start != end || through;
-        if (set->grid > 0 && !is_on_grid(set, input, segment))
-            TRY(load_onto_grid(set, input, segment, start, end));
-        else if (start != end || through)
-            TRY(edges_add(set, start, through, end, label_of(segment), true));
+    Index vertex, last = path_last(path);
+    TRY(load_vertex(set, input->points.at[path.first], &vertex));
+    for (Index segment = path.first; segment < last;) {
+        Index straight = set->grid > 0 ? 0 : count_straight(input, segment, last);
+        TRY(straight ? edges_add_verbatim(set, input->points.at, segment, straight, &vertex)
+                     : load_segment(set, input, segment, &vertex));
+        segment = straight ? segment + straight : segment_end(input, segment);
     }
-    bool is_point = !has_length && role_dimension(path.role) < 2;
-    return is_point ? edges_add(set, start, NULL, start, label_of(path.first), true) : STATUS_OK;
+    bool is_point = role_dimension(path.role) < 2 && stays_in_place(set, input, path);
+    return is_point ? edges_add(set, vertex, NULL, vertex, label_of(path.first), true) : STATUS_OK;
 }
 
 /// Whether a vertex is an anchor. That goes by its coordinates alone, so that all batches agree.

@@ -1,11 +1,13 @@
 // The main path, from a geometry to its map.
 #include "builders/normalize/normalize.h"
 
+#include "builders/normalize/clear_cuts.h"
 #include "builders/normalize/error_bound.h"
 #include "builders/normalize/flatten.h"
 #include "builders/normalize/history.h"
 #include "builders/normalize/load.h"
 #include "builders/normalize/rewrite.h"
+#include "builders/normalize/store.h"
 #include "builders/preconditions.h"
 #include "map/invariants.h"
 
@@ -43,6 +45,22 @@ static Point place_of_trouble(const EdgeSet *set)
     return set->vertices.at[LAST(set->edges).start];
 }
 
+/// The first cuts wait until nothing is left to merge or to crack, so that most of their pieces are final.
+static Status resolve(EdgeSet *set, ConflictSearch *search, Conflicts *conflicts)
+{
+    set->round++;
+    TRY(edges_list_all(set));
+    if (!set->first_cut && conflicts_have_near_misses(conflicts))
+        return rewrite_edges(set, &(Conflicts){.close_vertices = conflicts->close_vertices,
+                                               .close_edges = conflicts->close_edges,
+                                               .cracks = conflicts->cracks});
+    if (!set->first_cut) {
+        set->first_cut = set->round;
+        TRY(cut_clear_crossings(set, &conflicts->plain_crossings, &search->families));
+    }
+    return conflicts_are_empty(conflicts) ? STATUS_OK : rewrite_edges(set, conflicts);
+}
+
 /// Rewrites the edges until they meet only end to end. The search that finds nothing is the certificate.
 static Status settle(EdgeSet *set, ConflictSearch *search)
 {
@@ -51,9 +69,10 @@ static Status settle(EdgeSet *set, ConflictSearch *search)
         TRY(find_conflicts(set, search, &conflicts));
         if (conflicts_are_empty(&conflicts)) {
             arena_release(&set->task->arena, conflicts.crossings.at);
+            arena_release(&set->task->arena, conflicts.plain_crossings.at);
             return STATUS_OK;
         }
-        TRY(rewrite_edges(set, &conflicts));
+        TRY(resolve(set, search, &conflicts));
         TRY(task_poll(set->task));
     }
     return FAIL(set->task, STATUS_NOT_CERTIFIED, "the edges near %.17g %.17g did not settle in %d rounds",

@@ -8,7 +8,7 @@
 #define WIDEST_PIECE (1.05 * PI)
 
 /// A number that grows along the curve. For a wide arc, it is the share of the way.
-static double progress_of(Curve curve, Point point)
+static inline double progress_of(Curve curve, Point point)
 {
     if (curve_is_wide(curve))
         return ARC_OPS.share_of(curve, point);
@@ -20,11 +20,29 @@ static double progress_of(Curve curve, Point point)
     return point_norm(foot) - point_distance(foot, chord);
 }
 
+typedef struct {
+    const Point *vertices;
+    Curve curve;
+} CutOrder;
+
 static bool cut_precedes(void *user, Index a, Index b)
 {
-    const EdgeSet *set = user;
-    double first = set->vertex_notes.at[a].progress, second = set->vertex_notes.at[b].progress;
-    return first != second ? first < second : point_precedes(set->vertices.at[a], set->vertices.at[b]);
+    const CutOrder *order = user;
+    Point p = order->vertices[a], q = order->vertices[b];
+    double first = progress_of(order->curve, p), second = progress_of(order->curve, q);
+    return first != second ? first < second : point_precedes(p, q);
+}
+
+Status pieces_order_cuts(EdgeSet *set, Curve curve, Index *cuts, Index count)
+{
+    if (count < 2)
+        return STATUS_OK;
+    set->keys.count = 0;
+    TRY(RESERVE(&set->task->arena, set->keys, count));
+    for (Index i = 0; i < count; i++)
+        set->keys.at[i] = progress_of(curve, set->vertices.at[cuts[i]]);
+    return indices_sort_by_key(&set->task->arena, cuts, set->keys.at, count, cut_precedes,
+                               &(CutOrder){set->vertices.at, curve});
 }
 
 /// The point of an arc's circle midway between the feet of two points, which are not much more than
@@ -68,12 +86,11 @@ Status pieces_vertex_on(EdgeSet *set, Curve curve, double share, Index *vertex)
 
 static Status add_pieces_of_wide_arc(EdgeSet *set, const Parent *parent, const Index *cuts, Index count)
 {
-
     double sweep = fabs(arc_sweep(parent->curve)), from = 0;
     Index start = parent->start;
     for (Index i = 0; i <= count; i++) {
         Index end = i < count ? cuts[i] : parent->end;
-        double to = i < count ? set->vertex_notes.at[end].progress : 1;
+        double to = i < count ? progress_of(parent->curve, set->vertices.at[end]) : 1;
         if ((to - from) * sweep > WIDEST_PIECE) {
             Index middle;
             TRY(pieces_vertex_on(set, parent->curve, (from + to) / 2, &middle));
@@ -89,10 +106,7 @@ static Status add_pieces_of_wide_arc(EdgeSet *set, const Parent *parent, const I
 
 Status pieces_add(EdgeSet *set, Parent parent, Index *cuts, Index count)
 {
-    for (Index i = 0; i < count && (count > 1 || curve_is_wide(parent.curve)); i++)
-        set->vertex_notes.at[cuts[i]].progress = progress_of(parent.curve, set->vertices.at[cuts[i]]);
-    if (count > 1)
-        TRY(indices_sort(&set->task->arena, cuts, count, cut_precedes, set));
+    TRY(pieces_order_cuts(set, parent.curve, cuts, count));
     if (curve_is_wide(parent.curve))
         return add_pieces_of_wide_arc(set, &parent, cuts, count);
     double chord = point_distance_squared(parent.curve.start, parent.curve.end);

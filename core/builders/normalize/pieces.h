@@ -21,6 +21,9 @@ typedef struct {
     bool must_shrink; ///< Whether to pass over a cut that would make a piece as long as the parent.
 } Parent;
 
+/// Sorts some vertices by their places along a curve.
+Status pieces_order_cuts(EdgeSet *set, Curve curve, Index *cuts, Index count);
+
 /// Adds the pieces of a parent, from cut to cut. The cuts are distinct vertices, and get reordered.
 Status pieces_add(EdgeSet *set, Parent parent, Index *cuts, Index count);
 

@@ -172,23 +172,39 @@ static Status open_cusp(Round *round, Index edge, Cusp cusp)
     return STATUS_OK;
 }
 
-static Status cut_at_crossings(Round *round, const Conflicts *conflicts)
+static bool sits_out(const Round *round, Index a, Index b)
+{
+    return round->fates[a] >= CRACKED || round->fates[b] >= CRACKED;
+}
+
+static Status cut_at_crossing(Round *round, Crossing crossing)
 {
     EdgeSet *set = round->set;
-    for (Index i = 0; i < conflicts->crossings.count; i++) {
-        Crossing crossing = conflicts->crossings.at[i];
-        if (round->fates[crossing.edges[0]] >= CRACKED || round->fates[crossing.edges[1]] >= CRACKED)
-            continue;
-        if (isnan(crossing.point.x))
-            crossing.point = lines_crossing(set->task->scratch, edges_curve(set, crossing.edges[0]),
-                                            edges_curve(set, crossing.edges[1]));
-        Cusp cusp = find_cusp(set, crossing);
-        Index vertex = NONE;
-        if (cusp.vertex == NONE)
-            TRY(edges_vertex_at(set, edges_snap(set, crossing.point), &vertex));
-        for (int side = 0; side < 2; side++)
+    Cusp cusp = find_cusp(set, crossing);
+    Index vertex = NONE;
+    if (cusp.vertex == NONE)
+        TRY(edges_vertex_at(set, edges_snap(set, crossing.point), &vertex));
+    for (int side = 0; side < 2; side++)
+        if (!set->notes.at[crossing.edges[side]].is_retired) // If it is, `cut_clear_crossings` has cut it.
             TRY(cusp.vertex == NONE ? cut(round, crossing.edges[side], vertex, CUT)
                                     : open_cusp(round, crossing.edges[side], cusp));
+    return STATUS_OK;
+}
+
+static Status cut_at_crossings(Round *round, const Conflicts *conflicts)
+{
+    const EdgeSet *set = round->set;
+    for (Index i = 0; i < conflicts->crossings.count; i++) {
+        Crossing crossing = conflicts->crossings.at[i];
+        if (!sits_out(round, crossing.edges[0], crossing.edges[1]))
+            TRY(cut_at_crossing(round, crossing));
+    }
+    for (Index i = 0; i < conflicts->plain_crossings.count; i++) {
+        Index a = pair_high(conflicts->plain_crossings.at[i]), b = pair_low(conflicts->plain_crossings.at[i]);
+        if (sits_out(round, a, b))
+            continue;
+        Point point = lines_crossing(set->task->scratch, edges_curve(set, a), edges_curve(set, b));
+        TRY(cut_at_crossing(round, (Crossing){{a, b}, point}));
     }
     return STATUS_OK;
 }
@@ -234,7 +250,6 @@ Status rewrite_edges(EdgeSet *set, Conflicts *conflicts)
 {
     Round round = {.set = set, .arena = &set->task->arena};
     TRY(ALLOC_ZERO(round.arena, round.fates, set->edges.count));
-    set->round++;
     TRY(history_begin_round(set, conflicts));
     TRY(merge_close_vertices(&round, conflicts->close_vertices));
     TRY(merge_close_edges(&round, conflicts->close_edges));
