@@ -10,16 +10,23 @@ enum { ON_STACK = 2048 };
 
 Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists)
 {
-    lists->count = count;
-    TRY(ALLOC_ZERO(arena, lists->first, (size_t)count + 2));
-    TRY(ALLOC(arena, lists->items, pairs.count));
-    // Counts stand two places on, so that filling leaves each list's start in its own place.
+    TRY(lists_begin(arena, count, pairs.count, lists));
     for (Index i = 0; i < pairs.count; i++)
-        lists->first[pair_high(pairs.at[i]) + 2]++;
-    for (Index i = 0; i < count; i++)
-        lists->first[i + 2] += lists->first[i + 1];
+        lists_count(*lists, pair_high(pairs.at[i]));
+    lists_lay_out(*lists);
     for (Index i = 0; i < pairs.count; i++)
-        lists->items[lists->first[pair_high(pairs.at[i]) + 1]++] = pair_low(pairs.at[i]);
+        lists_put(*lists, pair_high(pairs.at[i]), pair_low(pairs.at[i]));
+    return STATUS_OK;
+}
+
+Status lists_from_owners(Arena *arena, const Index *owners, List items, Index count, Lists *lists)
+{
+    TRY(lists_begin(arena, count, items.count, lists));
+    for (Index i = 0; i < items.count; i++)
+        lists_count(*lists, owners[i]);
+    lists_lay_out(*lists);
+    for (Index i = 0; i < items.count; i++)
+        lists_put(*lists, owners[i], items.at[i]);
     return STATUS_OK;
 }
 

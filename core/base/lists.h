@@ -27,6 +27,38 @@ static inline List list_of(Indices indices)
     return (List){indices.at, indices.count};
 }
 
+/// Lists are filled in four steps: begin, count each item, lay out, and put each item. The counts stand two
+/// places on, so that putting leaves each list's start in its own place.
+static inline Status lists_begin(Arena *arena, Index count, size_t item_count, Lists *lists)
+{
+    lists->count = count;
+    TRY(ALLOC_ZERO(arena, lists->first, (size_t)count + 2));
+    return ALLOC(arena, lists->items, item_count);
+}
+
+static inline void lists_count(Lists lists, Index list)
+{
+    lists.first[list + 2]++;
+}
+
+static inline void lists_lay_out(Lists lists)
+{
+    for (Index i = 0, total = 0; i < lists.count; i++)
+        lists.first[i + 2] = total += lists.first[i + 2];
+}
+
+static inline void lists_put(Lists lists, Index list, Index item)
+{
+    lists.items[lists.first[list + 1]++] = item;
+}
+
+static inline void lists_release(Arena *arena, Lists *lists)
+{
+    arena_release(arena, lists->first);
+    arena_release(arena, lists->items);
+    *lists = (Lists){0};
+}
+
 /// Two indices in one number, which sorts by `high` and then by `low`.
 typedef uint64_t Pair;
 typedef ARRAY(Pair) Pairs;
@@ -46,8 +78,19 @@ static inline Index pair_low(Pair pair)
     return (Index)pair;
 }
 
+/// Spreads the bits of a number, one to one.
+static inline uint64_t scramble(uint64_t bits)
+{
+    bits = (bits ^ bits >> 31) * 0x9e3779b97f4a7c15U;
+    bits = (bits ^ bits >> 29) * 0x9e3779b97f4a7c15U;
+    return bits ^ bits >> 32;
+}
+
 /// Makes `count` lists, where list `i` holds the low index of each pair whose high one is `i`, in order.
 Status lists_from_pairs(Arena *arena, Pairs pairs, Index count, Lists *lists);
+
+/// The same, where `owners` has the list of each item.
+Status lists_from_owners(Arena *arena, const Index *owners, List items, Index count, Lists *lists);
 
 /// Sorts in linear time.
 Status pairs_sort(Arena *arena, Pairs pairs);

@@ -4,7 +4,7 @@
 
 #include "map/map.h"
 
-/// Derives `spokes` from the curves, and then does what `map_link` does.
+/// Derives `spokes` from the curves, which are lines and arcs, and then does what `map_link` does.
 Status map_sort_and_link(Task *task, Map *map);
 
 #endif

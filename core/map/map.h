@@ -107,7 +107,8 @@ static inline int map_turn(const Map *map, Index half, Index following)
     return map->laps[half] - (map->rank[following] >= map->rank[half_twin(half)]);
 }
 
-/// Sorts the spokes, links the cycles and finds the faces. The edges must meet only end to end.
+/// Sorts the spokes, links the cycles and finds the faces. The edges must be lines and arcs that meet only
+/// end to end.
 Status map_complete(Task *task, Map *map);
 
 /// Derives `rank`, `next` and `laps` from `spokes`.

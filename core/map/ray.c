@@ -27,12 +27,13 @@ static bool leaves_rightward(Scratch *scratch, const Map *map, Index half)
     return spoke_leaves_rightward(scratch, (Spoke){map_curve(map, half_edge(half)), half % 2});
 }
 
-static bool is_below(const Ray *ray, const Hit *a, const Hit *b)
+static bool is_below(void *user, const Hit *a, const Hit *b, double x)
 {
+    const Ray *ray = user;
     if (half_edge(a->half) == half_edge(b->half))
-        return a->slot < b->slot;
+        return a->half != b->half && a->slot < b->slot;
     const CurveOps *ops = curve_common_ops(a->passage.curve, b->passage.curve);
-    int sign = ops->compare_passages(ray->scratch, a->passage, b->passage, ray->foot.x);
+    int sign = ops->compare_passages(ray->scratch, a->passage, b->passage, x);
     if (sign)
         return sign < 0;
     // Both leave one vertex. An arc that starts straight down is the lowest, though it ranks last.
@@ -41,25 +42,41 @@ static bool is_below(const Ray *ray, const Hit *a, const Hit *b)
     return a_rises != b_rises ? b_rises : ray->map->rank[a->half] < ray->map->rank[b->half];
 }
 
+static Curve curve_of_edge(void *user, Index edge)
+{
+    return map_curve(((const Ray *)user)->map, edge);
+}
+
+Status ray_start_column(Task *task, Ray *ray, Column *column)
+{
+    return column_init(task, (ColumnCurves){ray->map->edges.count, curve_of_edge, is_below, ray}, column);
+}
+
+static bool is_behind(void *user, const Hit *hit)
+{
+    Ray *ray = user;
+    return ray->hit.half == NONE
+               ? curve_ops(hit->passage.curve)->compare_to_point(ray->scratch, hit->passage, ray->foot) <= 0
+               : !is_below(ray, &ray->hit, hit, ray->foot.x);
+}
+
 typedef struct {
-    const Ray *ray;
+    Ray *ray;
     Hit lowest;
 } Advance;
 
 static Status consider_edge(void *user, Index edge, Box *window)
 {
     Advance *advance = user;
-    const Ray *ray = advance->ray;
-
+    Ray *ray = advance->ray;
+    ray->tests++;
     Curve curve = map_curve(ray->map, edge);
     Passage passages[2];
     int count = curve_ops(curve)->passages(ray->scratch, curve, ray->foot.x, passages);
     for (int slot = 0; slot < count; slot++) {
         Hit hit = {passages[slot], 2 * edge + !passages[slot].rightward, slot};
-        bool is_ahead = ray->hit.half == NONE
-                            ? curve_ops(curve)->compare_to_point(ray->scratch, hit.passage, ray->foot) > 0
-                            : is_below(ray, &ray->hit, &hit);
-        if (is_ahead && (advance->lowest.half == NONE || is_below(ray, &hit, &advance->lowest))) {
+        if (!is_behind(ray, &hit) &&
+            (advance->lowest.half == NONE || is_below(ray, &hit, &advance->lowest, ray->foot.x))) {
             advance->lowest = hit;
             window->ymax = lesser(window->ymax, hit.passage.high);
         }
@@ -71,8 +88,11 @@ bool ray_advance(Ray *ray)
 {
     Advance advance = {ray, {.half = NONE}};
     double floor = ray->hit.half == NONE ? ray->foot.y : greater(ray->foot.y, ray->hit.passage.low);
-    (void)box_tree_search(ray->map->tree, (Box){ray->foot.x, floor, ray->foot.x, INFINITY}, consider_edge,
-                          &advance);
+    if (ray->column)
+        advance.lowest = column_hit(ray->column, column_search(ray->column, is_behind, ray));
+    else
+        (void)box_tree_search(ray->map->tree, (Box){ray->foot.x, floor, ray->foot.x, INFINITY}, consider_edge,
+                              &advance);
     ray->hit = advance.lowest;
     return ray->hit.half != NONE;
 }
@@ -113,5 +133,6 @@ Ray ray_above(Scratch *scratch, const Map *map, Index half, Index *start)
         return ray_from(scratch, map, map->vertices.at[map_origin(map, half)]);
     }
     *start = 2 * half_edge(half) + !passages[top].rightward;
-    return (Ray){scratch, map, {x, passages[top].low}, {passages[top], *start, top}};
+    return (Ray){
+        .scratch = scratch, .map = map, .foot = {x, passages[top].low}, .hit = {passages[top], *start, top}};
 }

@@ -5,32 +5,32 @@
 #ifndef VESICA_MAP_RAY_H
 #define VESICA_MAP_RAY_H
 
+#include "index/column.h"
 #include "map/map.h"
-
-/// Where a ray passes an edge.
-typedef struct {
-    Passage passage;
-    Index half; ///< The half-edge that runs rightward, so that its face is above. NONE for no hit.
-    int slot;   ///< Which of the edge's passages it is.
-} Hit;
 
 typedef struct {
     Scratch *scratch;
     const Map *map;
     Point foot;
-    Hit hit; ///< How far it has come.
+    Hit hit;              ///< How far it has come.
+    const Column *column; ///< If set, it is at the foot, and serves in place of the map's index.
+    Index tests;          ///< How many edges the index has offered.
 } Ray;
 
 /// Makes `map->tree`, unless it is there.
 Status map_index(Task *task, Map *map);
 
-/// The map must be indexed.
+/// Starts a column of the map's edges, which must be lines and arcs. `ray` must last as long, and is any in
+/// the map.
+Status ray_start_column(Task *task, Ray *ray, Column *column);
+
 static inline Ray ray_from(Scratch *scratch, const Map *map, Point foot)
 {
-    return (Ray){scratch, map, foot, {.half = NONE}};
+    return (Ray){.scratch = scratch, .map = map, .foot = foot, .hit.half = NONE};
 }
 
-/// Goes on to the next edge strictly above the foot, and says whether there is one.
+/// Goes on to the next edge strictly above the foot, and says whether there is one. Without a column, the map
+/// must be indexed.
 bool ray_advance(Ray *ray);
 
 /// A ray from the upper side of a curved half-edge, or else from its origin. `start` gets a half-edge of the

@@ -52,27 +52,24 @@ static Status make_vertices(Cutter *cutter, Pairs plain)
 static Status list_cuts(Cutter *cutter, Pairs plain)
 {
     Arena *arena = &cutter->set->task->arena;
-    Index count = cutter->set->edges.count, *first, *vertices;
-    TRY(ALLOC_ZERO(arena, first, (size_t)count + 2));
-    TRY(ALLOC(arena, vertices, 2 * (size_t)plain.count));
-    TRY(RESERVE(arena, cutter->parents, count < 2 * plain.count ? count + 1 : 2 * plain.count + 1));
-    // Counts stand two places on, so that filling leaves each list's start in its own place.
+    Index count = cutter->set->edges.count, parents = 0;
+    TRY(lists_begin(arena, count, 2 * (size_t)plain.count, &cutter->cuts));
+    Lists cuts = cutter->cuts;
     for (Index i = 0; i < plain.count; i++) {
-        first[pair_high(plain.at[i]) + 2]++;
-        first[pair_low(plain.at[i]) + 2]++;
+        lists_count(cuts, pair_high(plain.at[i]));
+        lists_count(cuts, pair_low(plain.at[i]));
     }
-    Index parents = 0;
-    for (Index edge = 0, total = 0; edge < count; edge++) {
+    lists_lay_out(cuts);
+    for (Index i = 0; i < plain.count; i++) {
+        lists_put(cuts, pair_high(plain.at[i]), cutter->first_vertex + i);
+        lists_put(cuts, pair_low(plain.at[i]), cutter->first_vertex + i);
+    }
+    TRY(RESERVE(arena, cutter->parents, (count < 2 * plain.count ? count : 2 * plain.count) + 1));
+    for (Index edge = 0; edge < count; edge++) {
         cutter->parents.at[parents] = edge;
-        parents += first[edge + 2] > 0;
-        first[edge + 2] = total += first[edge + 2];
-    }
-    for (Index i = 0; i < plain.count; i++) {
-        vertices[first[pair_high(plain.at[i]) + 1]++] = cutter->first_vertex + i;
-        vertices[first[pair_low(plain.at[i]) + 1]++] = cutter->first_vertex + i;
+        parents += lists_get(cuts, edge).count > 0;
     }
     cutter->parents.count = parents;
-    cutter->cuts = (Lists){count, first, vertices};
     return STATUS_OK;
 }
 

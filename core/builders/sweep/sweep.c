@@ -1,7 +1,7 @@
 #include "builders/sweep/sweep.h"
 
 #include "builders/sweep/root_queue.h"
-#include "builders/sweep/sweep_list.h"
+#include "index/sweep_list.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // A treap, in which each node counts its subtree.
-#include "builders/sweep/sweep_list.h"
+#include "index/sweep_list.h"
 
-#include "builders/sweep/table.h"
+#include "base/lists.h"
 
 typedef struct TreapNode {
     Index parent, children[2]; ///< The lower child first.
@@ -46,6 +46,17 @@ Index sweep_list_rank(const SweepList *list, Index segment)
     for (Index node = segment, parent; (parent = nodes[node].parent) != NONE; node = parent)
         if (nodes[parent].children[1] == node)
             rank += nodes[parent].size - nodes[node].size;
+    return rank;
+}
+
+Index sweep_list_search(const SweepList *list, bool (*is_passed)(void *user, Index segment), void *user)
+{
+    Index rank = 0;
+    for (Index node = list->root; node != NONE;) {
+        bool goes_up = is_passed(user, node);
+        rank += goes_up ? size_of(list, list->nodes[node].children[0]) + 1 : 0;
+        node = list->nodes[node].children[goes_up];
+    }
     return rank;
 }
 
