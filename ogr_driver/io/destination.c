@@ -179,7 +179,14 @@ static GDALDatasetH create(Destination *destination, const char *path)
     // Checking even no options makes the GeoPackage driver load all its tiling schemes.
     CSLConstList options = (CSLConstList)job_list(destination->job, OPTION_CREATION_OPTION);
     CPLSetThreadLocalConfigOption("GDAL_VALIDATE_CREATION_OPTIONS", options ? NULL : "NO");
+    // Larger pages take fewer writes, and waste less room unless the file is small.
+    bool sets_pages = destination->is_large && destination->traits.is_geopackage &&
+                      !CPLGetConfigOption("OGR_SQLITE_PRAGMA", NULL);
+    if (sets_pages)
+        CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", "page_size=16384");
     GDALDatasetH dataset = GDALCreate(destination->driver, path, 0, 0, 0, GDT_Unknown, options);
+    if (sets_pages)
+        CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", NULL);
     CPLSetThreadLocalConfigOption("GDAL_VALIDATE_CREATION_OPTIONS", NULL);
     return dataset;
 }
@@ -264,6 +271,16 @@ bool destination_claim_layer(Destination *destination, const char *name, OGRLaye
                destination_fail(destination, "");
     *layer = GDALDatasetGetLayer(destination->dataset, index);
     return true;
+}
+
+void destination_grow(Destination *destination, size_t size)
+{
+    enum { BYTES_PER_SYNC = 4 << 20 };
+    destination->unsynced += size;
+    if (destination->unsynced < BYTES_PER_SYNC || !destination->staging || destination->is_in_place)
+        return;
+    staging_sync_ahead(destination->staging);
+    destination->unsynced = 0;
 }
 
 // Ending -----------------------------------------------------------------------------------------

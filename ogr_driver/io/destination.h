@@ -18,7 +18,9 @@ typedef struct {
     GDALDatasetH dataset;
     bool in_transaction;
     bool is_in_place; ///< It is a file of SQLite's that exists, and its staging stays empty.
+    bool is_large;    ///< Set it before opening, if much is to be written.
     bool is_closed;
+    size_t unsynced; ///< About how many bytes were written since the disk was last given any.
 } Destination;
 
 /// Decides the format, and fails early if the output cannot be written. Call `destination_free` in any case.
@@ -34,6 +36,9 @@ bool destination_claim_layer(Destination *destination, const char *name, OGRLaye
 /// Whether features should wait until all are known: for a format that changes them, and for a file that
 /// other programs cannot write to meanwhile.
 bool destination_holds_back(const Destination *destination);
+
+/// Hears that about so many bytes more were written.
+void destination_grow(Destination *destination, size_t size);
 
 /// Completes the data set. Returns where it can be read before it appears, in `written`, or NULL.
 bool destination_close(Destination *destination, const char **written);

@@ -148,6 +148,7 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
     self->is_ended = false;
     self->count = 0;
     self->dimension = -1;
+    self->destination.is_large = plan->is_large;
     if (!destination_open(&self->destination) ||
         !destination_claim_layer(&self->destination, name, &self->layer))
         return false;
@@ -242,6 +243,7 @@ static bool write_feature(Sink *sink, const Record *record)
     if (!has_the_one_dimension(self, record->wkb))
         return false;
     watch_id(self, record->id);
+    destination_grow(&self->destination, record->wkb.size + record->values_size);
     Record row = *record;
     row.id = self->keeps_ids ? record->id : OGRNullFID;
     errors_reset();

@@ -132,6 +132,7 @@ static void describe(Source *source, const Reader *reader)
         keep_domain(source, reader->dataset, copy);
         fields_append(source->fields, copy);
     }
+    source->is_independent = is_driver(reader, "GPKG") && !reader->is_lent;
     if (is_driver(reader, "GPKG"))
         geopackage_read_notes(reader->dataset, source->name, source->fields);
 }

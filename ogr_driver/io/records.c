@@ -14,6 +14,15 @@ typedef struct {
     size_t wkb_size, values_size;
 } Header;
 
+/// A feature is asked for once for each of its pieces, and those come close together. So short records from
+/// the file stay in a cache, in the slot that their index chooses.
+enum { SLOTS = 1 << 15, SLOT_SIZE = 120 };
+
+typedef struct {
+    int64_t after; ///< 1 more than the index of its record, or 0.
+    char bytes[SLOT_SIZE];
+} Slot;
+
 struct Records {
     OGRFeatureDefnH fields;
     size_t memory_limit;
@@ -21,7 +30,8 @@ struct Records {
     int file;    ///< Holds the first `file_size` bytes. It has no name, so it never outlives the process.
     off_t file_size;
     Buffer newest;  ///< The records that are not in the file.
-    Buffer fetched; ///< The record last read from the file.
+    Buffer fetched; ///< The long record last read from the file.
+    Slot *slots;    ///< NULL until a short one is read.
 };
 
 // Values -----------------------------------------------------------------------------------------
@@ -212,6 +222,7 @@ void records_free(Records *records)
     buffer_free(&records->ends);
     buffer_free(&records->newest);
     buffer_free(&records->fetched);
+    CPLFree(records->slots);
     CPLFree(records);
 }
 
@@ -263,18 +274,30 @@ bool records_add(Records *records, const Record *record)
     return records->newest.size <= records->memory_limit || move_to_file(records);
 }
 
+/// Returns NULL after a failure.
+static const char *read_from_file(Records *records, int64_t index, off_t start, size_t size)
+{
+    if (size > SLOT_SIZE) {
+        buffer_clear(&records->fetched);
+        char *bytes = buffer_extend(&records->fetched, size);
+        return pread(records->file, bytes, size, start) == (ssize_t)size ? bytes : NULL;
+    }
+    if (!records->slots)
+        records->slots = CPLCalloc(SLOTS, sizeof(Slot));
+    Slot *slot = &records->slots[index % SLOTS];
+    if (slot->after != index + 1)
+        slot->after = pread(records->file, slot->bytes, size, start) == (ssize_t)size ? index + 1 : 0;
+    return slot->after ? slot->bytes : NULL;
+}
+
 bool records_get(Records *records, int64_t index, Record *record)
 {
     const off_t *ends = (const off_t *)records->ends.at;
     off_t start = index > 0 ? ends[index - 1] : 0;
-    if (start >= records->file_size) {
-        record_decode(records->newest.at + (start - records->file_size), records->fields, record);
-        return true;
-    }
-    size_t size = (size_t)(ends[index] - start);
-    buffer_clear(&records->fetched);
-    if (pread(records->file, buffer_extend(&records->fetched, size), size, start) != (ssize_t)size)
-        return false;
-    record_decode(records->fetched.at, records->fields, record);
-    return true;
+    const char *bytes = start >= records->file_size
+                            ? records->newest.at + (start - records->file_size)
+                            : read_from_file(records, index, start, (size_t)(ends[index] - start));
+    if (bytes)
+        record_decode(bytes, records->fields, record);
+    return bytes;
 }

@@ -11,6 +11,8 @@
 #define DEFAULT_ERROR_IN_METRES 0.001
 #define DEFAULT_ERROR_OF_EXTENT 1e-6
 
+enum { MANY_FEATURES = 20000 };
+
 void result_init(Result *result, Job *job, const char *name)
 {
     const char *chosen = job_text(job, OPTION_OUTPUT_LAYER, NULL);
@@ -256,7 +258,8 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
                       result->type,
                       result->keeps_ids,
                       shape.extent,
-                      .keeps_rows = result->keeps_rows};
+                      .keeps_rows = result->keeps_rows,
+                      .is_large = job->features_read >= MANY_FEATURES};
     return job->sink->add_layer(job->sink, &plan);
 }
 

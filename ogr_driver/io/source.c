@@ -6,6 +6,7 @@
 #include "io/paths.h"
 #include "io/source_filter.h"
 #include "io/source_srs.h"
+#include "job/helper.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -175,9 +176,11 @@ bool source_add_record(Source *source, Record record)
     if (!job_engine(job, status))
         return false;
 
-    if (source->reprojection && wkb.bytes && !wkb_is_valid(job->context, wkb) &&
-        wkb_is_valid(job->context, record.wkb))
-        buffer_add(&source->spoiled, &source->count, sizeof source->count);
+    if (source->reprojection && wkb.bytes && !wkb_is_valid(job->context, wkb)) {
+        source->has_invalid_image = true;
+        if (wkb_is_valid(job->context, record.wkb))
+            buffer_add(&source->spoiled, &source->count, sizeof source->count);
+    }
     bool is_empty = !wkb.bytes || survey(source, wkb);
     if (!is_empty && job->observer)
         job->observer->input(job->observer, source, wkb);
@@ -199,16 +202,19 @@ static void complete_shape(Source *source)
     }
 }
 
-bool source_load(Source *source)
+static bool begin_loading(Source *source)
 {
     Job *job = source->job;
-    source->records = records_new(source->fields, job_buffer_limit(job));
-    bool loaded = source_begin_reprojection(source) &&
-                  job_engine(job, vesica_layer_new(job->context, &source->layer)) &&
-                  source->format->load(source);
+    source->records = records_new(source->fields, job_memory_share(job));
+    return source_begin_reprojection(source) &&
+           job_engine(job, vesica_layer_new(job->context, &source->layer));
+}
+
+static bool end_loading(Source *source)
+{
+    Job *job = source->job;
     close_file(source);
-    if (!loaded)
-        return false;
+    job->features_read += source->count;
     complete_shape(source);
     if (!source_end_reprojection(source))
         return false;
@@ -216,6 +222,43 @@ bool source_load(Source *source)
         summary_add_count(&job->summary, source->side == SIDE_INPUT ? "input_skipped" : "method_skipped",
                           source->skipped);
     return true;
+}
+
+bool source_load(Source *source)
+{
+    return begin_loading(source) && source->format->load(source) && end_loading(source);
+}
+
+static void load_for_helper(Job *job, void *user)
+{
+    Source *source = user;
+    Job *own = source->job;
+    source->job = job;
+    errors_capture(job);
+    source->format->load(source);
+    errors_release();
+    source->job = own;
+}
+
+bool source_load_both(Source *input, Source *method, double until)
+{
+    Job *job = input->job;
+    if (!begin_loading(input))
+        return false;
+    // An observer sees features in order, and a reprojection needs the input's box.
+    bool is_early = job_is_threaded(job) && method->is_independent && !job->observer &&
+                    source_needs_no_reprojection(method);
+    if (is_early && !begin_loading(method))
+        return false;
+    Helper helper;
+    bool is_helped = is_early && helper_start(&helper, job, load_for_helper, method);
+    job_stage(job, is_helped ? until : (job->stage_to + until) / 2);
+    bool is_loaded = input->format->load(input) && end_loading(input);
+    if (is_helped)
+        return helper_join(&helper) && is_loaded && end_loading(method);
+    job_stage(job, until);
+    return is_loaded && (is_early || begin_loading(method)) && method->format->load(method) &&
+           end_loading(method);
 }
 
 // Asking -----------------------------------------------------------------------------------------
@@ -318,8 +361,10 @@ bool source_report_invalid(Source *source, int64_t *count)
 {
     Job *job = source->job;
     const char **reasons = CPLCalloc((size_t)source->count + 1, sizeof *reasons);
-    bool checked = job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid,
-                                                      &(Invalid){reasons, job->observer}));
+    bool is_known_valid = source->reprojection && !source->has_invalid_image;
+    bool checked =
+        is_known_valid || job_engine(job, vesica_layer_check(job->context, source->layer, note_invalid,
+                                                             &(Invalid){reasons, job->observer}));
     for (size_t i = 0; i < source->spoiled.size / sizeof(int64_t); i++)
         reasons[((const int64_t *)source->spoiled.at)[i]] = NULL;
     int64_t invalid = checked ? tell_invalid(source, reasons) : 0;

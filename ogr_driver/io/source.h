@@ -48,6 +48,8 @@ struct Source {
     OGRwkbGeometryType type;  ///< As declared.
     bool has_lasting_ids;     ///< Feature ids are stored in the file, and so are worth keeping.
 
+    bool is_independent; ///< It can be loaded on another thread while a second source loads.
+
     char **own_domains;  ///< The names that its fields' domains have in the job.
     bool keeps_geometry; ///< Set it before loading, for `source_geometry`.
     bool applies_where;  ///< The format itself leaves out the features that fail the user's condition.
@@ -58,7 +60,8 @@ struct Source {
     Reprojection *reprojection;
     bool is_fine;   ///< Whether it is reprojected with `FINE_SHARE` of the error that is allowed.
     Buffer spoiled; ///< The index of each valid feature whose image crosses itself, as an `int64_t`.
-    int64_t cut;    ///< How many features lost a part that cannot be reprojected.
+    bool has_invalid_image;
+    int64_t cut; ///< How many features lost a part that cannot be reprojected.
 
     vesica_layer *layer;
     Records *records;
@@ -83,6 +86,9 @@ void source_align(Source *input, Source *method, bool is_all_used);
 /// Reads all features, as the job's current stage, and closes the file. From then on `srs` is the system that
 /// the job works in.
 bool source_load(Source *source);
+
+/// Loads two aligned layers, at the same time if it can, in stages that end when the share `until` is done.
+bool source_load_both(Source *input, Source *method, double until);
 
 /// Checks the validity of each feature, and names the invalid ones in a warning and in the summary.
 /// `count`, unless NULL, gets their number.

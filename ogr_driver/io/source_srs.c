@@ -74,6 +74,12 @@ static OGRSpatialReferenceH working_srs(Source *source)
                                            : srs_easting_first(source->srs);
 }
 
+bool source_needs_no_reprojection(const Source *method)
+{
+    return !method->input->srs ||
+           (srs_agree(method->srs, method->input->srs) && srs_is_easting_first(method->srs));
+}
+
 bool source_begin_reprojection(Source *source)
 {
     Job *job = source->job;

@@ -11,4 +11,7 @@ bool source_take_stated_srs(Source *source);
 bool source_begin_reprojection(Source *source);
 bool source_end_reprojection(Source *source);
 
+/// Whether a method layer will load as it is, once the input has begun to load.
+bool source_needs_no_reprojection(const Source *method);
+
 #endif

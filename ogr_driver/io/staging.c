@@ -209,6 +209,19 @@ bool staging_write(Staging *staging, const void *bytes, size_t size)
     return written || fail_to_write(staging->job, staging->target, errno);
 }
 
+void staging_sync_ahead(Staging *staging)
+{
+#ifdef SYNC_FILE_RANGE_WRITE
+    int file = open(staging->path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return;
+    (void)sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE); // The sync at the end reports any failure.
+    close(file);
+#else
+    (void)staging;
+#endif
+}
+
 void staging_take_turn(Staging *staging)
 {
     if (staging->home_lock < 0)

@@ -33,6 +33,9 @@ void staging_take_turn(Staging *staging);
 /// publication fails if another program changes it meanwhile.
 bool staging_copy_in(Staging *staging, const char *path);
 
+/// Starts to put what was written so far on the disk, so that the sync at the end has little to wait for.
+void staging_sync_ahead(Staging *staging);
+
 /// Removes what was written so far.
 void staging_clear(Staging *staging);
 

@@ -103,7 +103,7 @@ static bool set_method_options(Job *job)
            accepted(job, OPTION_DIGITS, vesica_context_set_digits(context, digits));
 }
 
-static bool make_context(Job *job)
+bool job_make_context(Job *job)
 {
     vesica_context *context = job->context = vesica_context_new();
     if (!context)
@@ -125,13 +125,20 @@ static bool make_context(Job *job)
 
 bool job_prepare(Job *job)
 {
-    return has_required_options(job) && options_agree(job) && make_context(job) && set_method_options(job);
+    return has_required_options(job) && options_agree(job) && job_make_context(job) &&
+           set_method_options(job);
+}
+
+size_t job_memory_share(const Job *job)
+{
+    const double default_memory = 0x1p31; // The engine's.
+    return (size_t)(job_number(job, OPTION_MEMORY, default_memory) / 16);
 }
 
 size_t job_buffer_limit(const Job *job)
 {
-    const double most = 32 << 20;
-    return (size_t)fmin(most, job_number(job, OPTION_MEMORY, INFINITY) / 16);
+    const size_t most = 32 << 20;
+    return job_memory_share(job) < most ? job_memory_share(job) : most;
 }
 
 bool job_has_literal_method(const Job *job)

@@ -72,6 +72,8 @@ struct Job {
     double reading_error; ///< How far fitting and reprojection moved the inputs, which adds to the engine's
                           ///< bound.
 
+    int64_t features_read;
+
     Summary summary;
     double start;                ///< In seconds, on a monotonic clock.
     double stage_from, stage_to; ///< The share of the whole job that the current step stands for.
@@ -89,6 +91,9 @@ void job_free(Job *job);
 
 /// Checks that the options are complete and agree, and makes the engine's context from them.
 bool job_prepare(Job *job);
+
+/// The second half of that, for options that are known to be good.
+bool job_make_context(Job *job);
 
 // Options --------------------------------------------------------------------------------------
 
@@ -113,7 +118,10 @@ int job_choice(const Job *job, OptionId option);
 /// The option's name as this host's users write it, for messages.
 const char *job_spelling(const Job *job, OptionId option);
 
-/// The bytes that one store of records or one queue may hold in memory.
+/// The bytes that the attributes of one input may take in memory.
+size_t job_memory_share(const Job *job);
+
+/// The bytes that any other store of records, or a queue, may hold in memory.
 size_t job_buffer_limit(const Job *job);
 
 /// Whether a box or a geometry on the command line stands for the method layer.

@@ -130,11 +130,7 @@ static bool read_layers(Job *job, Overlay *overlay)
         !describe_fields(overlay))
         return false;
     source_align(&overlay->input, &overlay->method, keeps_method(overlay->op));
-    job_stage(job, SHARE_READ / 2);
-    if (!source_load(&overlay->input))
-        return false;
-    job_stage(job, SHARE_READ);
-    return source_load(&overlay->method);
+    return source_load_both(&overlay->input, &overlay->method, SHARE_READ);
 }
 
 static bool compute(Job *job, Overlay *overlay)

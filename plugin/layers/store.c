@@ -10,12 +10,15 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { WRITE_BUFFER_SIZE = 1 << 16 };
+
 typedef struct Spill {
     FILE *file;
     pthread_mutex_t lock;
     uint64_t size;
-    bool is_writing; ///< Whether the file's position is at its end, after a write.
-    int error;       ///< The first `errno`. A failed write may have lost earlier ones, so it is final.
+    bool is_writing; ///< Whether the file's position is at its end, after a write that may still be buffered.
+    char buffer[WRITE_BUFFER_SIZE];
+    int error; ///< The first `errno`. A failed write may have lost earlier ones, so it is final.
 } Spill;
 
 static FILE *open_temporary_file(void)
@@ -55,6 +58,9 @@ static Status open_spill(Task *task, Store *store)
     TRY(ALLOC_ZERO(&store->arena, spill, 1));
     if (!(spill->file = open_temporary_file()))
         return fail_on_file(task, errno);
+#ifndef _WIN32 // There each read would fill the buffer.
+    (void)setvbuf(spill->file, spill->buffer, _IOFBF, sizeof spill->buffer);
+#endif
     pthread_mutex_init(&spill->lock, NULL);
     store->spill = spill;
     return STATUS_OK;
@@ -81,6 +87,34 @@ Status store_put(Task *task, Store *store, const void *bytes, Index size, uint64
     return spill->error ? fail_on_file(task, spill->error) : STATUS_OK;
 }
 
+#ifdef _WIN32
+
+/// Returns 0 or an error number.
+static int read_at(Spill *spill, Stored stored, unsigned char *bytes)
+{
+    pthread_mutex_lock(&spill->lock);
+    bool is_read = fseeko(spill->file, (off_t)stored.offset, SEEK_SET) == 0 &&
+                   fread(bytes, 1, stored.size, spill->file) == stored.size;
+    pthread_mutex_unlock(&spill->lock);
+    return is_read ? 0 : errno ? errno : EIO;
+}
+
+#else // Threads read side by side, and no more than they need.
+
+static int read_at(Spill *spill, Stored stored, unsigned char *bytes)
+{
+    for (size_t done = 0; done < stored.size;) {
+        ssize_t count =
+            pread(fileno(spill->file), bytes + done, stored.size - done, (off_t)(stored.offset + done));
+        if (count == 0 || (count < 0 && errno != EINTR))
+            return count == 0 ? EIO : errno;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return 0;
+}
+
+#endif
+
 Status store_get(Task *task, const Store *store, Stored stored, Bytes *buffer, const unsigned char **bytes)
 {
     if ((*bytes = stored.memory))
@@ -90,12 +124,12 @@ Status store_get(Task *task, const Store *store, Stored stored, Bytes *buffer, c
     *bytes = buffer->at;
     Spill *spill = store->spill;
     pthread_mutex_lock(&spill->lock);
-    if (!spill->error && (fseeko(spill->file, (off_t)stored.offset, SEEK_SET) != 0 ||
-                          fread(buffer->at, 1, stored.size, spill->file) != stored.size))
+    if (!spill->error && spill->is_writing && fflush(spill->file) != 0)
         spill->error = errno ? errno : EIO;
     spill->is_writing = false;
     int error = spill->error;
     pthread_mutex_unlock(&spill->lock);
+    error = error ? error : read_at(spill, stored, buffer->at);
     return error ? fail_on_file(task, error) : STATUS_OK;
 }
 

@@ -50,13 +50,15 @@ def assert_sound(path, validates=True):
                                     "WHERE extension_name = 'gpkg_rtree_index'"):
         index, table = f"rtree_{name}_{column}", Table(path, name)
         assert query(path, "SELECT rtreecheck(?)", index) == [("ok",)]
-        boxes = {row[0]: row[1:] for row in query(path, f"SELECT id, minx, miny, maxx, maxy FROM {quoted(index)}")}
+        entries = query(path, f"SELECT id, minx, miny, maxx, maxy FROM {quoted(index)}")
+        boxes = {id: sides for id, *sides in entries}
         extents = {id: vesica.extent(wkb) for id, wkb in zip(table.ids, table.wkbs)
                    if wkb and not ogr.CreateGeometryFromWkb(wkb).IsEmpty()}
         assert boxes.keys() == extents.keys()
-        for id, (left, bottom, right, top) in extents.items():
-            assert boxes[id] == pytest.approx(extents[id], rel=3e-7)
-            assert boxes[id][0] <= left and boxes[id][1] <= bottom and boxes[id][2] >= right and boxes[id][3] >= top
+        for id, extent in extents.items():
+            assert boxes[id] == pytest.approx(extent, rel=3e-7)
+            assert all(low <= high for low, high in zip((*boxes[id][:2], *extent[2:]),
+                                                        (*extent[:2], *boxes[id][2:])))
 
 
 def is_valid(path):
@@ -76,7 +78,8 @@ def run_both_ways(tool, *inputs, options=()):
 def write_squares(path, count):
     draw = random.Random(count)
     corners = [(draw.uniform(-500, 500), draw.uniform(-500, 500)) for _ in range(count)]
-    Path(path).write_text("id,WKT\n" + "".join(f'{i},"{box(x, y, x + 1, y + 1)}"\n' for i, (x, y) in enumerate(corners)))
+    rows = (f'{i},"{box(x, y, x + 1, y + 1)}"\n' for i, (x, y) in enumerate(corners))
+    Path(path).write_text("id,WKT\n" + "".join(rows))
     return corners
 
 
@@ -91,9 +94,11 @@ def write_stored(path, column, values):
     """A table of one field, whose values are stored just as they are given."""
     write(path, [(box(0, 0, 1, 1), {})] * len(values), layer="t", fields=[column])
     with closing(sqlite3.connect(path)) as database, database:
-        for name, in database.execute("SELECT name FROM sqlite_master WHERE name LIKE 'rtree%update%'").fetchall():
+        # The triggers of the index call functions that only GDAL has.
+        triggers = database.execute("SELECT name FROM sqlite_master WHERE name LIKE 'rtree%update%'")
+        for name, in triggers.fetchall():
             database.execute(f"DROP TRIGGER {name}")
-        database.executemany("UPDATE t SET v = ? WHERE fid = ?", [(value, i + 1) for i, value in enumerate(values)])
+        database.executemany("UPDATE t SET v = ?2 WHERE fid = ?1", enumerate(values, 1))
 
 
 # Values -----------------------------------------------------------------------------------------
@@ -105,7 +110,7 @@ STANDARD_VALUES = {
     "long": (field("v", ogr.OFTInteger64), [-2**63, 2**53 + 1, 2**63 - 1]),
     "real": (field("v", ogr.OFTReal), [0.1, 3.0, 5e-324, 1.7976931348623157e308]),
     "float": (field("v", ogr.OFTReal, ogr.OFSTFloat32), [0.5]),
-    "text": (field("v", ogr.OFTString), ["", "007", "Zürich 東京", "'); DROP TABLE t; --", "x" * 2_000_000]),
+    "text": (field("v", ogr.OFTString), ["", "007", "Zürich 東京", "'); DROP TABLE t; --", "x" * 2**21]),
     "blob": (field("v", ogr.OFTBinary), [b"\0\xff\0", b"GP" * 5000]),
     "date": (field("v", ogr.OFTDate), ["2024-02-29", "0800-12-25"]),
     "instant": (field("v", ogr.OFTDateTime), ["2024-02-29T23:59:59.999Z", "1969-07-20T20:17:40.001Z"]),
@@ -130,7 +135,8 @@ def test_values_come_through_as_they_are_stored(here, kind):
     (field("v", ogr.OFTBinary), ["text", 5]),
     (field("v", ogr.OFTDate), ["2024/02/29", "2024-13-45", "0001-01-01", "soon"]),
     (field("v", ogr.OFTDateTime), ["2024-02-29T12:00:00.500+05:45", "2024-02-29T12:00:00.250-00:30",
-                                   "2024-02-29T12:00:01.125", "2024-02-29 12:00:00.5", "2024-02-29T25:00:00.000Z"]),
+                                   "2024-02-29T12:00:01.125", "2024-02-29 12:00:00.5",
+                                   "2024-02-29T25:00:00.000Z"]),
 ])
 def test_odd_values_are_read_as_gdal_reads_them(here, column, values):
     write_stored("in.gpkg", column, values)
@@ -149,7 +155,8 @@ def test_a_text_that_is_wider_than_its_field_is_kept_with_a_warning(here):
     write_stored("in.gpkg", field("v", ogr.OFTString, width=3), ["äöü"])
     assert run_both_ways("convert", "in.gpkg") == ("", "")
     query("in.gpkg", "UPDATE t SET v = 'four'")
-    assert "v has texts of more than its 3 characters" in run_both_ways("convert", "in.gpkg", options=["--overwrite"])[0]
+    warnings, _ = run_both_ways("convert", "in.gpkg", options=["--overwrite"])
+    assert "v has texts of more than its 3 characters" in warnings
     assert Table("out.gpkg").values == [("four",)]
 
 
@@ -183,11 +190,13 @@ def test_ids_are_kept_and_later_ones_follow_the_greatest(here):
 @pytest.mark.parametrize("kind, wkts", [
     (ogr.wkbPoint, ["POINT(1 2)", "POINT EMPTY", None]),
     (ogr.wkbPointZM, ["POINT ZM(1 2 3 4)"]),
-    (ogr.wkbMultiLineString25D, ["MULTILINESTRING Z((0 0 5,1 1 -5),(2 2 9,3 3 0))", "MULTILINESTRING Z EMPTY"]),
+    (ogr.wkbMultiLineString25D, ["MULTILINESTRING Z((0 0 5,1 1 -5),(2 2 9,3 3 0))",
+                                 "MULTILINESTRING Z EMPTY"]),
     (ogr.wkbLineStringM, ["LINESTRING M(0 0 5,1 1 6)"]),
     (ogr.wkbMultiSurface, [f"MULTISURFACE({disk(0.1, 0.1, 3)})", f"MULTISURFACE({box(5, 5, 6, 6)[7:]})"]),
     (ogr.wkbUnknown, ["POINT(1 2)", "LINESTRING Z(0 0 1,1 1 2)", "POINT M(1 2 3)", "POLYGON EMPTY",
-                      "GEOMETRYCOLLECTION(MULTICURVE(COMPOUNDCURVE(CIRCULARSTRING(0 0,3 1,4 0),(4 0,5 5))))"]),
+                      "GEOMETRYCOLLECTION(MULTICURVE("
+                      "COMPOUNDCURVE(CIRCULARSTRING(0 0,3 1,4 0),(4 0,5 5))))"]),
     (ogr.wkbPolygon, [None]),
 ])
 def test_geometry_is_stored_as_gdal_stores_it(here, kind, wkts):
@@ -201,7 +210,8 @@ def test_the_envelope_the_index_and_the_extent_hold_the_bulge_of_an_arc(here):
     Path("in.wkt").write_text("CIRCULARSTRING(3 4,-4 3,-3 -4)")
     run("convert", "in.wkt", "out.gpkg")
     (blob,), = query("out.gpkg", "SELECT geom FROM out")
-    for ranges in (struct.unpack_from("<4d", blob, 8), *query("out.gpkg", "SELECT minx, maxx, miny, maxy FROM rtree_out_geom"),
+    for ranges in (struct.unpack_from("<4d", blob, 8),
+                   *query("out.gpkg", "SELECT minx, maxx, miny, maxy FROM rtree_out_geom"),
                    *query("out.gpkg", "SELECT min_x, max_x, min_y, max_y FROM gpkg_contents")):
         assert ranges == pytest.approx((-5, 3, -4, 5))
 
@@ -258,7 +268,8 @@ def test_a_damaged_page_fails_the_run(here):
 # The index --------------------------------------------------------------------------------------
 
 # A node holds 51 entries. With little memory, the leaves are packed in several rounds.
-@pytest.mark.parametrize("count, memory", [(1, "1G"), (51, "1G"), (52, "1G"), (51 * 51 + 1, "1G"), (6000, "1M")])
+@pytest.mark.parametrize("count, memory",
+                         [(1, "1G"), (51, "1G"), (52, "1G"), (51 * 51 + 1, "1G"), (6000, "1M")])
 def test_the_index_finds_what_lies_in_a_window(here, count, memory):
     corners = write_squares("in.csv", count)
     run_both_ways("convert", "in.csv", options=["--memory", memory])
@@ -320,7 +331,8 @@ def test_several_layers_and_tables_are_copied(here):
     write("in.gpkg", [("POINT(1 2)", {"id": 2})] * 70, layer="b")
     run_both_ways("convert", "in.gpkg")
     assert_sound("out.gpkg")
-    assert dict(query("out.gpkg", "SELECT * FROM gpkg_ogr_contents")) == {"a": 1, "notes": 70, "none": 0, "b": 70}
+    counts = dict(query("out.gpkg", "SELECT * FROM gpkg_ogr_contents"))
+    assert counts == {"a": 1, "notes": 70, "none": 0, "b": 70}
 
 
 def test_layers_of_an_existing_file_are_added_replaced_and_extended(here):
@@ -336,5 +348,32 @@ def test_layers_of_an_existing_file_are_added_replaced_and_extended(here):
 
 @needs_shared
 def test_the_swiss_intersection_gives_gdals_file(here):
-    run_both_ways("intersection", SWISS, SWISS, options=["--input-layer", "parcels", "--method-layer", "land_cover"])
+    run_both_ways("intersection", SWISS, SWISS,
+                  options=["--input-layer", "parcels", "--method-layer", "land_cover"])
     assert_sound("out.gpkg")
+
+
+def test_a_large_file_has_larger_pages_and_spilled_attributes_stay_with_their_features(here):
+    rows = (f"{i},{'é' * (i % 90)},{i % 200},{i // 200}\n" for i in range(20_000))
+    Path("a.csv").write_text("id,text,x,y\n" + "".join(rows))
+    run("convert", "a.csv", "a.gpkg")
+    write("b.gpkg", [(box(-1, -1, 300, 60), {"zone": 1}), (box(-1, 40, 300, 300), {"zone": 2})])
+    run("intersection", "b.gpkg", "a.gpkg", "out.gpkg", "--memory", "4M")
+    assert query("out.gpkg", "PRAGMA page_size") == [(16384,)]
+    assert_sound("out.gpkg")
+    out = Table("out.gpkg")
+    assert len(out.ids) == 20_000 + 21 * 200
+    for (_, id, text, *_), wkb in zip(out.values, out.wkbs):
+        x, y, *_ = vesica.extent(wkb)
+        assert (int(id), text or "") == (200 * y + x, "é" * (int(id) % 90))
+
+
+def test_layers_that_are_read_at_once_tell_of_their_faults_in_order(here):
+    for name, count in ("a.gpkg", 3000), ("b.gpkg", 1):
+        write_stored(name, field("v", ogr.OFTInteger), range(count))
+        query(name, "UPDATE t SET geom = x'00' WHERE fid = ?", count)
+    job = ["union", "a.gpkg", "b.gpkg", "out.gpkg"]
+    assert "feature 3000 of t in a.gpkg" in refusal(*job)
+    assert "feature 1 of t in b.gpkg" in refusal(*job, "--where", "v = 0")
+    warnings = run(*job, "--where", "v > 2990", "--skip-failures").stderr.splitlines()
+    assert ["feature 3000 of" in warnings[0], "feature 1 of" in warnings[1]] == [True, True]
