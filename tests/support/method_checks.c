@@ -69,7 +69,7 @@ bool is_planar(Task *task, const Map *map)
 
 // Topology -------------------------------------------------------------------------------------
 
-static uint64_t scramble(uint64_t value)
+static uint64_t mix(uint64_t value)
 {
     value = (value + 1) * 0x9e3779b97f4a7c15U;
     return (value ^ value >> 29) * 0xbf58476d1ce4e5b9U;
@@ -81,8 +81,8 @@ static uint64_t label_hash(const Solved *solved, Index half)
     uint64_t hash = 0;
     for (Index i = 0; i < label.count; i++) {
         Index input_curve = term_segment(label.at[i]);
-        hash += scramble(input_curve < solved->problem.count ? solved->problem.input_curves[input_curve].curve
-                                                             : NONE);
+        hash +=
+            mix(input_curve < solved->problem.count ? solved->problem.input_curves[input_curve].curve : NONE);
     }
     return hash;
 }
@@ -96,9 +96,9 @@ static uint64_t cycle_hash(const Solved *solved, Index first)
         uint64_t in = label_hash(solved, half), out = label_hash(solved, map->next[half]);
         Index degree = lists_get(map->spokes, map_target(map, half)).count;
         if (degree != 2 || in != out)
-            corners += scramble(scramble(scramble(in) + out) + degree);
+            corners += mix(mix(mix(in) + out) + degree);
     } while ((half = map->next[half]) != first);
-    return scramble(corners ? corners : label_hash(solved, first));
+    return mix(corners ? corners : label_hash(solved, first));
 }
 
 uint64_t topology_hash(const Solved *solved)
@@ -110,7 +110,7 @@ uint64_t topology_hash(const Solved *solved)
         uint64_t sum = 0;
         for (Index i = 0; i < cycles.count; i++)
             sum += cycle_hash(solved, cycles.at[i]);
-        hash += scramble(sum);
+        hash += mix(sum);
     }
     return hash;
 }
