@@ -1,5 +1,9 @@
-// How the rings of a feature lie in each other, given that none cross.
-#include "geometry/validity/inspection.h"
+// How the rings of a feature lie in each other, given that none cross. A ray from each ring tells, unless
+// the rings nest so deeply that a sweep is quicker.
+#include "geometry/validity/enclosures.h"
+
+/// Offering a side to a ray costs as much as this many tests of a pair of straight edges.
+enum { COST_OF_SIDE = 2 };
 
 /// A ray that goes up from a ring, and whether it has passed each kind of other ring an odd number of times.
 typedef struct {
@@ -7,7 +11,7 @@ typedef struct {
     Index ring;
     Passage foot;
     double x;
-    bool in_own_shell, in_own_hole, in_other_polygon;
+    Enclosures around;
     bool is_spoilt; ///< Whether another ring touches this one at the foot.
 } NestingQuery;
 
@@ -15,11 +19,11 @@ static void pass_ring(NestingQuery *probe, Index ring)
 {
     const Path *paths = probe->inspection->geometry->paths.at;
     if (paths[ring].shell != paths[probe->ring].shell)
-        probe->in_other_polygon ^= true;
+        probe->around.in_other_polygon ^= true;
     else if (paths[ring].role == ROLE_SHELL)
-        probe->in_own_shell ^= true;
+        probe->around.in_own_shell ^= true;
     else
-        probe->in_own_hole ^= true;
+        probe->around.in_own_hole ^= true;
 }
 
 static void pass_side(NestingQuery *probe, const RingSegment *side)
@@ -42,7 +46,8 @@ static void pass_side(NestingQuery *probe, const RingSegment *side)
 }
 
 /// Shoots a ray from the point at `share` of a side.
-static Status try_probe(Inspection *inspection, RingSegment side, double share, NestingQuery *probe)
+static Status try_probe(Inspection *inspection, RingSegment side, double share, Allowance *allowance,
+                        NestingQuery *probe)
 {
     const CurveOps *ops = curve_ops(side.curve);
     double x = ops->point_at(side.curve, share).x;
@@ -54,28 +59,32 @@ static Status try_probe(Inspection *inspection, RingSegment side, double share, 
     above->count = 0;
     TRY(box_tree_collect(&inspection->task->arena, &inspection->tree, (Box){x, passages[0].low, x, INFINITY},
                          above));
+    allowance_spend(allowance, COST_OF_SIDE * (int64_t)above->count);
     for (Index i = 0; i < above->count; i++)
         if (inspection->sides.at[above->at[i]].ring != side.ring)
             pass_side(probe, &inspection->sides.at[above->at[i]]);
     return STATUS_OK;
 }
 
+static Status judge_ring(Inspection *inspection, RingSegment first, Enclosures around)
+{
+    Point place = first.curve.start;
+    if (inspection->geometry->paths.at[first.ring].role == ROLE_SHELL)
+        return around.in_other_polygon ? inspection_report(inspection, "nested shells", place) : STATUS_OK;
+    if (!around.in_own_shell)
+        return inspection_report(inspection, "hole lies outside shell", place);
+    return around.in_own_hole ? inspection_report(inspection, "nested holes", place) : STATUS_OK;
+}
+
 /// Rings touch at single points, so hardly any probe is spoilt. Irrational steps keep the next off them.
-static Status place_ring(Inspection *inspection, Index first, Index count)
+static Status place_ring(Inspection *inspection, Index first, Index count, Allowance *allowance)
 {
     enum { SPARE_PROBES = 64 };
     NestingQuery probe = {.is_spoilt = true};
     for (Index i = 0; i < 2 * count + SPARE_PROBES && probe.is_spoilt; i++)
         TRY(try_probe(inspection, inspection->sides.at[first + i % count], i < count ? 0 : fmod(i / PI, 1),
-                      &probe));
-    if (probe.is_spoilt)
-        return STATUS_OK;
-    Point place = inspection->sides.at[first].curve.start;
-    if (inspection->geometry->paths.at[probe.ring].role == ROLE_SHELL)
-        return probe.in_other_polygon ? inspection_report(inspection, "nested shells", place) : STATUS_OK;
-    if (!probe.in_own_shell)
-        return inspection_report(inspection, "hole lies outside shell", place);
-    return probe.in_own_hole ? inspection_report(inspection, "nested holes", place) : STATUS_OK;
+                      allowance, &probe));
+    return probe.is_spoilt ? STATUS_OK : judge_ring(inspection, inspection->sides.at[first], probe.around);
 }
 
 /// Contact `2t + i` is ring `i` of touch `t`. They sort by polygon, by point, and then by ring.
@@ -128,7 +137,7 @@ static Status note_enclosures(void *user, const Pair *pairs, int count)
 }
 
 /// Leaves in the tree only the rings that may enclose another, so that a ray meets few of many holes.
-static Status index_enclosing_rings(Inspection *inspection)
+static Status index_enclosing_rings(Inspection *inspection, Allowance *allowance)
 {
     Arena *arena = &inspection->task->arena;
     const RingSegment *sides = inspection->sides.at;
@@ -142,7 +151,9 @@ static Status index_enclosing_rings(Inspection *inspection)
         TRY(box_tree_add(arena, &tree, rings.boxes[first], first));
     }
     TRY(box_tree_finish(arena, &tree));
-    TRY(box_tree_join(inspection->task, &tree, &tree, note_enclosures, &rings));
+    TRY(box_tree_try_join(inspection->task, &tree, &tree, note_enclosures, &rings, allowance));
+    if (allowance->is_spent)
+        return STATUS_OK;
     inspection->tree.nodes.count = inspection->tree.height = 0;
     for (Index first = 0; first < inspection->sides.count; first = sides[first].previous + 1)
         for (Index side = first; side <= sides[first].previous && rings.may_enclose[first]; side++)
@@ -154,11 +165,18 @@ static Status index_enclosing_rings(Inspection *inspection)
 Status inspect_nesting(Inspection *inspection)
 {
     enum { FEW_RINGS = 64 };
+    Allowance allowance = allowance_for(inspection->task, inspection->sides.count);
+    Enclosures *swept = NULL;
     if (inspection->sides.count && LAST(inspection->sides).ring - inspection->sides.at[0].ring > FEW_RINGS)
-        TRY(index_enclosing_rings(inspection));
-    for (Index first = 0, last; first < inspection->sides.count; first = last + 1) {
+        TRY(index_enclosing_rings(inspection, &allowance));
+    for (Index first = 0, ring = 0, last; first < inspection->sides.count; first = last + 1, ring++) {
         last = inspection->sides.at[first].previous;
-        TRY(place_ring(inspection, first, last - first + 1));
+        if (allowance.is_spent) {
+            TRY(sweep_for_enclosures(inspection, &swept));
+            allowance = BOUNDLESS_ALLOWANCE;
+        }
+        TRY(swept ? judge_ring(inspection, inspection->sides.at[first], swept[ring])
+                  : place_ring(inspection, first, last - first + 1, &allowance));
     }
     return inspection->touches.count ? inspect_links(inspection) : STATUS_OK;
 }
