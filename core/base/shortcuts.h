@@ -17,6 +17,7 @@ typedef enum {
     SHORTCUT_LOCATE_POINTS, ///< `ops/point_overlay.h`
     SHORTCUT_CLEAR_CUTS,    ///< `builders/normalize/clear_cuts.h`
     SHORTCUT_PILES,         ///< Other searches take over where boxes pile up: `index/allowance.h`.
+    SHORTCUT_WITNESSES,     ///< `ops/witness.h`, and the test of boxes before it.
     SHORTCUT_COUNT,
 } Shortcut;
 

@@ -122,8 +122,8 @@ static Status find_by_tree(const Locator *locator, Search *search, Point point, 
     const Geometry *geometry = locator->geometry;
     Box around = box_pad(box_of(point, point), search->clearance), ray = around;
     ray.ymax = INFINITY;
-    search->crossings.count = 0;
-    TRY(locator_collect(locator, search, ray));
+    search->crossings.count = search->segments.count = 0;
+    TRY(box_tree_collect(&search->task->arena, &locator->tree, ray, &search->segments));
     *place = PLACE_NEAR;
     for (Index i = 0; i < search->segments.count;) {
         const Index *found = search->segments.at;
@@ -142,19 +142,39 @@ static Status find_by_tree(const Locator *locator, Search *search, Point point, 
 
 Status locator_find(const Locator *locator, Search *search, Point point, Place *place)
 {
-    if (!box_meets(box_pad(locator->box, search->clearance), box_of(point, point)))
-        *place = PLACE_OUTSIDE;
-    else if (locator->path_boxes)
+    *place = locator_glance(locator, point, search->clearance);
+    if (*place != PLACE_NEAR)
+        return STATUS_OK;
+    if (locator->path_boxes)
         return find_by_tree(locator, search, point, place);
-    else
-        *place = find_by_scan(locator, search, point);
+    *place = find_by_scan(locator, search, point);
     return STATUS_OK;
+}
+
+/// Whether a window is small, and the raster shows that no path meets it.
+static bool is_blank(const Raster *raster, Box window)
+{
+    enum { MOST_CELLS = 32 };
+    const Tiling *tiling = &raster->tiling;
+    if (!raster->places)
+        return false;
+    Index left = tiling_column(tiling, window.xmin), right = tiling_column(tiling, window.xmax);
+    Index bottom = tiling_row(tiling, window.ymin), top = tiling_row(tiling, window.ymax);
+    if ((right - left + 1) * (top - bottom + 1) > MOST_CELLS)
+        return false;
+    for (Index row = bottom; row <= top; row++)
+        for (Index column = left; column <= right; column++)
+            if (raster->places[row * tiling->columns + column] == PLACE_NEAR)
+                return false;
+    return true;
 }
 
 Status locator_collect(const Locator *locator, Search *search, Box window)
 {
     const Geometry *geometry = locator->geometry;
     search->segments.count = 0;
+    if (is_blank(&locator->raster, window))
+        return STATUS_OK;
     if (locator->path_boxes)
         return box_tree_collect(&search->task->arena, &locator->tree, window, &search->segments);
     for (Index i = 0; i < geometry->paths.count; i++) {

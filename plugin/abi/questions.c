@@ -81,24 +81,16 @@ vesica_status vesica_extent(vesica_context *context, const void *a, size_t a_siz
     return CALL(context, measure_extent(context, a, a_size, box));
 }
 
-static Status find_matrix(vesica_context *context, const void *a, size_t a_size, const void *b, size_t b_size,
-                          Matrix *matrix)
+static Status spell_matrix(vesica_context *context, const void *a, size_t a_size, const void *b,
+                           size_t b_size, char matrix[10])
 {
+    REQUIRE(context, matrix);
     Geometry input = {0};
     LabelledMap labelled;
     TRY(operand_read(context, a, a_size, &input, NULL));
     TRY(operand_read(context, b, b_size, &input, NULL));
     TRY(operands_label_quickly(context, &input, &labelled));
-    *matrix = relate(&labelled);
-    return STATUS_OK;
-}
-
-static Status spell_matrix(vesica_context *context, const void *a, size_t a_size, const void *b,
-                           size_t b_size, char matrix[10])
-{
-    REQUIRE(context, matrix);
-    Matrix found;
-    TRY(find_matrix(context, a, a_size, b, b_size, &found));
+    Matrix found = relate(&labelled);
     for (int i = 0; i < 9; i++)
         matrix[i] = "F012"[found.dimensions[i / 3][i % 3] + 1];
     matrix[9] = '\0';
@@ -109,24 +101,6 @@ vesica_status vesica_relate(vesica_context *context, const void *a, size_t a_siz
                             size_t b_size, char matrix[10])
 {
     return CALL(context, spell_matrix(context, a, a_size, b, b_size, matrix));
-}
-
-static Status test_predicate(vesica_context *context, vesica_predicate_op op, const void *a, size_t a_size,
-                             const void *b, size_t b_size, int *holds)
-{
-    REQUIRE(context, holds);
-    if ((unsigned)op > VESICA_EQUALS)
-        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no predicate %d", (int)op);
-    Matrix matrix;
-    TRY(find_matrix(context, a, a_size, b, b_size, &matrix));
-    *holds = matrix_satisfies(&matrix, (Predicate)op);
-    return STATUS_OK;
-}
-
-vesica_status vesica_predicate(vesica_context *context, vesica_predicate_op op, const void *a, size_t a_size,
-                               const void *b, size_t b_size, int *holds)
-{
-    return CALL(context, test_predicate(context, op, a, a_size, b, b_size, holds));
 }
 
 static Status validate(vesica_context *context, const void *a, size_t a_size, int *valid, const char **reason,

@@ -213,6 +213,32 @@ VESICA_API vesica_status vesica_from_wkt(vesica_context *context, const char *te
 /// Writes WKT that reads back to the same doubles. Free it with `vesica_free`.
 VESICA_API vesica_status vesica_to_wkt(vesica_context *context, const void *a, size_t a_size, char **text);
 
+// Prepared geometries --------------------------------------------------------------------------
+
+/// A copy of a geometry with an index, for many predicates. It never changes, so threads may share it, each
+/// with its own context. It keeps no options: those of the context that asks apply.
+typedef struct vesica_prepared vesica_prepared;
+
+/// On failure `prepared` is NULL.
+VESICA_API vesica_status vesica_prepared_new(vesica_context *context, const void *a, size_t a_size,
+                                             vesica_prepared **prepared);
+VESICA_API void vesica_prepared_free(vesica_prepared *prepared);
+
+/// `vesica_predicate` with a prepared first operand. The answer is the same.
+VESICA_API vesica_status vesica_prepared_predicate(vesica_context *context, vesica_predicate_op op,
+                                                   const vesica_prepared *a, const void *b, size_t b_size,
+                                                   int *holds);
+
+/// The same, where the second operand is a point.
+VESICA_API vesica_status vesica_prepared_predicate_xy(vesica_context *context, vesica_predicate_op op,
+                                                      const vesica_prepared *a, double x, double y,
+                                                      int *holds);
+
+/// The same, where both are prepared.
+VESICA_API vesica_status vesica_prepared_predicate_pair(vesica_context *context, vesica_predicate_op op,
+                                                        const vesica_prepared *a, const vesica_prepared *b,
+                                                        int *holds);
+
 // Layers ---------------------------------------------------------------------------------------
 
 /// A list of geometries, each known by its index. It serves one call at a time, of any context.

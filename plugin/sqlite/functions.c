@@ -1,5 +1,6 @@
 // The SQL functions of mod_vesica.
 #include "call.h"
+#include "predicates.h"
 #include "triggers.h"
 
 #include <string.h>
@@ -69,14 +70,6 @@ static void relate(Call *call)
     if (succeeded(call,
                   vesica_relate(call->context, call->a.wkb, call->a.size, call->b.wkb, call->b.size, matrix)))
         sqlite3_result_text(call->sql, matrix, -1, SQLITE_TRANSIENT);
-}
-
-static void intersects(Call *call)
-{
-    int holds;
-    if (succeeded(call, vesica_predicate(call->context, VESICA_INTERSECTS, call->a.wkb, call->a.size,
-                                         call->b.wkb, call->b.size, &holds)))
-        sqlite3_result_int(call->sql, holds);
 }
 
 static void area(Call *call)
@@ -188,7 +181,16 @@ static const Function FUNCTIONS[] = {
     {"Vesica_IsValid", 1, 1, 1, .answer = is_valid},
     {"Vesica_InvalidReason", 1, 1, 1, .answer = invalid_reason},
     {"Vesica_Relate", 2, 2, 2, .answer = relate},
-    {"Vesica_Intersects", 2, 2, 2, .answer = intersects},
+    {"Vesica_Intersects", 2, 2, 2, answer_predicate, .variant = VESICA_INTERSECTS},
+    {"Vesica_Disjoint", 2, 2, 2, answer_predicate, .variant = VESICA_DISJOINT},
+    {"Vesica_Contains", 2, 2, 2, answer_predicate, .variant = VESICA_CONTAINS},
+    {"Vesica_Within", 2, 2, 2, answer_predicate, .variant = VESICA_WITHIN},
+    {"Vesica_Covers", 2, 2, 2, answer_predicate, .variant = VESICA_COVERS},
+    {"Vesica_CoveredBy", 2, 2, 2, answer_predicate, .variant = VESICA_COVERED_BY},
+    {"Vesica_Touches", 2, 2, 2, answer_predicate, .variant = VESICA_TOUCHES},
+    {"Vesica_Crosses", 2, 2, 2, answer_predicate, .variant = VESICA_CROSSES},
+    {"Vesica_Overlaps", 2, 2, 2, answer_predicate, .variant = VESICA_OVERLAPS},
+    {"Vesica_Equals", 2, 2, 2, answer_predicate, .variant = VESICA_EQUALS},
     {"Vesica_Area", 1, 1, 1, .answer = area},
     {"Vesica_Length", 1, 1, 1, .answer = length},
     {"Vesica_AsText", 1, 1, 1, .answer = as_text},

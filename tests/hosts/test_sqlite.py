@@ -147,3 +147,19 @@ def test_the_hosts_own_functions_stay():
         connection.load_extension({str(EXTENSION)!r})
         print(*connection.execute("SELECT ST_MinX(0), ST_MaxX(Vesica_FromText('POINT(3 4)'))").fetchone())"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "the host's 3.0\n"
+
+
+@pytest.mark.parametrize("name", ["intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches",
+                                  "crosses", "overlaps", "equals"])
+def test_a_constant_argument_of_a_predicate_changes_no_answer(name):
+    square = box(0, 0, 4, 4)
+    others = ["POINT(1 1)", "POINT(4 4)", "POINT(5 5)", "LINESTRING(1 1,9 1)", box(2, 2, 6, 6), box(-1, -1, 5, 5),
+              square, LEFT]
+    function, constant = f"Vesica_{name.replace('-', '')}", f"Vesica_FromText('{square}')"
+    table = ", ".join(f"(Vesica_FromText('{wkt}'), {constant})" for wkt in others)
+    run = shell(f"CREATE TABLE t(g, s); INSERT INTO t VALUES {table}; SELECT {function}({constant}, g) AS first, "
+                f"{function}(g, {constant}) AS second, {function}(s, g) AS neither FROM t")
+    assert run.returncode == 0, run.stderr
+    assert [tuple(row.values()) for row in json.loads(run.stdout)] == [
+        (vesica.predicate(name, square, wkt), vesica.predicate(name, wkt, square),
+         vesica.predicate(name, square, wkt)) for wkt in others]

@@ -29,7 +29,15 @@ def answer(op, operands):
     if name == "relate":
         return all(wanted in ("*", found) or (wanted == "T" and found != "F")
                    for found, wanted in zip(vesica.relate(*operands), op.get("arg3"), strict=True))
-    return vesica.predicate(PREDICATES.get(name, name), *operands)
+    return predicate(PREDICATES.get(name, name), *operands)
+
+
+def predicate(name, a, b):
+    """The answer, which is the same with one operand prepared, and with both."""
+    prepared = vesica.Prepared(a)
+    (found,) = {vesica.predicate(name, a, b), prepared.predicate(name, b),
+                prepared.predicate(name, vesica.Prepared(b))}
+    return found
 
 
 @pytest.mark.parametrize("suite", SUITES, ids=[path.stem for path in SUITES])
@@ -39,6 +47,27 @@ def test_suite_passes(suite):
     assert cases
     assert [(op.attrib, operands) for op, operands in cases
             if answer(op, operands) != (op.text.strip() == "true")] == []
+
+
+def predicates_of(matrix):
+    """What a DE-9IM matrix says of each predicate."""
+    inner, meet = matrix[0], set(matrix[0:2] + matrix[3:5]) != {"F"}
+    a_out, b_out = matrix[2] + matrix[5] != "FF", matrix[6:8] != "FF"
+    a, b = (max(cells.replace("F", "-")) for cells in (matrix[0:3], matrix[0::3]))
+    crosses = a + inner == "10" if a == b else inner != "F" and (a_out if a < b else b_out)
+    return {"intersects": meet, "disjoint": not meet, "touches": meet and inner == "F", "crosses": crosses,
+            "contains": inner != "F" and not b_out, "within": inner != "F" and not a_out,
+            "covers": meet and not b_out, "covered-by": meet and not a_out,
+            "overlaps": a == b == inner and a_out and b_out, "equals": not a_out and not b_out}
+
+
+@pytest.mark.parametrize("suite", sorted(SHARED.glob("suites/TestRelate*")), ids=lambda path: path.stem)
+def test_each_predicate_agrees_with_the_matrix(suite):
+    pairs = [[case.findtext(side).strip() for side in "ab"] for case in ElementTree.parse(suite).iter("case")]
+    assert pairs
+    for a, b in pairs + [pair[::-1] for pair in pairs]:
+        expected = predicates_of(vesica.relate(a, b))
+        assert {name: predicate(name, a, b) for name in expected} == expected, (a, b)
 
 
 @pytest.mark.parametrize("mode, patterns", [

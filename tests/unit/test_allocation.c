@@ -135,6 +135,39 @@ static vesica_status call_on_layer(vesica_context *context, int call, Material *
     return status;
 }
 
+/// Asks each predicate in each way, of operands that cross and of a point on a ring.
+static vesica_status call_on_prepared(vesica_context *context, int op, Material *material)
+{
+    Wkb a = material->features[0], b = material->features[1];
+    vesica_prepared *first = NULL, *second = NULL;
+    int holds[4] = {0};
+    vesica_status status = vesica_predicate(context, op, a.at, a.size, b.at, b.size, &holds[0]);
+    status = status ? status : vesica_prepared_new(context, a.at, a.size, &first);
+    status = status ? status : vesica_prepared_new(context, b.at, b.size, &second);
+    status = status ? status : vesica_prepared_predicate(context, op, first, b.at, b.size, &holds[1]);
+    status = status ? status : vesica_prepared_predicate_pair(context, op, first, second, &holds[2]);
+    status = status ? status : vesica_prepared_predicate_xy(context, op, first, 0, 0, &holds[3]);
+    add_up(material, (const unsigned char *)holds, sizeof holds, NULL, 0);
+    vesica_prepared_free(first);
+    vesica_prepared_free(second);
+    return status;
+}
+
+/// The first two features are the layer of areas, and the rest are points.
+static vesica_status call_on_points(vesica_context *context, int op, Material *material)
+{
+    vesica_layer *layers[2] = {NULL};
+    vesica_status status = vesica_layer_new(context, &layers[0]);
+    status = status ? status : vesica_layer_new(context, &layers[1]);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status =
+            vesica_layer_add(context, layers[i < 2], material->features[i].at, material->features[i].size);
+    status = status ? status : vesica_layer_overlay(context, op, layers[0], layers[1], add_up, material);
+    vesica_layer_free(layers[0]);
+    vesica_layer_free(layers[1]);
+    return status;
+}
+
 static vesica_status call_on_curves(vesica_context *context, int is_region, Material *material)
 {
     Wkb wkb = material->features[0];
@@ -283,6 +316,23 @@ static void calls_on_layers_survive(void)
                          mixed_material());
 }
 
+static void predicates_survive(void)
+{
+    for (int op = VESICA_INTERSECTS; op <= VESICA_EQUALS; op++)
+        fail_each_allocation(call_on_prepared, op, (Options){.parts = 1, .stride = 1}, mixed_material());
+}
+
+static void locating_points_survives(void)
+{
+    Material material = mixed_material();
+    material.count = 2;
+    material.features[material.count++] = wkb_of("MULTIPOINT Z((1.5 0.6 7),(1.5 0.6 8),(2.9 1.7 9))");
+    for (int i = 0; i < 6; i++)
+        material.features[material.count++] = wkb_of(text_of("POINT(%g %g)", 0.61 * i, 0.37 * i));
+    for (int op = VESICA_OVERLAY_INTERSECTION; op <= VESICA_OVERLAY_UNION; op++)
+        fail_each_allocation(call_on_points, op, (Options){.parts = 1, .stride = 1}, material);
+}
+
 static void arrangements_and_regions_survive(void)
 {
     for (int is_region = 0; is_region < 2; is_region++)
@@ -310,6 +360,8 @@ const Test TESTS[] = {
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),
+    TEST(predicates_survive),
+    TEST(locating_points_survives),
     TEST(arrangements_and_regions_survive),
     TEST(disjoint_groups_cascades_and_threads_survive),
     END_OF_TESTS,

@@ -11,21 +11,8 @@
 #include "builders/preconditions.h"
 #include "map/invariants.h"
 
-/// ε as a share of the largest coordinate: 32 units in its last place, at most.
-#define RELATIVE_EPSILON (64 * ROUNDOFF)
-
-/// ε in cells of a grid: more than the half diagonal by which rounding moves a point, and less than the
-/// distance between two points of the grid, which thus stay apart.
-#define GRID_EPSILON 0.99
-
 /// Real maps take three or four rounds. The cap only keeps a fault from becoming a hang.
 enum { MAX_ROUNDS = 500 };
-
-double precision_epsilon(Precision precision)
-{
-    return greater(RELATIVE_EPSILON * precision.magnitude,
-                   greater(precision.tolerance, GRID_EPSILON * precision.grid));
-}
 
 Status precision_check(Task *task, Precision precision)
 {

@@ -10,6 +10,13 @@
 #define MIN_MAGNITUDE 1e-60
 #define MAX_MAGNITUDE 1e60
 
+/// ε as a share of the largest coordinate: 32 units in its last place, at most.
+#define RELATIVE_EPSILON (64 * ROUNDOFF)
+
+/// ε in cells of a grid: more than the half diagonal by which rounding moves a point, and less than the
+/// distance between two points of the grid, which thus stay apart.
+#define GRID_EPSILON 0.99
+
 /// How finely to work. All zeros is the full precision of doubles.
 typedef struct {
     double tolerance;  ///< Merge what lies within this distance.
@@ -25,7 +32,11 @@ static inline bool precision_is_full(Precision precision)
 }
 
 /// The distance within which things merge. The magnitude must be set.
-double precision_epsilon(Precision precision);
+static inline double precision_epsilon(Precision precision)
+{
+    return greater(RELATIVE_EPSILON * precision.magnitude,
+                   greater(precision.tolerance, GRID_EPSILON * precision.grid));
+}
 
 /// How far apart two things can be and still act on each other, short of a long chain of merges.
 static inline double precision_reach(Precision precision)

@@ -328,6 +328,15 @@ Status wkb_read(Task *task, const void *wkb, size_t size, Geometry *geometry, in
     return read_with((Reader){.cursor = wkb_cursor(task, wkb, size), .geometry = geometry}, dimension);
 }
 
+bool wkb_is_plain_point(const void *wkb, size_t size, Point *point)
+{
+    const unsigned char header[] = {1, WKB_POINT, 0, 0, 0};
+    if (size != WKB_POINT_SIZE || memcmp(wkb, header, sizeof header) != 0)
+        return false;
+    memcpy(point, (const unsigned char *)wkb + sizeof header, sizeof *point);
+    return fabs(point->x) <= MAX_MAGNITUDE && fabs(point->y) <= MAX_MAGNITUDE;
+}
+
 Status wkb_read_mended(Task *task, const void *wkb, size_t size, Geometry *geometry, int *dimension,
                        Faults *flaws)
 {

@@ -60,4 +60,8 @@ static inline void wkb_write_point(Point point, unsigned char wkb[WKB_POINT_SIZE
     memcpy(wkb + sizeof header, &point, sizeof point);
 }
 
+/// Reads what `wkb_write_point` writes. Says no to anything else, and to a point that is not within the
+/// limits.
+bool wkb_is_plain_point(const void *wkb, size_t size, Point *point);
+
 #endif

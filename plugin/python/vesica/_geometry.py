@@ -9,8 +9,8 @@ from ._context import Context, Session
 from ._formats import G, Geometry, form_of, operand
 
 INTERSECTION, UNION, DIFFERENCE, SYM_DIFFERENCE = range(4)
-_PREDICATES = ("intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches", "crosses",
-               "overlaps", "equals")
+PREDICATES = ("intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches", "crosses",
+              "overlaps", "equals")
 
 
 class Invalidity(NamedTuple):
@@ -102,7 +102,7 @@ def relate(a: Geometry, b: Geometry, *, context: Context | None = None) -> str:
 
 def predicate(name: str, a: Geometry, b: Geometry, *, context: Context | None = None) -> bool:
     """A named predicate of simple features, such as "contains" or "touches"."""
-    op = constant("predicate", name, _PREDICATES)
+    op = constant("predicate", name, PREDICATES)
     Session(context).run("predicate", op, *operand(a), *operand(b), holds := c_int())
     return bool(holds)
 

@@ -1,0 +1,39 @@
+// Deciding a predicate of two geometries: by their boxes, or else by witnesses, or else by their map.
+#ifndef VESICA_OPS_PREDICATE_H
+#define VESICA_OPS_PREDICATE_H
+
+#include "base/shortcuts.h"
+#include "ops/facts.h"
+#include "ops/operand.h"
+
+typedef struct {
+    bool holds;
+    double error_bound; ///< That of the map, or 0 if none was needed.
+} Decision;
+
+/// The answer if it takes only the boxes, or for a lone point B, a look at A's raster. It needs no memory and
+/// cannot fail, so it leaves open what `predicate_decide` would refuse.
+static inline Answer predicate_glance(const Task *task, Precision precision, Predicate predicate,
+                                      const Locator *a, Box b, bool is_point)
+{
+    Box both = box_join(a->box, b);
+    precision.magnitude = greater(greater(-both.xmin, both.xmax), greater(-both.ymin, both.ymax));
+    if (!(precision.magnitude >= MIN_MAGNITUDE && precision.magnitude <= MAX_MAGNITUDE) ||
+        precision.grid > 0 || !shortcut_is_on(task, SHORTCUT_WITNESSES))
+        return ANSWER_OPEN;
+    double clearance = precision_clearance(precision);
+    Answer answer = ANSWER_OPEN;
+    if (is_point)
+        answer = facts_answer(facts_of_lone_point(locator_glance(a, (Point){b.xmin, b.ymin}, clearance)),
+                              predicate);
+    else if (!box_meets(box_pad(a->box, clearance), b))
+        answer = facts_answer((Facts){0, FACTS_OF_MEETING}, predicate);
+    shortcut_note(task, SHORTCUT_WITNESSES, answer != ANSWER_OPEN);
+    return answer;
+}
+
+/// The answer is that of `relate`. The precision has no magnitude.
+Status predicate_decide(Task *task, Precision precision, Predicate predicate, const Operand *a,
+                        const Operand *b, Decision *decision);
+
+#endif

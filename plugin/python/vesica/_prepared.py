@@ -1,0 +1,39 @@
+"""A geometry that is indexed for many predicates."""
+from __future__ import annotations
+
+from ctypes import c_int
+
+from ._abi import constant
+from ._context import Context, Session
+from ._formats import Geometry, operand
+from ._geometry import PREDICATES
+from ._layer import Handle
+
+
+class Prepared(Handle):
+    """A geometry with an index. Its predicates have the answers of `predicate`. Threads may share it."""
+
+    def __init__(self, a: Geometry) -> None:
+        super().__init__("prepared_free")
+        Session().run("prepared_new", *operand(a), self._as_parameter_)
+
+    def predicate(self, name: str, b: Geometry | Prepared | tuple[float, float], *,
+                  context: Context | None = None) -> bool:
+        """A named predicate of this geometry and `b`, which may also be prepared, or the x and y of a point."""
+        op, holds = constant("predicate", name, PREDICATES), c_int()
+        if isinstance(b, Prepared):
+            Session(context).run("prepared_predicate_pair", op, self, b, holds)
+        elif isinstance(b, tuple):
+            x, y = b
+            Session(context).run("prepared_predicate_xy", op, self, x, y, holds)
+        else:
+            Session(context).run("prepared_predicate", op, self, *operand(b), holds)
+        return bool(holds)
+
+    def intersects(self, b: Geometry | Prepared | tuple[float, float], *, context: Context | None = None) -> bool:
+        """Whether the two share a point."""
+        return self.predicate("intersects", b, context=context)
+
+    def contains(self, b: Geometry | Prepared | tuple[float, float], *, context: Context | None = None) -> bool:
+        """Whether `b` lies in this geometry, and not only in its boundary."""
+        return self.predicate("contains", b, context=context)
