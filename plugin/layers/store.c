@@ -66,11 +66,33 @@ static Status open_spill(Task *task, Store *store)
     return STATUS_OK;
 }
 
+/// Blocks grow with the store, so that most of a large one lies in huge pages: features are read by place,
+/// and not in their order. A large feature has a block of its own, so that little of one stays unused.
+static Status take_room(Store *store, Index size, uint64_t budget, unsigned char **room)
+{
+    enum { LARGEST_BLOCK = 32 << 20, FEWEST_IN_BLOCK = 8 };
+    if (size >= store->room_size) {
+        uint64_t left = budget - store->in_memory;
+        size_t block_size = store->in_memory < LARGEST_BLOCK ? store->in_memory : LARGEST_BLOCK;
+        block_size = block_size < left ? block_size : left;
+        if (size >= block_size / FEWEST_IN_BLOCK)
+            return ALLOC(&store->arena, *room, size);
+        unsigned char *block;
+        TRY(ALLOC(&store->arena, block, block_size));
+        store->room = block;
+        store->room_size = block_size;
+    }
+    *room = store->room;
+    store->room += size;
+    store->room_size -= size;
+    return STATUS_OK;
+}
+
 Status store_put(Task *task, Store *store, const void *bytes, Index size, uint64_t budget, Stored *stored)
 {
     if (store->in_memory + size <= budget) {
         unsigned char *copy;
-        TRY(ALLOC(&store->arena, copy, size));
+        TRY(take_room(store, size, budget, &copy));
         *stored = (Stored){memcpy(copy, bytes, size), 0, size};
         store->in_memory += size;
         return STATUS_OK;

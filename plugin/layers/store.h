@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     Arena arena;
     uint64_t in_memory;
+    unsigned char *room; ///< The unused part of the last block.
+    size_t room_size;
     struct Spill *spill;
 } Store;
 
