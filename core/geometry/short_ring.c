@@ -1,4 +1,5 @@
-// Every point is tried against every edge, without a branch.
+// Every point is tried against every edge, without a branch, in loops that a compiler makes vector
+// instructions of.
 //
 // The ring's box is scaled into [1, 2]², where single precision moves a point by 2⁻²⁴ in x and in y, and
 // differences are exact. A cross product with an edge v is then off by at most 2⁻²³ (|v.x| + |v.y|).
@@ -6,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_POINTS = 65, LANES = 4, GROUPS = 2 };
+enum { MOST_POINTS = 65 };
 
 /// More than all those errors together, as a distance in the scaled box.
 #define ROUNDING 0x1p-20
@@ -14,15 +15,8 @@ enum { MOST_POINTS = 65, LANES = 4, GROUPS = 2 };
 /// The largest clearance, as a share of the ring's size, at which most points are still clear.
 #define WIDEST_CLEARANCE 0x1p-6
 
-typedef float Floats __attribute__((vector_size(LANES * sizeof(float))));
-typedef int32_t Integers __attribute__((vector_size(LANES * sizeof(int32_t))));
-
-typedef union {
-    float each[GROUPS * LANES];
-    int32_t each_integer[GROUPS * LANES];
-    Floats floats[GROUPS];
-    Integers integers[GROUPS];
-} Lanes;
+/// Each copy of the work gets its own of these, with its own instructions.
+#define INLINED static inline __attribute__((always_inline))
 
 typedef struct {
     float x[MOST_POINTS], y[MOST_POINTS];
@@ -43,12 +37,12 @@ bool is_short_ring(const Locator *locator, double clearance)
            !memchr(locator->geometry->is_through.at + path.first, true, path.count);
 }
 
-static inline float scaled(double value, double origin, double scale)
+INLINED float scaled(double value, double origin, double scale)
 {
     return (float)((value - origin) * scale + 1);
 }
 
-static void scale_ring(const Locator *locator, double clearance, RoughRing *ring)
+INLINED void scale_ring(const Locator *locator, double clearance, RoughRing *ring)
 {
     Path path = locator->geometry->paths.at[0];
     const Point *points = locator->geometry->points.at + path.first;
@@ -56,7 +50,7 @@ static void scale_ring(const Locator *locator, double clearance, RoughRing *ring
     ring->count = path.count;
     ring->origin = (Point){box.xmin, box.ymin};
     ring->scale = 1 / box_size(box);
-    for (Index i = 0; i < path.count; i++) {
+    for (size_t i = 0; i < path.count; i++) {
         ring->x[i] = scaled(points[i].x, box.xmin, ring->scale);
         ring->y[i] = scaled(points[i].y, box.ymin, ring->scale);
     }
@@ -69,36 +63,58 @@ static void scale_ring(const Locator *locator, double clearance, RoughRing *ring
 }
 
 /// Each edge that passes the vertical through a point turns half a turn about it, to the left or the right.
-static void locate_groups(const RoughRing *ring, const Floats x[GROUPS], const Floats y[GROUPS],
-                          Integers places[GROUPS])
+INLINED void locate_lanes(const RoughRing *ring, const float x[LANES], const float y[LANES],
+                          Place places[LANES])
 {
-    Integers half_turns[GROUPS] = {0}, is_near[GROUPS] = {0};
-    for (Index i = 0; i + 1 < ring->count; i++) {
-        for (int k = 0; k < GROUPS; k++) {
-            Floats cross = ring->dx[i] * (y[k] - ring->y[i]) - ring->dy[i] * (x[k] - ring->x[i]);
-            Integers passes = (x[k] < ring->x[i]) ^ (x[k] < ring->x[i + 1]);
-            half_turns[k] += passes & ((Integers)cross >> 31 | 1);
-            is_near[k] |= (Floats)((Integers)cross & INT32_MAX) < ring->least_cross[i];
+    int32_t half_turns[LANES] = {0}, is_near[LANES] = {0};
+    for (size_t i = 0; i + 1 < ring->count; i++) {
+#pragma GCC unroll 1 // Unrolled, this loop would not be the one that becomes vector instructions.
+        for (int k = 0; k < LANES; k++) {
+            float cross = ring->dx[i] * (y[k] - ring->y[i]) - ring->dy[i] * (x[k] - ring->x[i]);
+            int32_t passes = -(x[k] < ring->x[i]) ^ -(x[k] < ring->x[i + 1]);
+            half_turns[k] += passes & (-(cross < 0) | 1);
+            is_near[k] |= -(fabsf(cross) < ring->least_cross[i]);
         }
     }
-    for (int k = 0; k < GROUPS; k++)
-        places[k] = (is_near[k] & PLACE_NEAR) | (~is_near[k] & (half_turns[k] != 0) & PLACE_INSIDE);
+    for (int k = 0; k < LANES; k++)
+        places[k] = (Place)((is_near[k] & PLACE_NEAR) | (~is_near[k] & -(half_turns[k] != 0) & PLACE_INSIDE));
 }
+
+INLINED void locate_all(const Locator *locator, double clearance, const Point *points, List listed,
+                        Place *places)
+{
+    RoughRing ring;
+    scale_ring(locator, clearance, &ring);
+    for (Index first = 0; first < listed.count; first += LANES) {
+        float x[LANES], y[LANES];
+        for (Index i = 0; i < LANES; i++) {
+            Point point = points[listed.at[first + i < listed.count ? first + i : first]];
+            x[i] = scaled(point.x, ring.origin.x, ring.scale);
+            y[i] = scaled(point.y, ring.origin.y, ring.scale);
+        }
+        locate_lanes(&ring, x, y, places + first);
+    }
+}
+
+// MinGW does not align the stack for these instructions.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define MAY_HAVE_AVX2
+__attribute__((target("avx2"))) static void locate_all_with_avx2(const Locator *locator, double clearance,
+                                                                 const Point *points, List listed,
+                                                                 Place *places)
+{
+    locate_all(locator, clearance, points, listed, places);
+}
+#endif
 
 void short_ring_locate(const Locator *locator, double clearance, const Point *points, List listed,
                        Place *places)
 {
-    RoughRing ring;
-    scale_ring(locator, clearance, &ring);
-    for (Index first = 0; first < listed.count; first += GROUPS * LANES) {
-        Lanes x, y, found;
-        for (Index i = 0; i < GROUPS * LANES; i++) {
-            Point point = points[listed.at[first + i < listed.count ? first + i : first]];
-            x.each[i] = scaled(point.x, ring.origin.x, ring.scale);
-            y.each[i] = scaled(point.y, ring.origin.y, ring.scale);
-        }
-        locate_groups(&ring, x.floats, y.floats, found.integers);
-        for (Index i = 0; i < GROUPS * LANES && first + i < listed.count; i++)
-            places[first + i] = (Place)found.each_integer[i];
+#ifdef MAY_HAVE_AVX2
+    if (__builtin_cpu_supports("avx2")) {
+        locate_all_with_avx2(locator, clearance, points, listed, places);
+        return;
     }
+#endif
+    locate_all(locator, clearance, points, listed, places);
 }

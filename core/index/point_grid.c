@@ -59,15 +59,18 @@ Status point_grid_make(Arena *arena, const Point *points, Index count, PointGrid
 }
 
 /// Appends the points in a window out of the cells from `first` up to `end`.
-static Status collect_cells(Arena *arena, const PointGrid *grid, Index first, Index end, Box window,
-                            Indices *found)
+static inline Status collect_cells(Arena *arena, const PointGrid *grid, Index first, Index end, Box window,
+                                   Indices *found)
 {
     Index from = grid->cells.first[first], to = grid->cells.first[end], count = found->count;
     TRY(RESERVE(arena, *found, to - from));
+    const Index *items = grid->cells.items;
+    const Point *points = grid->points;
+    Index *room = found->at;
     for (Index i = from; i < to; i++) {
-        Point point = grid->points[found->at[count] = grid->cells.items[i]];
-        count += (point.x >= window.xmin) & (point.x <= window.xmax) & (point.y >= window.ymin) &
-                 (point.y <= window.ymax);
+        Point point = points[room[count] = items[i]];
+        count += lesser(lesser(point.x - window.xmin, window.xmax - point.x),
+                        lesser(point.y - window.ymin, window.ymax - point.y)) >= 0;
     }
     found->count = count;
     return STATUS_OK;
@@ -96,52 +99,57 @@ Status point_grid_collect(Arena *arena, const PointGrid *grid, Box window, Indic
 typedef struct {
     Arena *arena;
     const Point *points;
+    double distance, scale;
     bool *is_close;
-    Pair *table; ///< A part of each cell's hash, which is never 0, and the first point that entered it.
-    int bits;    ///< Of a place in the table.
-    Pairs twins; ///< Each point that found its equal in a cell, with that one.
+    Index *table; ///< For each cell, by its hash, the first point that entered it.
+    int bits;     ///< Of a place in the table.
+    Pairs twins;  ///< Each point that found its equal in a cell, with that one.
 } CloseCells;
+
+/// The first and the last column, or row, that the square around a point meets.
+typedef struct {
+    int64_t low, high;
+} Span;
+
+/// Dropping the fraction keeps the order, and leaves no side of a cell at 0.
+static inline Span span_around(const CloseCells *cells, double value)
+{
+    return (Span){(int64_t)((value - cells->distance) * cells->scale),
+                  (int64_t)((value + cells->distance) * cells->scale)};
+}
+
+static inline bool enters_cell(const CloseCells *cells, Point point, int64_t column, int64_t row)
+{
+    Span x = span_around(cells, point.x), y = span_around(cells, point.y);
+    return x.low <= column && column <= x.high && y.low <= row && row <= y.high;
+}
 
 static inline Status enter_cell(CloseCells *cells, int64_t column, int64_t row, Index point)
 {
     uint64_t hash = (uint64_t)column * 0x9e3779b97f4a7c15u;
     hash = ((hash >> 32 | hash << 32) ^ (uint64_t)row) * 0xd6e8feb86659fd93u;
-    Index tag = (Index)(hash >> 8) | 1;
     size_t place = hash >> (64 - cells->bits), last = ((size_t)1 << cells->bits) - 1;
-    while (cells->table[place] && pair_high(cells->table[place]) != tag)
-        place = (place + 1) & last;
-    if (!cells->table[place]) {
-        cells->table[place] = pair_of(tag, point);
+    for (Index other; (other = cells->table[place]) != NONE; place = (place + 1) & last) {
+        Point a = cells->points[point], b = cells->points[other];
+        if (other == point || !enters_cell(cells, b, column, row))
+            continue;
+        if (point_equal(a, b) && !signbit(a.x) == !signbit(b.x) && !signbit(a.y) == !signbit(b.y))
+            return PUSH(cells->arena, cells->twins, pair_of(point, other));
+        cells->is_close[point] = cells->is_close[other] = true;
         return STATUS_OK;
     }
-    Index other = pair_low(cells->table[place]);
-    Point a = cells->points[point], b = cells->points[other];
-    if (point_equal(a, b) && !signbit(a.x) == !signbit(b.x) && !signbit(a.y) == !signbit(b.y))
-        return PUSH(cells->arena, cells->twins, pair_of(point, other));
-    cells->is_close[point] = cells->is_close[other] = true;
+    cells->table[place] = point;
     return STATUS_OK;
-}
-
-/// The first and the last column, or row, that the square around a point meets. Dropping the fraction keeps
-/// the order, and leaves no side of a cell at 0.
-typedef struct {
-    int64_t low, high;
-} Span;
-
-static inline Span span_around(double value, double distance, double scale)
-{
-    return (Span){(int64_t)((value - distance) * scale), (int64_t)((value + distance) * scale)};
 }
 
 Status points_flag_close(Arena *arena, const Point *points, Index count, double distance, bool *is_close)
 {
-    CloseCells cells = {.arena = arena, .points = points, .is_close = is_close, .bits = 1};
-    double scale = 1 / (CLOSE_CELL * distance);
+    CloseCells cells = {arena, points, distance, 1 / (CLOSE_CELL * distance), is_close, .bits = 1};
     while (((size_t)1 << cells.bits) <= 4 * (size_t)count) // A point enters four cells at most.
         cells.bits++;
-    TRY(ALLOC_ZERO(arena, cells.table, (size_t)1 << cells.bits));
+    TRY(ALLOC_NONE(arena, cells.table, (size_t)1 << cells.bits));
     for (Index i = 0; i < count; i++) {
-        Span x = span_around(points[i].x, distance, scale), y = span_around(points[i].y, distance, scale);
+        Span x = span_around(&cells, points[i].x), y = span_around(&cells, points[i].y);
         for (int64_t column = x.low; column <= x.high; column++)
             for (int64_t row = y.low; row <= y.high; row++)
                 TRY(enter_cell(&cells, column, row, i));

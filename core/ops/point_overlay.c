@@ -113,7 +113,7 @@ Status point_overlay_locate(PointOverlay *overlay, const Geometry *other, Box bo
                     MAX_CLAIMS);
     TRY(PUSH(&task->arena, overlay->other_ordinates, geometry_ordinates(other, 0)));
     TRY(RESERVE(&task->arena, overlay->claims, overlay->candidates.count));
-    TRY(RESERVE(&task->arena, overlay->places, overlay->candidates.count));
+    TRY(RESERVE(&task->arena, overlay->places, (size_t)overlay->candidates.count + LANES));
     TRY(claim_candidates(overlay, &locator, overlay->other_ordinates.count - 1));
     arena_release(&task->arena, locator.tree.nodes.at);
     arena_release(&task->arena, locator.path_boxes);

@@ -11,6 +11,9 @@
 /// A batch of this many points stays in the processor's cache.
 enum { CACHED_POINTS = 1 << 14 };
 
+/// A tiling has fewer than twice the cells that it is asked for.
+enum { MOST_TILES = UINT8_MAX + 1, MOST_ASKED_TILES = MOST_TILES / 2 };
+
 enum { FEATURES_PER_POLL = 1024 };
 
 static const vesica_layer *layer_on(const PointStage *stage, int side)
@@ -205,26 +208,31 @@ static Status add_batch(Tiler *tiler, Group group)
 }
 
 /// Deals a group into one for each cell of a tiling.
-static Status deal(Tiler *tiler, Group whole, const Tiling *tiling, Group *groups)
+static Status deal(Tiler *tiler, Group whole, Tiling tiling, Group *groups)
 {
     const vesica_layer *layer = layer_on(tiler->stage, tiler->stage->side);
-    Index count = tiling->columns * tiling->rows;
-    Pairs entries = {NULL, whole.features.count, whole.features.count};
-    Lists cells;
-    TRY(ALLOC(tiler->arena, entries.at, entries.count));
+    Index count = tiling.columns * tiling.rows, *dealt, *ends[MOST_TILES];
+    uint8_t *cells;
+    TRY(ALLOC(tiler->arena, cells, whole.features.count));
+    TRY(ALLOC(tiler->arena, dealt, whole.features.count));
+    const Box *boxes = layer->boxes.at;
+    const Index *weights = layer->weights.at;
     for (Index cell = 0; cell < count; cell++)
         groups[cell] = (Group){.box = EMPTY_BOX};
-    for (Index i = 0; i < entries.count; i++) {
-        Index feature = whole.features.at[i],
-              cell = tiling_cell(tiling, box_middle(layer->boxes.at[feature]));
-        groups[cell].box = box_join(groups[cell].box, layer->boxes.at[feature]);
-        groups[cell].weight += layer->weights.at[feature];
-        entries.at[i] = pair_of(cell, feature);
+    for (Index i = 0; i < whole.features.count; i++) {
+        Box box = boxes[whole.features.at[i]];
+        Index cell = tiling_cell(&tiling, box_middle(box));
+        if (!box_contains(groups[cell].box, box))
+            groups[cell].box = box_join(groups[cell].box, box);
+        groups[cell].weight += weights[whole.features.at[i]];
+        groups[cell].features.count++;
+        cells[i] = (uint8_t)cell;
     }
-    TRY(lists_from_pairs(tiler->arena, entries, count, &cells));
-    arena_release(tiler->arena, entries.at);
-    for (Index cell = 0; cell < count; cell++)
-        groups[cell].features = lists_get(cells, cell);
+    for (Index cell = 0; cell < count; dealt += groups[cell++].features.count)
+        groups[cell].features.at = ends[cell] = dealt;
+    for (Index i = 0; i < whole.features.count; i++)
+        *ends[cells[i]]++ = whole.features.at[i];
+    arena_release(tiler->arena, cells);
     return STATUS_OK;
 }
 
@@ -245,13 +253,14 @@ static Status divide(Tiler *tiler, Group whole)
         return whole.features.count ? add_batch(tiler, whole) : STATUS_OK;
     const vesica_layer *layer = layer_on(tiler->stage, tiler->stage->side);
     Box middles = whole.weight == whole.features.count ? whole.box : box_of_middles(layer, whole.features);
-    Tiling tiling = tiling_over(middles, (Index)(whole.weight * 3 / 2 / tiler->budget + 1));
+    Tiling tiling = tiling_over(
+        middles, (Index)lesser(ceil(1.5 * (double)whole.weight / (double)tiler->budget), MOST_ASKED_TILES));
     Index count = tiling.columns * tiling.rows;
     if (count == 1)
         return add_batch(tiler, whole);
     Group *groups;
     TRY(ALLOC(tiler->arena, groups, count));
-    TRY(deal(tiler, whole, &tiling, groups));
+    TRY(deal(tiler, whole, tiling, groups));
     for (Index cell = 0; cell < count; cell++)
         TRY(divide(tiler, groups[cell]));
     return STATUS_OK;
