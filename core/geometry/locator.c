@@ -3,6 +3,8 @@
 
 #include "number/orientation.h"
 
+enum { COST_OF_ARC = 16 };
+
 Status locator_index(Task *task, Locator *locator, Box window)
 {
     const Geometry *geometry = locator->geometry;
@@ -40,11 +42,12 @@ static inline bool pass_line(const Search *search, Point a, Point b, Point point
     return false;
 }
 
-static bool pass_arc(const Search *search, Curve curve, Point point, int *winding)
+static bool pass_arc(Search *search, Curve curve, Point point, int *winding)
 {
     Scratch *scratch = search->task->scratch;
     if (curve_is_line(curve))
         return pass_line(search, curve.start, curve.end, point, winding);
+    search->cost += COST_OF_ARC;
     if (!(arc_distance(curve, point) > search->clearance))
         return true;
     Passage passages[2];
@@ -54,7 +57,7 @@ static bool pass_arc(const Search *search, Curve curve, Point point, int *windin
     return false;
 }
 
-static inline bool pass_segment(const Search *search, const Geometry *geometry, Path path, Index segment,
+static inline bool pass_segment(Search *search, const Geometry *geometry, Path path, Index segment,
                                 Point point, int *winding)
 {
     const Point *points = geometry->points.at + segment;
@@ -83,7 +86,7 @@ static inline Place place_of(Enclosure enclosure)
     return enclosure.is_inside || enclosure.shell != NONE ? PLACE_INSIDE : PLACE_OUTSIDE;
 }
 
-static Place find_by_scan(const Locator *locator, const Search *search, Point point)
+static Place find_by_scan(const Locator *locator, Search *search, Point point)
 {
     const Geometry *geometry = locator->geometry;
     Enclosure enclosure = {NONE, false};
@@ -124,6 +127,7 @@ static Status find_by_tree(const Locator *locator, Search *search, Point point, 
     ray.ymax = INFINITY;
     search->crossings.count = search->segments.count = 0;
     TRY(box_tree_collect(&search->task->arena, &locator->tree, ray, &search->segments));
+    search->cost += search->segments.count;
     *place = PLACE_NEAR;
     for (Index i = 0; i < search->segments.count;) {
         const Index *found = search->segments.at;

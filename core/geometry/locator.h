@@ -35,6 +35,7 @@ typedef struct {
     double clearance;
     Indices segments;
     Pairs crossings;
+    int64_t cost; ///< Of locating so far, in the units of an `Allowance`.
 } Search;
 
 /// Makes the tree of the segments, unless it is there. Later questions must stay within the x of `window`.

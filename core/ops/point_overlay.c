@@ -4,8 +4,13 @@
 #include "geometry/short_ring.h"
 #include "ops/select.h"
 
+#include <string.h>
+
 /// For fewer points than this, trying every segment is faster than indexing them.
 enum { FEW_CANDIDATES = 3 };
+
+/// About what a point costs in a map.
+enum { ALLOWED_PER_POINT = 256 };
 
 PointOverlay point_overlay_new(Task *task, Precision precision, int side, bool has_z, bool has_m)
 {
@@ -68,6 +73,8 @@ Status point_overlay_index(PointOverlay *overlay, Index own_count)
         overlay->is_unclear[overlay->feature_of.at[i]] |= is_close[i];
         box = box_join(box, box_of(overlay->points.at[i], overlay->points.at[i]));
     }
+    overlay->allowance = allowance_for(overlay->search.task, 0);
+    overlay->allowance.left += ALLOWED_PER_POINT * (int64_t)overlay->points.count;
     overlay->window = box_pad(box, overlay->search.clearance);
     return point_grid_make(arena, overlay->points.at, overlay->points.count, &overlay->grid);
 }
@@ -94,6 +101,9 @@ static Status claim_candidates(PointOverlay *overlay, Locator *locator, Index ot
         if (place == PLACE_NEAR) {
             TRY(locator_find(locator, &overlay->search, overlay->points.at[point], &place));
             overlay->is_unclear[overlay->feature_of.at[point]] |= place == PLACE_NEAR;
+            if (!allowance_spend(&overlay->allowance, overlay->search.cost))
+                break;
+            overlay->search.cost = 0;
         }
         overlay->claims.at[count] = (PointClaim){point, other};
         count += place == PLACE_INSIDE;
@@ -114,7 +124,12 @@ Status point_overlay_locate(PointOverlay *overlay, const Geometry *other, Box bo
     TRY(PUSH(&task->arena, overlay->other_ordinates, geometry_ordinates(other, 0)));
     TRY(RESERVE(&task->arena, overlay->claims, overlay->candidates.count));
     TRY(RESERVE(&task->arena, overlay->places, (size_t)overlay->candidates.count + LANES));
+    Index claimed = overlay->claims.count;
+    allowance_reward(&overlay->allowance, other->points.count);
     TRY(claim_candidates(overlay, &locator, overlay->other_ordinates.count - 1));
+    allowance_reward(&overlay->allowance, overlay->claims.count - claimed);
+    if (!allowance_spend(&overlay->allowance, overlay->candidates.count))
+        memset(overlay->is_unclear, true, overlay->first_point.count);
     arena_release(&task->arena, locator.tree.nodes.at);
     arena_release(&task->arena, locator.path_boxes);
     return STATUS_OK;

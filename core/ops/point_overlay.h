@@ -25,6 +25,9 @@ typedef struct {
     bool has_z, has_m;          ///< Of the pieces.
     bool *is_unclear;           ///< For each feature: whether it needs the map, and so has no pieces here.
     PointGrid grid;
+    /// Where boxes pile up, each point is tried in many features in vain, and the map is quicker. Once this
+    /// is spent, all features are unclear.
+    Allowance allowance;
     Box window; ///< Holds the points, with the clearance.
     Indices candidates;
     ARRAY(Place) places;              ///< For each candidate.

@@ -454,7 +454,7 @@ Status witnesses_answer(Task *task, Predicate predicate, const Operand *a, const
     Inquiry inquiry = {
         .predicate = predicate,
         .sides = {{a, &a->locator, 0, true, true, false}, {b, &b->locator, 0, true, true, false}},
-        .search = {task, clearance, {NULL, 0, 0}, {NULL, 0, 0}},
+        .search = {task, clearance, {NULL, 0, 0}, {NULL, 0, 0}, 0},
         .facts = {0, 0},
         .b_place = PLACE_NEAR,
         .is_clear = true,

@@ -110,7 +110,7 @@ static Status locate_in_others(Tile *tile)
     TRY(layer_index_find(index, &tile->task->arena, ALL_TIERS, tile->overlay.window, 0, others));
     TRY(indices_sort_unique(&tile->task->arena, others));
     Index kept = 0;
-    for (Index i = 0; i < others->count; i++) {
+    for (Index i = 0; i < others->count && !tile->overlay.allowance.is_spent; i++) {
         Box box = index->layer->boxes.at[others->at[i]];
         layer_prefetch(index->layer, (List){others->at + i, others->count - i});
         if (i % FEATURES_PER_POLL == 0)

@@ -75,6 +75,10 @@ def cases() -> list[Case]:
         Case("locate", "200,000 points by a ring of 200,000 edges, clip", "clip", scattered(ring, 200_000), ring),
         Case("locate", "Swiss survey points, most of them on borders, by parcels, clip", "clip",
              read("swiss_cadastre.gpkg", "survey_points"), parcels),
+        Case("witnesses", "Each Swiss parcel and the next, intersects", "intersects", parcels, parcels[1:]),
+        Case("witnesses", "Swiss parcels and their municipality, intersects", "intersects", parcels, border),
+        Case("witnesses", "5,000 pairs of polygons of 4 to 50 edges, intersects", "intersects",
+             small_polygons(1, 5000), small_polygons(2, 5000)),
     ]
 
 

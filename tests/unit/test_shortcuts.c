@@ -200,7 +200,7 @@ static void locating_points_keeps_the_bytes_and_their_order(void)
     for (int seed = 1; seed <= seeds; seed++) {
         Harvest harvests[2] = {0};
         for (int is_off = 0; is_off < 2; is_off++) {
-            Shortcuts shortcuts = {.is_off[SHORTCUT_LOCATE_POINTS] = is_off};
+            Shortcuts shortcuts = {.is_off = {[SHORTCUT_LOCATE_POINTS] = is_off, [SHORTCUT_PILES] = true}};
             vesica_context *context = vesica_context_new();
             context->task.shortcuts = &shortcuts;
             CU_ASSERT_EQUAL(overlay_scribbled_points(context, (uint64_t)seed, &harvests[is_off]), VESICA_OK);
@@ -260,6 +260,50 @@ static void locating_points_keeps_the_bytes_through_batches_and_parts(void)
             answer_of(intersect_points_in_parts, seed, SHORTCUT_LOCATE_POINTS, false).pieces, true));
 }
 
+/// Each point lies in the boxes of most of the bands, and in one band at most.
+static void points_among_concentric_bands_are_left_to_the_map(void)
+{
+    enum { BANDS = 200 };
+    Shortcuts shortcuts = {0};
+    Harvest harvest = {0};
+    vesica_context *context = vesica_context_new();
+    vesica_layer *points = layer_of(context, ""), *bands = layer_of(context, "");
+    context->task.shortcuts = &shortcuts;
+    for (int i = 1; i <= BANDS; i++) {
+        Wkb point = wkb_of(text_of("POINT(0 %d.5)", i));
+        Wkb band =
+            wkb_of(text_of("CURVEPOLYGON(CIRCULARSTRING(%d 0,-%d 0,%d 0),CIRCULARSTRING(%d 0,-%d 0,%d 0))",
+                           i + 1, i + 1, i + 1, i, i, i));
+        CU_ASSERT(!vesica_layer_add(context, points, point.at, point.size));
+        CU_ASSERT(!vesica_layer_add(context, bands, band.at, band.size));
+    }
+    CU_ASSERT(!overlay(context, points, bands, &harvest) && !shortcuts.has_run[SHORTCUT_LOCATE_POINTS]);
+    CU_ASSERT_EQUAL(harvest.count, BANDS);
+    for (Index i = 0; i < harvest.count; i++)
+        ASSERT_TEXT(harvest.at[i].parents, text_of("%u,%u", i, i));
+    vesica_context_free(context);
+}
+
+/// A piece for each predicate that holds of two scribbles. `test_predicates.c` has many more.
+static vesica_status ask_all_predicates(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    Scribbler scribbler = scribbler_new(seed);
+    Wkb a = scribble_area(&scribbler, 3), b = scribble_area(&scribbler, 2);
+    vesica_status status = VESICA_OK;
+    for (int64_t op = VESICA_INTERSECTS; op <= VESICA_EQUALS && status == VESICA_OK; op++) {
+        int holds = 0;
+        status = vesica_predicate(context, (vesica_predicate_op)op, a.at, a.size, b.at, b.size, &holds);
+        if (holds)
+            gather_piece(harvest, b.at, b.size, &op, 1);
+    }
+    return status;
+}
+
+static void witnesses_keep_the_answers(void)
+{
+    assert_same_bytes(SHORTCUT_WITNESSES, ask_all_predicates);
+}
+
 static void the_interior_mask_keeps_the_shape(void)
 {
     assert_same_within_bounds(SHORTCUT_INTERIOR_MASK, dissolve_deep_disks);
@@ -286,6 +330,8 @@ const Test TESTS[] = {
     TEST(skipping_the_repair_of_a_simple_ring_keeps_the_bytes),
     TEST(locating_points_keeps_the_bytes_and_their_order),
     TEST(locating_points_keeps_the_bytes_through_batches_and_parts),
+    TEST(points_among_concentric_bands_are_left_to_the_map),
+    TEST(witnesses_keep_the_answers),
     TEST(the_interior_mask_keeps_the_shape),
     TEST(the_cascade_keeps_the_shape),
     TEST(tiers_keep_the_shapes),

@@ -1,9 +1,10 @@
 // time_shortcut SHORTCUT MEGABYTES WORK A B
 //
 // Prints the seconds that some work takes on one thread with a shortcut on and off, and whether the shortcut
-// ran. WORK is clip, dissolve, or the distance of a buffer. A and B hold WKB, each after its size in 4 bytes.
+// ran. WORK is clip, dissolve, intersects, or the distance of a buffer. A and B hold WKB, each after its size
+// in 4 bytes.
 #include "base/shortcuts.h"
-#include "context/context.h"
+#include "layers/layer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,10 +14,12 @@
 enum { MAX_RUNS = 20, ENOUGH_SECONDS = 1 };
 
 static const char *const NAMES[SHORTCUT_COUNT] = {
-    [SHORTCUT_COLLAPSE] = "collapse",  [SHORTCUT_TRIM] = "trim",
-    [SHORTCUT_INTERIOR_MASK] = "mask", [SHORTCUT_CASCADE] = "cascade",
-    [SHORTCUT_TIERS] = "tiers",        [SHORTCUT_BANDS] = "bands",
-    [SHORTCUT_SIMPLE_RING] = "ring",   [SHORTCUT_LOCATE_POINTS] = "locate",
+    [SHORTCUT_COLLAPSE] = "collapse",   [SHORTCUT_TRIM] = "trim",
+    [SHORTCUT_INTERIOR_MASK] = "mask",  [SHORTCUT_CASCADE] = "cascade",
+    [SHORTCUT_TIERS] = "tiers",         [SHORTCUT_BANDS] = "bands",
+    [SHORTCUT_SIMPLE_RING] = "ring",    [SHORTCUT_LOCATE_POINTS] = "locate",
+    [SHORTCUT_CLEAR_CUTS] = "cuts",     [SHORTCUT_PILES] = "piles",
+    [SHORTCUT_WITNESSES] = "witnesses",
 };
 
 static void require(bool condition, const char *complaint)
@@ -48,12 +51,26 @@ static int drop_piece(void *user, const unsigned char *wkb, size_t size, const i
     return 0;
 }
 
+/// Asks of each feature of `a` and the one at its place in `b`, which starts again if it is shorter.
+static vesica_status ask_in_pairs(vesica_context *context, const vesica_layer *a, const vesica_layer *b)
+{
+    vesica_status status = VESICA_OK;
+    for (Index i = 0; i < a->geometries.count && status == VESICA_OK; i++) {
+        Stored first = a->geometries.at[i], second = b->geometries.at[i % b->geometries.count];
+        status = vesica_predicate(context, VESICA_INTERSECTS, first.memory, first.size, second.memory,
+                                  second.size, &(int){0});
+    }
+    return status;
+}
+
 static double seconds_of(vesica_context *context, const char *work, vesica_layer *a, vesica_layer *b)
 {
     clock_t start = clock();
     vesica_status status;
     if (strcmp(work, "clip") == 0)
         status = vesica_layer_overlay(context, VESICA_OVERLAY_CLIP, a, b, drop_piece, NULL);
+    else if (strcmp(work, "intersects") == 0)
+        status = ask_in_pairs(context, a, b);
     else if (strcmp(work, "dissolve") == 0)
         status = vesica_layer_dissolve(context, a, NULL, drop_piece, NULL);
     else
