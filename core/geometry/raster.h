@@ -4,7 +4,9 @@
 
 #include "geometry/locator.h"
 
-/// Gives an indexed locator its raster, which serves for a clearance up to that of the search.
-Status raster_draw(Locator *locator, Search *search);
+/// Gives an indexed locator a raster of about so many cells, unless its paths would mark most of them. It
+/// serves for a clearance up to that of the search. Later questions must stay within `window`, as far as they
+/// are in the locator's box.
+Status raster_draw(Locator *locator, Search *search, Box window, double cells);
 
 #endif

@@ -10,6 +10,8 @@
 /// How far inside the area its known points are, as a share of its size.
 #define INNER_DEPTH 0x1p-14
 
+enum { CELLS_PER_POINT = 32 };
+
 /// No question has a clearance under this share of the largest coordinate.
 #define LEAST_CLEARANCE 0x1p-40
 
@@ -76,7 +78,8 @@ Status operand_prepare(Task *task, Operand *operand)
     operand->inner_box = EMPTY_BOX;
     if (!(search.clearance > LEAST_CLEARANCE * box_magnitude(locator->box)))
         return STATUS_OK;
-    TRY(raster_draw(locator, &search));
+    TRY(raster_draw(locator, &search, locator->box,
+                    (double)CELLS_PER_POINT * locator->geometry->points.count));
     for (int i = 0; i < 4; i++) {
         Index point = furthest_point(locator->geometry, DIRECTIONS[i]);
         if (point != NONE)

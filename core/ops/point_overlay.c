@@ -1,6 +1,7 @@
 // Each feature of the other layer comes by once, and claims the points that are inside it.
 #include "ops/point_overlay.h"
 
+#include "geometry/raster.h"
 #include "geometry/short_ring.h"
 #include "ops/select.h"
 
@@ -8,6 +9,9 @@
 
 /// For fewer points than this, trying every segment is faster than indexing them.
 enum { FEW_CANDIDATES = 3 };
+
+/// A raster pays for this many points, if the feature has no more than so many of its own for each.
+enum { MANY_CANDIDATES = 128, POINTS_PER_CANDIDATE = 8, CELLS_PER_CANDIDATE = 4 };
 
 /// About what a point costs in a map.
 enum { ALLOWED_PER_POINT = 256 };
@@ -86,14 +90,27 @@ Status point_overlay_find_candidates(PointOverlay *overlay, Box box)
                               box_pad(box, overlay->search.clearance), &overlay->candidates);
 }
 
+static Status index_for_candidates(PointOverlay *overlay, Locator *locator)
+{
+    Index count = overlay->candidates.count;
+    if (count < FEW_CANDIDATES)
+        return STATUS_OK;
+    // A raster's cells reach a little beyond their window.
+    TRY(locator_index(overlay->search.task, locator,
+                      box_pad(overlay->window, 4 * overlay->search.clearance)));
+    return count >= MANY_CANDIDATES && count >= locator->geometry->points.count / POINTS_PER_CANDIDATE
+               ? raster_draw(locator, &overlay->search, overlay->window, (double)CELLS_PER_CANDIDATE * count)
+               : STATUS_OK;
+}
+
 static Status claim_candidates(PointOverlay *overlay, Locator *locator, Index other)
 {
     bool is_short = is_short_ring(locator, overlay->search.clearance);
     if (is_short)
         short_ring_locate(locator, overlay->search.clearance, overlay->points.at,
                           list_of(overlay->candidates), overlay->places.at);
-    else if (overlay->candidates.count >= FEW_CANDIDATES)
-        TRY(locator_index(overlay->search.task, locator, overlay->window));
+    else
+        TRY(index_for_candidates(overlay, locator));
     Index count = overlay->claims.count;
     for (Index i = 0; i < overlay->candidates.count; i++) {
         Index point = overlay->candidates.at[i];
@@ -132,6 +149,7 @@ Status point_overlay_locate(PointOverlay *overlay, const Geometry *other, Box bo
         memset(overlay->is_unclear, true, overlay->first_point.count);
     arena_release(&task->arena, locator.tree.nodes.at);
     arena_release(&task->arena, locator.path_boxes);
+    arena_release(&task->arena, locator.raster.places);
     return STATUS_OK;
 }
 

@@ -186,7 +186,7 @@ static vesica_status overlay_scribbled_points(vesica_context *context, uint64_t 
     vesica_context_set_keep_lower_dimensions(context, option == 5);
     vesica_context_set_provenance(context, option == 6);
     vesica_layer *layers[2];
-    layers[side] = scribbles(context, &scribbler, POINTS[seed % 3], 60);
+    layers[side] = scribbles(context, &scribbler, POINTS[seed % 3], seed % 4 ? 60 : 400);
     layers[!side] = scribbles(context, &scribbler, OTHERS[seed % 13 < 4], 4);
     vesica_status status = vesica_layer_overlay(context, op, layers[0], layers[1], gather_piece, harvest);
     vesica_layer_free(layers[0]);
@@ -252,12 +252,20 @@ static vesica_status intersect_points_in_parts(vesica_context *context, uint64_t
     return status;
 }
 
+static vesica_status overlay_points_and_long_ring(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    CU_ASSERT(!vesica_context_set_memory(context, LITTLE_MEMORY / 2));
+    vesica_layer *points = points_among_plots(context, seed, wkb_of("POINT(1 1)"));
+    return overlay(context, points, wavy_ring(context, seed, 400, 12, 1), harvest);
+}
+
 static void locating_points_keeps_the_bytes_through_batches_and_parts(void)
 {
+    const Work works[] = {intersect_points_in_parts, overlay_points_and_long_ring};
     for (uint64_t seed = 1; seed <= (uint64_t)test_effort(SEEDS); seed++)
-        CU_ASSERT(harvests_equal(
-            answer_of(intersect_points_in_parts, seed, SHORTCUT_LOCATE_POINTS, true).pieces,
-            answer_of(intersect_points_in_parts, seed, SHORTCUT_LOCATE_POINTS, false).pieces, true));
+        for (size_t i = 0; i < COUNT_OF(works); i++)
+            CU_ASSERT(harvests_equal(answer_of(works[i], seed, SHORTCUT_LOCATE_POINTS, true).pieces,
+                                     answer_of(works[i], seed, SHORTCUT_LOCATE_POINTS, false).pieces, true));
 }
 
 /// Each point lies in the boxes of most of the bands, and in one band at most.
