@@ -1,5 +1,6 @@
-"""Times prepared `intersects` and `contains` beside those of GEOS. Arguments choose rows by words of their names.
+"""Times prepared `intersects` and `contains` beside those of GEOS.
 
+Arguments choose rows by words of their names.
 A cell is Vesica's nanoseconds for a question, and how many times as long the faster version of GEOS takes.
 """
 import cmath
@@ -9,6 +10,7 @@ import struct
 import subprocess
 import sys
 import tempfile
+from itertools import accumulate
 from pathlib import Path
 from random import Random
 from typing import Iterator
@@ -37,17 +39,19 @@ def coast(draw: Random, centre: complex, radius: float, edges: int) -> Ring:
     """A ring whose radius waves at every scale down to that of its edges."""
     waves = [(2 ** k + 1, draw.uniform(0, math.tau)) for k in range(1, max(edges.bit_length() - 2, 2))]
     angles = (math.tau * i / edges for i in range(edges))
-    return [centre + cmath.rect(radius * (1 + sum(0.5 / n * math.sin(n * a + phase) for n, phase in waves)), a)
+    return [centre + cmath.rect(radius * (1 + sum(math.sin(n * a + phase) / n for n, phase in waves) / 2), a)
             for a in angles]
 
 
 def questions(draw: Random, shell: Ring) -> Iterator[tuple[str, Layer]]:
     def places() -> list[complex]:
-        return [SITE + 1.2 * RADIUS * complex(draw.uniform(-1, 1), draw.uniform(-1, 1)) for _ in range(QUESTIONS)]
+        return [SITE + 1.2 * RADIUS * complex(draw.uniform(-1, 1), draw.uniform(-1, 1))
+                for _ in range(QUESTIONS)]
 
     def walk(z: complex) -> Ring:
         heading = draw.uniform(0, math.tau)
-        return [z := z + cmath.rect(RADIUS / 40, heading + draw.uniform(-1, 1)) for _ in range(10)]
+        steps = (cmath.rect(RADIUS / 40, heading + draw.uniform(-1, 1)) for _ in range(9))
+        return list(accumulate(steps, initial=z))
 
     def neighbour(i: int) -> bytes:
         a, b = shell[i - 1], shell[i]
@@ -59,13 +63,14 @@ def questions(draw: Random, shell: Ring) -> Iterator[tuple[str, Layer]]:
     yield "polygons of 1,000 edges", [polygon(coast(draw, z, RADIUS / 3, 1000)) for z in places()[:100]]
     yield "far polygons", [polygon(coast(draw, z + 9 * RADIUS, RADIUS / 10, 24)) for z in places()]
     yield "its own vertices", [point(draw.choice(shell)) for _ in range(200)]
-    yield "neighbours on an edge", [neighbour(draw.randrange(len(shell))) for _ in range(5 if shell[999:] else 100)]
+    yield "neighbours on an edge", [neighbour(draw.randrange(len(shell))) for _ in range(20)]
 
 
 def areas(draw: Random) -> Iterator[tuple[str, list[Ring]]]:
     for edges in (24, 1000, 100_000):
         yield f"{edges:,} edges", [coast(draw, SITE, RADIUS, edges)]
-    holes = [coast(draw, SITE + RADIUS / 40 * complex(i, j), RADIUS / 150, 12) for i in range(-15, 15) for j in range(-15, 15)]
+    holes = [coast(draw, SITE + RADIUS / 40 * complex(i, j), RADIUS / 150, 12)
+             for i in range(-15, 15) for j in range(-15, 15)]
     yield "900 holes", [coast(draw, SITE, RADIUS, 1000), *holes]
 
 

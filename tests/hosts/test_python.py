@@ -181,8 +181,10 @@ def test_ogr_layers_of_a_survey_overlay_without_loss():
 
 def test_a_prepared_geometry_takes_each_form_of_operand():
     disk = vesica.Prepared("CURVEPOLYGON(CIRCULARSTRING(-5 0,5 0,-5 0))")
-    assert [disk.contains(b) for b in ("POINT(3 3)", vesica.to_wkb("POINT(3 3)"), (3, 3), (3, 4))] == [1, 1, 1, 0]
+    assert all(disk.contains(b) for b in ("POINT(3 3)", vesica.to_wkb("POINT(3 3)"), (3, 3)))
+    assert not disk.contains((3, 4))
     assert disk.intersects((3, 4)) and disk.predicate("crosses", vesica.Prepared("LINESTRING(0 0,9 9)"))
-    assert not disk.intersects((5.01, 0)) and disk.intersects((5.01, 0), context=vesica.Context(tolerance=0.1))
+    assert not disk.intersects((5.01, 0))
+    assert disk.intersects((5.01, 0), context=vesica.Context(tolerance=0.1))
     with pytest.raises(vesica.BadInput, match="not finite"):
         disk.contains((float("nan"), 0))

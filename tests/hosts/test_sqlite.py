@@ -149,16 +149,17 @@ def test_the_hosts_own_functions_stay():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "the host's 3.0\n"
 
 
-@pytest.mark.parametrize("name", ["intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches",
-                                  "crosses", "overlaps", "equals"])
+@pytest.mark.parametrize("name", ["intersects", "disjoint", "contains", "within", "covers", "covered-by",
+                                  "touches", "crosses", "overlaps", "equals"])
 def test_a_constant_argument_of_a_predicate_changes_no_answer(name):
     square = box(0, 0, 4, 4)
-    others = ["POINT(1 1)", "POINT(4 4)", "POINT(5 5)", "LINESTRING(1 1,9 1)", box(2, 2, 6, 6), box(-1, -1, 5, 5),
-              square, LEFT]
+    others = ["POINT(1 1)", "POINT(4 4)", "POINT(5 5)", "LINESTRING(1 1,9 1)", box(2, 2, 6, 6),
+              box(-1, -1, 5, 5), square, LEFT]
     function, constant = f"Vesica_{name.replace('-', '')}", f"Vesica_FromText('{square}')"
     table = ", ".join(f"(Vesica_FromText('{wkt}'), {constant})" for wkt in others)
-    run = shell(f"CREATE TABLE t(g, s); INSERT INTO t VALUES {table}; SELECT {function}({constant}, g) AS first, "
-                f"{function}(g, {constant}) AS second, {function}(s, g) AS neither FROM t")
+    run = shell(f"CREATE TABLE t(g, s); INSERT INTO t VALUES {table}; "
+                f"SELECT {function}({constant}, g) AS first, {function}(g, {constant}) AS second, "
+                f"{function}(s, g) AS neither FROM t")
     assert run.returncode == 0, run.stderr
     assert [tuple(row.values()) for row in json.loads(run.stdout)] == [
         (vesica.predicate(name, square, wkt), vesica.predicate(name, wkt, square),

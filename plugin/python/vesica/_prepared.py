@@ -2,12 +2,16 @@
 from __future__ import annotations
 
 from ctypes import c_int
+from typing import Union
 
 from ._abi import constant
 from ._context import Context, Session
 from ._formats import Geometry, operand
 from ._geometry import PREDICATES
 from ._layer import Handle
+
+#: A geometry, a prepared one, or the x and y of a point.
+Operand = Union[Geometry, "Prepared", tuple[float, float]]
 
 
 class Prepared(Handle):
@@ -17,9 +21,8 @@ class Prepared(Handle):
         super().__init__("prepared_free")
         Session().run("prepared_new", *operand(a), self._as_parameter_)
 
-    def predicate(self, name: str, b: Geometry | Prepared | tuple[float, float], *,
-                  context: Context | None = None) -> bool:
-        """A named predicate of this geometry and `b`, which may also be prepared, or the x and y of a point."""
+    def predicate(self, name: str, b: Operand, *, context: Context | None = None) -> bool:
+        """A named predicate of this geometry and `b`."""
         op, holds = constant("predicate", name, PREDICATES), c_int()
         if isinstance(b, Prepared):
             Session(context).run("prepared_predicate_pair", op, self, b, holds)
@@ -30,10 +33,10 @@ class Prepared(Handle):
             Session(context).run("prepared_predicate", op, self, *operand(b), holds)
         return bool(holds)
 
-    def intersects(self, b: Geometry | Prepared | tuple[float, float], *, context: Context | None = None) -> bool:
+    def intersects(self, b: Operand, *, context: Context | None = None) -> bool:
         """Whether the two share a point."""
         return self.predicate("intersects", b, context=context)
 
-    def contains(self, b: Geometry | Prepared | tuple[float, float], *, context: Context | None = None) -> bool:
+    def contains(self, b: Operand, *, context: Context | None = None) -> bool:
         """Whether `b` lies in this geometry, and not only in its boundary."""
         return self.predicate("contains", b, context=context)
