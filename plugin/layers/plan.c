@@ -33,6 +33,12 @@ typedef struct {
     uint64_t budget;
 } Planner;
 
+/// What dividing reads of a member. It moves with the member, since a layer may be in no spatial order.
+typedef struct {
+    Box box;
+    Index member, weight;
+} Item;
+
 /// No cut makes a huge feature smaller, so it counts only for a part of a batch.
 static uint64_t weight_of(const Planner *planner, Index member)
 {
@@ -40,16 +46,16 @@ static uint64_t weight_of(const Planner *planner, Index member)
     return weight < planner->budget / 4 ? weight : planner->budget / 4;
 }
 
-static Status add_batch(const Planner *planner, Indices members)
+static Status add_batch(const Planner *planner, const Item *items, Index count)
 {
-    Index count = 0;
-    for (Index i = 0; i < members.count; i++)
-        if (planner->leads[member_side(planner->plan, members.at[i])])
-            members.at[count++] = members.at[i];
-    members.count = count;
+    Indices members = {0};
+    TRY(RESERVE(planner->arena, members, count));
+    for (Index i = 0; i < count; i++)
+        if (planner->leads[member_side(planner->plan, items[i].member)])
+            members.at[members.count++] = items[i].member;
     TRY(indices_sort_unique(planner->arena, &members));
     Batch batch = {list_of(members), {planner->tiers[0], planner->tiers[1]}};
-    return count ? PUSH(planner->arena, planner->plan->batches, batch) : STATUS_OK;
+    return members.count ? PUSH(planner->arena, planner->plan->batches, batch) : STATUS_OK;
 }
 
 /// A ruler along the longer side of the box of the members' middles.
@@ -66,12 +72,12 @@ static int bin_at(Ruler ruler, Point point)
 
 /// The first bin of the upper side. A feature that straddles a cut drags its surroundings into a batch on
 /// the other side, so of the cuts that are balanced enough, this is the one with the least weight across it.
-static int choose_cut(const Planner *planner, Indices members, Ruler ruler, uint64_t total)
+static int choose_cut(const Item *items, Index count, Ruler ruler, uint64_t total)
 {
     int64_t weights[BINS] = {0}, changes[BINS + 1] = {0}, below = 0, across = 0, least = INT64_MAX;
-    for (Index i = 0; i < members.count; i++) {
-        Box box = member_box(planner->plan, members.at[i]);
-        int64_t weight = (int64_t)weight_of(planner, members.at[i]);
+    for (Index i = 0; i < count; i++) {
+        Box box = items[i].box;
+        int64_t weight = items[i].weight;
         weights[bin_at(ruler, box_middle(box))] += weight;
         changes[bin_at(ruler, (Point){box.xmin, box.ymin}) + 1] += weight;
         changes[bin_at(ruler, (Point){box.xmax, box.ymax}) + 1] -= weight;
@@ -90,31 +96,42 @@ static int choose_cut(const Planner *planner, Indices members, Ruler ruler, uint
     return best;
 }
 
-static Status divide(const Planner *planner, Indices members)
+static Status divide(const Planner *planner, Item *items, Index count)
 {
     Box middles = EMPTY_BOX;
     uint64_t total = 0;
-    for (Index i = 0; i < members.count; i++) {
-        Point middle = box_middle(member_box(planner->plan, members.at[i]));
+    for (Index i = 0; i < count; i++) {
+        Point middle = box_middle(items[i].box);
         middles = box_join(middles, box_of(middle, middle));
-        total += weight_of(planner, members.at[i]);
+        total += items[i].weight;
     }
     double width = middles.xmax - middles.xmin, height = middles.ymax - middles.ymin;
     Ruler ruler = {width > height, width > height ? middles.xmin : middles.ymin,
                    BINS / greater(width, height)};
     if (total <= planner->budget || !isfinite(ruler.scale))
-        return add_batch(planner, members);
-    int cut = choose_cut(planner, members, ruler, total);
+        return add_batch(planner, items, count);
+    int cut = choose_cut(items, count, ruler, total);
     Index lower = 0;
-    for (Index i = 0; i < members.count; i++) {
-        Index member = members.at[i];
-        if (bin_at(ruler, box_middle(member_box(planner->plan, member))) < cut) {
-            members.at[i] = members.at[lower];
-            members.at[lower++] = member;
-        }
+    for (Index i = 0; i < count; i++) { // Every item is swapped, since a branch here cannot be foreseen.
+        Item item = items[i];
+        items[i] = items[lower];
+        items[lower] = item;
+        lower += bin_at(ruler, box_middle(item.box)) < cut;
     }
-    TRY(divide(planner, (Indices){members.at, lower, 0}));
-    return divide(planner, (Indices){members.at + lower, members.count - lower, 0});
+    TRY(divide(planner, items, lower));
+    return divide(planner, items + lower, count - lower);
+}
+
+static Status divide_members(const Planner *planner, Indices members)
+{
+    Item *items;
+    TRY(ALLOC(planner->arena, items, members.count));
+    for (Index i = 0; i < members.count; i++)
+        items[i] = (Item){member_box(planner->plan, members.at[i]), members.at[i],
+                          (Index)weight_of(planner, members.at[i])};
+    TRY(divide(planner, items, members.count));
+    arena_release(planner->arena, items);
+    return STATUS_OK;
 }
 
 /// Keeps the context's share of some members, by weight, in the order that they have.
@@ -155,7 +172,7 @@ Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2],
         TRY(batch_plan_find(plan, planner.arena, side, tiers[side], EVERYWHERE, &members));
     if (is_shared_out && plan->context->parts > 1)
         TRY(share_out(&planner, &members));
-    return members.count ? divide(&planner, members) : STATUS_OK;
+    return members.count ? divide_members(&planner, members) : STATUS_OK;
 }
 
 static Status list_features(BatchPlan *plan, Indices *features)
