@@ -1,34 +1,56 @@
-"""Times the Swiss intersection from file to file, beside its peers and the cost of copying its output.
+"""Times intersections from GeoPackage to GeoPackage on two threads, beside their peers.
 
-With --tiles N it runs on N copies of the data instead, under --memory 1G.
+`fields` is two gapless layers of 100,000 polygons, `large` is ten times that under --memory 1G, and `swiss`
+is the parcels and the land cover of a survey. The sides of a table take turns, so that a change in the
+machine's pace reaches all of them, and each is quoted at its best.
 """
 import argparse
-import math
 import os
 import resource
 import shutil
-import struct
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
-from osgeo import ogr
+from osgeo import gdal, ogr, osr
 
-ROOT = Path(__file__).resolve().parents[2]
-COMMAND = ROOT / os.environ.get("VESICA_BUILD", os.environ.get("BUILD", "build")) / "vesica"
+import workloads
+from engine_inputs import ROOT, Layer
+from peers import IN_CONDA, conda_prefix
+
+BUILD = ROOT / os.environ.get("VESICA_BUILD", os.environ.get("BUILD", "build"))
+COMMAND = BUILD / "vesica"
+IN_CURRENT_GDAL = [str(ROOT / "cmake" / "in-conda"), "gdal"]
 SWISS = Path(os.environ.get("VESICA_SHARED", ROOT.parent / "shared")) / "data" / "swiss_cadastre.gpkg"
-LAYERS = ("parcels", "land_cover")
-TILE_METRES = 10_000
-IDS_PER_TILE = 10_000
+SWISS_LAYERS = ("parcels", "land_cover")
+THREADS = 2
+LARGE_SCALE = 10
+
+# Each takes the input, the method and the output. Only geofileops can use a second core.
+GEOFILEOPS = f"""import sys, geofileops
+geofileops.intersection(*sys.argv[1:], nb_parallel={THREADS})"""
+GEOPANDAS = """import sys, geopandas
+layers = [geopandas.read_file(path, use_arrow=True) for path in sys.argv[1:3]]
+geopandas.overlay(*layers, keep_geom_type=True, make_valid=False).to_file(sys.argv[3], use_arrow=True)"""
+
+Words = list[object]
+
+
+class Side(NamedTuple):
+    name: str
+    words: Words
+    launcher: list[str] = []  # It enters an environment, and is not timed.
 
 
 class Cost(NamedTuple):
     seconds: float
     cpu_seconds: float
-    megabytes: float
+    megabytes: float  # Of the largest process.
 
 
 def cpu_seconds_of_children() -> float:
@@ -36,136 +58,175 @@ def cpu_seconds_of_children() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def least_of(costs: list[Cost]) -> Cost:
-    return Cost(*(min(measures) for measures in zip(*costs)))
+def environment_of(side: Side) -> dict[str, str]:
+    listing = subprocess.check_output([*side.launcher, "env", "-0"], text=True)
+    return dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
 
 
-def cost_of(words: list[object], output: Path, repeats: int = 1) -> Cost:
-    """The least of each measure over the runs."""
-    costs = []
-    for _ in range(repeats):
-        output.unlink(missing_ok=True)
-        with tempfile.TemporaryFile() as log, tempfile.NamedTemporaryFile("r") as usage:
-            start, cpu_start = time.perf_counter(), cpu_seconds_of_children()
-            # A child's peak memory starts at its parent's, so the parent must be small.
-            timed = ["/usr/bin/time", "-o", usage.name, "-f", "%M", *map(str, words)]
-            done = subprocess.run(timed, stdout=log, stderr=log)
-            seconds = time.perf_counter() - start
-            if done.returncode != 0:
-                log.seek(0)
-                sys.exit(f"{words[0]} failed:\n{log.read().decode()[-2000:]}")
-            kilobytes = float(usage.read())
-        costs.append(Cost(seconds, cpu_seconds_of_children() - cpu_start, kilobytes / 1024))
-    return least_of(costs)
+def cost_of(words: Words, environment: dict[str, str]) -> Cost:
+    with tempfile.TemporaryFile() as log, tempfile.NamedTemporaryFile("r") as usage:
+        start, cpu_start = time.perf_counter(), cpu_seconds_of_children()
+        # A child's peak memory starts at its parent's, so the parent must be small.
+        timed = ["/usr/bin/time", "-o", usage.name, "-f", "%M", *map(str, words)]
+        done = subprocess.run(timed, stdout=log, stderr=log, env=environment)
+        seconds = time.perf_counter() - start
+        if done.returncode != 0:
+            log.seek(0)
+            sys.exit(f"{words[0]} failed:\n{log.read().decode()[-2000:]}")
+        return Cost(seconds, cpu_seconds_of_children() - cpu_start, float(usage.read()) / 1024)
 
 
-def intersection(data: Path, output: Path) -> list[object]:
-    return [COMMAND, "intersection", data, data, output,
-            "--input-layer", LAYERS[0], "--method-layer", LAYERS[1]]
+def count_features(path: Path) -> str:
+    if not path.exists():
+        return "-"
+    with closing(sqlite3.connect(path)) as database:
+        (table,), = database.execute("SELECT table_name FROM gpkg_geometry_columns")
+        return str(database.execute(f'SELECT count(*) FROM "{table}"').fetchone()[0])
 
 
-def report(name: str, cost: Cost, ours: Cost) -> None:
-    print(f"{name:28}{cost.seconds:9.2f}{cost.cpu_seconds:9.2f}{cost.megabytes:7.0f}"
-          f"{cost.seconds / ours.seconds:11.2f}{cost.cpu_seconds / ours.cpu_seconds:11.2f}", flush=True)
+def compare(title: str, sides: list[Side], output: Path, runs: int) -> None:
+    """Prints the least times and the greatest memory of each side, and its times as ratios to the first's."""
+    environments = [environment_of(side) for side in sides]
+    costs: list[list[Cost]] = [[] for _ in sides]
+    features = {}
+    for _ in range(runs):
+        for side, environment, own in zip(sides, environments, costs):
+            own.append(cost_of(side.words, environment))
+            features[side.name] = count_features(output)
+            output.unlink(missing_ok=True)
+    best = [Cost(min(seconds), min(cpu), max(megabytes))
+            for seconds, cpu, megabytes in (zip(*own) for own in costs)]
+    print(f"\n{f'{title}, best of {runs}':36}{'s':>8}{'CPU s':>8}{'MB':>7}{'s / first':>11}"
+          f"{'CPU / first':>13}{'features':>10}")
+    for side, cost in zip(sides, best):
+        print(f"{side.name:36}{cost.seconds:8.2f}{cost.cpu_seconds:8.2f}{cost.megabytes:7.0f}"
+              f"{cost.seconds / best[0].seconds:11.2f}{cost.cpu_seconds / best[0].cpu_seconds:13.2f}"
+              f"{features[side.name]:>10}", flush=True)
 
 
-def compare_with_peers(folder: Path, ours: Cost) -> None:
-    other = folder / "other.gpkg"
-    # The two take turns, so that a change in the machine's pace reaches both.
-    copy: list[object] = ["ogr2ogr", other, folder / "out.gpkg"]
-    turns = [cost_of(words, other) for _ in range(20) for words in (intersection(SWISS, other), copy)]
-    again, floor = least_of(turns[::2]), least_of(turns[1::2])
-    report("vesica, in turns with", again, again)
-    report("ogr2ogr copying the output", floor, again)
+def build_on_current_gdal() -> Path:
+    """Builds the command where `make test-current` does."""
+    folder = BUILD / "current"
+    for words in (["-S", str(ROOT), "-B", str(folder), "-G", "Ninja"],
+                  ["--build", str(folder), "--target", "vesica_command"]):
+        subprocess.run([*IN_CURRENT_GDAL, "cmake", *words], check=True, stdout=subprocess.DEVNULL)
+    return folder / "vesica"
+
+
+def our_side(command: Path, arguments: Words, launcher: list[str]) -> Side:
+    version = subprocess.check_output([*launcher, str(command), "--version"], text=True)
+    name = f"vesica on {version[version.rindex('(') + 1:version.rindex(')')]}"
+    return Side(name, [command, "intersection", *arguments, "--threads", THREADS], launcher)
+
+
+def our_sides(arguments: Words) -> list[Side]:
+    """The intersection on Debian's GDAL, and on conda-forge's if that can be had."""
+    current = [our_side(build_on_current_gdal(), arguments, IN_CURRENT_GDAL)] if conda_prefix() else []
+    return [our_side(COMMAND, arguments, []), *current]
+
+
+def write_layer(path: Path, layer: Layer, is_indexed: bool) -> None:
+    srs = osr.SpatialReference()
+    srs.ImportFromEPSG(2056)
+    dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    dataset.StartTransaction()
+    table = dataset.CreateLayer("fields", srs, ogr.wkbPolygon, [] if is_indexed else ["SPATIAL_INDEX=NO"])
+    table.CreateFields([ogr.FieldDefn("id", ogr.OFTInteger), ogr.FieldDefn("kind", ogr.OFTInteger),
+                        ogr.FieldDefn("name", ogr.OFTString)])
+    for number, wkb in enumerate(layer):
+        feature = ogr.Feature(table.GetLayerDefn())
+        feature["id"], feature["kind"], feature["name"] = number, number % 7, f"field {number}"
+        feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(wkb))
+        table.CreateFeature(feature)
+    dataset.CommitTransaction()
+
+
+def fields_files(folder: Path, seed: int, scale: int) -> list[Path]:
+    """GDAL writes them, unless an earlier run has. Only peers need an index."""
+    paths = [folder / f"fields_{seed}_{scale}_{side}.gpkg" for side in "ab"]
+    if not all(path.exists() for path in paths):
+        for path, layer in zip(paths, workloads.generate("fields", seed, scale)):
+            unfinished = path.with_stem("unfinished")
+            unfinished.unlink(missing_ok=True)
+            write_layer(unfinished, layer, is_indexed=scale == 1)
+            unfinished.rename(path)
+    return paths
+
+
+def time_fields(folder: Path, seed: int, runs: int) -> None:
+    output = folder / "out.gpkg"
+    files: Words = [*fields_files(folder, seed, 1), output]
+    peers = [Side("geofileops", ["python", "-c", GEOFILEOPS, *files], IN_CONDA),
+             Side("GeoPandas", ["python", "-c", GEOPANDAS, *files], IN_CONDA),
+             Side("gdal vector layer-algebra", ["gdal", "vector", "layer-algebra", "intersection", *files,
+                                                "--geometry-type", "MULTIPOLYGON", "--quiet"], IN_CONDA)]
+    compare("fields", our_sides(files) + (peers if conda_prefix() else []), output, runs)
+
+
+def time_large(folder: Path, seed: int, runs: int) -> None:
+    output = folder / "out.gpkg"
+    small = our_side(COMMAND, [*fields_files(folder, seed, 1), output], [])
+    large = our_side(COMMAND, [*fields_files(folder, seed, LARGE_SCALE), output, "--memory", "1G"], [])
+    sides = [small._replace(name="fields"), large._replace(name=f"fields at scale {LARGE_SCALE}")]
+    compare("large", sides, output, runs)
+
+
+def swiss_peers(folder: Path, output: Path) -> list[Side]:
     # GDAL is at its best: it skips what it fails on, and writes to memory.
     algebra = shutil.which("ogr_layer_algebra.py") or "ogr_layer_algebra"
-    report("GDAL's layer algebra", cost_of([
-        algebra, "Intersection", "-input_ds", SWISS, "-input_lyr", LAYERS[0], "-method_ds", SWISS,
-        "-method_lyr", LAYERS[1], "-f", "Memory", "-output_ds", "out", "-output_lyr", "out",
-        "-opt", "SKIP_FAILURES=YES", "-q"], other), ours)
-    qgis = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
-    if qgis:
-        # QGIS stops at an invalid feature, so it gets the repaired layer for free.
-        repaired = folder / "repaired.gpkg"
-        cost_of([COMMAND, "make-valid", SWISS, repaired, "--input-layer", LAYERS[1]], repaired)
-        report("qgis_process", cost_of([
-            qgis, "run", "native:intersection", "--", f"INPUT={SWISS}|layername={LAYERS[0]}",
-            f"OVERLAY={repaired}", f"OUTPUT={other}"], other), ours)
+    peers = [Side(f"layer algebra of GDAL {gdal.__version__}", [
+        algebra, "Intersection", "-input_ds", SWISS, "-input_lyr", SWISS_LAYERS[0], "-method_ds", SWISS,
+        "-method_lyr", SWISS_LAYERS[1], "-f", "Memory", "-output_ds", "out", "-output_lyr", "out",
+        "-opt", "SKIP_FAILURES=YES", "-q"])]
+    # The others stop at an invalid feature, so they get the repaired layer for free.
+    repaired = folder / "repaired.gpkg"
+    subprocess.run([COMMAND, "make-valid", SWISS, repaired, "--input-layer", SWISS_LAYERS[1], "--overwrite",
+                    "--quiet"], check=True, stderr=subprocess.DEVNULL)
+    if conda_prefix():
+        peers.append(Side("gdal vector layer-algebra", [
+            "gdal", "vector", "layer-algebra", "intersection", SWISS, repaired, output, "--input-layer",
+            SWISS_LAYERS[0], "--quiet"], IN_CONDA))
+    if qgis := shutil.which("qgis_process.bin") or shutil.which("qgis_process"):
+        peers.append(Side("qgis_process", [
+            qgis, "run", "native:intersection", "--", f"INPUT={SWISS}|layername={SWISS_LAYERS[0]}",
+            f"OVERLAY={repaired}", f"OUTPUT={output}"]))
+    return peers
 
 
-def point_runs(wkb: bytes) -> Iterator[tuple[int, int]]:
-    """The offset and the number of points of each ring or curve in flat little-endian WKB of areas."""
-    offset = 0
-    while offset < len(wkb):
-        kind, count = struct.unpack_from("<II", wkb, offset + 1)
-        offset += 9
-        if kind in (ogr.wkbLineString, ogr.wkbCircularString):
-            yield offset, count
-            offset += 16 * count
-        for _ in range(count if kind == ogr.wkbPolygon else 0):
-            points, = struct.unpack_from("<I", wkb, offset)
-            yield offset + 4, points
-            offset += 4 + 16 * points
+def time_swiss(folder: Path, _seed: int, runs: int) -> None:
+    if not SWISS.exists():
+        print(f"skipped: {SWISS} is absent")
+        return
+    output, result = folder / "out.gpkg", folder / "result.gpkg"
+    ours = our_sides([SWISS, SWISS, output, "--input-layer", SWISS_LAYERS[0],
+                      "--method-layer", SWISS_LAYERS[1]])
+    cost_of(ours[0].words, dict(os.environ))
+    output.rename(result)
+    copy = Side("ogr2ogr copying the output", ["ogr2ogr", output, result])
+    compare("Swiss intersection", [*ours, copy, *swiss_peers(folder, output)], output, runs)
 
 
-def shifted(wkb: bytes, dx: float, dy: float) -> bytes:
-    moved = bytearray(wkb)
-    for offset, count in point_runs(wkb):
-        numbers = list(struct.unpack_from(f"<{2 * count}d", wkb, offset))
-        numbers[0::2] = [x + dx for x in numbers[0::2]]
-        numbers[1::2] = [y + dy for y in numbers[1::2]]
-        struct.pack_into(f"<{2 * count}d", moved, offset, *numbers)
-    return bytes(moved)
-
-
-def write_tiles(path: Path, tiles: int) -> None:
-    swiss = ogr.Open(str(SWISS))
-    tiled = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
-    columns = math.ceil(math.sqrt(tiles))
-    tiled.StartTransaction()
-    for name in LAYERS:
-        layer = swiss.GetLayerByName(name)
-        target = tiled.CreateLayer(name, layer.GetSpatialRef(), layer.GetGeomType(), ["SPATIAL_INDEX=NO"])
-        target.CreateFields(layer.schema)
-        originals = [(each, each["id"], each.GetGeometryRef().ExportToIsoWkb(ogr.wkbNDR)) for each in layer]
-        for tile in range(tiles):
-            dx, dy = tile % columns * TILE_METRES, tile // columns * TILE_METRES
-            for feature, number, wkb in originals:
-                feature.SetFID(ogr.NullFID)
-                feature["id"] = tile * IDS_PER_TILE + number
-                feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(shifted(wkb, dx, dy)))
-                target.CreateFeature(feature)
-    tiled.CommitTransaction()
-
-
-def scale_up(folder: Path, ours: Cost, tiles: int) -> None:
-    data, output = folder / f"tiles_{tiles}.gpkg", folder / f"out_{tiles}.gpkg"
-    if not data.exists():
-        write_tiles(data, tiles)
-    cost = cost_of([*intersection(data, output), "--memory", "1G"], output)
-    report(f"vesica on {tiles} tiles", cost, ours)
-    print(f"speed per edge: {ours.seconds * tiles / cost.seconds:.2f} times that of the small run")
+TABLES = {"fields": time_fields, "large": time_large, "swiss": time_swiss}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tiles", type=int)
-    parser.add_argument("--keep", type=Path, help="a folder in which the files stay")
+    parser.add_argument("tables", nargs="*", help=f"the tables: {', '.join(TABLES)}; or else all but large")
+    parser.add_argument("--runs", type=int, default=3, help="of each side")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--keep", type=Path, help="a folder in which the inputs stay")
     arguments = parser.parse_args()
-    if not SWISS.exists():
-        print(f"skipped: {SWISS} is absent")
-        return
+    if unknown := set(arguments.tables) - set(TABLES):
+        parser.error(f"there is no table {', '.join(unknown)}")
     ogr.UseExceptions()
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
-        print(f"{'Swiss intersection':28}{'s':>9}{'CPU s':>9}{'MB':>7}{'s / ours':>11}{'CPU / ours':>11}")
-        ours = cost_of(intersection(SWISS, folder / "out.gpkg"), folder / "out.gpkg", 9)
-        report("vesica", ours, ours)
-        if arguments.tiles:
-            scale_up(folder, ours, arguments.tiles)
-        else:
-            compare_with_peers(folder, ours)
+        folder.mkdir(exist_ok=True)
+        (folder / "out.gpkg").unlink(missing_ok=True)
+        for name in arguments.tables or ("fields", "swiss"):
+            TABLES[name](folder, arguments.seed, arguments.runs)
 
 
 if __name__ == "__main__":
