@@ -4,21 +4,10 @@
 #include <cpl_string.h>
 #include <string.h>
 
-void *buffer_extend(Buffer *buffer, size_t size)
+void buffer_grow(Buffer *buffer, size_t size)
 {
-    if (!buffer->at || buffer->size + size >= buffer->capacity) {
-        buffer->capacity = buffer->size + buffer->size / 2 + size + 64;
-        buffer->at = CPLRealloc(buffer->at, buffer->capacity);
-    }
-    buffer->size += size;
-    buffer->at[buffer->size] = '\0';
-    return buffer->at + buffer->size - size;
-}
-
-void buffer_add(Buffer *buffer, const void *bytes, size_t size)
-{
-    if (size > 0)
-        memcpy(buffer_extend(buffer, size), bytes, size);
+    buffer->capacity = buffer->size + buffer->size / 2 + size + 64;
+    buffer->at = CPLRealloc(buffer->at, buffer->capacity);
 }
 
 void buffer_vprint(Buffer *buffer, const char *format, va_list arguments)

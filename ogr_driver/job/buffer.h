@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <string.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
@@ -14,10 +15,25 @@ typedef struct {
     size_t size, capacity;
 } Buffer;
 
-/// Adds `size` bytes for the caller to fill, and returns them.
-void *buffer_extend(Buffer *buffer, size_t size);
+/// Makes room for `size` more bytes and a terminator.
+void buffer_grow(Buffer *buffer, size_t size);
 
-void buffer_add(Buffer *buffer, const void *bytes, size_t size);
+/// Adds `size` bytes for the caller to fill, and returns them.
+static inline void *buffer_extend(Buffer *buffer, size_t size)
+{
+    if (!buffer->at || buffer->size + size >= buffer->capacity)
+        buffer_grow(buffer, size);
+    char *room = buffer->at + buffer->size;
+    buffer->size += size;
+    room[size] = '\0';
+    return room;
+}
+
+static inline void buffer_add(Buffer *buffer, const void *bytes, size_t size)
+{
+    if (size > 0)
+        memcpy(buffer_extend(buffer, size), bytes, size);
+}
 
 /// Formats with a decimal point in any locale.
 void buffer_print(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);

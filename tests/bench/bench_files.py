@@ -5,6 +5,7 @@ is the parcels and the land cover of a survey. The sides of a table take turns, 
 machine's pace reaches all of them, and each is quoted at its best.
 """
 import argparse
+import ctypes
 import os
 import resource
 import shutil
@@ -13,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,8 +36,8 @@ LARGE_SCALE = 10
 GEOFILEOPS = f"""import sys, geofileops
 geofileops.intersection(*sys.argv[1:], nb_parallel={THREADS})"""
 GEOPANDAS = """import sys, geopandas
-layers = [geopandas.read_file(path, use_arrow=True) for path in sys.argv[1:3]]
-geopandas.overlay(*layers, keep_geom_type=True, make_valid=False).to_file(sys.argv[3], use_arrow=True)"""
+layers = [geopandas.read_file(path) for path in sys.argv[1:3]]
+geopandas.overlay(*layers, keep_geom_type=True, make_valid=False).to_file(sys.argv[3])"""
 
 Words = list[object]
 
@@ -58,6 +59,21 @@ def cpu_seconds_of_children() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def adopt_orphans() -> None:
+    """The workers of geofileops belong to a server that outlives it, and count only if we wait for that."""
+    set_child_subreaper = 36
+    ctypes.CDLL(None).prctl(set_child_subreaper, 1, 0, 0, 0)
+
+
+def wait_for_orphans() -> list[float]:
+    """The peak memory of each, in kilobytes."""
+    peaks: list[float] = []
+    with suppress(ChildProcessError):
+        while True:
+            peaks.append(os.wait3(0)[2].ru_maxrss)
+    return peaks
+
+
 def environment_of(side: Side) -> dict[str, str]:
     listing = subprocess.check_output([*side.launcher, "env", "-0"], text=True)
     return dict(entry.split("=", 1) for entry in listing.split("\0") if entry)
@@ -73,7 +89,8 @@ def cost_of(words: Words, environment: dict[str, str]) -> Cost:
         if done.returncode != 0:
             log.seek(0)
             sys.exit(f"{words[0]} failed:\n{log.read().decode()[-2000:]}")
-        return Cost(seconds, cpu_seconds_of_children() - cpu_start, float(usage.read()) / 1024)
+        kilobytes = max([float(usage.read()), *wait_for_orphans()])
+    return Cost(seconds, cpu_seconds_of_children() - cpu_start, kilobytes / 1024)
 
 
 def count_features(path: Path) -> str:
@@ -220,6 +237,7 @@ def main() -> None:
         parser.error(f"there is no table {', '.join(unknown)}")
     ogr.UseExceptions()
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    adopt_orphans()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
