@@ -83,6 +83,18 @@ def test_a_failed_or_cancelled_run_keeps_the_file_that_it_was_to_replace(shapes,
     assert snapshot(here) == before
 
 
+@pytest.mark.parametrize("share", [0.01, 0.5, 0.9])
+@pytest.mark.parametrize("output", [{"output": "new.gpkg"}, {"output": "a.gpkg", "update": True}])
+def test_an_overlay_that_is_cancelled_as_it_reads_or_writes_leaves_nothing(here, share, output):
+    for name, shift in ("a.gpkg", 0), ("b.gpkg", 0.5):
+        write(name, [(box(i + shift, 0, i + shift + 1, 1), {"id": i}) for i in range(2000)])
+    before = snapshot(here)
+    with pytest.raises(RuntimeError, match="cancelled"):
+        gdal.Run("vesica", "union", input="a.gpkg", method="b.gpkg", output_layer="both", **output,
+                 progress=lambda done, *_: done < share)
+    assert snapshot(here) == before
+
+
 def test_a_layer_is_added_to_an_input(shapes):
     gdal_cli("vesica", "clip", "disk.gpkg", "right.gpkg", "disk.gpkg", "--update", "--output-layer", "half")
     assert Table("disk.gpkg").layers == ["disk", "half"]
