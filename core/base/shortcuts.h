@@ -13,7 +13,9 @@ typedef enum {
     SHORTCUT_CASCADE,       ///< `ops/cascade.h`
     SHORTCUT_TIERS,         ///< Features that overlap heavily are overlaid in groups that do not.
     SHORTCUT_BANDS,         ///< A tangled offset is buffered in bands, which are then united.
-    SHORTCUT_SIMPLE_RING,   ///< A lone ring that is seen to be simple is buffered without repair.
+    SHORTCUT_SIMPLE_RING,   ///< Rings that are seen to be simple are buffered without a test of validity.
+    SHORTCUT_PRUNE,         ///< `ops/buffer/prune.h`
+    SHORTCUT_SIMPLE_OFFSET, ///< Offset curves that are seen to be simple make a buffer without a map.
     SHORTCUT_LOCATE_POINTS, ///< `ops/point_overlay.h`
     SHORTCUT_CLEAR_CUTS,    ///< `builders/normalize/clear_cuts.h`
     SHORTCUT_PILES,         ///< Other searches take over where boxes pile up: `index/allowance.h`.

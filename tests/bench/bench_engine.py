@@ -198,10 +198,10 @@ def lacks(row: Row) -> Optional[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("words", nargs="*", help="each is a row's whole name, or else a part of some names")
+    parser.add_argument("words", nargs="*", help="a row's whole name, or a part of some names")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the size of the seeded inputs")
-    parser.add_argument("--runs", type=int, help=f"of each side, instead of {SECONDS_PER_SIDE} seconds' worth")
+    parser.add_argument("--runs", type=int, help=f"of each side, not {SECONDS_PER_SIDE} seconds' worth")
     args = parser.parse_args()
     parts = set(args.words) - {row.name for row in ROWS}
     rows = [row for row in ROWS

@@ -1,9 +1,11 @@
 """Times each shortcut on and off, on inputs of different kinds. Arguments choose some of the shortcuts."""
+import cmath
 import os
 import struct
 import subprocess
 import sys
 import tempfile
+from itertools import accumulate
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -11,6 +13,7 @@ from typing import NamedTuple
 from osgeo import ogr
 
 from engine_inputs import DATA, ROOT, Layer, around, disks, flattened, read, small_polygons, wavy_polygon
+from workloads import collected
 
 PROGRAM = ROOT / os.environ.get("BUILD", "build") / "time_shortcut"
 
@@ -42,6 +45,13 @@ def scattered(layer: Layer, count: int) -> Layer:
     return [struct.pack("<BIdd", 1, 1, draw.uniform(*xs), draw.uniform(*ys)) for _ in range(count)]
 
 
+def random_walk(steps: int) -> Layer:
+    draw = Random(1)
+    places = accumulate(cmath.rect(1, draw.uniform(0, cmath.tau)) for _ in range(steps + 1))
+    header = struct.pack("<BII", 1, ogr.wkbLineString, steps + 1)
+    return [header + b"".join(struct.pack("<dd", place.real, place.imag) for place in places)]
+
+
 def cases() -> list[Case]:
     parcels, cover = read("swiss_cadastre.gpkg", "parcels"), read("swiss_cadastre.gpkg", "land_cover")
     blocks, precincts = read("denver.gpkg", "blocks"), read("denver.gpkg", "precincts_2020")
@@ -66,11 +76,14 @@ def cases() -> list[Case]:
         Case("tiers", "1,000 disks, 50 deep, by a ring, clip", "clip",
              disks(1000, 50), [around(0, 0, [900] * 1000)]),
         Case("tiers", "100 m around 2,000 Swiss points, by parcels, clip", "clip", zones, parcels),
-        Case("bands", "Swiss land cover, buffer of 100 m", "100", cover),
-        Case("bands", "A ring of 2,000 teeth, buffer", "100", [around(0, 0, [1000, 1010] * 2000)]),
-        Case("ring", "Swiss parcels, buffer of 5 m", "5", parcels),
-        Case("ring", "Denver's blocks, buffer of 10 ft", "10", blocks),
-        Case("ring", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
+        Case("bands", "A random walk of 2,000 steps, buffer of 10 steps", "10", random_walk(2000)),
+        Case("bands", "2,000 Swiss points as one feature, buffer of 100 m", "100",
+             collected(points, ogr.wkbMultiPoint)),
+        Case("prune", "Swiss land cover, buffer of 100 m", "100", cover),
+        Case("prune", "A ring of 2,000 teeth, buffer", "100", [around(0, 0, [1000, 1010] * 2000)]),
+        Case("ring prune offset", "Swiss parcels, buffer of 5 m", "5", parcels),
+        Case("ring prune offset", "Denver's blocks, buffer of 10 ft", "10", blocks),
+        Case("ring offset", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
         Case("locate", "200,000 points by Swiss land cover, clip", "clip", scattered(cover, 200_000), cover),
         Case("locate", "200,000 points by a ring of 200,000 edges, clip", "clip",
              scattered(ring, 200_000), ring),

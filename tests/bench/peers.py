@@ -20,7 +20,7 @@ print(version().decode())"""
 
 @functools.cache
 def conda_prefix() -> Optional[Path]:
-    """The folder of the newer peers, which the first call installs, or else None and a notice."""
+    """The folder of the newer peers, which the first call installs, or None and a notice."""
     if not shutil.which("micromamba"):
         print("There is no micromamba to fetch newer peers from conda-forge, so only Debian's are timed.")
         return None
@@ -30,7 +30,7 @@ def conda_prefix() -> Optional[Path]:
 
 @functools.cache
 def geos_versions() -> dict[str, dict[str, str]]:
-    """For a name such as "GEOS 3.14", the environment in which a program built on Debian's GEOS calls that."""
+    """For a name such as "GEOS 3.14", the environment in which a program built on Debian's calls that."""
     environments = [dict(os.environ)]
     if prefix := conda_prefix():
         libraries = (str(prefix / "lib" / name) for name in ("libstdc++.so.6", "libgeos_c.so.1"))

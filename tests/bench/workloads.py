@@ -36,7 +36,7 @@ def _across(count: int, scale: float) -> int:
     return _along(count, math.sqrt(scale))
 
 
-def _collected(parts: Layer, kind: int = ogr.wkbMultiPolygon) -> Layer:
+def collected(parts: Layer, kind: int = ogr.wkbMultiPolygon) -> Layer:
     return [struct.pack("<BII", 1, kind, len(parts)) + b"".join(parts)]
 
 
@@ -82,7 +82,7 @@ def points(draw: Draw, scale: float) -> Pair:
 
 def _grid_of_squares(across: int, low: int, high: int) -> Layer:
     ticks = range(0, 30 * across, 30)
-    return _collected([_rectangle(x + low, y + low, x + high, y + high) for x in ticks for y in ticks])
+    return collected([_rectangle(x + low, y + low, x + high, y + high) for x in ticks for y in ticks])
 
 
 def checker(draw: Draw, scale: float) -> Pair:
@@ -101,16 +101,16 @@ def net(draw: Draw, scale: float) -> Pair:
     """512 upright bars and 512 level ones, whose edges cross a million times."""
     reach = 10 * _across(512, scale)
     ticks = range(-reach, reach, 20)
-    return (_collected([_rectangle(x + 5, -reach, x + 15, reach) for x in ticks]),
-            _collected([_rectangle(-reach, y - 5, reach, y + 5) for y in ticks]))
+    return (collected([_rectangle(x + 5, -reach, x + 15, reach) for x in ticks]),
+            collected([_rectangle(-reach, y - 5, reach, y + 5) for y in ticks]))
 
 
 def nested(draw: Draw, scale: float) -> Pair:
     """The upright and the level sides of concentric square frames."""
     reaches = range(4, 4 * _along(2048, scale) + 4, 4)
     sides = [(low, reach) for reach in reaches for low in (-reach, reach - 2)]
-    return (_collected([_rectangle(low, -reach, low + 2, reach) for low, reach in sides]),
-            _collected([_rectangle(-reach, low, reach, low + 2) for low, reach in sides]))
+    return (collected([_rectangle(low, -reach, low + 2, reach) for low, reach in sides]),
+            collected([_rectangle(-reach, low, reach, low + 2) for low, reach in sides]))
 
 
 def spiral(draw: Draw, scale: float) -> Pair:
@@ -125,7 +125,7 @@ def spiral(draw: Draw, scale: float) -> Pair:
     dx, dy = (ends[:, 1] - ends[:, 0]).T
     aside = (np.stack([-dy, dx]) * 10 / np.hypot(dx, dy)).T[:, None]
     outline = np.concatenate([(ends + aside).reshape(-1, 2), (ends - aside).reshape(-1, 2)[::-1]])
-    return [polygon(outline.tolist())], _collected([])
+    return [polygon(outline.tolist())], collected([])
 
 
 def scribble(draw: Draw, scale: float) -> Pair:
@@ -141,7 +141,7 @@ def strips(draw: Draw, scale: float) -> Pair:
     lean = height * draw.uniform(0.7, 1.3)
     parts = [polygon([(x, 0), (x + 1, 0), (x + 1 + lean, height), (x + lean, height)])
              for x in range(0, 2 * count, 2)]
-    return _collected(parts), [_rectangle(0, count, 5 * count, count + 2)]
+    return collected(parts), [_rectangle(0, count, 5 * count, count + 2)]
 
 
 def _annuli(count: int, kind: int, ring: Callable[[int], bytes]) -> Layer:
@@ -155,7 +155,7 @@ def rings(draw: Draw, scale: float) -> Pair:
         return struct.pack("<BII6d", 1, ogr.wkbCircularString, 3, radius, 0, -radius, 0, radius, 0)
 
     count = _along(2000, scale)
-    return (_collected(_annuli(count, ogr.wkbCurvePolygon, circle), ogr.wkbMultiSurface),
+    return (collected(_annuli(count, ogr.wkbCurvePolygon, circle), ogr.wkbMultiSurface),
             [_rectangle(0, 0.25, 3 * count, 0.75)])
 
 
@@ -164,14 +164,14 @@ def frames(draw: Draw, scale: float) -> Pair:
     def square(reach: int) -> bytes:
         return struct.pack("<I10d", 5, *(reach * sign for sign in (-1, -1, 1, -1, 1, 1, -1, 1, -1, -1)))
 
-    return _collected(_annuli(_along(2000, scale), ogr.wkbPolygon, square)), []
+    return collected(_annuli(_along(2000, scale), ogr.wkbPolygon, square)), []
 
 
 def fan(draw: Draw, scale: float) -> Pair:
     """2,000 thin wedges that meet at one vertex, and a square around it that cuts them all."""
     angles = draw.uniform() + np.linspace(0, math.tau, 2 * _along(2000, scale), endpoint=False)
     tips: list[Point] = [(1000 * math.cos(angle), 1000 * math.sin(angle)) for angle in angles]
-    return (_collected([polygon([(0, 0), *pair]) for pair in zip(tips[::2], tips[1::2])]),
+    return (collected([polygon([(0, 0), *pair]) for pair in zip(tips[::2], tips[1::2])]),
             [_rectangle(-500, -500, 500, 500)])
 
 

@@ -1,9 +1,10 @@
 // Buffers against closed forms, and against the distance to their input.
-#include "support/harness.h"
+#include "support/geometry.h"
 
 #include "builders/normalize/normalize.h"
 #include "formats/wkb/wkb.h"
 #include "map/cover.h"
+#include "number/angle.h"
 #include "vesica.h"
 
 #include <stdio.h>
@@ -113,6 +114,8 @@ static void buffers_match_closed_forms(void)
         {"GEOMETRYCOLLECTION(POINT(20 0),LINESTRING(2 5,8 5)," SQUARE ")", 1, round, 140 + 2 * PI, 5},
         {"GEOMETRYCOLLECTION(POINT(20 0),LINESTRING(2 5,8 5)," SQUARE ")", -1, round, 64, 0},
         {"MULTIPOLYGON(((0 0,5 0,5 10,0 10,0 0)),((5 0,10 0,10 10,5 10,5 0)))", -1, round, 64, 0},
+        {"POLYGON((0 0,10 0,4 1e-17,0 0))", 1, bevel, 20, 0},
+        {"CURVEPOLYGON(CIRCULARSTRING(0 0,0 1,-2 -1,-1 2,0 0))", 1, round, 0, 0},
         {"POLYGON EMPTY", 1, round, 0, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -238,6 +241,37 @@ static Encoded random_geometry(Recipe *recipe, Role role)
     return (Encoded){wkb.at, wkb.count};
 }
 
+/// A kerb as surveyors draw it: segments and arcs that mostly go on along the tangent, give or take the
+/// rounding of their points to a multiple of `unit`. It seldom crosses itself, but its offsets do at slight
+/// angles.
+static Encoded random_kerb(Recipe *recipe, Role role, double unit)
+{
+    Arena *arena = &test_task()->arena;
+    Geometry geometry = {.feature_count = 1};
+    Bytes wkb = {0};
+    Point first = {recipe->origin, recipe->origin / 2}, at = first;
+    double heading = test_random(&recipe->seed, 0, 2 * PI);
+    bool made =
+        !geometry_begin_path(arena, &geometry, role) && !geometry_add_point(arena, &geometry, at, false);
+    for (int segment = 0; segment < recipe->segments; segment++) {
+        double length =
+            recipe->step * test_random(&recipe->seed, 0.1, 1) * test_random(&recipe->seed, 0.1, 1);
+        bool is_arc = test_random(&recipe->seed, 0, 1) < 0.4,
+             is_corner = test_random(&recipe->seed, 0, 1) < 0.3;
+        double bend = is_arc ? test_random(&recipe->seed, -0.7, 0.7) : 0;
+        heading += is_corner ? random_number(recipe, -1.4, 1.4) * PI / 2 : 0;
+        for (int left = is_arc; left >= 0; left--) {
+            at = point_add(at, point_scale(angle_direction(heading + bend / 2), length));
+            Point rounded = {round(at.x / unit) * unit, round(at.y / unit) * unit};
+            made &= !geometry_add_point(arena, &geometry, rounded, left);
+            heading += bend;
+        }
+    }
+    made &= role != ROLE_SHELL || !geometry_add_point(arena, &geometry, first, false);
+    CU_ASSERT_FATAL(made && wkb_write(test_task(), &geometry, 0, &wkb) == STATUS_OK);
+    return (Encoded){wkb.at, wkb.count};
+}
+
 static void report(Encoded input, double distance)
 {
     char *wkt = NULL;
@@ -246,11 +280,9 @@ static void report(Encoded input, double distance)
     vesica_free(wkt);
 }
 
-static void check_random_buffer(Recipe *recipe, Role role, Style style)
+static void check_buffer(Recipe *recipe, Encoded input, Role role, double distance, Style style)
 {
-    Encoded input = random_geometry(recipe, role), valid = {0}, buffer;
-    double distance =
-        random_number(recipe, 1, 8) / 2 * (role == ROLE_SHELL && recipe->segments % 2 ? -0.25 : 1);
+    Encoded valid = {0}, buffer;
     bool holds = try_buffer(input, distance, style, &buffer) == VESICA_OK;
     double bound = vesica_context_error_bound(context());
     holds = holds && is_valid(buffer) &&
@@ -271,27 +303,39 @@ static void check_random_buffers(int count, int max_segments, bool are_round)
         Recipe recipe = {(uint64_t)i, .step = 3, .on_lattice = i % 2, .origin = i % 5 ? 0 : 2600000};
         recipe.segments = (int)test_random(&recipe.seed, 2, max_segments);
         Style style = {(vesica_join)(i / 3 % 3), (vesica_cap)(i / 9 % 3), 1 + i % 4};
-        check_random_buffer(&recipe,
-                            i % 7 == 0  ? ROLE_POINT
-                            : i % 7 < 3 ? ROLE_LINE
-                                        : ROLE_SHELL,
-                            are_round ? (Style){0} : style);
+        Role role = i % 7 == 0 ? ROLE_POINT : i % 7 < 3 ? ROLE_LINE : ROLE_SHELL;
+        Encoded input = random_geometry(&recipe, role);
+        double distance =
+            random_number(&recipe, 1, 8) / 2 * (role == ROLE_SHELL && recipe.segments % 2 ? -0.25 : 1);
+        check_buffer(&recipe, input, role, distance, are_round ? (Style){0} : style);
     }
 }
 
 static void round_boundaries_are_at_the_distance(void)
 {
-    check_random_buffers(600, 10, true);
+    check_random_buffers(test_effort(600), 10, true);
 }
 
 static void long_tangles_that_are_buffered_in_bands_are_at_the_distance(void)
 {
-    check_random_buffers(20, 200, true);
+    check_random_buffers(test_effort(20), 200, true);
+}
+
+static void kerbs_are_at_the_distance_however_slight_their_corners(void)
+{
+    const double units[] = {1e-3, 1e-5, 1e-7, 1e-9, 1e-12}, distances[] = {0.01, 0.1, 0.5, 2, 10, 100, 0.3};
+    for (int i = 0; i < test_effort(420); i++) {
+        Recipe recipe = {(uint64_t)i, .step = 3, .on_lattice = i % 2, .origin = i % 3 ? 0 : 2600000};
+        recipe.segments = (int)test_random(&recipe.seed, 2, 40);
+        Role role = test_random(&recipe.seed, 0, 1) < 0.4 ? ROLE_LINE : ROLE_SHELL;
+        double distance = distances[i % 7] * (role == ROLE_SHELL && recipe.segments % 2 ? -0.25 : 1);
+        check_buffer(&recipe, random_kerb(&recipe, role, units[i % 5]), role, distance, (Style){0});
+    }
 }
 
 static void every_style_gives_valid_buffers(void)
 {
-    check_random_buffers(400, 12, false);
+    check_random_buffers(test_effort(400), 12, false);
 }
 
 // The ABI --------------------------------------------------------------------------------------
@@ -363,6 +407,7 @@ const Test TESTS[] = {
     TEST(the_tips_of_a_needle_get_mitres),
     TEST(round_boundaries_are_at_the_distance),
     TEST(long_tangles_that_are_buffered_in_bands_are_at_the_distance),
+    TEST(kerbs_are_at_the_distance_however_slight_their_corners),
     TEST(every_style_gives_valid_buffers),
     TEST(bad_arguments_are_refused_with_a_cause),
     TEST(layers_give_each_buffer_or_their_union),

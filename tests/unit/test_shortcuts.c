@@ -88,6 +88,33 @@ static vesica_status buffer_jagged_ring(vesica_context *context, uint64_t seed, 
     return buffer(context, wavy_ring(context, seed, 300, 0, 0.5), 2, harvest);
 }
 
+/// A line that crosses itself cannot be pruned.
+static vesica_status buffer_scribbled_line(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    const char *points = "0 0";
+    for (int i = 0; i < 150; i++) {
+        double x = i / 50.0 + test_random(&seed, 0, 1);
+        points = text_of("%s,%.17g %.17g", points, x, test_random(&seed, 0, 1));
+    }
+    return buffer(context, layer_of(context, text_of("LINESTRING(%s)", points)), 2, harvest);
+}
+
+static vesica_status buffer_curved_plots(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    return buffer(context, patchwork(context, seed, 4, 2600000, 0.3), seed % 2 ? -0.15 : 1.5, harvest);
+}
+
+/// A ring with two holes, of which one has an island with a hole of its own, and a part beside it.
+static vesica_status buffer_nested_rings(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    const char *wkt = "MULTISURFACE(((40 0,40 9,49 0,40 0)),"
+                      "CURVEPOLYGON(CIRCULARSTRING(7 10,13 10,7 10),(9 9,11 9,11 11,9 11,9 9)),"
+                      "CURVEPOLYGON((0 0,0 20,30 20,30 0,0 0),(22 4,27 4,27 9,22 4),"
+                      "COMPOUNDCURVE(CIRCULARSTRING(4 6,10 17,16 6),(16 6,10 3,4 6))))";
+    double sign = seed % 2 ? 1 : -1;
+    return buffer(context, layer_of(context, wkt), sign * test_random(&seed, 0.1, 0.4), harvest);
+}
+
 static vesica_status buffer_small_ring(vesica_context *context, uint64_t seed, Harvest *harvest)
 {
     return buffer(context, wavy_ring(context, seed, 7, 0, 0.5), seed % 2 ? 1 : -1, harvest);
@@ -152,9 +179,16 @@ static void trimming_keeps_the_bytes(void)
     assert_same_bytes(SHORTCUT_TRIM, overlay_plots_and_ring);
 }
 
-static void skipping_the_repair_of_a_simple_ring_keeps_the_bytes(void)
+static void taking_simple_rings_as_valid_keeps_the_bytes(void)
 {
     assert_same_bytes(SHORTCUT_SIMPLE_RING, buffer_small_ring);
+    assert_same_bytes(SHORTCUT_SIMPLE_RING, buffer_nested_rings);
+}
+
+static void skipping_the_map_of_simple_offsets_keeps_the_bytes(void)
+{
+    assert_same_bytes(SHORTCUT_SIMPLE_OFFSET, buffer_curved_plots);
+    assert_same_bytes(SHORTCUT_SIMPLE_OFFSET, buffer_nested_rings);
 }
 
 /// A layer of `count` scribbles, which take the four kinds by turns.
@@ -329,13 +363,20 @@ static void tiers_keep_the_shapes(void)
 
 static void bands_keep_the_shape(void)
 {
-    assert_same_within_bounds(SHORTCUT_BANDS, buffer_jagged_ring);
+    assert_same_within_bounds(SHORTCUT_BANDS, buffer_scribbled_line);
+}
+
+static void pruning_keeps_the_shapes(void)
+{
+    assert_same_within_bounds(SHORTCUT_PRUNE, buffer_jagged_ring);
+    assert_same_within_bounds(SHORTCUT_PRUNE, buffer_curved_plots);
 }
 
 const Test TESTS[] = {
     TEST(collapsing_chains_keeps_the_bytes),
     TEST(trimming_keeps_the_bytes),
-    TEST(skipping_the_repair_of_a_simple_ring_keeps_the_bytes),
+    TEST(taking_simple_rings_as_valid_keeps_the_bytes),
+    TEST(skipping_the_map_of_simple_offsets_keeps_the_bytes),
     TEST(locating_points_keeps_the_bytes_and_their_order),
     TEST(locating_points_keeps_the_bytes_through_batches_and_parts),
     TEST(points_among_concentric_bands_are_left_to_the_map),
@@ -344,5 +385,6 @@ const Test TESTS[] = {
     TEST(the_cascade_keeps_the_shape),
     TEST(tiers_keep_the_shapes),
     TEST(bands_keep_the_shape),
+    TEST(pruning_keeps_the_shapes),
     END_OF_TESTS,
 };

@@ -30,6 +30,12 @@ typedef struct {
 /// The share of the largest coordinate that is an offset's resolution.
 #define OFFSET_RESOLUTION (16 * ROUNDOFF)
 
+/// The length of a leg's offset over its own. It is negative past the centre of an arc.
+static inline double offset_stretch(const Offset *offset, const Leg *leg)
+{
+    return 1 + leg->curvature * offset->distance;
+}
+
 /// Decides the kind of each corner.
 void offset_plan(Offset *offset);
 
@@ -39,8 +45,8 @@ bool offset_doubles_back(const Offset *offset, Index leg);
 // Each of these adds rings to `raw`. A ring that is one full circle stands for a clockwise one if its
 // role is ROLE_HOLE. The roles of the others say nothing.
 
-/// The offset curves of all loops.
-Status offset_draw(Arena *arena, const Offset *offset, Geometry *raw);
+/// The offset curve of the loop of the legs from `first` up to `end`.
+Status offset_draw(Arena *arena, const Offset *offset, Index first, Index end, Geometry *raw);
 
 /// The loops of the first `count` legs themselves.
 Status offset_draw_route(Arena *arena, const Offset *offset, Index count, Geometry *raw);

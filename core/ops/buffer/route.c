@@ -1,10 +1,9 @@
 #include "ops/buffer/route.h"
 
+#include "number/real.h"
+
 /// The cosine of half the longest arc that is one leg. Closer ends would not fix its offset well.
 #define MIN_COS_HALF (-0.75)
-
-/// Far more than the error of any direction.
-#define SURE_ANGLE 0x1p-20
 
 static Point unit_from(Point start, Point end)
 {
@@ -51,11 +50,27 @@ static Status add_halves(Arena *arena, Route *route, Curve arc, Leg whole)
     return PUSH(arena, *route, second);
 }
 
+/// Fills in a leg as `leg_of` would, for a segment whose length can be squared.
+static inline void set_straight(Leg *leg, Point start, Point end)
+{
+    Point chord = point_sub(end, start);
+    double length = point_norm(chord);
+    Point heading = {chord.x / length, chord.y / length};
+    Point middle = point_add(start, point_scale(chord, 0.5));
+    *leg = (Leg){start, middle, end, heading, heading, heading, .length = length};
+}
+
 /// Adds the legs of those segments of a path that have any length.
 static Status add_legs(Task *task, Route *route, const Geometry *geometry, Path path)
 {
     TRY(RESERVE(&task->arena, *route, path.count));
     for (Index segment = path.first; segment < path_last(path); segment = segment_end(geometry, segment)) {
+        const Point *points = geometry->points.at + segment;
+        if (!geometry->is_through.at[segment + 1] &&
+            point_distance_squared(points[0], points[1]) > UNDERFLOW_ERROR) {
+            set_straight(&route->at[route->count++], points[0], points[1]);
+            continue;
+        }
         Arc arc;
         Curve curve = segment_curve(task->scratch, geometry, segment, &arc);
         if (curve_is_line(curve) && curve_is_closed(curve))
@@ -74,14 +89,16 @@ static Status add_legs(Task *task, Route *route, const Geometry *geometry, Path 
 static void reverse(Leg *legs, Index count)
 {
     for (Index i = 0; 2 * i < count; i++) {
-        Leg early = legs[i];
+        Leg early = leg_reversed(legs[i]);
         legs[i] = leg_reversed(legs[count - 1 - i]);
-        legs[count - 1 - i] = leg_reversed(early);
+        legs[count - 1 - i] = early;
     }
 }
 
-static void close_loop(Route *route, Index first, Index end)
+static void close_loop(Route *route, Index first, Index end, LoopKind kind)
 {
+    if (first < end)
+        route->at[first].loop = kind;
     for (Index i = first; i < end; i++)
         route->at[i].previous = (i == first ? end : i) - 1;
 }
@@ -94,57 +111,12 @@ Status route_add_ring(Task *task, Route *route, const Geometry *geometry, Path r
     bool runs_backward = ring.role == ROLE_HOLE && ring.count == 3;
     if (inward != runs_backward)
         reverse(route->at + first, route->count - first);
-    close_loop(route, first, route->count);
+    close_loop(route, first, route->count, inward == (ring.role == ROLE_HOLE) ? LOOP_SIMPLE : LOOP_CLOCKWISE);
     return STATUS_OK;
 }
 
-/// 1 or -1 if a leg goes steadily anticlockwise or clockwise around `hub`, and 0 if that is in doubt. An
-/// arc of less than half a turn does if its chord and the tangents at its ends do.
-static int sense_around(const Leg *leg, Point hub)
-{
-    Point from = point_sub(leg->start, hub), to = point_sub(leg->end, hub);
-    double reach = fabs(from.x) + fabs(from.y) + leg->length, doubt = reach * SURE_ANGLE;
-    double leaving = point_cross(from, leg->leaving), arriving = point_cross(to, leg->arriving);
-    double chord = point_cross(from, leg->passing);
-    if (fabs(leg->curvature) * leg->length > 3)
-        return 0;
-    return (lesser(lesser(leaving, arriving), chord) > doubt) -
-           (greater(greater(leaving, arriving), chord) < -doubt);
-}
-
-/// The sense of a loop that goes steadily and once around its centre of mass, and so is simple, or else 0.
-static int sense_of_star(const Leg *legs, Index count)
-{
-    Point moment = {0, 0};
-    double length = 0;
-    for (Index i = 0; i < count; i++) {
-        moment = point_add(moment, point_scale(point_sub(legs[i].middle, legs->start), legs[i].length));
-        length += legs[i].length;
-    }
-    Point hub = point_add(legs->start, point_scale(moment, 1 / length));
-    int sense = sense_around(legs, hub), laps = 0;
-    for (Index i = 0; i < count; i++) {
-        if (sense_around(&legs[i], hub) != sense)
-            return 0;
-        laps += legs[i].start.y <= hub.y && hub.y < legs[i].end.y;
-    }
-    return laps == 1 ? sense : 0;
-}
-
-Status route_try_ring(Task *task, Route *route, const Geometry *geometry, Path ring, bool inward)
-{
-    Index first = route->count;
-    TRY(add_legs(task, route, geometry, ring));
-    int sense = route->count > first ? sense_of_star(route->at + first, route->count - first) : 0;
-    if (sense == 0)
-        route->count = first;
-    else if (inward == (sense > 0))
-        reverse(route->at + first, route->count - first);
-    close_loop(route, first, route->count);
-    return STATUS_OK;
-}
-
-Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path line, bool is_round)
+Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path line, bool is_round,
+                      LoopKind kind)
 {
     Index first = route->count;
     TRY(add_legs(task, route, geometry, line));
@@ -161,10 +133,10 @@ Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path l
     for (Index i = back; i-- > first;)
         route->at[route->count++] = leg_reversed(route->at[i]);
     if (!is_point && point_equal(start, geometry->points.at[path_last(line)])) {
-        close_loop(route, first, back);
-        close_loop(route, back, route->count);
+        close_loop(route, first, back, kind);
+        close_loop(route, back, route->count, kind);
     } else {
-        close_loop(route, first, route->count);
+        close_loop(route, first, route->count, kind);
         route->at[first].corner = route->at[back].corner = CORNER_CAP;
     }
     return STATUS_OK;

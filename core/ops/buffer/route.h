@@ -15,6 +15,12 @@ typedef enum {
     CORNER_NOTCH,   ///< The offsets overlap in some other way, and are linked through the vertex.
 } Corner;
 
+typedef enum {
+    LOOP_ANY,       ///< It may cross itself.
+    LOOP_SIMPLE,    ///< A simple ring, or both sides of a simple line.
+    LOOP_CLOCKWISE, ///< A simple ring with the buffer inside it.
+} LoopKind;
+
 /// A segment or an arc. A full circle is a loop of its own, and a point is a circle without radius.
 typedef struct {
     Point start, middle, end;
@@ -24,6 +30,7 @@ typedef struct {
     double trimmed; ///< How much of its length the corners at its ends have taken.
     Index previous; ///< The leg before it in its loop.
     Corner corner;  ///< At its start.
+    LoopKind loop;  ///< Of its loop, if it is the first leg.
 } Leg;
 
 /// A zeroed route is empty. The legs of a loop are consecutive.
@@ -34,13 +41,20 @@ static inline bool leg_is_circle(const Leg *leg)
     return leg->curvature != 0 && point_equal(leg->start, leg->end);
 }
 
+/// The leg after the last one of the loop that holds `leg`, or `limit` if that comes first.
+static inline Index route_loop_end(Route route, Index leg, Index limit)
+{
+    do
+        leg++;
+    while (leg < limit && route.at[leg].previous == leg - 1);
+    return leg;
+}
+
 /// Adds a ring of a valid polygon, with the polygon on its left, or on its right if `inward`.
 Status route_add_ring(Task *task, Route *route, const Geometry *geometry, Path ring, bool inward);
 
-/// Adds a ring that may run either way, as a polygon without holes, if a quick test shows it to be valid.
-Status route_try_ring(Task *task, Route *route, const Geometry *geometry, Path ring, bool inward);
-
 /// Adds both sides of a line, or a point. A point is a segment without length unless it `is_round`.
-Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path line, bool is_round);
+Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path line, bool is_round,
+                      LoopKind kind);
 
 #endif
