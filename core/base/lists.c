@@ -202,11 +202,3 @@ Status indices_count_up(Arena *arena, Index count, Index **indices)
         (*indices)[i] = i;
     return STATUS_OK;
 }
-
-bool forest_join(Index *parents, Index a, Index b)
-{
-    a = forest_root(parents, a);
-    b = forest_root(parents, b);
-    parents[a > b ? a : b] = a > b ? b : a;
-    return a != b;
-}

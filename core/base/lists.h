@@ -164,6 +164,12 @@ static inline Status forest_new(Arena *arena, Index count, Index **parents)
 }
 
 /// Joins two trees under the smaller root, and says whether they were apart.
-bool forest_join(Index *parents, Index a, Index b);
+static inline bool forest_join(Index *parents, Index a, Index b)
+{
+    a = forest_root(parents, a);
+    b = forest_root(parents, b);
+    parents[a > b ? a : b] = a > b ? b : a;
+    return a != b;
+}
 
 #endif

@@ -5,8 +5,10 @@
 #include "map/cover.h"
 
 #include "geometry/measure.h"
+#include "map/tour.h"
 
-#include <string.h>
+/// How many stops ahead the walker fetches the labels that it will cross.
+enum { LOOKAHEAD = 8 };
 
 typedef struct {
     const Map *map;
@@ -18,18 +20,22 @@ typedef struct {
     int *turns;       ///< For each path, the sign of its area, if the walker lists inversions instead.
 } Walker;
 
-static void toggle_feature(Indices *covering, Index feature, bool enter)
+static inline void toggle_feature(Indices *covering, Index feature, bool enter)
 {
-    Index place = covering->count;
-    while (place > 0 && covering->at[place - 1] >= feature)
-        place--;
-    Index *at = covering->at + place;
+    Index *at = covering->at, count = covering->count;
     if (enter) {
-        memmove(at + 1, at, (covering->count++ - place) * sizeof *at);
-        *at = feature;
+        Index carried = feature;
+        for (Index i = 0; i < count; i++) {
+            Index here = at[i];
+            at[i] = here < carried ? here : carried;
+            carried = here < carried ? carried : here;
+        }
+        at[count] = carried;
     } else {
-        memmove(at, at + 1, (--covering->count - place) * sizeof *at);
+        for (Index i = 0; i + 1 < count; i++)
+            at[i] = at[i + (at[i] >= feature)];
     }
+    covering->count = enter ? count + 1 : count - 1;
 }
 
 /// Adds `step` to a number, and says whether that took it to `mark` (1), from it (-1), or neither (0).
@@ -47,7 +53,7 @@ static void wind_loop(Walker *walker, Index loop, int step)
         toggle_feature(&walker->covering, loop, into_loop > 0);
 }
 
-static void wind_ring(Walker *walker, Index ring, int step)
+static inline void wind_ring(Walker *walker, Index ring, int step)
 {
     Path path = walker->input->paths.at[ring];
     if (role_dimension(path.role) < 2)
@@ -72,78 +78,62 @@ static void wind_against(Walker *walker, Index ring, int step)
 }
 
 /// Steps across a half-edge, into its face.
-static void cross(Walker *walker, Index half)
+static inline void cross(Walker *walker, Index half)
 {
     List terms = lists_get(walker->map->labels, half_edge(half));
     for (Index i = 0; i < terms.count; i++) {
         Index segment = term_segment(terms.at[i]);
-        int step = term_half(terms.at[i], half_edge(half)) == half ? 1 : -1;
-        if (walker->input)
-            (walker->turns ? wind_against : wind_ring)(walker, walker->input->path_of.at[segment], step);
-        else
+        int step = 1 - 2 * (term_half(terms.at[i], half_edge(half)) != half);
+        if (!walker->input)
             wind_loop(walker, segment, step);
+        else if (walker->turns)
+            wind_against(walker, walker->input->path_of.at[segment], step);
+        else
+            wind_ring(walker, walker->input->path_of.at[segment], step);
     }
 }
 
-/// Lists for each face the half-edges that lead from it to its neighbours in a spanning tree.
-static Status find_doors(Arena *arena, const Map *map, Lists *doors)
+static inline void look_ahead(const Map *map, const Stop *stop)
 {
-    Index *forest;
-    Pairs found = {0};
-    TRY(forest_new(arena, map_face_count(map), &forest));
-    TRY(RESERVE(arena, found, 2 * (size_t)map_face_count(map)));
-    Pair previous = 0;
-    for (Index half = 0; half < 2 * map->edges.count && found.count + 2 < 2 * map_face_count(map);
-         half += 2) {
-        Index left = map->face[half], right = map->face[half + 1];
-        Pair faces = pair_of(left < right ? left : right, left ^ right);
-        if (faces != previous && forest_join(forest, left, right)) {
-            found.at[found.count++] = pair_of(right, half);
-            found.at[found.count++] = pair_of(left, half + 1);
-        }
-        previous = faces;
-    }
-    return lists_from_pairs(arena, found, map_face_count(map), doors);
+    __builtin_prefetch(map->labels.first + half_edge(stop[2 * LOOKAHEAD].door));
+    __builtin_prefetch(map->labels.items + map->labels.first[half_edge(stop[LOOKAHEAD].door)]);
+    __builtin_prefetch(map->face + stop[LOOKAHEAD].door);
 }
 
-static Status tour(Task *task, Walker *walker, Lists doors, Pairs *covered)
+/// The stops that the walker has to go back through are kept at the start of their array, where it has been.
+static Status walk(Task *task, Walker *walker, Stop *stops, Pairs *covered)
 {
-    Arena *arena = &task->arena;
-    Index *taken, *way_back;
-    TRY(ALLOC_ZERO(arena, taken, doors.count));
-    TRY(ALLOC_NONE(arena, way_back, doors.count));
-    for (Index face = OUTER_FACE;;) {
-        List choices = lists_get(doors, face);
-        bool is_done = taken[face] == choices.count;
-        Index door = is_done ? way_back[face] : choices.at[taken[face]++];
-        if (door == NONE)
-            return STATUS_OK;
-        if (!is_done && door == way_back[face])
-            continue;
-        cross(walker, door);
-        face = walker->map->face[door];
-        if (is_done)
-            continue;
-        way_back[face] = half_twin(door);
+    const Map *map = walker->map;
+    for (Index i = 1, count = stops[0].end, depth = 0; i < count; i++) {
+        if (i + 2 * LOOKAHEAD < count)
+            look_ahead(map, stops + i);
+        for (; stops[depth].end == i; depth--)
+            cross(walker, half_twin(stops[depth].door));
+        Stop stop = stops[++depth] = stops[i];
+        cross(walker, stop.door);
         if (covered->count > MAX_COVERS)
             return FAIL(task, STATUS_LIMIT,
                         "the features overlap too deeply: their faces are covered more than %d times in all",
                         MAX_COVERS);
-        TRY(RESERVE(arena, *covered, walker->covering.count));
-        for (Index i = 0; i < walker->covering.count; i++)
-            covered->at[covered->count++] = pair_of(face, walker->covering.at[i]);
+        TRY(RESERVE(&task->arena, *covered, walker->covering.count));
+        for (Index k = 0; k < walker->covering.count; k++)
+            covered->at[covered->count + k] = pair_of(map->face[stop.door], walker->covering.at[k]);
+        covered->count += walker->covering.count;
     }
+    return STATUS_OK;
 }
 
 static Status cover_faces(Task *task, Walker walker, Index ring_count, Index feature_count, Lists *covers)
 {
     Arena *arena = &task->arena;
-    Lists doors;
+    Stop *stops;
     Pairs covered = {0};
     TRY(ALLOC_ZERO(arena, walker.winding, ring_count));
     TRY(ALLOC(arena, walker.covering.at, feature_count));
-    TRY(find_doors(arena, walker.map, &doors));
-    TRY(tour(task, &walker, doors, &covered));
+    TRY(map_plan_tour(arena, walker.map, &stops));
+    TRY(RESERVE(arena, covered, 2 * (size_t)map_face_count(walker.map)));
+    TRY(walk(task, &walker, stops, &covered));
+    arena_release(arena, stops);
     TRY(lists_from_pairs(arena, covered, map_face_count(walker.map), covers));
     arena_release(arena, covered.at);
     return STATUS_OK;

@@ -16,9 +16,19 @@
 enum { OUTER_FACE = 0 };
 
 typedef struct {
-    Index start, end;
+    union {
+        struct {
+            Index start, end;
+        };
+        Index ends[2];
+    };
     const Shape *shape;
 } Edge;
+
+static inline Edge edge_between(Index start, Index end, const Shape *shape)
+{
+    return (Edge){.start = start, .end = end, .shape = shape};
+}
 
 typedef struct BoxTree BoxTree;
 
@@ -77,7 +87,7 @@ static inline Index half_edge(Index half)
 
 static inline Index map_origin(const Map *map, Index half)
 {
-    return half % 2 ? map->edges.at[half_edge(half)].end : map->edges.at[half_edge(half)].start;
+    return map->edges.at[half_edge(half)].ends[half % 2];
 }
 
 static inline Index map_target(const Map *map, Index half)
@@ -117,6 +127,9 @@ Status map_link(Task *task, Map *map);
 /// Derives `face` and `cycles` from pairs of half-edges that have the same face, where NONE stands
 /// for the unbounded face. The pairs must tie each connected component's outside to what is around it.
 Status map_join_faces(Task *task, Map *map, Pairs same_face);
+
+/// Hands the large arrays of a map back to the arena that it was built in, and leaves it empty.
+void map_release(Arena *arena, Map *map);
 
 /// The face that a vertex without edges lies in.
 Index map_isolated_face(const Map *map, Index vertex);

@@ -6,6 +6,12 @@
 
 typedef enum { UNCHOSEN, CHOSEN, REACHED } Choice;
 
+typedef struct {
+    Ring ring;
+    Index shell; ///< That of its polygon, among the rings in the order found.
+    Point least; ///< Its start.
+} Found;
+
 typedef struct Tracer {
     Arena *arena;
     unsigned char *choice; ///< For each face.
@@ -13,9 +19,9 @@ typedef struct Tracer {
     Index *place;          ///< For each vertex, where `trail` leaves it, or NONE.
     Indices trail;         ///< The half-edges that are not yet in a ring.
     Indices frontier;      ///< Faces of the current polygon that are still to be walked around.
-    ARRAY(Ring) rings;     ///< In the order found.
-    Indices shell_of;      ///< For each of those.
+    ARRAY(Found) found;
     Indices order;
+    ARRAY(double) keys;
 } Tracer;
 
 Status ring_builder_init(Task *task, const Map *map, RingBuilder *ring_builder)
@@ -25,123 +31,136 @@ Status ring_builder_init(Task *task, const Map *map, RingBuilder *ring_builder)
     *ring_builder = (RingBuilder){.map = map, .tracer = tracer};
     TRY(ALLOC_ZERO(&task->arena, tracer->choice, map_face_count(map)));
     TRY(ALLOC_ZERO(&task->arena, tracer->traced, 2 * (size_t)map->edges.count));
+    TRY(RESERVE(&task->arena, tracer->trail, (size_t)map->vertices.count + 1)); // It passes no vertex twice.
     return ALLOC_NONE(&task->arena, tracer->place, map->vertices.count);
 }
 
-static Point origin_point(const Map *map, Index half)
-{
-    return map->vertices.at[map_origin(map, half)];
-}
-
-/// Makes a ring of the trail from `from` on, starting at its least vertex.
-static Status close_ring(RingBuilder *ring_builder, Index from)
+/// Makes a ring of some half-edges of the trail, starting at its least vertex.
+static Status close_ring(RingBuilder *ring_builder, const Index *halves, Index count)
 {
     const Map *map = ring_builder->map;
     Tracer *tracer = ring_builder->tracer;
-    const Index *halves = tracer->trail.at + from;
-    Index count = tracer->trail.count - from, least = 0;
-    Point least_point = origin_point(map, halves[0]);
+    Index least = 0, *place = tracer->place;
+    Point least_point = {INFINITY, INFINITY};
     int turning = 0;
     for (Index i = 0, before = count - 1; i < count; before = i++) {
         Index vertex = map_origin(map, halves[i]);
-        tracer->place[vertex] = NONE;
+        Point point = map->vertices.at[vertex];
+        place[vertex] = NONE;
         turning += map_turn(map, halves[before], halves[i]);
-        if (point_precedes(map->vertices.at[vertex], least_point)) {
-            least = i;
-            least_point = map->vertices.at[vertex];
+        if (point.x == least_point.x) {
+            least = point.y < map->vertices.at[map_origin(map, halves[least])].y ? i : least;
+            continue;
         }
+        least ^= (least ^ i) & -(Index)(point.x < least_point.x);
+        least_point.x = lesser(point.x, least_point.x);
     }
-    TRY(PUSH(tracer->arena, tracer->rings, (Ring){ring_builder->halves.count, count, turning > 0}));
+    least_point = map->vertices.at[map_origin(map, halves[least])];
+    Ring ring = {ring_builder->halves.count, count, turning > 0};
+    TRY(PUSH(tracer->arena, tracer->found, (Found){ring, NONE, least_point}));
     TRY(RESERVE(tracer->arena, ring_builder->halves, count));
-    Index *ring = ring_builder->halves.at + ring_builder->halves.count;
+    Index *to = ring_builder->halves.at + ring.first;
     for (Index i = 0; i < count; i++)
-        ring[i] = halves[i + least < count ? i + least : i + least - count];
+        to[i] = halves[i + least - (i + least < count ? 0 : count)];
     ring_builder->halves.count += count;
-    tracer->trail.count = from;
     return STATUS_OK;
 }
 
-static Status trace_boundary(RingBuilder *ring_builder, Index half)
+/// `is_cycle` gets whether the boundary was all of one cycle of the map, and nothing else.
+static Status trace_boundary(RingBuilder *ring_builder, Index first, bool *is_cycle)
 {
     const Map *map = ring_builder->map;
-    Tracer *tracer = ring_builder->tracer;
-    for (Index vertex = map_origin(map, half); !tracer->traced[half];) {
-        tracer->traced[half] = true;
-        tracer->place[vertex] = tracer->trail.count;
-        TRY(PUSH(tracer->arena, tracer->trail, half));
+    const Index *next = map->next, *face = map->face;
+    Tracer tracer = *ring_builder->tracer;
+    Index half = first, vertex = map_origin(map, first), length = 0;
+    *is_cycle = true;
+    do {
+        tracer.traced[half] = true;
+        tracer.place[vertex] = length;
+        tracer.trail.at[length++] = half;
         vertex = map_target(map, half);
-        if (tracer->place[vertex] != NONE)
-            TRY(close_ring(ring_builder, tracer->place[vertex]));
-        for (half = map->next[half]; tracer->choice[map->face[half_twin(half)]] != UNCHOSEN;)
-            half = map->next[half_twin(half)];
-    }
+        Index from = tracer.place[vertex];
+        if (from != NONE) {
+            TRY(close_ring(ring_builder, tracer.trail.at + from, length - from));
+            length = from;
+        }
+        for (half = next[half]; tracer.choice[face[half_twin(half)]] != UNCHOSEN;
+             half = next[half_twin(half)])
+            *is_cycle = false;
+    } while (half != first);
     return STATUS_OK;
 }
 
-static Status walk_around(RingBuilder *ring_builder, Index face)
+static Status walk_around(RingBuilder *ring_builder, Index first)
 {
     const Map *map = ring_builder->map;
     Tracer *tracer = ring_builder->tracer;
-    List cycles = lists_get(map->cycles, face);
-    for (Index i = 0; i < cycles.count; i++) {
-        Index half = cycles.at[i];
-        do {
-            Index neighbour = map->face[half_twin(half)];
-            if (tracer->choice[neighbour] == CHOSEN) {
-                tracer->choice[neighbour] = REACHED;
-                TRY(PUSH(tracer->arena, tracer->frontier, neighbour));
-            } else if (tracer->choice[neighbour] == UNCHOSEN && !tracer->traced[half]) {
-                TRY(trace_boundary(ring_builder, half));
-            }
-            half = map->next[half];
-        } while (half != cycles.at[i]);
-    }
+    Index half = first;
+    bool is_done = false;
+    do {
+        Index neighbour = map->face[half_twin(half)];
+        if (tracer->choice[neighbour] == CHOSEN) {
+            tracer->choice[neighbour] = REACHED;
+            TRY(PUSH(tracer->arena, tracer->frontier, neighbour));
+        } else if (tracer->choice[neighbour] == UNCHOSEN && !tracer->traced[half]) {
+            TRY(trace_boundary(ring_builder, half, &is_done));
+        }
+    } while (!is_done && (half = map->next[half]) != first);
     return STATUS_OK;
 }
 
 static Status trace_polygon(RingBuilder *ring_builder, Index face)
 {
     Tracer *tracer = ring_builder->tracer;
-    Index shell = tracer->rings.count;
+    Index first = tracer->found.count, shell = first;
     tracer->choice[face] = REACHED;
-    TRY(walk_around(ring_builder, face));
-    while (tracer->frontier.count)
-        TRY(walk_around(ring_builder, tracer->frontier.at[--tracer->frontier.count]));
-    while (shell + 1 < tracer->rings.count && !tracer->rings.at[shell].is_shell)
+    for (;; face = tracer->frontier.at[--tracer->frontier.count]) {
+        List cycles = lists_get(ring_builder->map->cycles, face);
+        for (Index i = 0; i < cycles.count; i++)
+            TRY(walk_around(ring_builder, cycles.at[i]));
+        if (!tracer->frontier.count)
+            break;
+    }
+    while (shell + 1 < tracer->found.count && !tracer->found.at[shell].ring.is_shell)
         shell++;
-    while (tracer->shell_of.count < tracer->rings.count)
-        TRY(PUSH(tracer->arena, tracer->shell_of, shell));
+    for (Index i = first; i < tracer->found.count; i++)
+        tracer->found.at[i].shell = shell;
     return STATUS_OK;
 }
 
 static bool ring_precedes(void *user, Index a, Index b)
 {
     const RingBuilder *ring_builder = user;
-    const Tracer *tracer = ring_builder->tracer;
-    if (tracer->shell_of.at[a] != tracer->shell_of.at[b]) {
-        a = tracer->shell_of.at[a];
-        b = tracer->shell_of.at[b];
-    } else if (a == tracer->shell_of.at[a] || b == tracer->shell_of.at[b]) {
-        return a == tracer->shell_of.at[a];
+    const Found *found = ring_builder->tracer->found.at;
+    if (found[a].shell != found[b].shell) {
+        a = found[a].shell;
+        b = found[b].shell;
+    } else if (a == found[a].shell || b == found[b].shell) {
+        return a == found[a].shell;
     }
-    Index first = ring_builder->halves.at[tracer->rings.at[a].first],
-          second = ring_builder->halves.at[tracer->rings.at[b].first];
-    if (map_origin(ring_builder->map, first) == map_origin(ring_builder->map, second))
-        return ring_builder->map->rank[first] < ring_builder->map->rank[second];
-    return point_precedes(origin_point(ring_builder->map, first), origin_point(ring_builder->map, second));
+    if (!point_equal(found[a].least, found[b].least))
+        return point_precedes(found[a].least, found[b].least);
+    const Index *halves = ring_builder->halves.at, *rank = ring_builder->map->rank;
+    return rank[halves[found[a].ring.first]] < rank[halves[found[b].ring.first]];
 }
 
 static Status order_rings(RingBuilder *ring_builder)
 {
     Tracer *tracer = ring_builder->tracer;
-    Index count = tracer->rings.count;
+    const Found *found = tracer->found.at;
+    Index count = tracer->found.count;
     TRY(RESERVE(tracer->arena, tracer->order, count));
+    TRY(RESERVE(tracer->arena, tracer->keys, count));
     TRY(RESERVE(tracer->arena, ring_builder->rings, count));
-    for (Index i = 0; i < count; i++)
+    for (Index i = 0; i < count; i++) {
         tracer->order.at[i] = i;
-    TRY(indices_sort(tracer->arena, tracer->order.at, count, ring_precedes, ring_builder));
+        tracer->keys.at[i] = found[found[i].shell].least.x;
+    }
+    if (count > 1)
+        TRY(indices_sort_by_key(tracer->arena, tracer->order.at, tracer->keys.at, count, ring_precedes,
+                                ring_builder));
     for (Index i = 0; i < count; i++)
-        ring_builder->rings.at[ring_builder->rings.count++] = tracer->rings.at[tracer->order.at[i]];
+        ring_builder->rings.at[ring_builder->rings.count++] = found[tracer->order.at[i]].ring;
     return STATUS_OK;
 }
 
@@ -149,7 +168,7 @@ Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces)
 {
     Tracer *tracer = ring_builder->tracer;
     tracer->arena = &task->arena;
-    ring_builder->rings.count = ring_builder->halves.count = tracer->rings.count = tracer->shell_of.count = 0;
+    ring_builder->rings.count = ring_builder->halves.count = tracer->found.count = 0;
     for (Index i = 0; i < faces.count; i++)
         tracer->choice[faces.at[i]] = CHOSEN;
     for (Index i = 0; i < faces.count; i++)

@@ -27,4 +27,7 @@ int boolean_empty_dimension(Boolean op, int a, int b);
 /// Adds to the current feature of `out` the Boolean of feature 0 with the union of all other features.
 Status boolean_extract(Task *task, const LabelledMap *labelled, Boolean op, Geometry *out);
 
+/// The same as the last use of a map that `task` has built, whose memory it gives back as soon as it can.
+Status boolean_extract_last(Task *task, LabelledMap *labelled, Boolean op, Geometry *out);
+
 #endif

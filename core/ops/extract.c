@@ -167,12 +167,42 @@ static Status put_first_step(ExtractTarget target, Route route, Index i)
                : STATUS_OK;
 }
 
+/// `draw_path` where each half-edge gives its own points, with nothing but x and y.
+static void put_plain_path(const Map *map, List halves, Geometry *out)
+{
+    Point *to = out->points.at + out->points.count;
+    Index straight = 0;
+    to[straight++] = map->vertices.at[map_origin(map, halves.at[0])];
+    for (Index i = 0; i < halves.count; i++) {
+        const Shape *shape = map->edges.at[half_edge(halves.at[i])].shape;
+        if (shape != &LINE) {
+            geometry_adopt_straight(out, straight);
+            geometry_put(out, ((const Arc *)shape)->through, true, NO_ORDINATES);
+            to += straight + 1;
+            straight = 0;
+        }
+        to[straight++] = map->vertices.at[map_target(map, halves.at[i])];
+    }
+    geometry_adopt_straight(out, straight);
+}
+
+static bool is_plain(ExtractTarget target)
+{
+    const LabelledMap *labelled = target.extractor->labelled;
+    return !geometry_has_ordinates(target.out) && !labelled->input->provenance.count &&
+           !labelled->collapsed && !target.extractor->joins.shapes;
+}
+
 static Status draw_path(ExtractTarget target, Route route)
 {
     List halves = route.halves;
     const Map *map = &target.extractor->labelled->map;
     Joins joins = target.extractor->joins;
     TRY(begin_path(target, route.role, 2 * (size_t)halves.count + 1));
+    if (is_plain(target)) {
+        put_plain_path(map, halves, target.out);
+        return STATUS_OK;
+    }
     Index i = 0;
     while (is_skipped(target.extractor, map_origin(map, halves.at[i])))
         i++;

@@ -34,8 +34,10 @@ Status labelled_map_build_collapsed(Task *task, const Geometry *input, Precision
     TRY(ALLOC(&task->arena, collapsed, 1));
     TRY(collapse_chains(task, input, precision.magnitude, precision_reach(precision), collapsed));
     TRY(labelled_map_build(task, &collapsed->geometry, precision, labelled));
+    if (collapsed->geometry.points.count == input->points.count)
+        return STATUS_OK;
     labelled->collapsed = collapsed;
-    shortcut_note(task, SHORTCUT_COLLAPSE, collapsed->geometry.points.count < input->points.count);
+    shortcut_note(task, SHORTCUT_COLLAPSE, true);
     return labelled->map.error_bound <= precision_reach(precision)
                ? STATUS_OK
                : labelled_map_build(task, input, precision, labelled);

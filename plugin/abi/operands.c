@@ -55,11 +55,9 @@ static Status show_provenance(vesica_context *context, const Geometry *result)
 Status result_hand_over(vesica_context *context, const Geometry *result, int dimension, unsigned char **wkb,
                         size_t *size)
 {
-    Bytes bytes = {0};
-    TRY(wkb_write(&context->task, result, dimension, &bytes));
     TRY(task_progress(&context->task, 1));
     TRY(show_provenance(context, result));
-    return context_hand_over(bytes, wkb, size);
+    return wkb_write_anew(&context->task, result, dimension, wkb, size);
 }
 
 static Status combine(vesica_context *context, vesica_boolean_op op, const void *a, size_t a_size,
@@ -76,7 +74,7 @@ static Status combine(vesica_context *context, vesica_boolean_op op, const void 
     TRY(operand_read(context, a, a_size, &input, &a_dimension));
     TRY(operand_read(context, b, b_size, &input, &b_dimension));
     TRY(operands_label_quickly(context, &input, &labelled));
-    TRY(boolean_extract(&context->task, &labelled, (Boolean)op, &result));
+    TRY(boolean_extract_last(&context->task, &labelled, (Boolean)op, &result));
     return result_hand_over(context, &result, boolean_empty_dimension((Boolean)op, a_dimension, b_dimension),
                             wkb, size);
 }
@@ -95,7 +93,7 @@ static Status unite(vesica_context *context, const void *a, size_t a_size, unsig
     int dimension;
     TRY(operand_read(context, a, a_size, &input, &dimension));
     TRY(operands_label_quickly(context, &input, &labelled));
-    TRY(boolean_extract(&context->task, &labelled, BOOLEAN_UNION, &result));
+    TRY(boolean_extract_last(&context->task, &labelled, BOOLEAN_UNION, &result));
     return result_hand_over(context, &result, dimension, wkb, size);
 }
 

@@ -125,15 +125,29 @@ static Status gather_members(Loader *loader, double halo)
     return indices_sort_unique(loader->lasting, &loader->members);
 }
 
+/// A batch's features lie anywhere in their layer. `first_method` is the place of the first of the second
+/// layer.
+static void prefetch_after(const Loader *loader, Index place, Index first_method)
+{
+    const BatchPlan *plan = loader->plan;
+    int side = place >= first_method;
+    List rest = {loader->members.at + place, (side ? loader->members.count : first_method) - place};
+    layer_prefetch(plan->indexes[side].layer, rest, side ? plan->indexes[0].layer->boxes.count : 0);
+}
+
 static Status load_members(Loader *loader, Geometry *geometry)
 {
     size_t points = 0;
+    Index first_method = 0;
     loader->has_trimmed = false;
-    for (Index i = 0; i < loader->members.count; i++)
+    for (Index i = 0; i < loader->members.count; i++) {
         points += member_weight(loader->plan, loader->members.at[i]);
+        first_method += !member_side(loader->plan, loader->members.at[i]);
+    }
     TRY(geometry_reserve(&loader->task->arena, geometry, points));
     for (Index i = 0; i < loader->members.count; i++) {
         Index member = loader->members.at[i];
+        prefetch_after(loader, i, first_method);
         geometry_begin_feature(geometry);
         if (box_contains(loader->frame, member_box(loader->plan, member)) ||
             !shortcut_is_on(loader->task, SHORTCUT_TRIM)) {

@@ -78,14 +78,14 @@ Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *b
     return wkb_read_mended(task, wkb, stored.size, geometry, NULL, &(Faults){0});
 }
 
-void layer_prefetch(const vesica_layer *layer, List features)
+void layer_prefetch(const vesica_layer *layer, List features, Index offset)
 {
     enum { BYTES_AHEAD = 3, PLACE_AHEAD = 8, CACHE_LINE = 64, MOST_BYTES = 1024 };
     if (features.count <= PLACE_AHEAD)
         return;
-    __builtin_prefetch(&layer->geometries.at[features.at[PLACE_AHEAD]]);
-    __builtin_prefetch(&layer->boxes.at[features.at[PLACE_AHEAD]]);
-    Stored stored = layer->geometries.at[features.at[BYTES_AHEAD]];
+    __builtin_prefetch(&layer->geometries.at[features.at[PLACE_AHEAD] - offset]);
+    __builtin_prefetch(&layer->boxes.at[features.at[PLACE_AHEAD] - offset]);
+    Stored stored = layer->geometries.at[features.at[BYTES_AHEAD] - offset];
     for (Index at = 0; stored.memory && at < stored.size && at < MOST_BYTES; at += CACHE_LINE)
         __builtin_prefetch(stored.memory + at);
 }

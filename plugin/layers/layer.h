@@ -39,8 +39,9 @@ void layer_clear(vesica_layer *layer);
 /// Appends a geometry, mended if it is broken, to the current feature of a geometry.
 Status layer_read(Task *task, const vesica_layer *layer, Index feature, Bytes *buffer, Geometry *geometry);
 
-/// For a loop that is at the first of some features: starts to fetch later ones into the cache.
-void layer_prefetch(const vesica_layer *layer, List features);
+/// For a loop that is at the first of some features: starts to fetch later ones into the cache. Each is
+/// listed as its number plus `offset`.
+void layer_prefetch(const vesica_layer *layer, List features, Index offset);
 
 /// Gives the paths from `first_path` on, which were read from a feature, its provenance. A feature that the
 /// user gave is its own origin, in the layer `side`.

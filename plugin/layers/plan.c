@@ -6,8 +6,12 @@
 /// The working memory that a point of a batch's own features takes, with its share of their surroundings.
 enum { BYTES_PER_POINT = 500 };
 
-/// Beyond this many points a batch gains nothing, and leaves the processor's cache.
+/// Beyond this many points a batch gains nothing.
 enum { LARGEST_BATCH = 200000, SMALLEST_BATCH = 1000 };
+
+/// The map of this many points stays in the processor's cache. A plan of several batches cuts them down to
+/// that while no more than one point in so many is in a feature across the cut.
+enum { CACHED_BATCH = 30000, POINTS_PER_STRADDLING_POINT = 12 };
 
 /// The places that a cut is chosen from.
 enum { BINS = 256 };
@@ -33,26 +37,38 @@ typedef struct {
     uint64_t budget;
 } Planner;
 
-/// What dividing reads of a member. It moves with the member, since a layer may be in no spatial order.
+/// What a cut needs to know of a member, in one place.
 typedef struct {
     Box box;
     Index member, weight;
 } Item;
 
-/// No cut makes a huge feature smaller, so it counts only for a part of a batch.
-static uint64_t weight_of(const Planner *planner, Index member)
+typedef struct {
+    Item *at;
+    Index count;
+} Items;
+
+static Status list_items(const Planner *planner, Indices members, Items *items)
 {
-    uint64_t weight = member_weight(planner->plan, member);
-    return weight < planner->budget / 4 ? weight : planner->budget / 4;
+    TRY(ALLOC(planner->arena, items->at, members.count));
+    for (items->count = 0; items->count < members.count; items->count++) {
+        // No cut makes a huge feature smaller, so it counts only for a part of a batch.
+        Index member = members.at[items->count], weight = member_weight(planner->plan, member);
+        items->at[items->count] =
+            (Item){member_box(planner->plan, member), member,
+                   weight < planner->budget / 4 ? weight : (Index)(planner->budget / 4)};
+    }
+    return STATUS_OK;
 }
 
-static Status add_batch(const Planner *planner, const Item *items, Index count)
+/// `room` is for as many members as there are items.
+static Status add_batch(const Planner *planner, Items items, Index *room)
 {
-    Indices members = {0};
-    TRY(RESERVE(planner->arena, members, count));
-    for (Index i = 0; i < count; i++)
-        if (planner->leads[member_side(planner->plan, items[i].member)])
-            members.at[members.count++] = items[i].member;
+    Indices members = {room, 0, 0};
+    for (Index i = 0; i < items.count; i++) {
+        room[members.count] = items.at[i].member;
+        members.count += planner->leads[member_side(planner->plan, items.at[i].member)];
+    }
     TRY(indices_sort_unique(planner->arena, &members));
     Batch batch = {list_of(members), {planner->tiers[0], planner->tiers[1]}};
     return members.count ? PUSH(planner->arena, planner->plan->batches, batch) : STATUS_OK;
@@ -64,74 +80,68 @@ typedef struct {
     double from, scale;
 } Ruler;
 
-static int bin_at(Ruler ruler, Point point)
+static inline int bin_at(Ruler ruler, Point point)
 {
     return (int)lesser(greater(((ruler.is_along_x ? point.x : point.y) - ruler.from) * ruler.scale, 0),
                        BINS - 1);
 }
 
-/// The first bin of the upper side. A feature that straddles a cut drags its surroundings into a batch on
-/// the other side, so of the cuts that are balanced enough, this is the one with the least weight across it.
-static int choose_cut(const Item *items, Index count, Ruler ruler, uint64_t total)
+typedef struct {
+    int bin;        ///< The first of the upper side.
+    int64_t across; ///< The weight of the features that straddle it.
+} Cut;
+
+/// A feature that straddles a cut drags its surroundings into a batch on the other side, so of the cuts that
+/// are balanced enough, this is the one with the least weight across it.
+static Cut choose_cut(Items items, Ruler ruler, int64_t total)
 {
     int64_t weights[BINS] = {0}, changes[BINS + 1] = {0}, below = 0, across = 0, least = INT64_MAX;
-    for (Index i = 0; i < count; i++) {
-        Box box = items[i].box;
-        int64_t weight = items[i].weight;
-        weights[bin_at(ruler, box_middle(box))] += weight;
-        changes[bin_at(ruler, (Point){box.xmin, box.ymin}) + 1] += weight;
-        changes[bin_at(ruler, (Point){box.xmax, box.ymax}) + 1] -= weight;
+    for (const Item *item = items.at; item < items.at + items.count; item++) {
+        weights[bin_at(ruler, box_middle(item->box))] += item->weight;
+        changes[bin_at(ruler, (Point){item->box.xmin, item->box.ymin}) + 1] += item->weight;
+        changes[bin_at(ruler, (Point){item->box.xmax, item->box.ymax}) + 1] -= item->weight;
     }
-    int best = 1;
-    for (int cut = 1; cut < BINS; cut++) {
-        below += weights[cut - 1];
-        across += changes[cut];
-        int64_t lean = 2 * below > (int64_t)total ? 2 * below - (int64_t)total : (int64_t)total - 2 * below;
-        int64_t cost = (2 * lean > (int64_t)total ? (int64_t)total + lean : across) + lean / 32;
+    Cut best = {1, 0};
+    for (int bin = 1; bin < BINS; bin++) {
+        below += weights[bin - 1];
+        across += changes[bin];
+        int64_t lean = 2 * below > total ? 2 * below - total : total - 2 * below;
+        int64_t cost = (2 * lean > total ? total + lean : across) + lean / 32;
         if (cost < least) {
             least = cost;
-            best = cut;
+            best = (Cut){bin, across};
         }
     }
     return best;
 }
 
-static Status divide(const Planner *planner, Item *items, Index count)
+static Status divide(const Planner *planner, Items items, Index *room, bool is_part)
 {
     Box middles = EMPTY_BOX;
-    uint64_t total = 0;
-    for (Index i = 0; i < count; i++) {
-        Point middle = box_middle(items[i].box);
-        middles = box_join(middles, box_of(middle, middle));
-        total += items[i].weight;
+    int64_t total = 0;
+    for (Index i = 0; i < items.count; i++) {
+        Point middle = box_middle(items.at[i].box);
+        middles = box_join(middles, (Box){middle.x, middle.y, middle.x, middle.y});
+        total += items.at[i].weight;
     }
     double width = middles.xmax - middles.xmin, height = middles.ymax - middles.ymin;
     Ruler ruler = {width > height, width > height ? middles.xmin : middles.ymin,
                    BINS / greater(width, height)};
-    if (total <= planner->budget || !isfinite(ruler.scale))
-        return add_batch(planner, items, count);
-    int cut = choose_cut(items, count, ruler, total);
+    bool fits = total <= (int64_t)planner->budget;
+    if ((fits && (!is_part || total <= CACHED_BATCH)) || !isfinite(ruler.scale))
+        return add_batch(planner, items, room);
+    Cut cut = choose_cut(items, ruler, total);
+    if (fits && cut.across * POINTS_PER_STRADDLING_POINT > total)
+        return add_batch(planner, items, room);
     Index lower = 0;
-    for (Index i = 0; i < count; i++) { // Every item is swapped, since a branch here cannot be foreseen.
-        Item item = items[i];
-        items[i] = items[lower];
-        items[lower] = item;
-        lower += bin_at(ruler, box_middle(item.box)) < cut;
+    for (Index i = 0; i < items.count; i++) {
+        Item item = items.at[i];
+        items.at[i] = items.at[lower];
+        items.at[lower] = item;
+        lower += bin_at(ruler, box_middle(item.box)) < cut.bin;
     }
-    TRY(divide(planner, items, lower));
-    return divide(planner, items + lower, count - lower);
-}
-
-static Status divide_members(const Planner *planner, Indices members)
-{
-    Item *items;
-    TRY(ALLOC(planner->arena, items, members.count));
-    for (Index i = 0; i < members.count; i++)
-        items[i] = (Item){member_box(planner->plan, members.at[i]), members.at[i],
-                          (Index)weight_of(planner, members.at[i])};
-    TRY(divide(planner, items, members.count));
-    arena_release(planner->arena, items);
-    return STATUS_OK;
+    TRY(divide(planner, (Items){items.at, lower}, room, true));
+    return divide(planner, (Items){items.at + lower, items.count - lower}, room + lower, true);
 }
 
 /// Keeps the context's share of some members, by weight, in the order that they have.
@@ -172,7 +182,13 @@ Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2],
         TRY(batch_plan_find(plan, planner.arena, side, tiers[side], EVERYWHERE, &members));
     if (is_shared_out && plan->context->parts > 1)
         TRY(share_out(&planner, &members));
-    return members.count ? divide_members(&planner, members) : STATUS_OK;
+    if (!members.count)
+        return STATUS_OK;
+    Items items;
+    TRY(list_items(&planner, members, &items));
+    TRY(divide(&planner, items, members.at, false));
+    arena_release(planner.arena, items.at);
+    return STATUS_OK;
 }
 
 static Status list_features(BatchPlan *plan, Indices *features)

@@ -112,7 +112,7 @@ static Status locate_in_others(Tile *tile)
     Index kept = 0;
     for (Index i = 0; i < others->count && !tile->overlay.allowance.is_spent; i++) {
         Box box = index->layer->boxes.at[others->at[i]];
-        layer_prefetch(index->layer, (List){others->at + i, others->count - i});
+        layer_prefetch(index->layer, (List){others->at + i, others->count - i}, 0);
         if (i % FEATURES_PER_POLL == 0)
             TRY(task_poll(tile->task));
         TRY(point_overlay_find_candidates(&tile->overlay, box));

@@ -137,7 +137,7 @@ static Status shape_edges(ExactInput *input, const Problem *problem, const Topol
         Point middle;
         TRY(find_middle(input, topology, link, problem->box, ends, &middle));
         List label = lists_get(map->labels, i);
-        Edge edge = {link.start, link.end, NULL};
+        Edge edge = edge_between(link.start, link.end, NULL);
         Index input_curve = term_segment(label.at[label.count - 1]);
         TRY(edge_shape(task, shapes, input_curve, ends[0], middle, ends[1], &edge.shape));
         TRY(PUSH(&task->arena, map->edges, edge));

@@ -174,7 +174,7 @@ static Status start_edge(Builder *builder, Index path)
     List label = lists_get(builder->bundles.labels, path);
     for (Index i = 0; i < label.count; i++)
         TRY(PUSH(builder->arena, builder->terms, pair_of(edge, label.at[i])));
-    return PUSH(builder->arena, builder->map->edges, (Edge){NONE, NONE, &LINE});
+    return PUSH(builder->arena, builder->map->edges, edge_between(NONE, NONE, &LINE));
 }
 
 /// Anticlockwise around a junction come the arriving paths by slope, and then the leaving ones. The map's

@@ -109,7 +109,7 @@ static inline Edge edges_orient(const EdgeSet *set, Index start, Index end, Labe
     Index is_reversed = point_precedes(set->vertices.at[end], set->vertices.at[start]);
     Index swap = (start ^ end) & -is_reversed;
     *label ^= is_reversed;
-    return (Edge){start ^ swap, end ^ swap, &LINE};
+    return edge_between(start ^ swap, end ^ swap, &LINE);
 }
 
 static inline Curve edges_curve(const EdgeSet *set, Index edge)

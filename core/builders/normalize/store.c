@@ -44,7 +44,7 @@ static Status drop_unused_vertices(Arena *arena, Map *map, const bool *is_used)
     }
     map->vertices.count = kept;
     for (Edge *edge = map->edges.at; edge < map->edges.at + map->edges.count; edge++)
-        *edge = (Edge){renamed[edge->start], renamed[edge->end], edge->shape};
+        *edge = edge_between(renamed[edge->start], renamed[edge->end], edge->shape);
     for (Index i = 0; i < map->marks.count; i++)
         map->marks.at[i] = pair_of(renamed[pair_high(map->marks.at[i])], pair_low(map->marks.at[i]));
     arena_release(arena, renamed);

@@ -42,7 +42,7 @@ static Status add_arc(Drawer *drawer, Index start, Point through, Index end, Ind
     const Point *vertices = drawer->map->vertices.at;
     Curve arc = arc_through(drawer->task->scratch, vertices[start], through, vertices[end], &storage);
     TRY(arc_keep(&drawer->task->arena, &arc));
-    return add_edge(drawer, (Edge){start, end, arc.shape}, term);
+    return add_edge(drawer, edge_between(start, end, arc.shape), term);
 }
 
 /// An arc of more than half a turn is halved, for three points fix it badly if its ends are close.

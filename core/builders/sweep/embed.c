@@ -64,7 +64,7 @@ static Status start_edge(Embedder *embedder, Index index, const SweepStep *step)
                  pair_of(frontier->edge, network->links.at[link].term ^ segment->is_flipped)));
     if (segment->near_misses)
         TRY(PUSH(embedder->arena, *embedder->near_misses, pair_of(frontier->edge, segment->near_misses)));
-    return PUSH(embedder->arena, map->edges, (Edge){map->vertices.count - 1, NONE, NULL});
+    return PUSH(embedder->arena, map->edges, edge_between(map->vertices.count - 1, NONE, NULL));
 }
 
 /// Ends the trapezoids that reach a step from the left.

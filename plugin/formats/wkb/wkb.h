@@ -50,6 +50,9 @@ Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Fau
 /// Without paths, that is the empty geometry of `dimension`.
 Status wkb_write(Task *task, const Geometry *geometry, int dimension, Bytes *wkb);
 
+/// `wkb_write` into memory from `malloc`, which the caller frees.
+Status wkb_write_anew(Task *task, const Geometry *geometry, int dimension, unsigned char **wkb, size_t *size);
+
 enum { WKB_POINT_SIZE = 21 };
 
 /// Writes a point without Z or M.

@@ -1,6 +1,8 @@
 // Writing a geometry as little-endian ISO WKB.
 #include "formats/wkb/cursor.h"
 
+#include <stdlib.h>
+
 typedef struct {
     Task *task;
     const Geometry *geometry;
@@ -8,7 +10,7 @@ typedef struct {
 } Writer;
 
 /// Makes room, and returns where it is.
-static Status extend(Writer *writer, size_t size, unsigned char **room)
+static inline Status extend(Writer *writer, size_t size, unsigned char **room)
 {
     if (writer->wkb->count + size > MAX_COUNT)
         return FAIL(writer->task, STATUS_LIMIT,
@@ -19,7 +21,7 @@ static Status extend(Writer *writer, size_t size, unsigned char **room)
     return STATUS_OK;
 }
 
-static Status put_count(Writer *writer, uint32_t count)
+static inline Status put_count(Writer *writer, uint32_t count)
 {
     unsigned char *room;
     TRY(extend(writer, sizeof count, &room));
@@ -152,5 +154,33 @@ Status wkb_write(Task *task, const Geometry *geometry, int dimension, Bytes *wkb
         end = geometry_end_of_part(geometry, first);
         TRY(put_part(&writer, paths + first, end - first));
     }
+    return STATUS_OK;
+}
+
+/// A header and a count take this much. Each arc may start a string, and so may what follows it.
+static size_t most_bytes(const Geometry *geometry)
+{
+    const size_t head = 9, point = wkb_point_size((WkbHeader){WKB_POINT, geometry->has_z, geometry->has_m});
+    size_t arcs = 0;
+    for (Index i = 0; i < geometry->points.count; i++)
+        arcs += geometry->is_through.at[i];
+    return head + point * (geometry->points.count + 1) + 2 * arcs * (head + point) +
+           geometry->paths.count * (head + (arcs ? 2 * head : sizeof(uint32_t)));
+}
+
+Status wkb_write_anew(Task *task, const Geometry *geometry, int dimension, unsigned char **wkb, size_t *size)
+{
+    size_t most = most_bytes(geometry), room = most < MAX_COUNT ? most : MAX_COUNT;
+    Bytes bytes = {malloc(room), 0, (Index)room}; // With that much room, it never grows into the arena.
+    if (!bytes.at)
+        return STATUS_NO_MEMORY;
+    advise_huge_pages(bytes.at, room);
+    Status status = wkb_write(task, geometry, dimension, &bytes);
+    if (status != STATUS_OK) {
+        free(bytes.at);
+        return status;
+    }
+    *wkb = bytes.at;
+    *size = bytes.count;
     return STATUS_OK;
 }
