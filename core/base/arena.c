@@ -117,6 +117,12 @@ void arena_release(Arena *arena, void *items)
     free(block);
 }
 
+void arena_release_all(Arena *arena, void *const *allocations, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        arena_release(arena, allocations[i]);
+}
+
 static void *resize(Arena *arena, void *items, size_t bytes)
 {
     if (!items || !is_large(size_of(items))) {

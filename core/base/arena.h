@@ -34,6 +34,13 @@ void *arena_alloc_filled(Arena *arena, size_t count, size_t size, int byte);
 /// Hands an allocation back early. Only large ones are worth it, and only those are reused.
 void arena_release(Arena *arena, void *items);
 
+/// `arena_release` for each of its other arguments.
+#define RELEASE(arena, ...)                                                                                  \
+    arena_release_all(arena, (void *const[]){__VA_ARGS__},                                                   \
+                      sizeof((void *const[]){__VA_ARGS__}) / sizeof(void *))
+
+void arena_release_all(Arena *arena, void *const *allocations, size_t count);
+
 /// Frees everything but one chunk, so that the next small operation calls no `malloc`.
 void arena_reset(Arena *arena);
 

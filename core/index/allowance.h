@@ -7,8 +7,11 @@
 
 #include "base/shortcuts.h"
 
-/// In tests of a pair. The first is about what the other search costs for each curve.
-enum { ALLOWED_PER_CURVE = 64, ALLOWED_PER_FIND = 16, ALLOWED_ANYWAY = 8192 };
+/// In tests of a pair of straight edges. The first is about what the other search costs for each curve.
+enum { ALLOWED_PER_CURVE = 80, ALLOWED_PER_FIND = 40, ALLOWED_ANYWAY = 8192 };
+
+/// What a test costs that takes curves as they come, through their table of operations.
+enum { COST_OF_CURVES = 6 };
 
 typedef struct {
     int64_t left;

@@ -38,6 +38,7 @@ Status box_tree_add_leaf(Arena *arena, BoxTree *tree)
         node->xmin[i] = node->ymin[i] = node->xmax[i] = node->ymax[i] = NAN;
     node->all = (RoughBox){INFINITY, INFINITY, -INFINITY, -INFINITY};
     node->count = 0;
+    node->links = 0;
     return STATUS_OK;
 }
 
@@ -217,9 +218,11 @@ static inline Status put_pairs(TreeJoin *join, const BoxNode *a, const BoxNode *
     return join->count <= MOST_PAIRS - FANOUT * FANOUT ? STATUS_OK : hand_on(join);
 }
 
+/// Bit k of the links stands for the meeting of the items k - 1 and k, which is bit k of byte k - 1.
 static inline Meetings meetings_of_leaves(const TreeJoin *join, const BoxNode *a, const BoxNode *b)
 {
-    return join->find_meetings(a, b) & (a == b ? WITH_LATER_CHILDREN : UINT64_MAX);
+    Meetings linked = a->links * (UINT64_MAX / UINT8_MAX) & WITH_THEMSELVES >> FANOUT;
+    return join->find_meetings(a, b) & (a == b ? WITH_LATER_CHILDREN & ~linked : UINT64_MAX);
 }
 
 /// Joins those leaves under two nodes that meet. About half of them have no items that do, and are dropped

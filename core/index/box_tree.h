@@ -22,6 +22,7 @@ typedef struct {
     RoughBox all;
     Index children[FANOUT]; ///< Items in a leaf, and nodes above.
     int count;
+    unsigned links; ///< A bit for each item of a leaf that is not to be paired with the one before.
 } BoxNode;
 
 /// Where single precision is measured from. Trees that are joined must have the same frame.
@@ -81,6 +82,18 @@ static inline Status box_tree_add(Arena *arena, BoxTree *tree, Box box, Index it
         !rough_boxes_meet(LAST(tree->nodes).all, rough))
         TRY(box_tree_add_leaf(arena, tree));
     box_node_put(&LAST(tree->nodes), rough, item);
+    return STATUS_OK;
+}
+
+/// Like `box_tree_add`, for an item that touches the last one. A join of the tree with itself may leave that
+/// pair out.
+static inline Status box_tree_add_link(Arena *arena, BoxTree *tree, Box box, Index item)
+{
+    if (LAST(tree->nodes).count == FANOUT)
+        TRY(box_tree_add_leaf(arena, tree));
+    BoxNode *leaf = &LAST(tree->nodes);
+    leaf->links |= 1u << leaf->count;
+    box_node_put(leaf, frame_box(tree->frame, box), item);
     return STATUS_OK;
 }
 

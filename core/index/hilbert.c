@@ -1,21 +1,35 @@
 // Sorting along the Hilbert curve.
 #include "index/hilbert.h"
 
-enum { BITS = 11, CROWD = 16 };
+/// Up to FEW points, the coarser curve has many more cells than points, and sorts in two passes instead of
+/// three.
+enum { FINE_BITS = 12, COARSE_BITS = 8, FEW = 4096, CROWD = 16 };
 
-/// The place of a cell along the curve that fills a square of side 2^BITS.
-static Index hilbert_key(unsigned x, unsigned y)
+/// The keys of this many points are made side by side, which the compiler turns into vector instructions.
+enum { BLOCK = 64 };
+
+/// Gives each entry, as its high index, the place of its point's cell along the curve that fills a square of
+/// side 2^`bits`.
+static void find_keys(const Point *points, Point corner, double scale, int bits, Pairs entries)
 {
-    Index key = 0;
-    for (int bit = BITS - 1; bit >= 0; bit--) {
-        unsigned right = x >> bit & 1, upper = y >> bit & 1;
-        key = key << 2 | (3 * right ^ upper);
-        // The lower quadrants hold mirror images: in the rising diagonal, and in the falling one.
-        unsigned lower = upper - 1, change = ((x ^ y) ^ -right) & lower;
-        x ^= change;
-        y ^= change;
+    uint32_t x[BLOCK] = {0}, y[BLOCK] = {0}, keys[BLOCK] = {0};
+    for (Index i = 0; i < entries.count; i++) {
+        Point cell = point_scale(point_sub(points[pair_low(entries.at[i])], corner), scale);
+        x[i] = (uint32_t)cell.x;
+        y[i] = (uint32_t)cell.y;
     }
-    return key;
+    for (int bit = bits - 1; bit >= 0; bit--) {
+        for (Index i = 0, lanes = (entries.count + 3) / 4 * 4; i < lanes; i++) {
+            uint32_t right = x[i] >> bit & 1, upper = y[i] >> bit & 1;
+            keys[i] = keys[i] << 2 | right << 1 | (right ^ upper);
+            // The lower quadrants hold mirror images: in the rising diagonal, and in the falling one.
+            uint32_t lower = upper - 1, change = ((x[i] ^ y[i]) ^ -right) & lower;
+            x[i] ^= change;
+            y[i] ^= change;
+        }
+    }
+    for (Index i = 0; i < entries.count; i++)
+        entries.at[i] = pair_of(keys[i], pair_low(entries.at[i]));
 }
 
 /// Sorts entries whose low indices name points.
@@ -24,14 +38,14 @@ static Status sort_along_curve(Arena *arena, const Point *points, Pairs entries)
     Box box = EMPTY_BOX;
     for (Index i = 0; i < entries.count; i++)
         box = box_join(box, box_of(points[pair_low(entries.at[i])], points[pair_low(entries.at[i])]));
-    double scale = ((1 << BITS) - 1) / greater(box.xmax - box.xmin, box.ymax - box.ymin);
+    int bits = entries.count <= FEW ? COARSE_BITS : FINE_BITS;
+    double scale = ((1 << bits) - 1) / greater(box.xmax - box.xmin, box.ymax - box.ymin);
     if (!(scale > 0 && scale < INFINITY))
         return STATUS_OK;
-    for (Index i = 0; i < entries.count; i++) {
-        Index item = pair_low(entries.at[i]);
-        Point cell = point_scale(point_sub(points[item], (Point){box.xmin, box.ymin}), scale);
-        entries.at[i] = pair_of(hilbert_key((unsigned)cell.x, (unsigned)cell.y), item);
-    }
+    for (Index first = 0; first < entries.count; first += BLOCK)
+        find_keys(
+            points, (Point){box.xmin, box.ymin}, scale, bits,
+            (Pairs){entries.at + first, entries.count - first < BLOCK ? entries.count - first : BLOCK, 0});
     TRY(pairs_sort_by_high(arena, entries));
     for (Index first = 0, end = 0; first < entries.count; first = end) {
         while (end < entries.count && pair_high(entries.at[end]) == pair_high(entries.at[first]))

@@ -5,9 +5,6 @@
 #include "index/allowance.h"
 #include "map/ray.h"
 
-/// Offering an edge to a ray costs as much as this many tests of a pair of straight edges.
-enum { COST_OF_HIT = 8 };
-
 /// About how high the outside of a component reaches, and with which half-edge.
 typedef struct {
     double height;
@@ -147,10 +144,9 @@ Status map_place_components(Task *task, Map *map, Cycles cycles, Index *same_fac
     if (count)
         TRY(map_index(task, map));
     for (; placed < count && !allowance.is_spent; placed++)
-        allowance_spend(&allowance, COST_OF_HIT * (int64_t)place(&placer, placed, NULL));
+        allowance_spend(&allowance, COST_OF_CURVES * (int64_t)place(&placer, placed, NULL));
     if (placed < count)
         TRY(place_by_sweep(&placer, placed, count - placed));
-    arena_release(&task->arena, placer.crowns.at);
-    arena_release(&task->arena, placer.crown_of);
+    RELEASE(&task->arena, placer.crowns.at, placer.crown_of);
     return STATUS_OK;
 }

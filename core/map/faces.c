@@ -46,8 +46,7 @@ static Status number_faces(Arena *arena, Map *map, Cycles cycles, Index *same_fa
         face[half] = face_of[face[half]];
     TRY(lists_from_owners(arena, face_of + 1, (List){cycles.halves.at + 1, cycles.halves.count - 1},
                           face_count, &map->cycles));
-    arena_release(arena, cycles.halves.at);
-    arena_release(arena, cycles.outsides.at);
+    RELEASE(arena, cycles.halves.at, cycles.outsides.at);
     return STATUS_OK;
 }
 

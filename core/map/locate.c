@@ -1,5 +1,4 @@
 // Point location.
-#include "index/box_tree.h"
 #include "map/ray.h"
 
 Index map_isolated_face(const Map *map, Index vertex)
@@ -109,13 +108,13 @@ Status map_locate(Task *task, Map *map, Point point, Cell *cell)
     CellQuery probe = {task->scratch, map, point, {2, OUTER_FACE}};
     TRY(map_prepare_location(task, map));
     TRY(box_tree_search(map->isolated_tree, box_of(point, point), probe_isolated_vertex, &probe));
-    TRY(box_tree_search(map->tree, box_of(point, point), probe_edge, &probe));
+    TRY(map_search(map, box_of(point, point), probe_edge, &probe));
     Ray ray = ray_from(task->scratch, map, point);
     if (probe.cell.dimension == 2 && ray_advance(&ray))
         probe.cell.index = map->face[half_twin(ray.hit.half)];
     // If a sliver is drawn inside out, the ray meets its far side first. The right face is then further up.
     if (map->has_given_topology && probe.cell.dimension == 2 && !face_holds(&probe, probe.cell.index))
-        (void)box_tree_search(map->tree, (Box){point.x, point.y, point.x, INFINITY}, probe_faces, &probe);
+        (void)map_search(map, (Box){point.x, point.y, point.x, INFINITY}, probe_faces, &probe);
     *cell = probe.cell;
     return STATUS_OK;
 }

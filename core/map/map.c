@@ -1,13 +1,19 @@
 // The end of a map's life.
 #include "map/map.h"
 
-void map_release(Arena *arena, Map *map)
+void map_release_topology(Arena *arena, Map *map)
 {
-    lists_release(arena, &map->labels);
     lists_release(arena, &map->spokes);
     lists_release(arena, &map->cycles);
-    void *const arrays[] = {map->vertices.at, map->edges.at, map->rank, map->next, map->laps, map->face};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-        arena_release(arena, arrays[i]);
+    RELEASE(arena, map->rank, map->next, map->laps, map->face);
+    map->rank = map->next = map->face = NULL;
+    map->laps = NULL;
+}
+
+void map_release(Arena *arena, Map *map)
+{
+    map_release_topology(arena, map);
+    lists_release(arena, &map->labels);
+    RELEASE(arena, map->vertices.at, map->edges.at);
     *map = (Map){0};
 }

@@ -131,6 +131,9 @@ Status map_join_faces(Task *task, Map *map, Pairs same_face);
 /// Hands the large arrays of a map back to the arena that it was built in, and leaves it empty.
 void map_release(Arena *arena, Map *map);
 
+/// The same for all but the vertices, the edges and their labels.
+void map_release_topology(Arena *arena, Map *map);
+
 /// The face that a vertex without edges lies in.
 Index map_isolated_face(const Map *map, Index vertex);
 

@@ -1,27 +1,6 @@
 // Shooting rays, with the map's index.
 #include "map/ray.h"
 
-#include "index/box_tree.h"
-
-Status map_index(Task *task, Map *map)
-{
-    if (map->tree)
-        return STATUS_OK;
-    Arena *arena = &task->arena;
-    BoxTree *tree;
-    TRY(ALLOC_ZERO(arena, tree, 1));
-    double magnitude = points_magnitude(map->vertices.at, map->vertices.count);
-    tree->frame = frame_around(map->vertices.at, map->vertices.count, magnitude);
-    TRY(RESERVE(arena, tree->nodes, map->edges.count / 5));
-    for (Index edge = 0; edge < map->edges.count; edge++) {
-        Curve curve = map_curve(map, edge);
-        TRY(box_tree_add(arena, tree, curve_ops(curve)->box(curve), edge));
-    }
-    TRY(box_tree_finish(arena, tree));
-    map->tree = tree;
-    return STATUS_OK;
-}
-
 static bool leaves_rightward(Scratch *scratch, const Map *map, Index half)
 {
     return spoke_leaves_rightward(scratch, (Spoke){map_curve(map, half_edge(half)), half % 2});
@@ -91,8 +70,7 @@ bool ray_advance(Ray *ray)
     if (ray->column)
         advance.lowest = column_hit(ray->column, column_search(ray->column, is_behind, ray));
     else
-        (void)box_tree_search(ray->map->tree, (Box){ray->foot.x, floor, ray->foot.x, INFINITY}, consider_edge,
-                              &advance);
+        (void)map_search(ray->map, (Box){ray->foot.x, floor, ray->foot.x, INFINITY}, consider_edge, &advance);
     ray->hit = advance.lowest;
     return ray->hit.half != NONE;
 }

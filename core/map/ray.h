@@ -6,7 +6,7 @@
 #define VESICA_MAP_RAY_H
 
 #include "index/column.h"
-#include "map/map.h"
+#include "map/index.h"
 
 typedef struct {
     Scratch *scratch;
@@ -16,9 +16,6 @@ typedef struct {
     const Column *column; ///< If set, it is at the foot, and serves in place of the map's index.
     Index tests;          ///< How many edges the index has offered.
 } Ray;
-
-/// Makes `map->tree`, unless it is there.
-Status map_index(Task *task, Map *map);
 
 /// Starts a column of the map's edges, which must be lines and arcs. `ray` must last as long, and is any in
 /// the map.

@@ -4,6 +4,8 @@
 // where it returns to a vertex. That leaves simple rings, of which one runs anticlockwise: the shell.
 #include "map/ring_builder.h"
 
+#include <string.h>
+
 typedef enum { UNCHOSEN, CHOSEN, REACHED } Choice;
 
 typedef struct {
@@ -40,30 +42,35 @@ static Status close_ring(RingBuilder *ring_builder, const Index *halves, Index c
 {
     const Map *map = ring_builder->map;
     Tracer *tracer = ring_builder->tracer;
+    const Point *vertices = map->vertices.at;
     Index least = 0, *place = tracer->place;
-    Point least_point = {INFINITY, INFINITY};
-    int turning = 0;
-    for (Index i = 0, before = count - 1; i < count; before = i++) {
+    double least_x = INFINITY;
+    for (Index i = 0; i < count; i++) {
         Index vertex = map_origin(map, halves[i]);
-        Point point = map->vertices.at[vertex];
+        double x = vertices[vertex].x;
         place[vertex] = NONE;
-        turning += map_turn(map, halves[before], halves[i]);
-        if (point.x == least_point.x) {
-            least = point.y < map->vertices.at[map_origin(map, halves[least])].y ? i : least;
-            continue;
-        }
-        least ^= (least ^ i) & -(Index)(point.x < least_point.x);
-        least_point.x = lesser(point.x, least_point.x);
+        if (x == least_x && vertices[vertex].y < vertices[map_origin(map, halves[least])].y)
+            least = i;
+        least ^= (least ^ i) & -(Index)(x < least_x);
+        least_x = lesser(x, least_x);
     }
-    least_point = map->vertices.at[map_origin(map, halves[least])];
-    Ring ring = {ring_builder->halves.count, count, turning > 0};
-    TRY(PUSH(tracer->arena, tracer->found, (Found){ring, NONE, least_point}));
+    Ring ring = {ring_builder->halves.count, count, true};
+    TRY(PUSH(tracer->arena, tracer->found, (Found){ring, NONE, vertices[map_origin(map, halves[least])]}));
     TRY(RESERVE(tracer->arena, ring_builder->halves, count));
     Index *to = ring_builder->halves.at + ring.first;
-    for (Index i = 0; i < count; i++)
-        to[i] = halves[i + least - (i + least < count ? 0 : count)];
+    memcpy(to, halves + least, (count - least) * sizeof *to);
+    memcpy(to + count - least, halves, least * sizeof *to);
     ring_builder->halves.count += count;
     return STATUS_OK;
+}
+
+static bool runs_anticlockwise(const RingBuilder *ring_builder, Ring ring)
+{
+    const Index *halves = ring_builder->halves.at + ring.first;
+    int turning = 0;
+    for (Index i = 0, before = ring.count - 1; i < ring.count; before = i++)
+        turning += map_turn(ring_builder->map, halves[before], halves[i]);
+    return turning > 0;
 }
 
 /// `is_cycle` gets whether the boundary was all of one cycle of the map, and nothing else.
@@ -121,10 +128,12 @@ static Status trace_polygon(RingBuilder *ring_builder, Index face)
         if (!tracer->frontier.count)
             break;
     }
-    while (shell + 1 < tracer->found.count && !tracer->found.at[shell].ring.is_shell)
+    while (shell + 1 < tracer->found.count && !runs_anticlockwise(ring_builder, tracer->found.at[shell].ring))
         shell++;
-    for (Index i = first; i < tracer->found.count; i++)
+    for (Index i = first; i < tracer->found.count; i++) {
         tracer->found.at[i].shell = shell;
+        tracer->found.at[i].ring.is_shell = i == shell;
+    }
     return STATUS_OK;
 }
 
@@ -169,6 +178,7 @@ Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces)
     Tracer *tracer = ring_builder->tracer;
     tracer->arena = &task->arena;
     ring_builder->rings.count = ring_builder->halves.count = tracer->found.count = 0;
+    TRY(RESERVE(&task->arena, tracer->found, faces.count));
     for (Index i = 0; i < faces.count; i++)
         tracer->choice[faces.at[i]] = CHOSEN;
     for (Index i = 0; i < faces.count; i++)
@@ -176,7 +186,17 @@ Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces)
             TRY(trace_polygon(ring_builder, faces.at[i]));
     for (Index i = 0; i < faces.count; i++)
         tracer->choice[faces.at[i]] = UNCHOSEN;
-    for (Index i = 0; i < ring_builder->halves.count; i++)
-        tracer->traced[ring_builder->halves.at[i]] = false;
+    List halves = list_of(ring_builder->halves);
+    bool *traced = tracer->traced;
+    for (Index i = 0; i < halves.count; i++)
+        traced[halves.at[i]] = false;
     return order_rings(ring_builder);
+}
+
+void ring_builder_finish(Arena *arena, RingBuilder *ring_builder)
+{
+    const Tracer *tracer = ring_builder->tracer;
+    RELEASE(arena, tracer->choice, tracer->traced, tracer->place, tracer->trail.at, tracer->found.at,
+            tracer->order.at, tracer->keys.at);
+    ring_builder->tracer = NULL;
 }

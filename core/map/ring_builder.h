@@ -24,4 +24,7 @@ Status ring_builder_init(Task *task, const Map *map, RingBuilder *ring_builder);
 /// edges.
 Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces);
 
+/// Hands the working memory back after the last trace. The rings stay.
+void ring_builder_finish(Arena *arena, RingBuilder *ring_builder);
+
 #endif

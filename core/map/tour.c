@@ -71,7 +71,6 @@ Status map_plan_tour(Arena *arena, const Map *map, Stop **stops)
         (*stops)[node->place] = (Stop){node->doors, node->place + node->size + 1};
     }
     (*stops)[0] = (Stop){NONE, nodes[OUTER_FACE].size + 1};
-    arena_release(arena, faces);
-    arena_release(arena, nodes);
+    RELEASE(arena, faces, nodes);
     return STATUS_OK;
 }

@@ -17,40 +17,33 @@ static Status ask(const void *user, Arena *arena, Cover cover, int dimension, Pa
     return boolean_holds(*(const Boolean *)user, in_a, in_b) ? PUSH(arena, *keys, 0) : STATUS_OK;
 }
 
-static Status select_result(Task *task, const LabelledMap *labelled, Boolean op, Selection *selection)
+/// `spent` is the labelled map itself if this is its last use, and otherwise NULL.
+static Status extract(Task *task, const LabelledMap *labelled, LabelledMap *spent, Boolean op, Geometry *out)
 {
-    return select_pieces(task, labelled, (Rule){ask, &op, op == BOOLEAN_INTERSECTION}, selection);
-}
-
-static Status extract_result(Task *task, const LabelledMap *labelled, Selection selection, Geometry *out)
-{
+    Selection selection;
     Extractor extractor;
+    TRY(select_pieces(task, labelled, (Rule){ask, &op, op == BOOLEAN_INTERSECTION}, &selection));
     if (!selection.count)
         return STATUS_OK;
+    if (spent)
+        lists_release(&task->arena, &spent->covers);
     TRY(extractor_init(task, labelled, &extractor));
     if (labelled->collapsed) // Room that is never touched costs nothing, and growing would copy the result.
         TRY(geometry_reserve(&task->arena, out, labelled->collapsed->whole->points.count));
-    return extract_piece(&extractor, selection.at[0],
-                         labelled->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}},
-                         out);
+    const Lineage *lineage =
+        labelled->input->feature_count > 2 ? &ANY_LINEAGE : &(Lineage){.parents = {0, 1}};
+    return spent ? extract_last_piece(&extractor, &spent->map, selection.at[0], lineage, out)
+                 : extract_piece(&extractor, selection.at[0], lineage, out);
 }
 
 Status boolean_extract(Task *task, const LabelledMap *labelled, Boolean op, Geometry *out)
 {
-    Selection selection;
-    TRY(select_result(task, labelled, op, &selection));
-    return extract_result(task, labelled, selection, out);
+    return extract(task, labelled, NULL, op, out);
 }
 
 Status boolean_extract_last(Task *task, LabelledMap *labelled, Boolean op, Geometry *out)
 {
-    Selection selection;
-    TRY(select_result(task, labelled, op, &selection));
-    lists_release(&task->arena, &labelled->covers);
-    bool has_only_faces = !selection.count || !(selection.at->cells[0].count + selection.at->cells[1].count);
-    if (has_only_faces && !geometry_has_ordinates(labelled->input))
-        lists_release(&task->arena, &labelled->map.spokes);
-    TRY(extract_result(task, labelled, selection, out));
+    TRY(extract(task, labelled, labelled, op, out));
     map_release(&task->arena, &labelled->map);
     return STATUS_OK;
 }

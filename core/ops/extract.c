@@ -230,16 +230,25 @@ static Status draw_path(ExtractTarget target, Route route)
     return STATUS_OK;
 }
 
-static Status draw_polygons(ExtractTarget target, List faces)
+static Status draw_rings(ExtractTarget target)
 {
-    RingBuilder *ring_builder = &target.extractor->ring_builder;
-    TRY(ring_builder_trace(target.extractor->task, ring_builder, faces));
+    const RingBuilder *ring_builder = &target.extractor->ring_builder;
+    Arena *arena = &target.extractor->task->arena;
+    TRY(geometry_reserve(arena, target.out,
+                         2 * (size_t)ring_builder->halves.count + ring_builder->rings.count));
+    TRY(RESERVE(arena, target.out->paths, ring_builder->rings.count));
     for (Index i = 0; i < ring_builder->rings.count; i++) {
         Ring ring = ring_builder->rings.at[i];
         TRY(draw_path(target, (Route){ring.is_shell ? ROLE_SHELL : ROLE_HOLE,
                                       (List){ring_builder->halves.at + ring.first, ring.count}, NULL}));
     }
     return STATUS_OK;
+}
+
+static Status draw_polygons(ExtractTarget target, List faces)
+{
+    TRY(ring_builder_trace(target.extractor->task, &target.extractor->ring_builder, faces));
+    return draw_rings(target);
 }
 
 static Status draw_lines(ExtractTarget target, List edges)
@@ -285,6 +294,20 @@ Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, 
     if (piece.cells[1].count)
         TRY(draw_lines(target, piece.cells[1]));
     return piece.cells[0].count ? draw_points(target, piece.cells[0]) : STATUS_OK;
+}
+
+Status extract_last_piece(Extractor *extractor, Map *map, Piece piece, const Lineage *lineage, Geometry *out)
+{
+    Arena *arena = &extractor->task->arena;
+    if (piece.cells[0].count || piece.cells[1].count || geometry_has_ordinates(extractor->labelled->input))
+        return extract_piece(extractor, piece, lineage, out);
+    lists_release(arena, &map->spokes);
+    if (!extractor->labelled->collapsed && !extractor->labelled->input->provenance.count)
+        lists_release(arena, &map->labels);
+    TRY(ring_builder_trace(extractor->task, &extractor->ring_builder, piece.cells[2]));
+    ring_builder_finish(arena, &extractor->ring_builder);
+    map_release_topology(arena, map);
+    return draw_rings((ExtractTarget){extractor, lineage, out});
 }
 
 Status extract_faces(Extractor *extractor, List faces, Geometry *out)

@@ -29,6 +29,10 @@ Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extrac
 /// input's Z and M.
 Status extract_piece(Extractor *extractor, Piece piece, const Lineage *lineage, Geometry *out);
 
+/// `extract_piece` as the last use of `map`, which is the extractor's. Drawing a large result then takes the
+/// memory that finding it took.
+Status extract_last_piece(Extractor *extractor, Map *map, Piece piece, const Lineage *lineage, Geometry *out);
+
 /// Adds the union of some bounded faces.
 Status extract_faces(Extractor *extractor, List faces, Geometry *out);
 

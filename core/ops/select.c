@@ -208,10 +208,8 @@ Status select_pieces(Task *task, const LabelledMap *labelled, Rule rule, Selecti
         TRY(ask_about_edges(&selector, labelled->map.edges.count));
         TRY(ask_about_vertices(&selector, labelled->map.vertices.count));
     }
-    arena_release(&task->arena, selector.first_claim[1]);
-    arena_release(&task->arena, selector.first_claim[2]);
+    RELEASE(&task->arena, selector.first_claim[1], selector.first_claim[2]);
     TRY(gather_pieces(&selector, selection));
-    arena_release(&task->arena, selector.keys.at);
-    arena_release(&task->arena, selector.cells.at);
+    RELEASE(&task->arena, selector.keys.at, selector.cells.at);
     return STATUS_OK;
 }

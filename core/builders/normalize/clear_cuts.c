@@ -179,7 +179,6 @@ static Status cut_parents(const Cutter *cutter, Families *families)
         TRY(cut_edge(cutter, cutter->parents.at[i]));
         families->at[families->count++] = (Family){cutter->parents.at[i], first, set->edges.count};
     }
-    set->has_unlisted = true;
     return STATUS_OK;
 }
 
@@ -200,6 +199,9 @@ Status cut_clear_crossings(EdgeSet *set, Pairs *plain, Families *families)
     if (!plain->count || set->grid > 0 || set->history || !shortcut_is_on(set->task, SHORTCUT_CLEAR_CUTS))
         return STATUS_OK;
     Cutter cutter = {.set = set, .first_vertex = set->vertices.count};
+    set->has_unlisted = true;
+    set->first_unlisted_vertex = set->vertices.count;
+    set->first_unlisted_edge = set->edges.count;
     TRY(make_vertices(&cutter, *plain));
     TRY(list_cuts(&cutter, *plain));
     Index crossed = cutter.parents.count;
@@ -210,9 +212,7 @@ Status cut_clear_crossings(EdgeSet *set, Pairs *plain, Families *families)
     if (cutter.parents.count == crossed)
         plain->count = 0;
     keep_unfinished(set, plain);
-    void *const used[] = {cutter.cosecants,  cutter.is_unclear, cutter.renamed,
-                          cutter.parents.at, cutter.cuts.first, cutter.cuts.items};
-    for (size_t i = 0; i < sizeof used / sizeof *used; i++)
-        arena_release(&set->task->arena, used[i]);
+    RELEASE(&set->task->arena, cutter.cosecants, cutter.is_unclear, cutter.renamed, cutter.parents.at,
+            cutter.cuts.first, cutter.cuts.items);
     return STATUS_OK;
 }

@@ -19,8 +19,10 @@ static Status examine_found(void *user, const Pair *pairs, int count)
 {
     Finder *finder = user;
     Index before = count_conflicts(finder->examiner.conflicts);
+    finder->examiner.close_looks = 0;
     TRY(examine_pairs(&finder->examiner, pairs, count));
     allowance_reward(&finder->allowance, count_conflicts(finder->examiner.conflicts) - before);
+    allowance_spend(&finder->allowance, COST_OF_CURVES * (int64_t)finder->examiner.close_looks);
     return STATUS_OK;
 }
 
@@ -50,22 +52,33 @@ static bool needs_search(EdgeNote note)
     return !note.is_retired && !note.is_proven;
 }
 
-/// Indexes the edges from `first` on, and tests each against itself.
+/// Indexes the edges from `first` on, and tests each against itself. Most follow the one before around a
+/// plain corner, and the join is spared those pairs.
 static Status index_new_edges(Examiner *examiner, Index first, BoxTree *tree)
 {
     const EdgeSet *set = examiner->set;
     Arena *arena = &set->task->arena;
-    double epsilon = set->epsilon;
+    const Point *points = set->vertices.at;
+    double clearance = CLEARANCE * set->epsilon;
     if (!set->has_unlisted)
         TRY(RESERVE(arena, tree->nodes, (set->edges.count - first) / 4 + 4));
-    for (Index edge = first; edge < set->edges.count; edge++) {
-        if (!needs_search(set->notes.at[edge]))
+    Edge last = edge_between(NONE, NONE, NULL);
+    Point last_step = {0, 0};
+    for (Index index = first, count = set->edges.count; index < count; index++) {
+        if (!needs_search(set->notes.at[index]))
             continue;
-        Curve curve = edges_curve(set, edge);
-        if (point_taxicab(point_sub(curve.end, curve.start)) <= 2 * epsilon)
-            TRY(examine_short_edge(examiner, edge));
+        Edge edge = set->edges.at[index];
+        Curve curve = {points[edge.start], points[edge.end], edge.shape};
+        Point step = curve_is_line(curve) ? point_sub(curve.end, curve.start) : (Point){0, 0};
+        int sense = edges_sense(last, edge);
+        bool is_clear = sense != 0 && corner_leeway(last_step, step, sense, clearance) > 0;
+        if (!is_clear)
+            TRY(examine_alone(examiner, index));
         Box box = curve_is_line(curve) ? box_of(curve.start, curve.end) : curve_ops(curve)->box(curve);
-        TRY(box_tree_add(arena, tree, box_pad(box, CLEARANCE / 2 * epsilon), edge));
+        TRY(is_clear ? box_tree_add_link(arena, tree, box_pad(box, clearance / 2), index)
+                     : box_tree_add(arena, tree, box_pad(box, clearance / 2), index));
+        last = edge;
+        last_step = step;
     }
     return box_tree_finish(arena, tree);
 }
@@ -83,14 +96,13 @@ static Status search_by_partition(Finder *finder, Index first)
     Partition partition = {set->task, CLEARANCE * set->epsilon, examine_found, finder};
     TRY(partition_find_within(partition, fresh));
     TRY(partition_find_between(partition, fresh, settled));
-    arena_release(arena, fresh.at);
-    arena_release(arena, settled.at);
+    RELEASE(arena, fresh.at, settled.at);
     return STATUS_OK;
 }
 
 Status find_conflicts(EdgeSet *set, ConflictSearch *search, Conflicts *conflicts)
 {
-    Finder finder = {{set, conflicts, &search->families}, allowance_for(set->task, set->edges.count)};
+    Finder finder = {{set, conflicts, &search->families, 0}, allowance_for(set->task, set->edges.count)};
     Index first = search->edge_count;
     search->edge_count = set->edges.count;
     drop_resolved(set, conflicts);

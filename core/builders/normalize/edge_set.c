@@ -42,15 +42,6 @@ static inline Status reserve_table(EdgeSet *set, size_t extra)
                                                                           : make_table(set, extra);
 }
 
-Status edges_reserve(EdgeSet *set, size_t vertices, size_t edges)
-{
-    Arena *arena = &set->task->arena;
-    TRY(RESERVE(arena, set->vertices, vertices));
-    TRY(RESERVE(arena, set->vertex_notes, vertices));
-    TRY(RESERVE(arena, set->edges, edges));
-    return RESERVE(arena, set->notes, edges);
-}
-
 Status edges_init(EdgeSet *set, size_t expected)
 {
     // Dividing by 1000 gives the double that a user means by 0.123. Multiplying by 0.001 may not.
@@ -118,7 +109,9 @@ Status edges_relabel(EdgeSet *set, Index edge, Label label, bool is_verbatim)
 {
     set->notes.at[edge].is_verbatim &= is_verbatim;
     set->notes.at[edge].is_rounded = false;
-    return label_add(&set->task->arena, &set->sums, &set->notes.at[edge].label, label);
+    TRY(labels_reserve(&set->task->arena, &set->sums, 1));
+    label_add(&set->sums, &set->notes.at[edge].label, label);
+    return STATUS_OK;
 }
 
 static inline bool is_same_edge(const EdgeSet *set, Index edge, Edge ends, const Point *through)
@@ -177,10 +170,11 @@ static Status append_arc(EdgeSet *set, Edge edge, Index owner, Point through, La
     return STATUS_OK;
 }
 
-/// There must be room for the edge.
-__attribute__((always_inline)) static inline Status add_edge(EdgeSet *set, Index start, const Point *through,
-                                                             Index end, Label label, bool is_verbatim)
+Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim)
 {
+    if (set->history)
+        TRY(history_note_piece(set, start, end));
+    TRY(edges_reserve(set, 0, 1));
     Edge edge = edges_orient(set, start, end, &label);
     Index owner, same = find_edge(set, edge, through, &owner);
     if (same != NONE)
@@ -189,14 +183,6 @@ __attribute__((always_inline)) static inline Status add_edge(EdgeSet *set, Index
         return append_arc(set, edge, owner, *through, label, is_verbatim);
     append_edge(set, edge, owner, label, is_verbatim);
     return STATUS_OK;
-}
-
-Status edges_add(EdgeSet *set, Index start, const Point *through, Index end, Label label, bool is_verbatim)
-{
-    if (set->history)
-        TRY(history_note_piece(set, start, end));
-    TRY(edges_reserve(set, 0, 1));
-    return add_edge(set, start, through, end, label, is_verbatim);
 }
 
 /// A boundary that is drawn a second time has its vertices in a row, which saves looking them up.
@@ -211,23 +197,43 @@ static inline Index vertex_after(EdgeSet *set, Index previous, Point point)
     return vertex_at(set, point);
 }
 
+/// There must be room for the vertices, the edges and the sums of labels. The copy of the set stays in
+/// registers.
+static void add_run(EdgeSet *whole, const Point *points, Index first, Index last, Index *vertex)
+{
+    EdgeSet set = *whole;
+    Index start = *vertex;
+    Index fetched = set.table_bits <= CACHED_BITS ? 0 : last + 1;
+    for (Index segment = first; segment < last; segment++) {
+        if (segment + LOOKAHEAD < fetched)
+            __builtin_prefetch(first_place_of(&set, points[segment + LOOKAHEAD]));
+        Index known = set.vertices.count, end = vertex_after(&set, start, points[segment + 1]), owner = end;
+        if (end == start)
+            continue;
+        Label label = label_of(segment);
+        Edge edge = edges_orient(&set, start, end, &label);
+        Index same = end == known ? NONE : find_edge(&set, edge, NULL, &owner);
+        if (same == NONE)
+            append_edge(&set, edge, owner, label, true);
+        else
+            label_add(&set.sums, &set.notes.at[same].label, label);
+        start = end;
+    }
+    whole->vertices.count = whole->vertex_notes.count = set.vertices.count;
+    whole->edges.count = whole->notes.count = set.edges.count;
+    whole->sums.operands.count = set.sums.operands.count;
+    whole->table_count = set.table_count;
+    *vertex = start;
+}
+
 Status edges_add_verbatim(EdgeSet *set, const Point *points, Index first, Index count, Index *vertex)
 {
     TRY(edges_reserve(set, count, count));
     TRY(reserve_table(set, count));
-    Index start = *vertex, last = first + count;
-    bool is_cached = set->table_bits <= CACHED_BITS;
-    for (Index i = 1; i < LOOKAHEAD && i <= count && !is_cached; i++)
+    TRY(labels_reserve(&set->task->arena, &set->sums, count));
+    for (Index i = 1; i < LOOKAHEAD && i <= count && set->table_bits > CACHED_BITS; i++)
         __builtin_prefetch(first_place_of(set, points[first + i]));
-    for (Index segment = first; segment < last; segment++) {
-        if (!is_cached && segment + LOOKAHEAD <= last)
-            __builtin_prefetch(first_place_of(set, points[segment + LOOKAHEAD]));
-        Index end = vertex_after(set, start, points[segment + 1]);
-        if (end != start)
-            TRY(add_edge(set, start, NULL, end, label_of(segment), true));
-        start = end;
-    }
-    *vertex = start;
+    add_run(set, points, first, first + count, vertex);
     return STATUS_OK;
 }
 
@@ -236,12 +242,14 @@ Status edges_list_all(EdgeSet *set)
     if (!set->has_unlisted)
         return STATUS_OK;
     set->has_unlisted = false;
-    for (Index edge = 0; edge < set->edges.count; edge++) {
+    for (Index edge = set->first_unlisted_edge; edge < set->edges.count; edge++) {
         if (!set->notes.at[edge].is_proven)
             continue;
         Index *last_edge = &set->vertex_notes.at[younger_end(set->edges.at[edge])].last_edge;
         set->notes.at[edge].sibling = *last_edge;
         *last_edge = edge;
     }
-    return make_table(set, 1);
+    for (Index vertex = set->first_unlisted_vertex; vertex < set->vertices.count; vertex++)
+        TRY(edges_list_vertex(set, &(Index){vertex}));
+    return STATUS_OK;
 }

@@ -46,7 +46,9 @@ typedef struct {
     Index *table; ///< A hash table of the vertices, of 2^`table_bits` places.
     int table_bits;
     Index table_count;
-    bool has_unlisted; ///< Whether proven edges and their vertices are missing from the lists and the table.
+    /// Whether proven edges and their vertices are missing from the lists and the table, and from where on.
+    bool has_unlisted;
+    Index first_unlisted_vertex, first_unlisted_edge;
     ARRAY(Edge) edges;
     ARRAY(EdgeNote) notes;
     Sums sums;
@@ -76,7 +78,14 @@ static inline uint64_t point_hash(Point point)
 Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex);
 
 /// Makes room for vertices and edges that the caller appends itself.
-Status edges_reserve(EdgeSet *set, size_t vertices, size_t edges);
+static inline Status edges_reserve(EdgeSet *set, size_t vertices, size_t edges)
+{
+    Arena *arena = &set->task->arena;
+    TRY(RESERVE(arena, set->vertices, vertices));
+    TRY(RESERVE(arena, set->vertex_notes, vertices));
+    TRY(RESERVE(arena, set->edges, edges));
+    return RESERVE(arena, set->notes, edges);
+}
 
 /// Replaces an appended vertex by the first at its point, which `edges_vertex_at` finds from then on.
 Status edges_list_vertex(EdgeSet *set, Index *vertex);

@@ -20,7 +20,7 @@ static Status note(Examiner *examiner, Pairs *list, Index first, Index second)
     return PUSH(&examiner->set->task->arena, *list, pair_of(first, second));
 }
 
-Status examine_short_edge(Examiner *examiner, Index edge)
+Status examine_alone(Examiner *examiner, Index edge)
 {
     const EdgeSet *set = examiner->set;
     Edge ends = set->edges.at[edge];
@@ -100,44 +100,42 @@ static Status examine_closely(Examiner *examiner, Index a, Index b)
     return STATUS_OK;
 }
 
+/// For the signed distances of two points from a line: the lesser in size, negative if their sides differ.
+static inline double leeway(double first, double second)
+{
+    return greater(lesser(first, second), -greater(first, second));
+}
+
+/// Of two straight edges. At most one is positive, and then says what they surely do.
 typedef struct {
-    bool is_apart; ///< The edges are clear of each other, but for one common end at most.
-    bool is_across;
+    double apart; ///< They are clear of each other, but for one common end at most.
+    double across;
 } Verdict;
 
-/// Decides nearly every pair of straight edges, without a branch.
-static inline Verdict judge_lines(const Point *points, Edge a, Edge b, double clearance)
+/// Decides nearly every pair of straight edges, from p to q and from r to s, without a branch.
+static inline Verdict judge_lines(Point p, Point q, Point r, Point s, double sense, double clearance)
 {
-    Point p = points[a.start], q = points[a.end], r = points[b.start], s = points[b.end];
     Point u = point_sub(q, p), v = point_sub(s, r), gap = point_sub(r, p);
     double from_a = clearance * point_taxicab(u), from_b = clearance * point_taxicab(v);
-    // How far each end is left of the other edge, times the length of that.
-    double r_side = point_cross(u, gap), s_side = point_cross(u, point_sub(s, p));
-    double p_side = point_cross(gap, v), q_side = point_cross(v, point_sub(q, r));
-    bool avoid_a = lesser(fabs(r_side), fabs(s_side)) > from_a, span_a = (r_side > 0) != (s_side > 0);
-    bool avoid_b = lesser(fabs(p_side), fabs(q_side)) > from_b, span_b = (p_side > 0) != (q_side > 0);
-
-    double dot = point_dot(u, v), margin = from_a + from_b;
-    bool in_series = (a.end == b.start) | (a.start == b.end),
-         in_parallel = (a.start == b.start) | (a.end == b.end);
-    bool is_open = fabs(point_cross(u, v)) > margin;
-    bool is_corner = (in_series & (is_open | (dot > margin))) | (in_parallel & (is_open | (dot < -margin)));
-    return (Verdict){is_corner | (avoid_a & !span_a) | (avoid_b & !span_b),
-                     avoid_a & avoid_b & span_a & span_b};
+    double of_b = leeway(point_cross(u, gap), point_cross(u, point_sub(s, p)));
+    double of_a = leeway(point_cross(gap, v), point_cross(v, point_sub(q, r)));
+    return (Verdict){
+        greater(fabs(sense) * corner_leeway(u, v, sense, clearance), greater(of_b - from_a, of_a - from_b)),
+        -greater(of_b + from_a, of_a + from_b)};
 }
 
 static Status examine_live_pair(Examiner *examiner, Index a, Index b)
 {
     const EdgeSet *set = examiner->set;
-    Edge first = set->edges.at[a], second = set->edges.at[b];
+    Curve p = edges_curve(set, a), q = edges_curve(set, b);
     double clearance = CLEARANCE * set->epsilon;
-    Verdict verdict =
-        first.shape == &LINE && second.shape == &LINE
-            ? judge_lines(set->vertices.at, first, second, clearance)
-            : (Verdict){curves_are_clear(edges_curve(set, a), edges_curve(set, b), clearance), false};
-    if (verdict.is_across)
+    if (!curve_is_line(p) || !curve_is_line(q))
+        return curves_are_clear(p, q, clearance) ? STATUS_OK : examine_closely(examiner, a, b);
+    Verdict verdict = judge_lines(p.start, p.end, q.start, q.end,
+                                  edges_sense(set->edges.at[a], set->edges.at[b]), clearance);
+    if (verdict.across > 0)
         return note(examiner, &examiner->conflicts->plain_crossings, a, b);
-    return verdict.is_apart ? STATUS_OK : examine_closely(examiner, a, b);
+    return verdict.apart > 0 ? STATUS_OK : examine_closely(examiner, a, b);
 }
 
 /// Whether a curve keeps clear of the pieces from `first` to `last` of one family, which lie along a line.
@@ -191,32 +189,65 @@ static Status examine_pair(Examiner *examiner, Index a, Index b)
     return other.has_family ? examine_family(examiner, a, b) : STATUS_OK;
 }
 
-Status examine_pairs(Examiner *examiner, const Pair *pairs, int count)
+/// So many pairs are judged side by side, which the compiler turns into vector instructions.
+enum { BLOCK = 64 };
+
+typedef struct {
+    Point ends[4][BLOCK];
+    int senses[BLOCK];
+    double apart[BLOCK], across[BLOCK];
+} PairBlock;
+
+static void judge_block(PairBlock *block, int count, double clearance)
+{
+    for (int i = 0; i < count; i++) {
+        Verdict verdict = judge_lines(block->ends[0][i], block->ends[1][i], block->ends[2][i],
+                                      block->ends[3][i], block->senses[i], clearance);
+        block->apart[i] = verdict.apart;
+        block->across[i] = verdict.across;
+    }
+}
+
+static Status examine_block(Examiner *examiner, const Pair *pairs, int count)
 {
     const EdgeSet *set = examiner->set;
     const Edge *edges = set->edges.at;
     const Point *points = set->vertices.at;
-    Conflicts *conflicts = examiner->conflicts;
-    double clearance = CLEARANCE * set->epsilon;
-    bool may_be_retired = set->round > 0;
-    TRY(RESERVE(&set->task->arena, conflicts->plain_crossings, count));
-    Pair *across = conflicts->plain_crossings.at + conflicts->plain_crossings.count, undecided[MOST_PAIRS];
-    int undecided_count = 0;
+    const EdgeNote *notes = set->round > 0 ? set->notes.at : NULL;
+    PairBlock block;
+    bool is_plain[BLOCK];
     for (int i = 0; i < count; i++) {
         Edge a = edges[pair_high(pairs[i])], b = edges[pair_low(pairs[i])];
-        Verdict verdict = judge_lines(points, a, b, clearance);
-        bool is_plain = (a.shape == &LINE) & (b.shape == &LINE);
-        if (may_be_retired)
-            is_plain &= !set->notes.at[pair_low(pairs[i])].is_retired;
-        *across = undecided[undecided_count] = pairs[i];
-        across += is_plain & verdict.is_across;
-        undecided_count += !(is_plain & (verdict.is_apart | verdict.is_across));
+        block.ends[0][i] = points[a.start];
+        block.ends[1][i] = points[a.end];
+        block.ends[2][i] = points[b.start];
+        block.ends[3][i] = points[b.end];
+        block.senses[i] = edges_sense(a, b);
+        is_plain[i] =
+            (a.shape == &LINE) & (b.shape == &LINE) & !(notes && notes[pair_low(pairs[i])].is_retired);
     }
-    conflicts->plain_crossings.count = (Index)(across - conflicts->plain_crossings.at);
-    for (int i = 0; i < undecided_count; i++)
-        TRY(examine_pair(examiner, pair_high(undecided[i]), pair_low(undecided[i])));
-    if (conflicts->plain_crossings.count + conflicts->crossings.count > MAX_CROSSINGS)
-        return FAIL(set->task, STATUS_LIMIT,
+    judge_block(&block, count, CLEARANCE * set->epsilon);
+    Pairs *crossings = &examiner->conflicts->plain_crossings;
+    TRY(RESERVE(&set->task->arena, *crossings, count));
+    Pair *across = crossings->at + crossings->count, undecided[BLOCK], *end = undecided;
+    for (int i = 0; i < count; i++) {
+        *across = *end = pairs[i];
+        across += is_plain[i] & (block.across[i] > 0);
+        end += !(is_plain[i] & (greater(block.apart[i], block.across[i]) > 0));
+    }
+    crossings->count = (Index)(across - crossings->at);
+    for (const Pair *pair = undecided; pair < end; pair++)
+        TRY(examine_pair(examiner, pair_high(*pair), pair_low(*pair)));
+    examiner->close_looks += (Index)(end - undecided);
+    return STATUS_OK;
+}
+
+Status examine_pairs(Examiner *examiner, const Pair *pairs, int count)
+{
+    for (int first = 0; first < count; first += BLOCK)
+        TRY(examine_block(examiner, pairs + first, count - first < BLOCK ? count - first : BLOCK));
+    if (examiner->conflicts->plain_crossings.count + examiner->conflicts->crossings.count > MAX_CROSSINGS)
+        return FAIL(examiner->set->task, STATUS_LIMIT,
                     "the edges cross more than %d times, which is the limit for one map", MAX_CROSSINGS);
     return STATUS_OK;
 }

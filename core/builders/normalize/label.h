@@ -25,12 +25,18 @@ static inline Label label_reversed(Label label)
     return label ^ 1;
 }
 
-static inline Status label_add(Arena *arena, Sums *sums, Label *label, Label more)
+/// Makes room for `count` more sums.
+static inline Status labels_reserve(Arena *arena, Sums *sums, Index count)
 {
-    Index sum = sums->operands.count;
-    TRY(sum < MAX_LABELS ? PUSH(arena, sums->operands, pair_of(*label, more)) : STATUS_NO_MEMORY);
+    return sums->operands.count + count <= MAX_LABELS ? RESERVE(arena, sums->operands, count)
+                                                      : STATUS_NO_MEMORY;
+}
+
+static inline void label_add(Sums *sums, Label *label, Label more)
+{
+    Index sum = sums->operands.count++;
+    sums->operands.at[sum] = pair_of(*label, more);
     *label = sum << 2 | LABEL_SUM;
-    return STATUS_OK;
 }
 
 /// For a label that is no sum.

@@ -55,8 +55,7 @@ static Status settle(EdgeSet *set, ConflictSearch *search)
     for (int round = 0; round < MAX_ROUNDS; round++) {
         TRY(find_conflicts(set, search, &conflicts));
         if (conflicts_are_empty(&conflicts)) {
-            arena_release(&set->task->arena, conflicts.crossings.at);
-            arena_release(&set->task->arena, conflicts.plain_crossings.at);
+            RELEASE(&set->task->arena, conflicts.crossings.at, conflicts.plain_crossings.at);
             return STATUS_OK;
         }
         TRY(resolve(set, search, &conflicts));

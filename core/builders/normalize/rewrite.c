@@ -256,9 +256,6 @@ Status rewrite_edges(EdgeSet *set, Conflicts *conflicts)
     TRY(crack_at_close_vertices(&round, conflicts->cracks));
     TRY(cut_at_crossings(&round, conflicts));
     TRY(replace_changed_edges(&round));
-    arena_release(round.arena, round.heirs);
-    arena_release(round.arena, round.fates);
-    arena_release(round.arena, round.changed.at);
-    arena_release(round.arena, round.cuts.at);
+    RELEASE(round.arena, round.heirs, round.fates, round.changed.at, round.cuts.at);
     return STATUS_OK;
 }

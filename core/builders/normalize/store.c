@@ -55,12 +55,10 @@ Status edges_into_map(EdgeSet *set, Map *map)
 {
     Arena *arena = &set->task->arena;
     bool *is_used;
-    arena_release(arena, set->table);
-    arena_release(arena, set->vertex_notes.at);
+    RELEASE(arena, set->table, set->vertex_notes.at);
     TRY(ALLOC_ZERO(arena, is_used, set->vertices.count));
     TRY(pack_edges(set, map, is_used));
-    arena_release(arena, set->notes.at);
-    arena_release(arena, set->sums.operands.at);
+    RELEASE(arena, set->notes.at, set->sums.operands.at);
     map->vertices.at = set->vertices.at;
     map->vertices.count = set->vertices.count;
     map->vertices.capacity = set->vertices.capacity;
