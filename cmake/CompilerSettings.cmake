@@ -17,9 +17,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # A fused multiply-add would change the output's bytes from one processor to the next, and break
 # the error-free transformations.
-add_compile_options(-ffp-contract=off)
-# Nothing reads errno or the exception flags after arithmetic. Saying so changes no value, and lets loops vectorize.
-add_compile_options(-fno-math-errno -fno-trapping-math)
+add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes>)
 # A function that is called undeclared is taken to return an int, which cuts a pointer in half.
 add_compile_options($<$<COMPILE_LANGUAGE:C>:-Werror=implicit-function-declaration>)

@@ -1,57 +1,66 @@
 // Sorting along the Hilbert curve.
 #include "index/hilbert.h"
 
-/// Up to FEW points, the coarser curve has many more cells than points, and sorts in two passes instead of
-/// three.
-enum { FINE_BITS = 12, COARSE_BITS = 8, FEW = 4096, CROWD = 16 };
+/// The curve fills a square of side 2^BITS, and is followed STRIDE bits of x and y at a time.
+enum { BITS = 12, STRIDE = 2, CELLS = 1 << 2 * STRIDE, CROWD = 16 };
 
-/// The keys of this many points are made side by side, which the compiler turns into vector instructions.
-enum { BLOCK = 64 };
+/// A part of the curve is the whole, mirrored in none, either or both of the diagonals.
+enum { IN_RISING = 1, IN_FALLING = 2, MIRRORINGS = 4 };
 
-/// Gives each entry, as its high index, the place of its point's cell along the curve that fills a square of
-/// side 2^`bits`.
-static void find_keys(const Point *points, Point corner, double scale, int bits, Pairs entries)
+/// For each mirroring, and cell of a square of side 2^STRIDE: its place along the curve, plus CELLS times the
+/// mirroring of the part in that cell.
+typedef struct {
+    uint8_t at[MIRRORINGS * CELLS];
+} Steps;
+
+static Steps find_steps(void)
 {
-    uint32_t x[BLOCK] = {0}, y[BLOCK] = {0}, keys[BLOCK] = {0};
-    for (Index i = 0; i < entries.count; i++) {
-        Point cell = point_scale(point_sub(points[pair_low(entries.at[i])], corner), scale);
-        x[i] = (uint32_t)cell.x;
-        y[i] = (uint32_t)cell.y;
-    }
-    for (int bit = bits - 1; bit >= 0; bit--) {
-        for (Index i = 0, lanes = (entries.count + 3) / 4 * 4; i < lanes; i++) {
-            uint32_t right = x[i] >> bit & 1, upper = y[i] >> bit & 1;
-            keys[i] = keys[i] << 2 | right << 1 | (right ^ upper);
-            // The lower quadrants hold mirror images: in the rising diagonal, and in the falling one.
-            uint32_t lower = upper - 1, change = ((x[i] ^ y[i]) ^ -right) & lower;
-            x[i] ^= change;
-            y[i] ^= change;
+    Steps steps;
+    for (unsigned i = 0; i < MIRRORINGS * CELLS; i++) {
+        unsigned mirroring = i / CELLS, place = 0;
+        for (int bit = STRIDE - 1; bit >= 0; bit--) {
+            unsigned x = i >> (STRIDE + bit) & 1, y = i >> bit & 1;
+            unsigned change = (mirroring & IN_RISING ? x ^ y : 0) ^ (mirroring & IN_FALLING ? x ^ y ^ 1 : 0);
+            unsigned right = x ^ change, upper = y ^ change;
+            place = place << 2 | (3 * right ^ upper);
+            mirroring ^= upper ? 0 : right ? IN_FALLING : IN_RISING;
         }
+        steps.at[i] = (uint8_t)(mirroring * CELLS + place);
     }
-    for (Index i = 0; i < entries.count; i++)
-        entries.at[i] = pair_of(keys[i], pair_low(entries.at[i]));
+    return steps;
+}
+
+static inline Index hilbert_key(const Steps *steps, unsigned x, unsigned y)
+{
+    const unsigned low = (1 << STRIDE) - 1;
+    Index key = 0, step = 0;
+    for (int bit = BITS - STRIDE; bit >= 0; bit -= STRIDE) {
+        step = steps->at[step / CELLS * CELLS + ((x >> bit & low) << STRIDE | (y >> bit & low))];
+        key = key * CELLS + step % CELLS;
+    }
+    return key;
 }
 
 /// Sorts entries whose low indices name points.
-static Status sort_along_curve(Arena *arena, const Point *points, Pairs entries)
+static Status sort_along_curve(Arena *arena, const Steps *steps, const Point *points, Pairs entries)
 {
     Box box = EMPTY_BOX;
     for (Index i = 0; i < entries.count; i++)
         box = box_join(box, box_of(points[pair_low(entries.at[i])], points[pair_low(entries.at[i])]));
-    int bits = entries.count <= FEW ? COARSE_BITS : FINE_BITS;
-    double scale = ((1 << bits) - 1) / greater(box.xmax - box.xmin, box.ymax - box.ymin);
+    double scale = ((1 << BITS) - 1) / greater(box.xmax - box.xmin, box.ymax - box.ymin);
     if (!(scale > 0 && scale < INFINITY))
         return STATUS_OK;
-    for (Index first = 0; first < entries.count; first += BLOCK)
-        find_keys(
-            points, (Point){box.xmin, box.ymin}, scale, bits,
-            (Pairs){entries.at + first, entries.count - first < BLOCK ? entries.count - first : BLOCK, 0});
+    for (Index i = 0; i < entries.count; i++) {
+        Index item = pair_low(entries.at[i]);
+        Point cell = point_scale(point_sub(points[item], (Point){box.xmin, box.ymin}), scale);
+        entries.at[i] = pair_of(hilbert_key(steps, (unsigned)cell.x, (unsigned)cell.y), item);
+    }
     TRY(pairs_sort_by_high(arena, entries));
     for (Index first = 0, end = 0; first < entries.count; first = end) {
         while (end < entries.count && pair_high(entries.at[end]) == pair_high(entries.at[first]))
             end++;
         if (end - first > CROWD)
-            TRY(sort_along_curve(arena, points, (Pairs){entries.at + first, end - first, 0}));
+            TRY(sort_along_curve(arena, steps, points, (Pairs){entries.at + first, end - first, 0}));
     }
     return STATUS_OK;
 }
@@ -63,7 +72,8 @@ Status hilbert_order(Arena *arena, const Point *points, Index count, Index **ord
     TRY(ALLOC(arena, *order, count));
     for (Index i = 0; i < count; i++)
         entries.at[i] = i;
-    TRY(sort_along_curve(arena, points, entries));
+    Steps steps = find_steps();
+    TRY(sort_along_curve(arena, &steps, points, entries));
     for (Index i = 0; i < count; i++)
         (*order)[i] = pair_low(entries.at[i]);
     arena_release(arena, entries.at);
