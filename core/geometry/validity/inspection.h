@@ -25,6 +25,7 @@ typedef struct {
     Index most_faults;
     ARRAY(RingSegment) sides; ///< Ring after ring.
     BoxTree tree;             ///< Of the sides.
+    Allowance allowance;      ///< Of the search by that tree.
     ARRAY(Touch) touches;     ///< Between rings of one polygon.
     Indices found;            ///< Room for searches of the tree.
 } Inspection;

@@ -3,6 +3,7 @@
 #include "curve/carrier.h"
 #include "curve/intersect.h"
 #include "geometry/validity/inspection.h"
+#include "index/partition.h"
 #include "number/orientation.h"
 
 static const char SELF_INTERSECTION[] = "self-intersection";
@@ -54,11 +55,11 @@ static bool rings_cross_at(const Inspection *inspection, RingSegment a, RingSegm
 }
 
 static Status inspect_touch(Inspection *inspection, RingSegment a, RingSegment b, Point point,
-                            bool is_tangent)
+                            bool cannot_cross)
 {
     if (a.ring == b.ring)
         return inspection_report(inspection, RING_SELF_INTERSECTION, point);
-    if (!is_tangent && rings_cross_at(inspection, a, b, point))
+    if (!cannot_cross && rings_cross_at(inspection, a, b, point))
         return inspection_report(inspection, SELF_INTERSECTION, point);
     if (inspection->geometry->paths.at[a.ring].shell != inspection->geometry->paths.at[b.ring].shell)
         return STATUS_OK;
@@ -80,8 +81,8 @@ static Status inspect_pair(Inspection *inspection, RingSegment a, RingSegment b)
             point_equal(point, b.curve.start))
             TRY(inspect_touch(inspection, a, b, point, kind == INTERSECTION_TANGENT));
     }
-    return point_equal(a.curve.start, b.curve.start) ? inspect_touch(inspection, a, b, a.curve.start, false)
-                                                     : STATUS_OK;
+    bool is_hub = point_equal(a.curve.start, b.curve.start) && !inspection->allowance.is_spent;
+    return is_hub ? inspect_touch(inspection, a, b, a.curve.start, false) : STATUS_OK;
 }
 
 /// The commonest pair: straight neighbours that do not double back.
@@ -97,6 +98,7 @@ static Status inspect_pairs(void *user, const Pair *pairs, int count)
 {
     Inspection *inspection = user;
     Scratch *scratch = inspection->task->scratch;
+    int64_t close_looks = 0;
     for (int i = 0; i < count; i++) {
         const RingSegment *a = &inspection->sides.at[pair_high(pairs[i])],
                           *b = &inspection->sides.at[pair_low(pairs[i])];
@@ -105,11 +107,94 @@ static Status inspect_pairs(void *user, const Pair *pairs, int count)
                                                                  is_plain_corner(scratch, b->curve, a->curve);
         if (!is_plain)
             TRY(inspect_pair(inspection, *a, *b));
+        close_looks += !is_plain;
     }
+    allowance_spend(&inspection->allowance, COST_OF_CURVES * close_looks);
     return STATUS_OK;
+}
+
+/// Way `2s` leaves the start of side `s` along it, and way `2s + 1` along the side before.
+static Spoke spoke_of_way(const Inspection *inspection, Index way)
+{
+    const RingSegment *sides = inspection->sides.at;
+    return (Spoke){sides[way % 2 ? sides[way / 2].previous : way / 2].curve, way % 2};
+}
+
+static bool way_precedes(void *user, Index a, Index b)
+{
+    const Inspection *inspection = user;
+    return spoke_precedes(inspection->task->scratch, spoke_of_way(inspection, a),
+                          spoke_of_way(inspection, b));
+}
+
+/// Judges all the sides that start at one point, which are in rising order. No rings cross there if their
+/// ways around it nest like brackets.
+static Status inspect_hub(Inspection *inspection, List hub)
+{
+    Arena *arena = &inspection->task->arena;
+    const RingSegment *sides = inspection->sides.at;
+    Point point = sides[hub.at[0]].curve.start;
+    Indices *ways = &inspection->found;
+    ways->count = 0;
+    for (Index i = 0; i < 2 * hub.count; i++)
+        TRY(PUSH(arena, *ways, 2 * hub.at[i / 2] + i % 2));
+    TRY(indices_sort(arena, ways->at, ways->count, way_precedes, inspection));
+    Index open = 0;
+    for (Index i = 0; i < ways->count; i++) {
+        if (open && ways->at[open - 1] / 2 == ways->at[i] / 2)
+            open--;
+        else
+            ways->at[open++] = ways->at[i];
+    }
+    for (Index i = 1; i < hub.count; i++)
+        TRY(inspect_touch(inspection, sides[hub.at[i - 1]], sides[hub.at[i]], point, true));
+    bool is_one_ring = sides[hub.at[0]].ring == sides[hub.at[hub.count - 1]].ring;
+    return open && !is_one_ring ? inspection_report(inspection, SELF_INTERSECTION, point) : STATUS_OK;
+}
+
+static bool start_precedes(void *user, Index a, Index b)
+{
+    const RingSegment *sides = user;
+    return point_precedes(sides[a].curve.start, sides[b].curve.start);
+}
+
+/// A partition need not pair the sides that start at one point, which may be thousands.
+static Status inspect_hubs(Inspection *inspection)
+{
+    Arena *arena = &inspection->task->arena;
+    Index *order, count = inspection->sides.count;
+    TRY(indices_count_up(arena, count, &order));
+    TRY(indices_sort(arena, order, count, start_precedes, inspection->sides.at));
+    for (Index first = 0, end = 0; first < count; first = end) {
+        while (end < count && !start_precedes(inspection->sides.at, order[first], order[end]))
+            end++;
+        if (end - first > 1)
+            TRY(inspect_hub(inspection, (List){order + first, end - first}));
+    }
+    arena_release(arena, order);
+    return STATUS_OK;
+}
+
+static Status inspect_by_partition(Inspection *inspection)
+{
+    Arena *arena = &inspection->task->arena;
+    Strands strands = {0};
+    for (Index side = 0; side < inspection->sides.count; side++)
+        TRY(strands_add(arena, &strands, inspection->sides.at[side].curve, side));
+    TRY(partition_find_within((Partition){inspection->task, 0, inspect_pairs, inspection}, strands));
+    arena_release(arena, strands.at);
+    return inspect_hubs(inspection);
 }
 
 Status inspect_intersections(Inspection *inspection)
 {
-    return box_tree_join(inspection->task, &inspection->tree, &inspection->tree, inspect_pairs, inspection);
+    Index faults = inspection->faults->count;
+    inspection->allowance = allowance_for(inspection->task, inspection->sides.count);
+    TRY(box_tree_try_join(inspection->task, &inspection->tree, &inspection->tree, inspect_pairs, inspection,
+                          &inspection->allowance));
+    if (!inspection->allowance.is_spent)
+        return STATUS_OK;
+    inspection->faults->count = faults;
+    inspection->touches.count = 0;
+    return inspect_by_partition(inspection);
 }
