@@ -14,7 +14,6 @@ from osgeo import ogr
 
 from engine_inputs import DATA, ROOT, Layer, around, disks, flattened, read, small_polygons, wavy_polygon
 from workloads import collected
-from workloads import generate
 
 PROGRAM = ROOT / os.environ.get("BUILD", "build") / "time_shortcut"
 
@@ -85,11 +84,6 @@ def cases() -> list[Case]:
         Case("ring prune offset", "Swiss parcels, buffer of 5 m", "5", parcels),
         Case("ring prune offset", "Denver's blocks, buffer of 10 ft", "10", blocks),
         Case("ring offset", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
-        Case("bands", "Swiss land cover, buffer of 100 m", "100", cover),
-        Case("bands", "A ring of 2,000 teeth, buffer", "100", [around(0, 0, [1000, 1010] * 2000)]),
-        Case("ring", "Swiss parcels, buffer of 5 m", "5", parcels),
-        Case("ring", "Denver's blocks, buffer of 10 ft", "10", blocks),
-        Case("ring", "5,000 polygons of 4 to 50 edges, buffer", "1", small_polygons(1, 5000)),
         Case("cuts", "Two coverages of 10,000 fields, clip", "clip", *generate("fields", 1, 0.1)),
         Case("cuts", "Two random polygons of 300 edges, clip", "clip", *generate("scribble", 1, 0.1)),
         Case("piles", "2,000 slanted strips by a bar, clip", "clip", *generate("strips", 1, 1)),
