@@ -197,11 +197,14 @@ static Box arc_box(Curve curve)
 {
     const Arc *arc = curve_arc(curve);
     Point from = curve.start, t = arc->tangent, u = arc->arrival;
-    Point n = point_scale(point_left(t), sign_of(arc->curvature));
-    Box ends = box_of(from, curve.end);
-    Box peaks = {from.x - reach(arc, -t.x, -u.x, -n.x), from.y - reach(arc, -t.y, -u.y, -n.y),
-                 from.x + reach(arc, t.x, u.x, n.x), from.y + reach(arc, t.y, u.y, n.y)};
-    Box box = box_join(ends, peaks);
+    Box box = box_of(from, curve.end);
+    bool is_monotone = (arc->cos_half > 0) & (t.x * u.x > 0) & (t.y * u.y > 0);
+    if (!is_monotone) {
+        Point n = point_scale(point_left(t), sign_of(arc->curvature));
+        Box peaks = {from.x - reach(arc, -t.x, -u.x, -n.x), from.y - reach(arc, -t.y, -u.y, -n.y),
+                     from.x + reach(arc, t.x, u.x, n.x), from.y + reach(arc, t.y, u.y, n.y)};
+        box = box_join(box, peaks);
+    }
     return box_pad(box,
                    2 * ROUNDOFF * (box_magnitude(box) + 4 * (box.xmax - box.xmin + box.ymax - box.ymin)));
 }

@@ -38,8 +38,26 @@ static bool wedge_faces(Wedge wedge, Point direction, double clearance)
            (point_dot(wedge.chord, direction) - ARC_MARGIN) * wedge.length > 4 * clearance;
 }
 
+/// Whether a spoke's whole wedge faces a unit vector. It takes no root, and asks no less than `wedge_faces`.
+static inline bool spoke_faces(Spoke spoke, Point direction, double clearance)
+{
+    Point chord = point_sub(spoke_target(spoke), spoke_origin(spoke));
+    const Arc *arc = curve_arc(spoke.curve);
+    double lead = !arc             ? 1
+                  : spoke.from_end ? -point_dot(arc->arrival, direction)
+                                   : point_dot(arc->tangent, direction);
+    return lead > ARC_MARGIN &&
+           point_dot(chord, direction) > 4 * clearance + ARC_MARGIN * (fabs(chord.x) + fabs(chord.y));
+}
+
 static bool spokes_part(Spoke a, Spoke b, double clearance)
 {
+    // Most arcs go on from their neighbours without a sharp turn, and then their normal parts the two.
+    if (!curve_is_line(a.curve) || !curve_is_line(b.curve)) {
+        Point along = curve_is_line(a.curve) ? point_scale(arc_heading(b), -1) : arc_heading(a);
+        if (spoke_faces(a, along, clearance) && spoke_faces(b, point_scale(along, -1), clearance))
+            return true;
+    }
     Wedge p = wedge_of(a), q = wedge_of(b);
     Point direction = point_sub(point_add(p.tangent, p.chord), point_add(q.tangent, q.chord));
     return wedge_faces(p, direction, clearance) && wedge_faces(q, point_scale(direction, -1), clearance);
