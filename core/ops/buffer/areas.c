@@ -64,5 +64,7 @@ Status areas_orient(Task *task, const Geometry *input, Geometry *valid, double *
         return repair(task, areas, valid, error);
     for (Index i = 0; i < rings.count; i++)
         rings.at[i].weight = areas->paths.at[i].role == ROLE_HOLE ? -1 : 1;
-    return simple_rings_extract(task, rings, valid);
+    TRY(simple_rings_extract(task, rings, valid));
+    simple_rings_release(task, rings);
+    return STATUS_OK;
 }

@@ -38,7 +38,7 @@ static Status route_lines(Task *task, const Geometry *input, Offset *offset)
         if (role_dimension(path->role) == 2)
             continue;
         ChainSearch search = {task, input, .clearance = offset->resolution};
-        const Chain *chain = NULL;
+        Chain *chain = NULL;
         if (path->role == ROLE_LINE && is_round && may_prune(task, offset))
             TRY(chain_of_path(&search, *path, &chain));
         TRY(route_add_line(task, &offset->route, input, *path, is_round,

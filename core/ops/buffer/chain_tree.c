@@ -79,7 +79,7 @@ static void build(const ChainSearch *search, Chain *chain, const Index *segments
     *chain = (Chain){box_join(first->box, second->box), segments, count, first->headings & second->headings};
 }
 
-Status chain_of_path(ChainSearch *search, Path path, const Chain **chain)
+Status chain_of_path(ChainSearch *search, Path path, Chain **chain)
 {
     const Geometry *geometry = search->geometry;
     const Point *points = geometry->points.at;

@@ -27,7 +27,7 @@ typedef struct {
 
 /// Makes the chain of a whole path, and adds to the search's allowance. The chain is NULL if the path has no
 /// length, or an edge too short for the clearance, or a full circle among other edges.
-Status chain_of_path(ChainSearch *search, Path path, const Chain **chain);
+Status chain_of_path(ChainSearch *search, Path path, Chain **chain);
 
 /// Whether the edges of a whole path meet only where one follows another, or where it closes.
 bool chain_is_simple(ChainSearch *search, const Chain *path);

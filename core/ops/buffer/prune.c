@@ -264,7 +264,7 @@ static bool is_on_both(const Pruner *pruner, Cut cut)
             : 0;
     return greater(fabs(power_of(a, cut.point)), fabs(power_of(b, cut.point))) <=
                pruner->offset->resolution / 2 &&
-           point_cross(cut.arriving, cut.leaving) < 0 && keeps(a, cut.point) && keeps(b, cut.point) &&
+           point_cross(cut.arriving, cut.leaving) < 0 &&
            point_distance_squared(a->from.point, cut.point) >= 16 * slide;
 }
 
@@ -294,13 +294,26 @@ static bool fills_pocket(Pruner *pruner, Cut cut)
     }
 }
 
+/// Whether each cut that the search has left standing can be proved, as is usual.
+static bool are_all_proved(Pruner *pruner)
+{
+    for (const Cut *cut = pruner->cuts; cut < pruner->cuts + pruner->cut_count; cut++) {
+        const Piece *a = &pruner->pieces[cut->a];
+        if (!a->is_dropped && a->after == cut->b && !(is_on_both(pruner, *cut) && fills_pocket(pruner, *cut)))
+            return false;
+    }
+    return true;
+}
+
+/// Starts again, and makes the widest cuts that can be proved.
 static void make_proved_cuts(Pruner *pruner)
 {
     forget_cuts(pruner);
     for (Index i = pruner->cut_count; i-- > 0;) {
         Cut cut = pruner->cuts[i];
         const Piece *b = &pruner->pieces[cut.b];
-        if (!b->is_dropped && !b->is_cut_into && is_on_both(pruner, cut) && fills_pocket(pruner, cut))
+        if (!b->is_dropped && !b->is_cut_into && keeps(&pruner->pieces[cut.a], cut.point) &&
+            keeps(b, cut.point) && is_on_both(pruner, cut) && fills_pocket(pruner, cut))
             apply(pruner, cut);
     }
 }
@@ -373,7 +386,8 @@ Status prune_draw(Arena *arena, const Offset *offset, Index first, Index end, Ge
         if (doubles_back(&pruner.pieces[i]))
             search_around(&pruner, i);
     pruner.allowance = allowance;
-    make_proved_cuts(&pruner);
+    if (!are_all_proved(&pruner))
+        make_proved_cuts(&pruner);
     TRY(draw_pieces(arena, &pruner, raw, tangles));
     arena_release(arena, pruner.pieces);
     arena_release(arena, pruner.cuts);

@@ -65,7 +65,7 @@ static Status describe_rings(ChainSearch *search, bool are_known_simple, SimpleR
     *rings = (SimpleRings){geometry, NULL, 0};
     TRY(ALLOC(&search->task->arena, rings->at, geometry->paths.count));
     for (Index path = 0; path < geometry->paths.count; path++) {
-        const Chain *chain;
+        Chain *chain;
         TRY(chain_of_path(search, geometry->paths.at[path], &chain));
         int sense =
             chain && (are_known_simple || chain_is_simple(search, chain)) ? chain_sense(search, chain) : 0;
@@ -97,6 +97,12 @@ Status simple_rings_of_valid(Task *task, const Geometry *geometry, SimpleRings *
         if (geometry->paths.at[i].role == ROLE_HOLE)
             rings->at[i].parent = geometry->paths.at[i].shell;
     return STATUS_OK;
+}
+
+void simple_rings_release(Task *task, SimpleRings rings)
+{
+    for (Index i = 0; i < rings.count; i++)
+        arena_release(&task->arena, rings.at[i].chain);
 }
 
 // Polygons -------------------------------------------------------------------------------------

@@ -5,7 +5,7 @@
 #include "ops/buffer/chain_tree.h"
 
 typedef struct {
-    const Chain *chain;
+    Chain *chain;
     int sense;    ///< 1 if it runs anticlockwise, as a full circle does, and -1 if clockwise.
     Index parent; ///< The innermost ring around it, or NONE.
     int weight;   ///< For the caller to set: what it adds to the winding number of the points inside it.
@@ -23,6 +23,9 @@ Status simple_rings_find(Task *task, const Geometry *geometry, double clearance,
 /// Describes each ring of valid polygons, which may touch, or none if the sense of one is in doubt. Only
 /// holes get a parent.
 Status simple_rings_of_valid(Task *task, const Geometry *geometry, SimpleRings *rings);
+
+/// Hands back the memory of large rings.
+void simple_rings_release(Task *task, SimpleRings rings);
 
 /// Adds the polygons of the points with a positive winding number to `out`, just as a map would give them.
 Status simple_rings_extract(Task *task, SimpleRings rings, Geometry *out);
