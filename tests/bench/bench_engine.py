@@ -84,7 +84,7 @@ ROWS = [
     Row("Dutch intersection", Job("intersection", ("roads_2016", "roads_2020")), "geos cgal"),
     *(Row(name, job_of(name), "clipper")
       for name in ("checker", "windows", "net", "scribble", "strips", "fan", "nested", "spiral")),
-    Row("rings", job_of("rings"), "geos"),
+    Row("rings", job_of("rings")),  # Clipper has no arcs, and GEOS takes over half a minute on their chords.
     Row("validity of frames", job_of("frames"), "geos"),
     Row("small Booleans", Job("pairs", ("small_a", "small_b")), "geos clipper"),
     Row("a million edges each", Job("pairs", ("million_a", "million_b")), "geos"),
@@ -178,16 +178,20 @@ def compare(inputs: Inputs, row: Row, runs: Optional[int]) -> None:
     def seconds(timing: Timing) -> float:
         return timing.elapsed if row.job.threads > 1 else timing.cpu
 
-    for versions in rivals_of(row):
+    def columns(timing: Timing) -> str:
+        return f"{1000 * seconds(timing):10.2f}{timing.megabytes:6.0f}"
+
+    for versions in rivals_of(row) or [[]]:
         ours, *timings = time_sides(inputs, [Side("Vesica", "vesica", row.job), *versions], runs)
         for side, theirs in zip(versions, timings):
             is_comparable = side.job._replace(threads=row.job.threads) == row.job and side.engine != "cgal"
             if is_comparable and not math.isclose(ours.measure, theirs.measure, rel_tol=2e-3):
                 sys.exit(f"{row.name}: Vesica gives {ours.measure}, and {side.title} {theirs.measure}")
-        side, best = min(zip(versions, timings), key=lambda pair: seconds(pair[1]))
-        print(f"{row.name:30}{1000 * seconds(ours):10.2f}{ours.megabytes:6.0f}  {side.title:18}"
-              f"{1000 * seconds(best):10.2f}{best.megabytes:6.0f}{seconds(best) / seconds(ours):9.2f}",
-              flush=True)
+        line = f"{row.name:30}{columns(ours)}"
+        if versions:
+            side, best = min(zip(versions, timings), key=lambda pair: seconds(pair[1]))
+            line += f"  {side.title:18}{columns(best)}{seconds(best) / seconds(ours):9.2f}"
+        print(line, flush=True)
 
 
 def lacks(row: Row) -> Optional[str]:
