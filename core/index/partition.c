@@ -1,10 +1,10 @@
 // Choosing dividers by samples, and dividing.
 #include "index/partition.h"
 
-#include "number/real.h"
+#include "curve/carrier.h"
 
 /// A divider is judged by this many strands of each side, and is the best of this many at most.
-enum { SAMPLES = 16, CANDIDATES = 20 };
+enum { SAMPLES = 16, CANDIDATES = 28 };
 
 /// Placing a strand costs as much as this many tests of two boxes, and choosing a divider as this many.
 enum { COST_OF_PLACING = 4, COST_OF_CHOOSING = 512 };
@@ -27,6 +27,10 @@ enum { BATCHES_PER_POLL = 64 };
 typedef struct {
     Point origin, normal;
     double curvature, level;
+    /// If this is not zero, the divider is a U. It is half of the circle, on that side of `origin`, and its
+    /// two tangents. No line or circle parts the arcs of parallel paths from the lines that they join
+    /// smoothly.
+    Point ahead;
 } Divider;
 
 typedef enum { LEFT, RIGHT, ASTRIDE } Side;
@@ -102,16 +106,44 @@ static Range range_of_spoke(const Divider *divider, Spoke spoke, Point target)
     return fabs(heading) > ARC_MARGIN && (heading > 0) == (level > 0) ? (Range){level, level} : (Range){0, 0};
 }
 
+static inline Range range_of(const Divider *divider, const Strand *strand, Point start, Point end)
+{
+    return curve_is_line(strand->curve) ? range_of_line(divider, start, end)
+                                        : range_of_arc(divider, strand, start);
+}
+
+static Range range_between(double a, double b)
+{
+    return (Range){lesser(a, b), greater(a, b)};
+}
+
+/// A U's level is its circle's, with the part that comes of lying behind the origin taken out. It is also
+/// that of its tangents, with the part that comes of lying ahead put in. Each bound is tight on its own side.
+static Range range_by_u(const Divider *u, const Strand *strand, Point start, Point end)
+{
+    double bend = u->curvature / 2;
+    Range along = range_of(&(Divider){.origin = u->origin, .normal = u->ahead}, strand, start, end);
+    Range aside = range_of(&(Divider){.origin = u->origin, .normal = u->normal}, strand, start, end);
+    double behind = lesser(along.low, 0), ahead = greater(along.high, 0);
+    Range by_circle = range_of(u, strand, start, end), less = range_between(0, bend * behind * behind);
+    Range by_lines = range_of_line(u, point_scale(u->normal, aside.low), point_scale(u->normal, aside.high));
+    Range more = range_between(0, -bend * ahead * ahead);
+    if (!isfinite(aside.high - aside.low))
+        return aside;
+    return (Range){greater(by_circle.low + less.low, by_lines.low + more.low),
+                   lesser(by_circle.high + less.high, by_lines.high + more.high)};
+}
+
 static inline Side side_of(const Divider *divider, const Strand *strand, double clearance)
 {
     Curve curve = strand->curve;
     Point start = point_sub(curve.start, divider->origin), end = point_sub(curve.end, divider->origin);
     bool from_start = point_equal(curve.start, divider->origin),
          from_end = point_equal(curve.end, divider->origin);
-    Range range = from_start != from_end && divider->level == 0
+    Range range = point_taxicab(divider->ahead) > 0 ? range_by_u(divider, strand, start, end)
+                  : from_start != from_end && divider->level == 0
                       ? range_of_spoke(divider, (Spoke){curve, from_end}, from_end ? start : end)
-                  : curve_is_line(curve) ? range_of_line(divider, start, end)
-                                         : range_of_arc(divider, strand, start);
+                      : range_of(divider, strand, start, end);
     double size = point_taxicab(start) + point_taxicab(end), bend = fabs(divider->curvature);
     double margin = clearance * (1 + bend * (clearance + fabs(divider->level))) +
                     LEVEL_MARGIN * (size * (1 + bend * size) + fabs(divider->level)) + UNDERFLOW_ERROR;
@@ -124,7 +156,7 @@ static const Strand *pick(Search *search, Pile pile)
     return pile.at + ((search->random >> 32) * pile.count >> 32);
 }
 
-typedef enum { BESIDE, UPRIGHT, LEVEL, FROM_START, FROM_END, KINDS } DividerKind;
+typedef enum { BESIDE, UPRIGHT, LEVEL, FROM_START, FROM_END, U_AT_START, U_AT_END, KINDS } DividerKind;
 
 static Divider divider_of(const Strand *strand, DividerKind kind, double clearance)
 {
@@ -132,13 +164,15 @@ static Divider divider_of(const Strand *strand, DividerKind kind, double clearan
     const Arc *arc = curve_arc(curve);
     double sidestep = SIDESTEP * box_size(strand->box) + 4 * clearance;
     if (kind == UPRIGHT || kind == LEVEL || (!arc && curve_is_closed(curve)))
-        return (Divider){box_middle(strand->box), {kind == UPRIGHT, kind != UPRIGHT}, 0, sidestep};
-    Spoke spoke = {curve, kind == FROM_END};
-    return (Divider){spoke.from_end ? curve.end : curve.start, point_left(arc_heading(spoke)),
-                     !arc             ? 0
-                     : spoke.from_end ? -arc->curvature
-                                      : arc->curvature,
-                     kind == BESIDE ? sidestep : 0};
+        return (Divider){box_middle(strand->box), {kind == UPRIGHT, kind != UPRIGHT}, .level = sidestep};
+    Spoke spoke = {curve, kind == FROM_END || kind == U_AT_END};
+    Divider divider = {spoke_origin(spoke), point_left(arc_heading(spoke)),
+                       .level = kind == FROM_START || kind == FROM_END ? 0 : sidestep};
+    if (arc)
+        divider.curvature = spoke.from_end ? -arc->curvature : arc->curvature;
+    if (arc && kind >= U_AT_START)
+        divider.ahead = arc_heading(spoke);
+    return divider;
 }
 
 typedef struct {

@@ -132,7 +132,10 @@ static Status refine(CollapsePass *pass, Index size)
     for (const MonotoneChain *run = coarse.at; run < coarse.at + coarse.count; run++)
         TRY(run->is_quiet ? PUSH(arena, pass->runs, *run) : cut_into_runs(pass, run->first, run->last, size));
     TRY(box_tree_finish(arena, &pass->tree));
-    TRY(box_tree_join(pass->task, &pass->tree, &pass->tree, disturb_runs, pass));
+    Allowance allowance = allowance_for(pass->task, pass->runs.count);
+    TRY(box_tree_try_join(pass->task, &pass->tree, &pass->tree, disturb_runs, pass, &allowance));
+    for (Index i = 0; i < pass->runs.count && allowance.is_spent; i++) // The map has a search for such piles.
+        pass->runs.at[i].is_quiet = false;
     arena_release(arena, pass->tree.nodes.at);
     arena_release(arena, coarse.at);
     return STATUS_OK;

@@ -16,14 +16,21 @@ enum { MAX_STRETCHES = 256 };
 /// that it falls short.
 #define FIRST_HALO (1.0 / 32)
 
+/// Among long diagonals side by side, each segment leads to all the same features again. Once they have been
+/// found this many times over, all that lies in their box is taken instead, if that is at most so many times
+/// as much.
+enum { MOST_REPEATS = 16, MOST_SURPLUS = 4, FEW_FINDS = 4096 };
+
 typedef struct {
     const BatchPlan *plan;
     Task *task;
     Batch batch;
     double reach;
-    Box window;       ///< Holds all the pieces of the batch.
-    Box known;        ///< Holds the window. Each feature that meets it is a member.
-    Box frame;        ///< Holds the segments that have been followed. Nothing in it is trimmed.
+    Box window;     ///< Holds all the pieces of the batch.
+    Box known;      ///< Holds the window. Each feature that meets it is a member.
+    Box covered;    ///< Each feature that meets it is a member too, but its segments have not been followed.
+    Index distinct; ///< The number of members when they were last sorted.
+    Box frame;      ///< Holds the segments that have been followed. Nothing in it is trimmed.
     bool has_trimmed; ///< Whether the frame has cut anything off the members, as they were last loaded.
     Arena *lasting;   ///< For the members, which outlive a map that is built again.
     Indices members;
@@ -75,6 +82,32 @@ static double window_size(const Loader *loader)
     return greater(loader->window.xmax - loader->window.xmin, loader->window.ymax - loader->window.ymin);
 }
 
+static Status sort_members(Loader *loader)
+{
+    TRY(indices_sort_unique(loader->lasting, &loader->members));
+    loader->distinct = loader->members.count;
+    return STATUS_OK;
+}
+
+static Status curb_repeats(Loader *loader)
+{
+    Index found = loader->members.count;
+    if (found < FEW_FINDS || found / (2 * MOST_REPEATS) < loader->distinct)
+        return STATUS_OK;
+    TRY(sort_members(loader));
+    if (found / MOST_REPEATS < loader->distinct)
+        return STATUS_OK;
+    Box box = box_of_members(loader, list_of(loader->members));
+    TRY(find_members(loader, box));
+    if (loader->members.count - loader->distinct > MOST_SURPLUS * (uint64_t)loader->distinct) {
+        loader->members.count = loader->distinct;
+        return STATUS_OK;
+    }
+    loader->covered = box;
+    loader->frame = box_join(loader->frame, box); // Trimmed, paths that lie so close would cross each other.
+    return STATUS_OK;
+}
+
 /// Finds the features within `reach` of a segment, without all those in the box of a long diagonal one.
 static Status follow_segment(Loader *loader, Curve curve, double reach)
 {
@@ -82,6 +115,9 @@ static Status follow_segment(Loader *loader, Curve curve, double reach)
     if (box_contains(loader->known, box))
         return STATUS_OK;
     loader->frame = box_join(loader->frame, box);
+    TRY(curb_repeats(loader));
+    if (box_contains(loader->covered, box))
+        return STATUS_OK;
     double length = curve_ops(curve)->length(curve);
     int count = (int)lesser(ceil(4 * length / window_size(loader)), MAX_STRETCHES);
     if (count <= 1)
@@ -118,11 +154,14 @@ static Status gather_members(Loader *loader, double halo)
 {
     loader->frame = loader->known = box_pad(loader->window, halo);
     TRY(find_members(loader, loader->known));
-    for (Index i = 0, count = loader->members.count; i < count; i++) {
+    Indices leaving = {0};
+    for (Index i = 0; i < loader->members.count; i++)
         if (!box_contains(loader->known, member_box(loader->plan, loader->members.at[i])))
-            TRY(follow_leaving_segments(loader, loader->members.at[i]));
-    }
-    return indices_sort_unique(loader->lasting, &loader->members);
+            TRY(PUSH(&loader->task->arena, leaving, loader->members.at[i]));
+    loader->distinct = loader->members.count;
+    for (Index i = 0; i < leaving.count; i++)
+        TRY(follow_leaving_segments(loader, leaving.at[i]));
+    return sort_members(loader);
 }
 
 /// A batch's features lie anywhere in their layer. `first_method` is the place of the first of the second
@@ -190,6 +229,7 @@ static Status loader_init(const BatchPlan *plan, Task *task, Batch batch, BatchO
                        .task = task,
                        .batch = batch,
                        .reach = precision_reach(plan->precision) + 2 * plan->precision.flattening,
+                       .covered = EMPTY_BOX,
                        .lasting = &output->arena};
     return find_window(loader);
 }
@@ -225,7 +265,7 @@ static Status follow_dependence(Loader *loader, const Dependence *dependence, do
 {
     for (Index i = 0; i < dependence->curves.count; i++)
         TRY(follow_segment(loader, dependence->curves.at[i], reach));
-    return indices_sort_unique(loader->lasting, &loader->members);
+    return sort_members(loader);
 }
 
 /// Says whether the input lacks a feature along the curves that its window depends on, or was trimmed there.

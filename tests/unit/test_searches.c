@@ -5,9 +5,10 @@
 #include "formats/wkb/wkb.h"
 #include "index/partition.h"
 #include "number/angle.h"
+#include "support/layers.h"
 #include "support/scribbles.h"
 
-typedef enum { STRIPS, RINGS, FAN, SWIRL, PILE_KINDS } PileKind;
+typedef enum { STRIPS, RINGS, FAN, SWIRL, SLOTS, PILE_KINDS } PileKind;
 
 /// Draws curves whose boxes all meet. With a `mess`, some of them touch or cross.
 typedef struct {
@@ -21,7 +22,7 @@ static Piler piler_new(uint64_t seed, bool is_messy)
 {
     Piler piler = {.state = seed, .geometry.feature_count = 1};
     piler.origin = seed % 3 ? (Point){0, 0} : (Point){2600000, 1200000};
-    piler.axis = seed % 5 ? angle_direction(test_random(&piler.state, 0, 2 * PI)) : (Point){1, 0};
+    piler.axis = seed % 4 ? angle_direction(test_random(&piler.state, 0, 2 * PI)) : (Point){1, 0};
     piler.mess = is_messy ? 0.03 : 0;
     return piler;
 }
@@ -54,6 +55,16 @@ static void put_circle(Piler *piler, Role role, double radius)
         put(piler, (Point){i % 2 ? -radius : radius, 0}, i % 2);
 }
 
+/// Two half circles and the lines between them, as a tool goes around a pocket.
+static void put_slot(Piler *piler, Role role, double radius, double length)
+{
+    const Point points[] = {{0, radius},          {-radius, 0},     {0, -radius}, {length, -radius},
+                            {length + radius, 0}, {length, radius}, {0, radius}};
+    begin(piler, role);
+    for (size_t i = 0; i < COUNT_OF(points); i++)
+        put(piler, points[i], points[i].y == 0);
+}
+
 static void put_wedge(Piler *piler, double from, double to, bool is_swirled)
 {
     begin(piler, ROLE_SHELL);
@@ -79,6 +90,9 @@ static Geometry pile_of(Piler piler, PileKind kind, int count)
         } else if (kind == RINGS) {
             put_circle(&piler, ROLE_SHELL, 1 + end);
             put_circle(&piler, ROLE_HOLE, 1 + i);
+        } else if (kind == SLOTS) {
+            put_slot(&piler, ROLE_SHELL, 1 + end, count);
+            put_slot(&piler, ROLE_HOLE, 1 + i, count);
         } else {
             put_wedge(&piler, 2 * PI * i / count, 2 * PI * end / count, kind == SWIRL);
         }
@@ -138,7 +152,7 @@ static bool has_end_near(Curve a, Curve b, double clearance)
 
 static void a_partition_gives_each_near_pair_once(void)
 {
-    for (uint64_t seed = 1; seed <= (uint64_t)test_effort(24); seed++) {
+    for (uint64_t seed = 1; seed <= (uint64_t)test_effort(30); seed++) {
         double clearance = seed / PILE_KINDS % 2 ? 1e-7 : 0.3;
         Geometry pile = pile_of(piler_new(seed, true), (PileKind)(seed % PILE_KINDS), 60);
         Strands strands = strands_of(pile);
@@ -279,12 +293,34 @@ static void proven_pieces_give_the_bytes_of_searched_ones(void)
     CU_ASSERT(2 * runs > seeds);
 }
 
+/// The bar's batch follows each strip out of its window, and finds all the others along it.
+static void a_bar_across_many_strips_gets_a_piece_of_each(void)
+{
+    enum { COUNT = 400 };
+    vesica_context *context = vesica_context_new();
+    vesica_layer *bar = layer_of(context, "POLYGON((0 200,900 200,900 202,0 202,0 200))"),
+                 *strips = layer_of(context, "");
+    for (int i = 0; i < COUNT; i++) {
+        Wkb strip = wkb_of(text_of("POLYGON((%d 0,%d.5 0,%d.5 400,%d 400,%d 0))", i, i, i + 400, i + 400, i));
+        CU_ASSERT(!vesica_layer_add(context, strips, strip.at, strip.size));
+    }
+    Harvest pieces = {0};
+    CU_ASSERT(
+        !vesica_layer_overlay(context, VESICA_OVERLAY_INTERSECTION, bar, strips, gather_piece, &pieces));
+    CU_ASSERT_EQUAL(pieces.count, COUNT);
+    CU_ASSERT_DOUBLE_EQUAL(harvest_area(pieces), COUNT, 1e-9);
+    vesica_layer_free(bar);
+    vesica_layer_free(strips);
+    vesica_context_free(context);
+}
+
 const Test TESTS[] = {
     TEST(a_partition_gives_each_near_pair_once),
     TEST(the_pairs_of_a_partition_grow_with_the_pile_and_not_its_square),
     TEST(piles_give_the_same_bytes_by_boxes_and_without),
     TEST(scribbles_give_the_same_bytes_by_boxes_and_without),
     TEST(the_search_by_boxes_gives_way_to_large_piles),
+    TEST(a_bar_across_many_strips_gets_a_piece_of_each),
     TEST(rings_at_one_point_are_judged_together),
     TEST(proven_pieces_give_the_bytes_of_searched_ones),
     END_OF_TESTS,
