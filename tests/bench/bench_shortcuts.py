@@ -13,7 +13,7 @@ from typing import NamedTuple
 from osgeo import ogr
 
 from engine_inputs import DATA, ROOT, Layer, around, disks, flattened, read, small_polygons, wavy_polygon
-from workloads import collected
+from workloads import collected, generate
 
 PROGRAM = ROOT / os.environ.get("BUILD", "build") / "time_shortcut"
 
