@@ -35,6 +35,11 @@ static inline Facts facts_of_lone_point(Place place)
     return BY_PLACE[place];
 }
 
+/// The same for a point on the boundary of an area.
+#define FACTS_OF_BOUNDARY_POINT                                                                              \
+    ((Facts){FACT_MEET | FACT_A_HAS_AREA | FACT_A_STICKS_OUT,                                                \
+             FACT_SHARE | FACT_B_STICKS_OUT | FACT_B_HAS_AREA})
+
 typedef enum { ANSWER_NO, ANSWER_YES, ANSWER_OPEN } Answer;
 
 /// Whether all of some facts hold, and none of some others.

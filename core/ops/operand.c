@@ -78,6 +78,7 @@ Status operand_prepare(Task *task, Operand *operand)
     operand->inner_box = EMPTY_BOX;
     if (!(search.clearance > LEAST_CLEARANCE * box_magnitude(locator->box)))
         return STATUS_OK;
+    TRY(corners_find(task, locator->geometry, locator->box, &operand->corners));
     TRY(raster_draw(locator, &search, locator->box,
                     (double)CELLS_PER_POINT * locator->geometry->points.count));
     for (int i = 0; i < 4; i++) {
@@ -122,6 +123,7 @@ static void pack_all(Packer *packer, Operand operand)
     operand.locator.geometry = pack(packer, &geometry, 1, sizeof geometry);
     operand.locator.path_boxes = pack(packer, operand.locator.path_boxes, geometry.paths.count, sizeof(Box));
     operand.run_boxes = pack(packer, operand.run_boxes, trim_run_count(&geometry), sizeof(Box));
+    operand.corners.table = pack(packer, operand.corners.table, operand.corners.size, sizeof(Index));
     Raster *raster = &operand.locator.raster;
     if (raster->places)
         raster->places =

@@ -3,18 +3,25 @@
 #define VESICA_OPS_OPERAND_H
 
 #include "geometry/locator.h"
+#include "ops/corners.h"
 
 /// Only `locator.geometry` and `locator.box` must be set. Questions do not change an operand.
 typedef struct {
     Locator locator;
     const Box *run_boxes; ///< For trimming, or NULL.
+    Corners corners;
     /// Some points are known to lie in its area, this far from its paths at least. It is 0 if none is.
     double inner_clearance;
     Point inner;   ///< One of those points.
     Box inner_box; ///< The box of all of them, which is nearly that of the area.
 } Operand;
 
-/// Indexes an operand, and finds points in its area.
+static inline bool operand_has_corner(const Operand *operand, Point point, double clearance)
+{
+    return corners_hold(&operand->corners, operand->locator.geometry, point, clearance);
+}
+
+/// Indexes an operand, and finds its corners and points in its area.
 Status operand_prepare(Task *task, Operand *operand);
 
 /// Copies a prepared operand and its geometry into one block from `malloc`, which starts with the operand.

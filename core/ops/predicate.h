@@ -11,11 +11,12 @@ typedef struct {
     double error_bound; ///< That of the map, or 0 if none was needed.
 } Decision;
 
-/// The answer if it takes only the boxes, or for a lone point B, a look at A's raster. It needs no memory and
-/// cannot fail, so it leaves open what `predicate_decide` would refuse.
+/// The answer if it takes only the boxes, or for a lone point B, a look at A's raster or corners. It needs no
+/// memory and cannot fail, so it leaves open what `predicate_decide` would refuse.
 static inline Answer predicate_glance(const Task *task, Precision precision, Predicate predicate,
-                                      const Locator *a, Box b, bool is_point)
+                                      const Operand *operand, Box b, bool is_point)
 {
+    const Locator *a = &operand->locator;
     Box both = box_join(a->box, b);
     precision.magnitude = greater(greater(-both.xmin, both.xmax), greater(-both.ymin, both.ymax));
     if (!(precision.magnitude >= MIN_MAGNITUDE && precision.magnitude <= MAX_MAGNITUDE) ||
@@ -23,11 +24,14 @@ static inline Answer predicate_glance(const Task *task, Precision precision, Pre
         return ANSWER_OPEN;
     double clearance = precision_clearance(precision);
     Answer answer = ANSWER_OPEN;
-    if (is_point)
-        answer = facts_answer(facts_of_lone_point(locator_glance(a, (Point){b.xmin, b.ymin}, clearance)),
-                              predicate);
-    else if (!box_meets(box_pad(a->box, clearance), b))
+    if (is_point) {
+        Point point = {b.xmin, b.ymin};
+        Place place = locator_glance(a, point, clearance);
+        bool is_corner = place == PLACE_NEAR && operand_has_corner(operand, point, clearance);
+        answer = facts_answer(is_corner ? FACTS_OF_BOUNDARY_POINT : facts_of_lone_point(place), predicate);
+    } else if (!box_meets(box_pad(a->box, clearance), b)) {
         answer = facts_answer((Facts){0, FACTS_OF_MEETING}, predicate);
+    }
     shortcut_note(task, SHORTCUT_WITNESSES, answer != ANSWER_OPEN);
     return answer;
 }

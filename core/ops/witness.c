@@ -224,7 +224,9 @@ static Status place_flanks_of_vertex(Inquiry *inquiry, int side, Index segment, 
 static Status holds_vertex(Inquiry *inquiry, int side, Index segment, Point vertex, bool *holds)
 {
     Role role = segment_path(geometry_on(inquiry, side), segment)->role;
-    *holds = false;
+    *holds = operand_has_corner(inquiry->sides[side].operand, vertex, inquiry->search.clearance);
+    if (*holds)
+        return STATUS_OK;
     if (role != ROLE_POINT && curve_is_closed(curve_on(inquiry, side, segment, &(Arc){0})))
         return STATUS_OK;
     if (role_dimension(role) < 2)
@@ -242,6 +244,24 @@ static Status hear_common_vertex(Inquiry *inquiry, const Index segments[2], Poin
     for (int side = 0; side < 2 && holds; side++)
         TRY(holds_vertex(inquiry, side, segments[side], vertex, &holds));
     return holds ? learn(inquiry, FACT_MEET, 0) : STATUS_OK;
+}
+
+/// Neighbours share many vertices, so a few of B's are likely to include a corner of A.
+static Status hear_corners(Inquiry *inquiry)
+{
+    const Operand *a = inquiry->sides[0].operand;
+    const Geometry *b = geometry_on(inquiry, 1);
+    if (!a->corners.size || facts_answer((Facts){FACT_MEET, 0}, inquiry->predicate) == ANSWER_OPEN)
+        return STATUS_OK;
+    for (Index i = 0; i + 1 < b->points.count; i += b->points.count / MOST_TRIES + 1) {
+        if (!operand_has_corner(a, b->points.at[i], inquiry->search.clearance) || b->is_through.at[i] ||
+            i == path_last(*segment_path(b, i)))
+            continue;
+        bool holds;
+        TRY(holds_vertex(inquiry, 1, i, b->points.at[i], &holds));
+        return holds ? learn(inquiry, FACT_MEET, 0) : STATUS_OK;
+    }
+    return STATUS_OK;
 }
 
 static Status hear_contact(Inquiry *inquiry, const Index segments[2], const Curve curves[2], Contact contact)
@@ -412,6 +432,9 @@ static Status inquire(Inquiry *inquiry)
     for (int side = 0; side < 2 && inquiry->predicate > PREDICATE_TOUCHES; side++)
         if (!has_rings(geometry_on(inquiry, side)))
             inquiry->facts.refuted |= FACT_A_HAS_AREA << side;
+    if (!is_apart && locator_glance(inquiry->sides[0].locator, geometry_on(inquiry, 1)->points.at[0],
+                                    inquiry->search.clearance) != PLACE_INSIDE)
+        TRY(hear_corners(inquiry));
     TRY(hear_beyond_box(inquiry, 1));
     TRY(hear_beyond_box(inquiry, 0));
     TRY(hear_any(inquiry, 1));

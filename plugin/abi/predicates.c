@@ -25,7 +25,7 @@ static inline bool is_answered_at_a_glance(vesica_context *context, vesica_predi
     if (!context || !a || !holds || (unsigned)op > VESICA_EQUALS || context->task.progress)
         return false;
     Answer answer =
-        predicate_glance(&context->task, context->precision, (Predicate)op, &a->operand.locator, b, is_point);
+        predicate_glance(&context->task, context->precision, (Predicate)op, &a->operand, b, is_point);
     if (answer == ANSWER_OPEN)
         return false;
     context_begin(context);

@@ -93,6 +93,12 @@ static void known_cases_have_their_answers(void)
         {"POLYGON((0 0,9 0,9 9,0 9,0 0),(4 4,5 4,5 5,4 4))", "POLYGON((2 2,8 2,8 8,2 8,2 2))", "1000000010"},
         {"POLYGON((0 0,1 1,0 0,0 0))", "POLYGON((7 7,8 8,7 7,7 7))", "0100000001"},
         {"POINT(0 0)", "POINT(0 0)", "1011110001"},
+        // These vertices are no corners: of a sliver that vanishes, and of a tip that the other operand
+        // closes.
+        {"MULTIPOLYGON(((0 0,4 0,4 4,0 0)),((5 0,9 0,9 1e-15,5 1e-15,5 0)))", "POINT(9 0)", "0100000000"},
+        {"POLYGON((0 0,4 0,4 1e-6,0 0))", "POLYGON((0 0,1e-8 -1,1e-8 0,0 0))", "1000001000"},
+        {"POLYGON((0 0,4 0,4 4,0 4,0 0),(1 1,2 1,2 2,1 1))", "POINT(2 1)", "1000101000"},
+        {SQUARE, "POLYGON((4 0,8 0,8 4,4 4,4 0))", "1000001000"},
     };
     vesica_context *context = vesica_context_new();
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {

@@ -8,6 +8,7 @@
 #include "builders/normalize/label.h"
 #include "geometry/geometry.h"
 #include "map/map.h"
+#include "number/hash.h"
 
 #include <string.h>
 
@@ -64,15 +65,6 @@ Status edges_init(EdgeSet *set, size_t expected);
 
 /// The nearest point of the grid, if there is one.
 Point edges_snap(const EdgeSet *set, Point point);
-
-/// Its high bits are well mixed.
-static inline uint64_t point_hash(Point point)
-{
-    uint64_t bits[2];
-    memcpy(bits, &(Point){point.x + 0.0, point.y + 0.0}, sizeof bits); // The sum turns -0 into 0.
-    uint64_t hash = bits[0] * 0x9e3779b97f4a7c15u;
-    return ((hash >> 32 | hash << 32) ^ bits[1]) * 0xd6e8feb86659fd93u;
-}
 
 /// Finds or makes the vertex at a point of the grid.
 Status edges_vertex_at(EdgeSet *set, Point point, Index *vertex);
