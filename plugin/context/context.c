@@ -134,11 +134,17 @@ void vesica_context_set_progress(vesica_context *context, vesica_progress_fn pro
     context->task.progress_user = user;
 }
 
-static Status set_distance(Task *task, const char *name, double value, double *option)
+Status context_check_distance(Task *task, const char *name, double value)
 {
     if (value != 0 && !(value >= MIN_MAGNITUDE && value <= MAX_MAGNITUDE))
         return FAIL(task, STATUS_BAD_ARGUMENT, "the %s must be 0, or a distance from %g to %g, not %g", name,
                     MIN_MAGNITUDE, MAX_MAGNITUDE, value);
+    return STATUS_OK;
+}
+
+static Status set_distance(Task *task, const char *name, double value, double *option)
+{
+    TRY(context_check_distance(task, name, value));
     *option = value;
     return STATUS_OK;
 }
@@ -157,6 +163,26 @@ vesica_status vesica_context_set_flattening(vesica_context *context, double max_
 {
     return CALL(context,
                 set_distance(&context->task, "largest error", max_error, &context->precision.flattening));
+}
+
+vesica_status vesica_context_set_overlap_tolerance(vesica_context *context, double distance)
+{
+    return CALL(context,
+                set_distance(&context->task, "overlap tolerance", distance, &context->overlap_tolerance));
+}
+
+static Status set_minimum_area(vesica_context *context, double area)
+{
+    if (!(area >= 0 && isfinite(area)))
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
+                    "the minimum area must be a number, 0 or more, not %g", area);
+    context->minimum_area = area;
+    return STATUS_OK;
+}
+
+vesica_status vesica_context_set_minimum_area(vesica_context *context, double area)
+{
+    return CALL(context, set_minimum_area(context, area));
 }
 
 vesica_status vesica_context_set_resolution(vesica_context *context, double distance)

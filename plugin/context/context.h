@@ -15,6 +15,7 @@ struct vesica_context {
     Precision precision;
     MethodOptions method_options;
     bool keep_lower_dimensions, keep_broken;
+    double overlap_tolerance, minimum_area;
     int threads;
     uint64_t memory;
     int part, parts; ///< `part` counts from 0.
@@ -43,6 +44,9 @@ vesica_status context_end(vesica_context *context, Status status);
         if (!(pointer))                                                                                      \
             return FAIL(&(context)->task, STATUS_BAD_ARGUMENT, "the argument %s is NULL", #pointer);         \
     } while (0)
+
+/// Fails, with the name of the option, unless a value is 0 or a distance within the limits.
+Status context_check_distance(Task *task, const char *name, double value);
 
 /// Tells the user what a call that succeeds has given up. Only the calling thread may warn.
 Status context_warn(vesica_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));

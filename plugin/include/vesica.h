@@ -94,6 +94,11 @@ typedef enum {
 VESICA_API vesica_status vesica_context_set_repair_method(vesica_context *context,
                                                           vesica_repair_method method);
 
+/// The rule of INTERLIS: two edges that share an end may meet once more, if they overlap by at most
+/// `distance`. Checks of validity then let those pass, and repairs remove them without adding a part or a
+/// hole. The default is 0.
+VESICA_API vesica_status vesica_context_set_overlap_tolerance(vesica_context *context, double distance);
+
 /// If nonzero, `vesica_layer_add` also takes a broken geometry, such as one with an open ring.
 /// `vesica_layer_check` then lists its faults, and other calls on the layer read it as `vesica_make_valid`
 /// mends it.
@@ -337,8 +342,11 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 
 #include "vesica_arrange.h"
 #include "vesica_buffer.h"
+#include "vesica_coverage.h"
 #include "vesica_drawing.h"
 #include "vesica_files.h"
+#include "vesica_join.h"
 #include "vesica_methods.h"
+#include "vesica_simplify.h"
 
 #endif

@@ -239,7 +239,8 @@ static Status fill_input(Loader *loader, BatchOutput *output, BatchInput *input)
     const BatchPlan *plan = loader->plan;
     Arena *arena = &loader->task->arena;
     List own = loader->batch.own;
-    *input = (BatchInput){.plan = plan, .members = loader->members, .output = output};
+    *input =
+        (BatchInput){.plan = plan, .members = loader->members, .window = loader->window, .output = output};
     TRY(geometry_gain_ordinates(arena, &input->geometry, plan->has_z, plan->has_m));
     TRY(load_members(loader, &input->geometry));
     TRY(ALLOC(arena, input->is_own, input->members.count));
@@ -315,8 +316,15 @@ static bool sees_all(const Loader *loader)
 Status batch_input_label(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
                          BatchInput *input, LabelledMap *labelled)
 {
+    return batch_input_label_around(plan, task, batch, EMPTY_BOX, output, input, labelled);
+}
+
+Status batch_input_label_around(const BatchPlan *plan, Task *task, Batch batch, Box more, BatchOutput *output,
+                                BatchInput *input, LabelledMap *labelled)
+{
     Loader loader;
     TRY(loader_init(plan, task, batch, output, &loader));
+    loader.window = box_join(loader.window, more);
     if (precision_is_full(plan->precision) || box_is_empty(loader.window) || sees_all(&loader)) {
         TRY(gather_members(&loader, 0));
         TRY(fill_input(&loader, output, input));

@@ -10,6 +10,7 @@ typedef struct {
     Geometry geometry;
     Indices members; ///< For each feature of the geometry. They rise.
     bool *is_own;    ///< For each feature of the geometry.
+    Box window;      ///< Holds the own features. Within it, the map is that of the whole plan.
     BatchOutput *output;
     /// Puts the pieces that the batch's own features lead into the output. It points to the batch's input.
     PieceConsumer consumer;
@@ -26,5 +27,9 @@ Status batch_input_load(const BatchPlan *plan, Task *task, Batch batch, BatchOut
 /// caller's.
 Status batch_input_label(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output,
                          BatchInput *input, LabelledMap *labelled);
+
+/// The same with a window that also holds `more`, for work that looks beyond the own features.
+Status batch_input_label_around(const BatchPlan *plan, Task *task, Batch batch, Box more, BatchOutput *output,
+                                BatchInput *input, LabelledMap *labelled);
 
 #endif
