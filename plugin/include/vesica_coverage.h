@@ -20,8 +20,8 @@ typedef enum {
 
 /// Hears that a feature gained an area, or lost one if `area` is negative. A feature may do both, and several
 /// times. `wkb` is that area, or NULL for the balance of snapping. Return nonzero to cancel.
-typedef int (*vesica_change_fn)(void *user, int64_t feature, double area, const unsigned char *wkb,
-                                size_t size);
+typedef int (*vesica_area_change_fn)(void *user, int64_t feature, double area, const unsigned char *wkb,
+                                     size_t size);
 
 /// The usual snapping distance for a layer: the diameter of its extent over 1e8.
 VESICA_API double vesica_layer_snapping_distance(const vesica_layer *layer);
@@ -36,7 +36,7 @@ VESICA_API double vesica_layer_snapping_distance(const vesica_layer *layer);
 VESICA_API vesica_status vesica_layer_clean(vesica_context *context, const vesica_layer *layer,
                                             double snapping_distance, double maximum_gap_width,
                                             vesica_merge_strategy strategy, const double *priorities,
-                                            vesica_piece_fn piece, vesica_change_fn change, void *user);
+                                            vesica_piece_fn piece, vesica_area_change_fn change, void *user);
 
 /// Makes `vesica_layer_clean` and `vesica_layer_overlay` merge each polygon of less than this area into the
 /// neighbour with which it has the longest border. One without neighbours stays. The default is 0.
