@@ -319,3 +319,10 @@ Status extract_line(Extractor *extractor, List halves, Geometry *out)
 {
     return draw_path((ExtractTarget){extractor, &ANY_LINEAGE, out}, (Route){ROLE_LINE, halves, NULL});
 }
+
+Status extract_stretch(Extractor *extractor, const LineBuilder *lines, Index first, Index end,
+                       const Lineage *lineage, Geometry *out)
+{
+    return draw_path((ExtractTarget){extractor, lineage, out},
+                     (Route){ROLE_LINE, {lines->halves.at + first, end - first}, lines->segments.at + first});
+}

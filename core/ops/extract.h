@@ -39,4 +39,8 @@ Status extract_faces(Extractor *extractor, List faces, Geometry *out);
 /// Adds one line, along half-edges that follow each other.
 Status extract_line(Extractor *extractor, List halves, Geometry *out);
 
+/// Adds one line, along the half-edges of a line builder from `first` up to `end`.
+Status extract_stretch(Extractor *extractor, const LineBuilder *lines, Index first, Index end,
+                       const Lineage *lineage, Geometry *out);
+
 #endif

@@ -68,13 +68,18 @@ static Status find_inner_point(Operand *operand, Search *search, Index point)
     return STATUS_OK;
 }
 
+Status operand_index(Task *task, Operand *operand)
+{
+    TRY(locator_index(task, &operand->locator, operand->locator.box));
+    return trim_find_run_boxes(task, operand->locator.geometry, &operand->run_boxes);
+}
+
 Status operand_prepare(Task *task, Operand *operand)
 {
     static const Point DIRECTIONS[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     Locator *locator = &operand->locator;
     Search search = {.task = task, .clearance = INNER_DEPTH / 4 * box_size(locator->box)};
-    TRY(locator_index(task, locator, locator->box));
-    TRY(trim_find_run_boxes(task, locator->geometry, &operand->run_boxes));
+    TRY(operand_index(task, operand));
     operand->inner_box = EMPTY_BOX;
     if (!(search.clearance > LEAST_CLEARANCE * box_magnitude(locator->box)))
         return STATUS_OK;

@@ -21,6 +21,9 @@ static inline bool operand_has_corner(const Operand *operand, Point point, doubl
     return corners_hold(&operand->corners, operand->locator.geometry, point, clearance);
 }
 
+/// Indexes the segments of an operand, for locating and for trimming.
+Status operand_index(Task *task, Operand *operand);
+
 /// Indexes an operand, and finds its corners and points in its area.
 Status operand_prepare(Task *task, Operand *operand);
 

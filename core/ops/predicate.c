@@ -66,8 +66,7 @@ static Status decide_by_map(Task *task, Precision precision, Predicate predicate
     return STATUS_OK;
 }
 
-/// The predicate that says the same with its operands exchanged.
-static Predicate converse_of(Predicate predicate)
+Predicate predicate_converse(Predicate predicate)
 {
     return predicate == PREDICATE_CONTAINS     ? PREDICATE_WITHIN
            : predicate == PREDICATE_WITHIN     ? PREDICATE_CONTAINS
@@ -93,7 +92,7 @@ Status predicate_decide(Task *task, Precision precision, Predicate predicate, co
     if (shortcut_is_on(task, SHORTCUT_WITNESSES) && precision.magnitude > 0) {
         double clearance = precision_clearance(precision);
         TRY(should_exchange(&a->locator, &b->locator)
-                ? witnesses_answer(task, converse_of(predicate), b, a, clearance, &answer)
+                ? witnesses_answer(task, predicate_converse(predicate), b, a, clearance, &answer)
                 : witnesses_answer(task, predicate, a, b, clearance, &answer));
     }
     shortcut_note(task, SHORTCUT_WITNESSES, answer != ANSWER_OPEN);

@@ -36,6 +36,9 @@ static inline Answer predicate_glance(const Task *task, Precision precision, Pre
     return answer;
 }
 
+/// The predicate that says the same with its operands exchanged.
+Predicate predicate_converse(Predicate predicate);
+
 /// The answer is that of `relate`. The precision has no magnitude.
 Status predicate_decide(Task *task, Precision precision, Predicate predicate, const Operand *a,
                         const Operand *b, Decision *decision);

@@ -43,6 +43,7 @@ static Status append(Task *task, vesica_layer *layer, const void *wkb, size_t si
     TRY(RESERVE(&layer->arena, layer->boxes, 1));
     TRY(RESERVE(&layer->arena, layer->fills, 1));
     TRY(RESERVE(&layer->arena, layer->has_holes, 1));
+    TRY(RESERVE(&layer->arena, layer->is_null, 1));
     TRY(RESERVE(&layer->arena, layer->weights, 1));
     if (geometry.paths.count || (flaws && flaws->count))
         TRY(store_put(task, &layer->store, wkb, (Index)size, memory / MEMORY_SHARES, &stored));
@@ -53,6 +54,7 @@ static Status append(Task *task, vesica_layer *layer, const void *wkb, size_t si
     layer->fills.at[layer->fills.count++] =
         box_fill(box, rough_area(task->scratch, &geometry, 0, geometry.paths.count));
     layer->has_holes.at[layer->has_holes.count++] = geometry_has_holes(&geometry);
+    layer->is_null.at[layer->is_null.count++] = !wkb;
     layer->weights.at[layer->weights.count++] = geometry.points.count;
     layer->arc_count += geometry_count_arcs(&geometry);
     layer->has_z |= geometry.has_z;

@@ -17,6 +17,7 @@ struct vesica_layer {
     ARRAY(Box) boxes; ///< Empty for a feature without points.
     ARRAY(float) fills;
     ARRAY(bool) has_holes;
+    ARRAY(bool) is_null; ///< Whether it has no geometry, not even an empty one.
     Indices weights; ///< The number of points.
     Box extent;      ///< Set once there is a feature.
     /// A layer of intermediate results has their provenance, by ordinals, and where each feature's ends.

@@ -213,6 +213,13 @@ Status plan_by_index(BatchPlan *plan)
     return STATUS_OK;
 }
 
+FeatureRun plan_own_run(const vesica_context *context, const vesica_layer *layer)
+{
+    int64_t count = layer->boxes.count;
+    return (FeatureRun){(Index)(count * context->part / context->parts),
+                        (Index)(count * (context->part + 1) / context->parts)};
+}
+
 Status plan_whole(BatchPlan *plan)
 {
     Indices features = {0};

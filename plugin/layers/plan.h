@@ -15,6 +15,19 @@ Status plan_by_index(BatchPlan *plan);
 /// Adds one batch of all features of the first layer.
 Status plan_whole(BatchPlan *plan);
 
+/// The features of a layer from `first` up to `end`.
+typedef struct {
+    Index first, end;
+} FeatureRun;
+
+static inline bool feature_run_holds(FeatureRun run, Index feature)
+{
+    return run.first <= feature && feature < run.end;
+}
+
+/// The context's part of a layer, for results that keep the order of its features.
+FeatureRun plan_own_run(const vesica_context *context, const vesica_layer *layer);
+
 /// The most points of its own that a batch should have.
 uint64_t plan_batch_points(const BatchPlan *plan);
 

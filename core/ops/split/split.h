@@ -1,0 +1,26 @@
+// Splitting the features of one layer by those of another.
+#ifndef VESICA_SPLIT_SPLIT_H
+#define VESICA_SPLIT_SPLIT_H
+
+#include "ops/consumer.h"
+#include "ops/labelled_map.h"
+#include "ops/split/nodes.h"
+
+typedef struct {
+    Index first_method;  ///< The features before this one are the input layer.
+    Precision precision; ///< That of the map, with its magnitude.
+    /// Those of the whole layer, sorted. At full precision they are the only vertices that a segment gains.
+    /// Short of it, the pieces have all those of the map.
+    Nodes nodes;
+} Split;
+
+/// Appends the nodes of the features that the consumer wants.
+Status split_find_nodes(Task *task, const LabelledMap *labelled, Index first_method,
+                        const PieceConsumer *consumer, Nodes *nodes);
+
+/// Gives each polygon and each stretch of a feature that is cut, and its points. Any other feature is whole.
+/// `error_bound` gets how far the pieces are from the map.
+Status split_features(Task *task, const LabelledMap *labelled, Split split, const PieceConsumer *consumer,
+                      double *error_bound);
+
+#endif
