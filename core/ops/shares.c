@@ -120,6 +120,21 @@ static Status add_inputs_of_face(Meter *meter, Index face)
     return STATUS_OK;
 }
 
+static Status list_inputs_around(Meter *meter, Cell cell, Index *face_count)
+{
+    const Map *map = &meter->labelled->map;
+    List halves = cell.dimension == 1   ? (List){(Index[]){2 * cell.index, 2 * cell.index + 1}, 2}
+                  : cell.dimension == 0 ? lists_get(map->spokes, cell.index)
+                                        : (List){0};
+    meter->around.count = 0;
+    *face_count = halves.count ? halves.count : 1;
+    for (Index i = 0; i < halves.count; i++)
+        TRY(add_inputs_of_face(meter, map->face[halves.at[i]]));
+    return halves.count
+               ? STATUS_OK
+               : add_inputs_of_face(meter, cell.dimension ? cell.index : map_isolated_face(map, cell.index));
+}
+
 static bool index_precedes(void *user, Index a, Index b)
 {
     (void)user;
@@ -135,11 +150,12 @@ static Index end_of_run(Indices sorted, Index first)
 }
 
 /// An input feature has a cell in its interior if it covers all the faces around it.
-static Status share_cell(Meter *meter, Index method, double measure, Index face_count)
+static Status share_cell(Meter *meter, Cell cell, Index method, double measure)
 {
     Arena *arena = &meter->task->arena;
+    Index face_count, borderers = 0;
+    TRY(list_inputs_around(meter, cell, &face_count));
     Indices around = meter->around;
-    Index borderers = 0;
     TRY(indices_sort(arena, around.at, around.count, index_precedes, NULL));
     for (Index i = 0; i < around.count; i = end_of_run(around, i))
         borderers += end_of_run(around, i) - i < face_count;
@@ -165,29 +181,31 @@ static Status measure_edge(Meter *meter, Index edge)
     List terms = lists_get(map->labels, edge);
     for (Index i = 0; i < terms.count; i++) {
         Index method = labelled_map_term_path(meter->labelled, terms.at[i])->feature;
-        if (!is_measured_in(meter, method, 1))
-            continue;
-        meter->around.count = 0;
-        TRY(add_inputs_of_face(meter, map->face[2 * edge]));
-        TRY(add_inputs_of_face(meter, map->face[2 * edge + 1]));
-        TRY(share_cell(meter, method, edge_length(meter->task->scratch, map_curve(map, edge)), 2));
+        if (is_measured_in(meter, method, 1))
+            TRY(share_cell(meter, (Cell){1, edge}, method, edge_length(meter->task->scratch, map_curve(map, edge))));
     }
     return STATUS_OK;
 }
 
 static Status measure_mark(Meter *meter, Pair mark)
 {
-    const Map *map = &meter->labelled->map;
     Index method = segment_path(meter->labelled->input, pair_low(mark))->feature;
-    List spokes = lists_get(map->spokes, pair_high(mark));
-    if (!is_measured_in(meter, method, 0))
-        return STATUS_OK;
-    meter->around.count = 0;
-    for (Index i = 0; i < spokes.count; i++)
-        TRY(add_inputs_of_face(meter, map->face[spokes.at[i]]));
-    if (!spokes.count)
-        TRY(add_inputs_of_face(meter, map_isolated_face(map, pair_high(mark))));
-    return share_cell(meter, method, 1, spokes.count);
+    return is_measured_in(meter, method, 0) ? share_cell(meter, (Cell){0, pair_high(mark)}, method, 1) : STATUS_OK;
+}
+
+/// A ring without length is not in the map. A feature of nothing else is its first point.
+static Status measure_vanished(Meter *meter)
+{
+    const Geometry *input = meter->labelled->input;
+    Map map = meter->labelled->map; // Locating gives it an index.
+    for (const Path *path = input->paths.at; path < input->paths.at + input->paths.count; path++) {
+        Cell cell;
+        if (meter->dimensions[path->feature] >= 0 || !is_measured_in(meter, path->feature, 0))
+            continue;
+        TRY(map_locate(meter->task, &map, input->points.at[path->first], &cell));
+        TRY(share_cell(meter, cell, path->feature, 1));
+    }
+    return STATUS_OK;
 }
 
 static bool summand_precedes(void *user, Index a, Index b)
@@ -234,5 +252,6 @@ Status shares_measure(Task *task, const LabelledMap *labelled, Index first_metho
         TRY(measure_edge(&meter, edge));
     for (Index i = 0; i < labelled->map.marks.count; i++)
         TRY(measure_mark(&meter, labelled->map.marks.at[i]));
+    TRY(measure_vanished(&meter));
     return add_up_summands(&meter);
 }
