@@ -59,6 +59,8 @@ Status batch_output_add(BatchOutput *output, OutputPiece piece)
 Status deliver_to_user(void *callbacks, const OutputPiece *p)
 {
     const Callbacks *to = callbacks;
+    if (to->divert)
+        return to->divert(to->user, p);
     vesica_piece_fn piece = p->remark ? to->remarked_piece : to->piece;
     int cancel = to->fault ? to->fault(to->user, p->remark, p->place.x, p->place.y, p->wkb, p->size,
                                        p->parents, p->parent_count)
@@ -72,6 +74,24 @@ Status require_arguments(vesica_context *context, const vesica_layer *layer, Cal
     if (!callbacks.piece && !callbacks.fault)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "the callback is NULL");
     return STATUS_OK;
+}
+
+Share share_suspend(vesica_context *context)
+{
+    Share share = {context->part, context->parts};
+    share_restore(context, (Share){0, 1});
+    return share;
+}
+
+void share_restore(vesica_context *context, Share share)
+{
+    context->part = share.part;
+    context->parts = share.parts;
+}
+
+bool share_has(Share share, const OutputPiece *piece)
+{
+    return piece->parents[piece->parents[0] < 0] % share.parts == share.part;
 }
 
 static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)

@@ -14,6 +14,9 @@ typedef struct {
     Index tiers[2]; ///< Which features of each layer it sees.
 } Batch;
 
+/// Progress is reported, and a call can be cancelled, once in so many pieces.
+enum { PIECES_PER_REPORT = 1024 };
+
 /// A finished piece.
 typedef struct {
     const unsigned char *wkb;
@@ -22,6 +25,7 @@ typedef struct {
     size_t parent_count;
     const char *remark;
     Point place;
+    double area;            ///< Of a change that cleaning made.
     Provenances provenance; ///< By ordinals.
     Index batch;            ///< Set on delivery.
 } OutputPiece;
@@ -98,12 +102,27 @@ typedef struct {
     vesica_piece_fn piece, remarked_piece;
     vesica_fault_fn fault;
     void *user;
+    /// If set, this gets the pieces, with `user`, for a later stage of the call.
+    Status (*divert)(void *user, const OutputPiece *piece);
 } Callbacks;
 
 Status deliver_to_user(void *callbacks, const OutputPiece *piece);
 
 /// Fails if the layer is NULL, or if there is no callback for pieces or faults.
 Status require_arguments(vesica_context *context, const vesica_layer *layer, Callbacks callbacks);
+
+/// The part of a call that the user asks for.
+typedef struct {
+    int part, parts;
+} Share;
+
+/// Makes the plans from now on whole, for a call with a stage that needs all pieces of the one before. The
+/// caller keeps to the share that this returns, and restores it.
+Share share_suspend(vesica_context *context);
+void share_restore(vesica_context *context, Share share);
+
+/// Whether a share has a piece, which goes by its leading parent.
+bool share_has(Share share, const OutputPiece *piece);
 
 /// Work on one feature at a time, which needs no neighbours. The task's arena is emptied before each.
 typedef struct {

@@ -8,6 +8,7 @@
 #include "layers/plan.h"
 #include "layers/point_stage.h"
 #include "layers/run.h"
+#include "layers/sliver_stage.h"
 
 static const unsigned KINDS[] = {
     [VESICA_OVERLAY_INTERSECTION] = KEEP_PAIRS,
@@ -184,6 +185,28 @@ static Status overlay_all(OverlayCall *call, const vesica_layer *const layers[2]
     return task_progress(&call->context->task, 1);
 }
 
+/// A sliver stays in its input feature if it can, so that the pieces of that still add up to it.
+static Affinity affinity_by_input(const void *stage, Index from, Index into)
+{
+    Index input = sliver_stage_parent(stage, from);
+    return input != NONE && input == sliver_stage_parent(stage, into) ? AFFINITY_STRONG : AFFINITY_WEAK;
+}
+
+static Status overlay_without_slivers(OverlayCall *call, const vesica_layer *const layers[2])
+{
+    Callbacks user = call->callbacks;
+    SliverStage stage = {.pieces.context = call->context,
+                         .affinity = affinity_by_input,
+                         .affinity_user = &stage,
+                         .deliver = deliver_to_user,
+                         .receiver = &user,
+                         .share = share_suspend(call->context)};
+    call->callbacks = (Callbacks){.user = &stage, .divert = sliver_stage_hold};
+    Status status = overlay_all(call, layers);
+    share_restore(call->context, stage.share);
+    return sliver_stage_finish(&stage, status);
+}
+
 static Status overlay_call(vesica_context *context, vesica_overlay_op op, const vesica_layer *input,
                            const vesica_layer *method, vesica_piece_fn piece, void *user)
 {
@@ -196,7 +219,9 @@ static Status overlay_call(vesica_context *context, vesica_overlay_op op, const 
                         .callbacks = {.piece = piece, .user = user},
                         .kinds = KINDS[op],
                         .united.context = context};
-    Status status = overlay_all(&call, (const vesica_layer *[]){input, method});
+    const vesica_layer *layers[] = {input, method};
+    Status status =
+        context->minimum_area > 0 ? overlay_without_slivers(&call, layers) : overlay_all(&call, layers);
     arena_free(&call.held.arena);
     layer_clear(&call.united.layer);
     return status;

@@ -65,19 +65,6 @@ Status partial_union_run(BatchPlan *plan, Grouping grouping, Status (*deliver)(v
     return batch_plan_run(&ready);
 }
 
-Status temp_layer_add(void *temp, const OutputPiece *piece)
-{
-    TempLayer *into = temp;
-    Task *task = &into->context->task;
-    TRY(PUSH(&task->arena, into->parents, (Index)piece->parents[0]));
-    TRY(PUSH(&task->arena, into->batches, piece->batch));
-    vesica_layer *layer = &into->layer;
-    for (Index i = 0; i < piece->provenance.count; i++)
-        TRY(PUSH(&layer->arena, layer->provenance, piece->provenance.at[i]));
-    TRY(PUSH(&layer->arena, layer->provenance_ends, layer->provenance.count));
-    return layer_append_within(into->context, &into->layer, piece->wkb, piece->size);
-}
-
 /// Appends a feature of a user's layer as it is.
 static Status copy_feature(Task *task, LayerIndex index, Index feature, TempLayer *temp)
 {

@@ -2,7 +2,7 @@
 #ifndef VESICA_LAYERS_PARTIAL_UNION_H
 #define VESICA_LAYERS_PARTIAL_UNION_H
 
-#include "layers/batch.h"
+#include "layers/temp_layer.h"
 
 typedef struct {
     /// For each feature, the first feature of its group. NULL makes each feature a group.
@@ -13,16 +13,6 @@ typedef struct {
 /// Runs a plan whose batches have been made. The parent of each piece is a feature of its group.
 Status partial_union_run(BatchPlan *plan, Grouping grouping, Status (*deliver)(void *, const OutputPiece *),
                          void *receiver);
-
-/// The pieces of a plan, kept as the features of a layer.
-typedef struct {
-    vesica_context *context;
-    vesica_layer layer;
-    Indices parents, batches; ///< For each.
-} TempLayer;
-
-/// A `deliver` for a temporary layer.
-Status temp_layer_add(void *temp, const OutputPiece *piece);
 
 /// Fills an empty temporary layer with features that together cover what an index does, and overlap little:
 /// those of tier 0 as they are, and then unions of the others. That is `share` of the call's remaining work.

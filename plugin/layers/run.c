@@ -14,7 +14,7 @@
 #include <unistd.h>
 #endif
 
-enum { SLOTS_PER_WORKER = 2, PIECES_PER_REPORT = 1024 };
+enum { SLOTS_PER_WORKER = 2 };
 
 typedef struct {
     BatchOutput output;
