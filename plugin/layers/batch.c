@@ -76,22 +76,22 @@ Status require_arguments(vesica_context *context, const vesica_layer *layer, Cal
     return STATUS_OK;
 }
 
-Share share_suspend(vesica_context *context)
+Portion portion_suspend(vesica_context *context)
 {
-    Share share = {context->part, context->parts};
-    share_restore(context, (Share){0, 1});
-    return share;
+    Portion portion = {context->part, context->parts};
+    portion_restore(context, (Portion){0, 1});
+    return portion;
 }
 
-void share_restore(vesica_context *context, Share share)
+void portion_restore(vesica_context *context, Portion portion)
 {
-    context->part = share.part;
-    context->parts = share.parts;
+    context->part = portion.part;
+    context->parts = portion.parts;
 }
 
-bool share_has(Share share, const OutputPiece *piece)
+bool portion_has(Portion portion, const OutputPiece *piece)
 {
-    return piece->parents[piece->parents[0] < 0] % share.parts == share.part;
+    return piece->parents[piece->parents[0] < 0] % portion.parts == portion.part;
 }
 
 static Status work_on_each(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)

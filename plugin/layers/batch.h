@@ -114,15 +114,15 @@ Status require_arguments(vesica_context *context, const vesica_layer *layer, Cal
 /// The part of a call that the user asks for.
 typedef struct {
     int part, parts;
-} Share;
+} Portion;
 
 /// Makes the plans from now on whole, for a call with a stage that needs all pieces of the one before. The
-/// caller keeps to the share that this returns, and restores it.
-Share share_suspend(vesica_context *context);
-void share_restore(vesica_context *context, Share share);
+/// caller keeps to the portion that this returns, and restores it.
+Portion portion_suspend(vesica_context *context);
+void portion_restore(vesica_context *context, Portion portion);
 
-/// Whether a share has a piece, which goes by its leading parent.
-bool share_has(Share share, const OutputPiece *piece);
+/// Whether a portion has a piece, which goes by its leading parent.
+bool portion_has(Portion portion, const OutputPiece *piece);
 
 /// Work on one feature at a time, which needs no neighbours. The task's arena is emptied before each.
 typedef struct {

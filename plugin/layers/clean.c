@@ -17,7 +17,7 @@ typedef struct {
     vesica_piece_fn piece;
     vesica_area_change_fn change;
     void *user;
-    Share share; ///< What the last delivery keeps to.
+    Portion portion; ///< What the last delivery keeps to.
     TempLayer ranked, unrounded;
     SliverStage slivers;
 } CleanCall;
@@ -25,7 +25,7 @@ typedef struct {
 static Status deliver_result(void *user, const OutputPiece *piece)
 {
     const CleanCall *call = user;
-    if (!share_has(call->share, piece))
+    if (!portion_has(call->portion, piece))
         return STATUS_OK;
     int cancel = piece->remark ? call->change(call->user, piece->parents[0], piece->area,
                                               piece->size ? piece->wkb : NULL, piece->size)
@@ -146,16 +146,16 @@ static Status clean_and_round(CleanCall *call)
 static Status clean_in_stages(CleanCall *call)
 {
     vesica_context *context = call->stage.context;
-    Share share = share_suspend(context);
-    call->share = share;
+    Portion portion = portion_suspend(context);
+    call->portion = portion;
     Status status = prepare(call);
     if (context->minimum_area == 0 && !rounds_afterwards(&call->stage)) {
-        share_restore(context, share);
-        call->share = (Share){0, 1};
+        portion_restore(context, portion);
+        call->portion = (Portion){0, 1};
     }
     if (status == STATUS_OK)
         status = clean_and_round(call);
-    share_restore(context, share);
+    portion_restore(context, portion);
     layer_clear(&call->ranked.layer);
     layer_clear(&call->unrounded.layer);
     return sliver_stage_finish(&call->slivers, status);
@@ -183,7 +183,7 @@ static Status clean_call(CleanCall call, double snapping_distance)
                                  .tells_changes = stage->tells_changes,
                                  .deliver = deliver_result,
                                  .receiver = &call,
-                                 .share = {0, 1}};
+                                 .portion = {0, 1}};
     return clean_in_stages(&call);
 }
 

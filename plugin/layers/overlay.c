@@ -200,10 +200,10 @@ static Status overlay_without_slivers(OverlayCall *call, const vesica_layer *con
                          .affinity_user = &stage,
                          .deliver = deliver_to_user,
                          .receiver = &user,
-                         .share = share_suspend(call->context)};
+                         .portion = portion_suspend(call->context)};
     call->callbacks = (Callbacks){.user = &stage, .divert = sliver_stage_hold};
     Status status = overlay_all(call, layers);
-    share_restore(call->context, stage.share);
+    portion_restore(call->context, stage.portion);
     return sliver_stage_finish(&stage, status);
 }
 

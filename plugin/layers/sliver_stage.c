@@ -53,7 +53,7 @@ static Status deliver_as(const SliverStage *stage, Index piece, OutputPiece outp
                                keys[1] == NONE ? -1 : (int64_t)keys[1]};
     output.parents = parents;
     output.parent_count = stage->parent_count;
-    if (!share_has(stage->share, &output))
+    if (!portion_has(stage->portion, &output))
         return STATUS_OK;
     TRY(context_show_provenance(stage->pieces.context, output.provenance));
     return stage->deliver(stage->receiver, &output);

@@ -16,7 +16,7 @@ typedef struct {
     bool tells_changes; ///< Whether each sliver that changes hands comes too, as lost and as gained.
     Status (*deliver)(void *receiver, const OutputPiece *piece);
     void *receiver;
-    Share share;
+    Portion portion;
 } SliverStage;
 
 /// A `deliver` for the stage.
