@@ -41,9 +41,12 @@ static void end_path(ExtractTarget target)
         lineage_fill_gaps(target.extractor->labelled, target.lineage, target.out);
 }
 
-static bool is_skipped(const Extractor *extractor, Index vertex)
+static bool skips_target(const Extractor *extractor, Index half)
 {
-    return extractor->joins.is_skipped && extractor->joins.is_skipped[vertex];
+    if (extractor->join_details.goes_on)
+        return extractor->join_details.goes_on[half];
+    const bool *is_skipped = extractor->joins.is_skipped;
+    return is_skipped && is_skipped[map_target(&extractor->labelled->map, half)];
 }
 
 /// Puts back the points that a straight half-edge passes over, if it is a chord. `room` more will follow.
@@ -193,6 +196,12 @@ static bool is_plain(ExtractTarget target)
            !labelled->collapsed && !target.extractor->joins.shapes;
 }
 
+static Station through_station(ExtractTarget target, const Shape *shape, Index edge, Index segment)
+{
+    const Index *middles = target.extractor->join_details.middles;
+    return (Station){((const Arc *)shape)->through, NONE, middles ? middles[edge] : edge, segment, false};
+}
+
 static Status draw_path(ExtractTarget target, Route route)
 {
     List halves = route.halves;
@@ -204,7 +213,7 @@ static Status draw_path(ExtractTarget target, Route route)
         return STATUS_OK;
     }
     Index i = 0;
-    while (is_skipped(target.extractor, map_origin(map, halves.at[i])))
+    while (skips_target(target.extractor, half_twin(halves.at[i])))
         i++;
     Index vertex = map_origin(map, halves.at[i]);
     put(target,
@@ -215,11 +224,11 @@ static Status draw_path(ExtractTarget target, Route route)
         vertex = map_target(map, halves.at[i]);
         if (target.extractor->labelled->input->provenance.count)
             TRY(trace_half(target, halves.at[i], segment));
-        if (left && is_skipped(target.extractor, vertex))
+        if (left && skips_target(target.extractor, halves.at[i]))
             continue;
         const Shape *shape = joins.shapes ? joins.shapes[edge] : map->edges.at[edge].shape;
         if (shape != &LINE)
-            put(target, (Station){((const Arc *)shape)->through, NONE, edge, segment, false});
+            put(target, through_station(target, shape, edge, segment));
         else if (target.extractor->labelled->collapsed)
             TRY(put_left_out(target, halves.at[i], 2 * (size_t)left));
         put(target, (Station){map->vertices.at[vertex], vertex, edge, segment, true});

@@ -12,10 +12,17 @@ typedef struct {
     const Shape *const *shapes; ///< For each edge, the shape of its whole chain.
 } Joins;
 
+/// More about joins that may cross each other, and that Z and M may bend along. Either may be NULL.
+typedef struct {
+    const bool *goes_on;  ///< For each half-edge: whether its chain goes on. It replaces `is_skipped`.
+    const Index *middles; ///< For each edge, the one of its chain that gives the through point its Z and M.
+} JoinDetails;
+
 typedef struct {
     Task *task;
     const LabelledMap *labelled;
     Joins joins;
+    JoinDetails join_details;
     RingBuilder ring_builder;
     LineBuilder line_builder;
     Indices points;

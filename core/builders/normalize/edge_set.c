@@ -2,6 +2,7 @@
 #include "builders/normalize/edge_set.h"
 
 #include "builders/normalize/history.h"
+#include "number/grid.h"
 
 /// The list of a vertex is full with this many edges.
 enum { FULL_LIST = 8 };
@@ -44,23 +45,15 @@ static inline Status reserve_table(EdgeSet *set, size_t extra)
 
 Status edges_init(EdgeSet *set, size_t expected)
 {
-    // Dividing by 1000 gives the double that a user means by 0.123. Multiplying by 0.001 may not.
-    double whole = set->grid > 0 ? round(1 / set->grid) : 0;
-    set->cells_per_unit = whole > 0 && 1 / whole == set->grid ? whole : 0;
+    set->cells_per_unit = grid_of(set->grid).cells_per_unit;
     size_t room = expected + expected / 8 + 32;
     TRY(edges_reserve(set, room, room + 32));
     return make_table(set, room);
 }
 
-static double snap(const EdgeSet *set, double value)
-{
-    return 0.0 + (set->cells_per_unit > 0 ? round(value * set->cells_per_unit) / set->cells_per_unit
-                                          : round(value / set->grid) * set->grid);
-}
-
 Point edges_snap(const EdgeSet *set, Point point)
 {
-    return set->grid > 0 ? (Point){snap(set, point.x), snap(set, point.y)} : point;
+    return grid_snap((Grid){set->grid, set->cells_per_unit}, point);
 }
 
 /// There must be room for a new vertex, in the table too.

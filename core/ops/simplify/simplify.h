@@ -1,0 +1,25 @@
+// Redrawing the features of a labelled map with fewer lines and arcs, and the same topology.
+#ifndef VESICA_OPS_SIMPLIFY_SIMPLIFY_H
+#define VESICA_OPS_SIMPLIFY_SIMPLIFY_H
+
+#include "ops/consumer.h"
+#include "ops/simplify/style.h"
+
+typedef struct {
+    Style style;
+    Precision precision; ///< That of the map.
+    Box window;          ///< Within this, the map is that of all input.
+} Simplification;
+
+typedef struct {
+    /// Unless it is empty, the result depends on this box, which the window lacks, and no piece was given.
+    Box lack;
+    double error_bound; ///< How far the pieces are from the map.
+} Outcome;
+
+/// Gives each feature that is wanted as a piece, whose one parent it is. The piece depends only on the input,
+/// and never on the window or on what else is wanted. No chain of the map may be collapsed.
+Status simplify_features(Task *task, const LabelledMap *labelled, Simplification simplification,
+                         const PieceConsumer *consumer, Outcome *outcome);
+
+#endif
