@@ -2,6 +2,7 @@
 
 #include "certify/short_arcs.h"
 #include "certify/vertices.h"
+#include "io/area_field.h"
 #include "io/conform.h"
 #include "io/pieces.h"
 #include "io/reprojection.h"
@@ -111,6 +112,7 @@ typedef struct {
     HeldLayer *old, *changed;
     Replacements pieces;
     Record record; ///< The old one that is being changed.
+    Buffer values; ///< Its values, with the new area.
 } Change;
 
 static Change change_begin(HeldLayer *layer)
@@ -122,8 +124,12 @@ static Change change_begin(HeldLayer *layer)
 static bool add_changed(void *user, Wkb wkb)
 {
     Change *change = user;
-    change->record.wkb = wkb;
-    return held_layer_add(change->changed, &change->record);
+    HeldLayer *layer = change->changed;
+    Record record = change->record;
+    record.wkb = wkb;
+    return (!layer->plan.has_area_field ||
+            area_field_fill(layer->job, layer->context, &record, &change->values)) &&
+           held_layer_add(layer, &record);
 }
 
 static bool change_features(Change *change)
@@ -169,6 +175,7 @@ static HeldLayer *change_end(Change *change, bool is_well, LayerPlan plan, doubl
         change->changed = NULL;
     }
     replacements_free(&change->pieces);
+    buffer_free(&change->values);
     return change->changed;
 }
 
@@ -198,6 +205,7 @@ HeldLayer *held_layer_in_degrees(HeldLayer *layer)
     LayerPlan plan = layer->plan;
     plan.srs = srs_from_epsg(WGS_84);
     plan.extent = 1;
+    plan.has_area_field = false; // Areas stay in the units that the job worked in.
     Reprojection *reprojection =
         reprojection_new(layer->plan.srs, plan.srs, FINE_SHARE * DEFAULT_ERROR_IN_DEGREES, EVERYWHERE);
     double unit = reprojection ? reprojection_scale(reprojection, layer->box) : 1;

@@ -147,9 +147,13 @@ static void set_numbers(OGRFeatureH feature, int field, OGRFieldType type, const
     CPLFree(aligned);
 }
 
-static void set_value(OGRFeatureH feature, int field, OGRFieldType type, const char *bytes, uint32_t length)
+void value_set(Value value, OGRFeatureH feature, int field, OGRFieldType type)
 {
-    if (type == OFTString) {
+    const char *bytes = value.bytes;
+    uint32_t length = value.size;
+    if (!bytes) {
+        OGR_F_SetFieldNull(feature, field);
+    } else if (type == OFTString) {
         OGR_F_SetFieldString(feature, field, bytes);
     } else if (type == OFTBinary) {
         OGR_F_SetFieldBinary(feature, field, (int)length, bytes);
@@ -158,7 +162,7 @@ static void set_value(OGRFeatureH feature, int field, OGRFieldType type, const c
     } else if (type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList) {
         set_numbers(feature, field, type, bytes, length);
     } else {
-        OGRField raw = value_raw((Value){bytes, length});
+        OGRField raw = value_raw(value);
         OGR_F_SetFieldRaw(feature, field, &raw);
     }
 }
@@ -188,17 +192,22 @@ const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *rec
     return record->values + header.values_size;
 }
 
+Value record_value(const Record *record, int field)
+{
+    const char *next = record->values;
+    for (int i = 0; i < field; i++)
+        values_take(&next);
+    return values_take(&next);
+}
+
 void record_copy_fields(const Record *record, OGRFeatureH feature, const int *map)
 {
     const char *next = record->values;
     for (int i = 0, count = OGR_FD_GetFieldCount(record->fields); i < count; i++) {
         Value value = values_take(&next);
         int field = map ? map[i] : i;
-        if (field >= 0 && !value.bytes)
-            OGR_F_SetFieldNull(feature, field);
-        else if (field >= 0)
-            set_value(feature, field, OGR_Fld_GetType(OGR_FD_GetFieldDefn(record->fields, i)), value.bytes,
-                      value.size);
+        if (field >= 0)
+            value_set(value, feature, field, OGR_Fld_GetType(OGR_FD_GetFieldDefn(record->fields, i)));
     }
 }
 

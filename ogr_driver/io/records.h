@@ -28,6 +28,9 @@ Value values_take(const char **next);
 /// A number or a date, as GDAL holds it.
 OGRField value_raw(Value value);
 
+/// Gives a value of this type to a field of `feature`.
+void value_set(Value value, OGRFeatureH feature, int field, OGRFieldType type);
+
 // One record -------------------------------------------------------------------------------------
 
 /// A view of a feature.
@@ -47,6 +50,8 @@ void record_encode(Buffer *bytes, const Record *record);
 
 /// Reads what `record_encode` wrote at `bytes`, and returns its end.
 const char *record_decode(const char *bytes, OGRFeatureDefnH fields, Record *record);
+
+Value record_value(const Record *record, int field);
 
 /// Sets field `map[i]` of `feature` to the record's field i, unless that is -1. Without a map, field i.
 void record_copy_fields(const Record *record, OGRFeatureH feature, const int *map);

@@ -1,5 +1,6 @@
 #include "io/result.h"
 
+#include "io/area_field.h"
 #include "io/fields.h"
 #include "io/wkb_walk.h"
 
@@ -43,6 +44,7 @@ void result_free(Result *result)
     buffer_free(&result->parents[SIDE_METHOD]);
     CPLFree(result->inherited);
     buffer_free(&result->values);
+    buffer_free(&result->measured_values);
     buffer_free(&result->provenance);
 }
 
@@ -69,6 +71,11 @@ int result_add_field(Result *result, const char *name, OGRFieldType type)
     return append_field(result, OGR_Fld_Create(name, type));
 }
 
+int result_add_copy(Result *result, OGRFieldDefnH original, const char *name)
+{
+    return append_field(result, field_copy(original, name));
+}
+
 int *result_map(Result *result, const Source *source)
 {
     int **map = &result->maps[source->side];
@@ -86,7 +93,7 @@ int result_take_field(Result *result, const Source *source, int field, const cha
         OGRFieldDefnH original = OGR_FD_GetFieldDefn(source->fields, field);
         Buffer name = {0};
         buffer_print(&name, "%s%s", prefix ? prefix : "", OGR_Fld_GetNameRef(original));
-        map[field] = append_field(result, field_copy(original, buffer_text(&name)));
+        map[field] = result_add_copy(result, original, buffer_text(&name));
         buffer_free(&name);
     }
     return map[field];
@@ -171,14 +178,24 @@ double result_max_error(const Job *job, OGRSpatialReferenceH srs, Shape shape)
     return job_number(job, OPTION_MAX_ERROR, otherwise);
 }
 
+const char *result_bar_to_curves(const Result *result)
+{
+    const Job *job = result->job;
+    if (!result->is_wanted)
+        return NULL;
+    if (!job->sink->holds_curves)
+        return job->sink->format;
+    return is_straight(demanded_type(job)) ? "the layer's geometry type" : NULL;
+}
+
 bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape)
 {
     Job *job = result->job;
-    if (!result->is_wanted || !shape.curved || (job->sink->holds_curves && !is_straight(demanded_type(job))))
+    if (!shape.curved || !result_bar_to_curves(result))
         return job_engine(job, vesica_context_set_flattening(job->context, 0));
     double max_error = result_max_error(job, srs, shape);
     job_warn(job, "%s cannot hold curves: flattening arcs to within %.3g (%s)",
-             job->sink->holds_curves ? "the layer's geometry type" : job->sink->format, max_error,
+             result_bar_to_curves(result), max_error,
              job_spelling(job, OPTION_MAX_ERROR));
     result->flattens = true;
     job_trace(job, false); // Chords are not to become ellipses again.
@@ -232,12 +249,18 @@ static bool write_conforming(void *user, Wkb wkb)
     job->summary.features++;
     job->summary.arcs += (int64_t)wkb_walk(wkb, NULL, NULL).arcs;
     Record record = record_of(OGR_F_GetFID(result->feature), wkb, result->fields, &result->values);
+    if (result->has_area_field && !area_field_fill(job, result->context, &record, &result->measured_values))
+        return false;
     return job->traces ? write_traced(result, &record) : job->sink->write(job->sink, &record);
 }
 
 bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
 {
     Job *job = result->job;
+    bool is_table = result->has_own_type && result->type == wkbNone;
+    result->has_area_field = job_has(job, OPTION_AREA_FIELD) && result->is_wanted && !is_table;
+    if (result->has_area_field)
+        area_field_add(job, result->fields, srs);
     result->feature = OGR_F_Create(result->fields);
     result->inherited = CPLCalloc((size_t)OGR_FD_GetFieldCount(result->fields) + 1, sizeof(Inherited));
     if (!result->context)
@@ -259,6 +282,7 @@ bool result_begin(Result *result, OGRSpatialReferenceH srs, Shape shape)
                       result->keeps_ids,
                       shape.extent,
                       .keeps_rows = result->keeps_rows,
+                      .has_area_field = result->has_area_field,
                       .is_large = job->features_read >= MANY_FEATURES};
     return job->sink->add_layer(job->sink, &plan);
 }

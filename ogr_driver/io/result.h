@@ -24,6 +24,7 @@ typedef struct {
     bool keeps_ids, keeps_rows;
 
     bool flattens;           ///< The engine has been told to flatten arcs.
+    bool has_area_field;
     bool is_wanted;          ///< There is a sink, and the user has not chosen another of the tool's layers.
     int *maps[2];            ///< For each side, where its fields go.
     vesica_context *context; ///< For calls from within the engine's callbacks.
@@ -31,6 +32,7 @@ typedef struct {
     Buffer parents[2];      ///< For each side, the values of the next piece's parent.
     Inherited *inherited;   ///< For each field of the next piece.
     Buffer values;          ///< Those of the piece that is being written.
+    Buffer measured_values; ///< The same with the area of one of its parts.
     Buffer provenance;      ///< The rows of the piece that is being written, for a sink that wants them.
     int64_t dropped_before; ///< The conformer's count when that piece began.
 } Result;
@@ -43,6 +45,9 @@ void result_free(Result *result);
 /// Adds a field and returns its index. A name that is taken, in any letter case, gets a number.
 int result_add_field(Result *result, const char *name, OGRFieldType type);
 
+/// The same for a field like `original`.
+int result_add_copy(Result *result, OGRFieldDefnH original, const char *name);
+
 /// Adds a copy of one field of `source`, which `result_inherit` will fill, and returns its index.
 int result_take_field(Result *result, const Source *source, int field, const char *prefix);
 
@@ -54,6 +59,9 @@ bool result_take_fields(Result *result, Source *source, const char *prefix);
 
 /// How far a curve may move where the output cannot hold it: as the user says, or about a millimetre.
 double result_max_error(const Job *job, OGRSpatialReferenceH srs, Shape shape);
+
+/// What keeps the layer from holding curves, for a message: its format or its type. NULL if nothing does.
+const char *result_bar_to_curves(const Result *result);
 
 /// If the layer cannot hold the curves of `shape`, this warns, and sets the flattening of the job's context.
 bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape);

@@ -19,6 +19,7 @@ typedef struct {
     bool keeps_ids;       ///< Features come with ids that are worth storing.
     double extent;        ///< As in `Shape`.
     bool keeps_rows;      ///< A feature is written even if nothing is left of its geometry.
+    bool has_area_field;  ///< Its last field is the area of its geometry.
     bool is_large;        ///< It comes of many features.
     const Survey *survey; ///< NULL unless the features were held back.
 } LayerPlan;

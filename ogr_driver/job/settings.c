@@ -80,6 +80,7 @@ static const char *read_value(OptionId option, const char *value, double *number
     case VALUE_TEXT:
         return NULL;
     case VALUE_PATH:
+    case VALUE_NAME:
     case VALUE_NAMES:
         return value[strspn(value, ", ")] ? NULL : "a name";
     case VALUE_PAIR:

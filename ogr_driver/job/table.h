@@ -45,6 +45,12 @@ typedef enum {
     OPTION_OUTPUT,
 
     OPTION_BY,
+    OPTION_SUM,
+    OPTION_MEAN,
+    OPTION_MIN,
+    OPTION_MAX,
+    OPTION_FIRST,
+    OPTION_COUNT_FEATURES,
     OPTION_COVERAGE,
     OPTION_REPAIR_METHOD,
     OPTION_KEEP_LOWER_DIMENSIONS,
@@ -97,6 +103,7 @@ typedef enum {
 
     OPTION_OUTPUT_LAYER,
     OPTION_GEOMETRY_TYPE,
+    OPTION_AREA_FIELD,
     OPTION_FORMAT,
     OPTION_CREATION_OPTION,
     OPTION_LAYER_CREATION_OPTION,
@@ -126,6 +133,7 @@ typedef enum {
     VALUE_NONE,        ///< A flag.
     VALUE_TEXT,        ///< Any text, even none.
     VALUE_PATH,        ///< A file or a data source.
+    VALUE_NAME,        ///< A text that is not blank.
     VALUE_NAMES,       ///< Names between commas. The option may be repeated.
     VALUE_PAIR,        ///< KEY=VALUE. The option may be repeated.
     VALUE_CHOICE,      ///< One of the words of the placeholder, which reads "round|mitre|bevel".

@@ -1,4 +1,5 @@
 // Buffers each feature, by one distance or by its own.
+#include "io/numbers.h"
 #include "tools/one_layer.h"
 
 #include <cpl_conv.h>
@@ -7,54 +8,27 @@
 
 typedef struct {
     OneLayer *tool;
-    int field;         ///< That holds the distances, or -1.
+    NumberField field; ///< That holds the distances, if the user named one.
     double *distances; ///< One, or one for each feature. NaN for none.
     int64_t written;
 } Buffering;
 
-/// Reads the one field of `value`, which may be text.
-static bool read_distance(Buffering *buffering, int64_t index, OGRFeatureH value)
-{
-    Job *job = buffering->tool->job;
-    const char *text = OGR_F_GetFieldAsString(value, 0);
-    char *end;
-    double *distance = &buffering->distances[index];
-    *distance = CPLStrtod(text, &end);
-    if (text[strspn(text, " ")] == '\0')
-        *distance = NAN;
-    else if (end[strspn(end, " ")] || !isfinite(*distance))
-        return job_fail(job, "feature %lld has the %s '%s', which is not a number with a decimal point",
-                        (long long)source_id(&buffering->tool->source, index),
-                        job_text(job, OPTION_DISTANCE_FIELD, ""), text);
-    else if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(value, 0)) == OFTReal) // Its text is rounded.
-        *distance = OGR_F_GetFieldAsDouble(value, 0);
-    return true;
-}
-
 static bool read_distances(Buffering *buffering)
 {
     Job *job = buffering->tool->job;
-    Source *source = &buffering->tool->source;
-    Result values;
-    result_init(&values, job, NULL);
-    result_take_field(&values, source, buffering->field, "");
-    values.feature = OGR_F_Create(values.fields);
+    if (!number_field_read_all(&buffering->field, buffering->distances, 1))
+        return false;
     int64_t missing = 0;
-    bool read = true;
-    for (int64_t i = 0; read && i < source->count; i++) {
-        OGR_F_UnsetField(values.feature, 0);
-        read = source_copy_fields(source, i, values.feature, result_map(&values, source)) &&
-               read_distance(buffering, i, values.feature);
+    for (int64_t i = 0; i < buffering->tool->source.count; i++) {
         if (isnan(buffering->distances[i])) {
             buffering->distances[i] = -DBL_MAX; // Nothing is left of anything that shrinks so far.
             missing++;
         }
     }
-    if (read && missing > 0)
+    if (missing > 0)
         job_warn(job, "%lld of the features have no %s, and get no buffer", (long long)missing,
                  job_text(job, OPTION_DISTANCE_FIELD, ""));
-    result_free(&values);
-    return read;
+    return true;
 }
 
 static int write_buffer(void *user, const unsigned char *wkb, size_t size, const int64_t *parents,
@@ -74,7 +48,7 @@ static bool compute(Buffering *buffering)
     Source *source = &tool->source;
     vesica_join join = (vesica_join)job_choice(job, OPTION_JOIN);
     vesica_cap cap = (vesica_cap)job_choice(job, OPTION_CAP);
-    size_t count = buffering->field < 0 ? 1 : (size_t)source->count;
+    size_t count = job_has(job, OPTION_DISTANCE_FIELD) ? (size_t)source->count : 1;
     double widest = 0;
     for (size_t i = 0; i < count; i++)
         widest = fmax(widest, buffering->distances[i]);
@@ -96,8 +70,8 @@ static bool buffer(OneLayer *tool)
     Job *job = tool->job;
     Source *source = &tool->source;
     const char *name = job_text(job, OPTION_DISTANCE_FIELD, NULL);
-    Buffering buffering = {tool, .field = name ? source_find_field(source, name, OPTION_DISTANCE_FIELD) : -1};
-    if (job_failed(job) ||
+    Buffering buffering = {.tool = tool};
+    if ((name && !number_field_find(&buffering.field, source, name, OPTION_DISTANCE_FIELD)) ||
         (!job_has(job, OPTION_DISSOLVE) && !result_take_fields(&tool->result, source, "")) ||
         !one_layer_load(tool))
         return false;

@@ -1,9 +1,15 @@
 // Unites the features that agree in some fields.
 #include "tools/one_layer.h"
+#include "tools/statistics.h"
 
 #include <cpl_conv.h>
 #include <cpl_hash_set.h>
 #include <string.h>
+
+typedef struct {
+    OneLayer *tool;
+    Statistics statistics;
+} Dissolve;
 
 /// The values that the features of one group share, as records encode them.
 typedef struct {
@@ -61,13 +67,16 @@ static bool find_groups(OneLayer *tool, int64_t *groups)
 static int write_group(void *user, const unsigned char *wkb, size_t size, const int64_t *parents,
                        size_t count)
 {
-    OneLayer *tool = user;
+    Dissolve *dissolve = user;
+    OneLayer *tool = dissolve->tool;
     return !(result_inherit(&tool->result, &tool->source, parents[0]) &&
+             statistics_fill(&dissolve->statistics, &tool->result, parents, count) &&
              result_write(&tool->result, (Wkb){wkb, size}, parents, count));
 }
 
-static bool dissolve(OneLayer *tool)
+static bool compute(Dissolve *dissolve)
 {
+    OneLayer *tool = dissolve->tool;
     Job *job = tool->job;
     Source *source = &tool->source;
     for (char **name = job_list(job, OPTION_BY); name && *name; name++) {
@@ -76,17 +85,26 @@ static bool dissolve(OneLayer *tool)
             return false;
         result_take_field(&tool->result, source, field, "");
     }
-    if (!one_layer_load(tool) || !result_begin(&tool->result, source->srs, source->shape))
+    if (!statistics_choose(&dissolve->statistics, source) || !one_layer_load(tool) ||
+ !statistics_describe(&dissolve->statistics, &tool->result) || !result_begin(&tool->result, source->srs, source->shape))
         return false;
     int64_t *groups = job_has(job, OPTION_BY) ? CPLCalloc((size_t)source->count + 1, sizeof *groups) : NULL;
     bool done =
         (!groups || find_groups(tool, groups)) &&
-        job_engine(job, vesica_layer_dissolve(job->context, source->layer, groups, write_group, tool));
+        job_engine(job, vesica_layer_dissolve(job->context, source->layer, groups, write_group, dissolve));
     CPLFree(groups);
     return done && one_layer_report_invalid(tool);
 }
 
+static bool dissolve_layer(OneLayer *tool)
+{
+    Dissolve dissolve = {.tool = tool};
+    bool done = compute(&dissolve);
+    statistics_free(&dissolve.statistics);
+    return done;
+}
+
 bool run_dissolve(Job *job)
 {
-    return one_layer_run(job, dissolve);
+    return one_layer_run(job, dissolve_layer);
 }
