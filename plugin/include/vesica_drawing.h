@@ -123,10 +123,11 @@ VESICA_API vesica_status vesica_dxf_write(vesica_context *context, const vesica_
 typedef struct vesica_picture vesica_picture;
 
 typedef enum {
-    VESICA_PICTURE_INPUTS = 0,  ///< The inputs and their faults alone.
-    VESICA_PICTURE_RESULT = 1,  ///< The result too, coloured by its parents.
-    VESICA_PICTURE_OVERLAY = 2, ///< The result, coloured by the layers of its two parents.
-    VESICA_PICTURE_BUFFER = 3,  ///< The result, with the input traced over it.
+    VESICA_PICTURE_INPUTS = 0,   ///< The inputs and their faults alone.
+    VESICA_PICTURE_RESULT = 1,   ///< The result too, coloured by its parents.
+    VESICA_PICTURE_OVERLAY = 2,  ///< The result, coloured by the layers of its two parents.
+    VESICA_PICTURE_BUFFER = 3,   ///< The result, with the input traced over it.
+    VESICA_PICTURE_VERTICES = 4, ///< The input and the result, with a dot at each vertex.
 } vesica_picture_style;
 
 /// `window`, unless NULL, is the xmin, ymin, xmax and ymax of the detail to show.
@@ -148,6 +149,16 @@ VESICA_API vesica_status vesica_picture_add_piece(vesica_context *context, vesic
                                                   size_t parent_count);
 VESICA_API vesica_status vesica_picture_add_fault(vesica_context *context, vesica_picture *picture,
                                                   const char *reason, double x, double y, const void *wkb,
+                                                  size_t size);
+
+/// Marks an area that a feature gained, or lost if `area` is negative, as `vesica_layer_clean` tells them.
+VESICA_API vesica_status vesica_picture_add_change(vesica_context *context, vesica_picture *picture,
+                                                   double area, const void *wkb, size_t size);
+
+/// Writes a text in the middle of a geometry's box, if it fits there: among the inputs, or on the result if
+/// `on_result` is nonzero.
+VESICA_API vesica_status vesica_picture_add_label(vesica_context *context, vesica_picture *picture,
+                                                  int on_result, const char *text, const void *wkb,
                                                   size_t size);
 
 /// How many features are not shown, since a picture holds two million segments at most.

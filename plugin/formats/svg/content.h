@@ -13,6 +13,8 @@ typedef enum {
     MARK_FROM_METHOD,
     MARK_FROM_BOTH,
     MARK_RESULT, ///< A piece of a tool with one input.
+    MARK_GAINED, ///< An area that went to a feature.
+    MARK_LOST,
     MARK_FAULT,
     MARK_KINDS
 } MarkKind;
@@ -25,15 +27,23 @@ typedef struct {
     Xyz place;
 } Mark;
 
+typedef struct {
+    const char *text;
+    Box box; ///< It stands in the middle, if it fits.
+    bool is_on_result;
+} Caption;
+
 /// Zeroed content is empty.
 typedef struct {
     const char *tool;
     bool shows_result;       ///< Whether the tool gives pieces, even if it gave none.
     bool result_hides_input; ///< Then the input is traced over the result, not under it.
-    const char *layers[2];   ///< The name of each side that has any geometry.
-    const char *unit;        ///< What follows a length, or NULL.
+    bool shows_vertices;
+    const char *layers[2]; ///< The name of each side that has any geometry.
+    const char *unit;      ///< What follows a length, or NULL.
     Geometry geometry;
     ARRAY(Mark) marks;
+    ARRAY(Caption) captions;
     int64_t counts[MARK_KINDS];
     int64_t left_out; ///< Marks past the limit on segments.
     Box window;       ///< What to show.

@@ -6,12 +6,15 @@
 enum { PAGE_WIDTH = 880, MARGIN = 16, PADDING = 12, LINE_HEIGHT = 22, LETTER_WIDTH = 7, MAX_BAR = 150 };
 enum { MIN_PANEL_HEIGHT = 120, SHADES = 6, MAX_NAME = 40 };
 
+/// A vertex's dot is this many lines wide.
+enum { DOT_WIDTHS = 4 };
+
 #define INK "#26323d"
 #define ALARM "#d81b3c"
 
 /// Red, green and blue, a byte each.
 typedef unsigned Colour;
-enum { NO_COLOUR = 0, RED = 0xd81b3c };
+enum { NO_COLOUR = 0, RED = 0xd81b3c, BLUE = 0x1249c9 };
 
 /// Blue, orange and green stay apart for the colour-blind. Neighbours differ by their shades.
 static const Colour BLUES[SHADES] = {0x8ec1ea, 0xb9d9f3, 0x6baadf, 0xa2cdef, 0x7bb5e5, 0xcbe3f6};
@@ -19,6 +22,7 @@ static const Colour ORANGES[SHADES] = {0xf9bf77, 0xfcd9ab, 0xf5a94d, 0xfbcc91, 0
 static const Colour GREENS[SHADES] = {0x4fb597, 0x86cfb8, 0x2f9e7e, 0x6bc2a8, 0x3faa8b, 0xa2dbc9};
 static const Colour MIXED[SHADES] = {0x8ec1ea, 0xf9bf77, 0x6bc2a8, 0xdba6c9, 0xece287, 0xaeb0e0};
 static const Colour REDS[SHADES] = {RED, RED, RED, RED, RED, RED};
+static const Colour DEEP_BLUES[SHADES] = {BLUE, BLUE, BLUE, BLUE, BLUE, BLUE};
 
 typedef struct {
     const PictureContent *content;
@@ -31,7 +35,8 @@ typedef struct {
 
 static const Colour *shades_of(const PictureContent *content, MarkKind kind)
 {
-    static const Colour *const PALETTES[MARK_KINDS] = {BLUES, ORANGES, BLUES, ORANGES, GREENS, MIXED, REDS};
+    static const Colour *const PALETTES[MARK_KINDS] = {BLUES, ORANGES,    BLUES, ORANGES, GREENS,
+                                                       MIXED, DEEP_BLUES, REDS,  REDS};
     return kind == MARK_INPUT && !content->layers[MARK_METHOD] ? MIXED : PALETTES[kind];
 }
 
@@ -41,12 +46,41 @@ static Colour darker(Colour colour)
     return (colour >> 1 & 0x7f7f7f) + (colour >> 3 & 0x1f1f1f);
 }
 
+/// Lines get finer as they get more, down to what a screen can show.
+static double line_width(const PictureContent *content)
+{
+    return fmax(0.25, fmin(1.2, 12 / sqrt(1 + (double)content->marks.count)));
+}
+
+static Xyz middle_of(Box box)
+{
+    return (Xyz){box.xmin / 2 + box.xmax / 2, box.ymin / 2 + box.ymax / 2, 0};
+}
+
 static bool is_input(MarkKind kind)
 {
     return kind == MARK_INPUT || kind == MARK_METHOD;
 }
 
+static size_t count_letters(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text += utf8_length(text))
+        count++;
+    return count;
+}
+
 // Panels ---------------------------------------------------------------------------------------
+
+/// Fills the page's segments, unless something has failed.
+static bool load_path(const Page *page, Index path)
+{
+    page->segments->count = 0;
+    if (page->svg->status == STATUS_OK)
+        page->svg->status =
+            geometry_get_segments(page->svg->arena, &page->content->geometry, path, page->segments);
+    return page->svg->status == STATUS_OK;
+}
 
 /// Draws the points, the lines or the polygons of a mark. Without a colour, they take their group's style.
 static void draw_mark(const Page *page, Viewport view, const Mark *mark, Role role, Colour colour)
@@ -57,12 +91,8 @@ static void draw_mark(const Page *page, Viewport view, const Mark *mark, Role ro
             continue;
         Index end = geometry_end_of_part(geometry, i);
         text_print(page->svg, end > i + 1 ? "<path fill-rule=\"evenodd\" d=\"" : "<path d=\"");
-        for (Index k = i; k < end && page->svg->status == STATUS_OK; k++) {
-            page->segments->count = 0;
-            page->svg->status = geometry_get_segments(page->svg->arena, geometry, k, page->segments);
-            if (page->svg->status == STATUS_OK)
-                svg_put_path(page->svg, view, geometry->paths.at[k].role, *page->segments);
-        }
+        for (Index k = i; k < end && load_path(page, k); k++)
+            svg_put_path(page->svg, view, geometry->paths.at[k].role, *page->segments);
         if (colour != NO_COLOUR && role == ROLE_LINE)
             text_print(page->svg, "\" class=\"line\" stroke=\"#%06x", darker(colour));
         else if (colour != NO_COLOUR)
@@ -104,15 +134,60 @@ static void draw_faults(const Page *page, Viewport view)
     }
 }
 
+/// Most changes are slivers, which show by their outlines.
+static void draw_changes(const Page *page, Viewport view)
+{
+    static const char *const CLASSES[MARK_KINDS] = {[MARK_GAINED] = "gained", [MARK_LOST] = "lost"};
+    for (MarkKind kind = MARK_GAINED; kind <= MARK_LOST; kind++) {
+        if (page->content->counts[kind] == 0)
+            continue;
+        text_print(page->svg, "<g stroke=\"#%06x\" fill-opacity=\"0.7\">\n", *shades_of(page->content, kind));
+        draw_group(page, view, CLASSES[kind], kind, kind, true);
+        text_print(page->svg, "</g>\n");
+    }
+}
+
+static void draw_vertices(const Page *page, Viewport view, MarkKind kind)
+{
+    const PictureContent *content = page->content;
+    text_print(page->svg, "<g class=\"vertices\" stroke=\"" INK "\" stroke-width=\"%.2f\">\n",
+               DOT_WIDTHS * line_width(content));
+    for (const Mark *mark = content->marks.at; mark < content->marks.at + content->marks.count; mark++) {
+        for (Index i = mark->first; mark->kind == kind && i < mark->first + mark->count; i++) {
+            if (!load_path(page, i))
+                return;
+            text_put(page->svg, "<path d=\"");
+            svg_put_vertices(page->svg, view, *page->segments);
+            text_put(page->svg, "\"/>\n");
+        }
+    }
+    text_print(page->svg, "</g>\n");
+}
+
+static void draw_captions(const Page *page, Viewport view, bool is_on_result)
+{
+    for (size_t i = 0; i < page->content->captions.count; i++) {
+        Caption caption = page->content->captions.at[i];
+        Box box = caption.box;
+        bool fits =
+            (box.xmax - box.xmin) * view.scale >= LETTER_WIDTH * (double)count_letters(caption.text) &&
+            (box.ymax - box.ymin) * view.scale >= LINE_HEIGHT;
+        if (caption.is_on_result != is_on_result || !fits)
+            continue;
+        Xyz middle = view_point(view, middle_of(box));
+        text_print(page->svg, "<text class=\"label\" text-anchor=\"middle\" x=\"%.1f\" y=\"%.1f\">", middle.x,
+                   middle.y + 4);
+        svg_put_text(page->svg, caption.text, MAX_NAME);
+        text_put(page->svg, "</text>\n");
+    }
+}
+
 /// Draws a titled frame whose corner is at `corner`, with the inputs or the result in it.
 static void draw_panel(const Page *page, Xyz corner, bool shows_result)
 {
     const PictureContent *content = page->content;
-    Box window = content->window;
     Xyz size = page->panel_size;
-    Viewport view = {{window.xmin / 2 + window.xmax / 2, window.ymin / 2 + window.ymax / 2, 0},
-                     xyz_scale(size, 0.5),
-                     page->scale};
+    Viewport view = {middle_of(content->window), xyz_scale(size, 0.5), page->scale};
     text_print(page->svg, "<text class=\"title\" x=\"%g\" y=\"%g\">", corner.x, corner.y - 7);
     const char *title = !page->has_result              ? content->layers[MARK_INPUT]
                         : content->layers[MARK_METHOD] ? "inputs"
@@ -131,8 +206,13 @@ static void draw_panel(const Page *page, Xyz corner, bool shows_result)
         draw_group(page, view, "inputs", MARK_INPUT, MARK_INPUT, true);
         draw_group(page, view, "inputs method", MARK_METHOD, MARK_METHOD, true);
     }
-    if (!shows_result || !page->has_inputs)
+    if (content->shows_vertices)
+        draw_vertices(page, view, shows_result ? MARK_RESULT : MARK_INPUT);
+    if (!shows_result || !page->has_inputs) {
+        draw_changes(page, view);
         draw_faults(page, view);
+    }
+    draw_captions(page, view, shows_result);
     text_print(page->svg, "</svg>\n");
 }
 
@@ -140,23 +220,15 @@ static void draw_panel(const Page *page, Xyz corner, bool shows_result)
 
 static void describe(const PictureContent *content, MarkKind kind, Text *label)
 {
-    static const char *const NAMES[MARK_KINDS] = {[MARK_FROM_INPUT] = "input only",
-                                                  [MARK_FROM_METHOD] = "method only",
-                                                  [MARK_FROM_BOTH] = "both",
-                                                  [MARK_RESULT] = "result, by parent",
-                                                  [MARK_FAULT] = "faults"};
+    static const char *const NAMES[MARK_KINDS] = {
+        [MARK_FROM_INPUT] = "input only", [MARK_FROM_METHOD] = "method only",
+        [MARK_FROM_BOTH] = "both",        [MARK_RESULT] = "result, by parent",
+        [MARK_GAINED] = "gained",         [MARK_LOST] = "lost",
+        [MARK_FAULT] = "faults"};
     if (is_input(kind) && content->layers[MARK_METHOD])
         text_print(label, kind == MARK_INPUT ? "input: " : "method: ");
     svg_put_text(label, is_input(kind) ? content->layers[kind] : NAMES[kind], MAX_NAME);
     text_print(label, " (%lld)", (long long)content->counts[kind]);
-}
-
-static size_t count_letters(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text += utf8_length(text))
-        count++;
-    return count;
 }
 
 static void draw_swatch(const Page *page, MarkKind kind, Xyz at)
@@ -219,8 +291,7 @@ static void draw_scale_bar(const Page *page, double y)
 
 static void write_opening(const Page *page, double height)
 {
-    // Lines get finer as they get more, down to what a screen can show.
-    double width = fmax(0.25, fmin(1.2, 12 / sqrt(1 + (double)page->content->marks.count)));
+    double width = line_width(page->content);
     text_print(page->svg,
                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" viewBox=\"0 0 %d %g\">\n"

@@ -29,7 +29,7 @@ static Status new_picture(vesica_context *context, const char *title, vesica_pic
     if (window && !(shown.xmin < shown.xmax && shown.ymin < shown.ymax && isnormal(box_size(shown))))
         return FAIL(&context->task, STATUS_BAD_ARGUMENT,
                     "a window is XMIN YMIN XMAX YMAX, with each minimum below its maximum");
-    if ((unsigned)style > VESICA_PICTURE_BUFFER)
+    if ((unsigned)style > VESICA_PICTURE_VERTICES)
         return FAIL(&context->task, STATUS_BAD_ARGUMENT, "there is no style of picture %d", (int)style);
     Arena arena = {0};
     Status status = string_keep(&arena, title ? title : "", &title);
@@ -37,8 +37,12 @@ static Status new_picture(vesica_context *context, const char *title, vesica_pic
         arena_free(&arena);
         return STATUS_NO_MEMORY;
     }
-    PictureContent content = {title, style != VESICA_PICTURE_INPUTS, style == VESICA_PICTURE_BUFFER,
-                              .geometry.feature_count = 1, .window = shown};
+    PictureContent content = {title,
+                              style != VESICA_PICTURE_INPUTS,
+                              style == VESICA_PICTURE_BUFFER,
+                              style == VESICA_PICTURE_VERTICES,
+                              .geometry.feature_count = 1,
+                              .window = shown};
     **picture = (vesica_picture){arena, style, content, window != NULL, EMPTY_BOX, 0};
     return STATUS_OK;
 }
@@ -160,6 +164,41 @@ vesica_status vesica_picture_add_fault(vesica_context *context, vesica_picture *
                                        double x, double y, const void *wkb, size_t size)
 {
     return CALL(context, add_fault(context, picture, reason, (Xyz){x, y, 0}, wkb, size));
+}
+
+static Status add_change(vesica_context *context, vesica_picture *picture, double area, const void *wkb,
+                         size_t size)
+{
+    REQUIRE(context, picture);
+    return add_mark(context, picture, (Mark){.kind = area < 0 ? MARK_LOST : MARK_GAINED}, wkb, size);
+}
+
+vesica_status vesica_picture_add_change(vesica_context *context, vesica_picture *picture, double area,
+                                        const void *wkb, size_t size)
+{
+    return CALL(context, add_change(context, picture, area, wkb, size));
+}
+
+static Status add_caption(vesica_context *context, vesica_picture *picture, Caption caption, const void *wkb,
+                          size_t size)
+{
+    REQUIRE(context, picture);
+    REQUIRE(context, wkb);
+    Geometry given = {.feature_count = 1};
+    int dimension;
+    TRY(wkb_read_mended(&context->task, wkb, size, &given, &dimension, &(Faults){0}));
+    caption.box = geometry_box(context->task.scratch, &given);
+    if (!caption.text || !box_meets(caption.box, picture->content.window))
+        return STATUS_OK;
+    TRY(string_keep(&picture->arena, caption.text, &caption.text));
+    return PUSH(&picture->arena, picture->content.captions, caption);
+}
+
+vesica_status vesica_picture_add_label(vesica_context *context, vesica_picture *picture, int on_result,
+                                       const char *text, const void *wkb, size_t size)
+{
+    return CALL(context,
+                add_caption(context, picture, (Caption){text, .is_on_result = on_result}, wkb, size));
 }
 
 int64_t vesica_picture_count_left_out(const vesica_picture *picture)

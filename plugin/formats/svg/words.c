@@ -92,3 +92,11 @@ void svg_put_path(Text *svg, Viewport view, Role role, Segments segments)
     if (role != ROLE_LINE)
         text_print(svg, "Z");
 }
+
+void svg_put_vertices(Text *svg, Viewport view, Segments segments)
+{
+    for (size_t i = 0; i <= segments.count; i++) {
+        put_point(svg, "M", view_point(view, i > 0 ? segments.at[i - 1].end : segments.at->start));
+        text_put(svg, "h0");
+    }
+}

@@ -19,4 +19,7 @@ void svg_put_text(Text *svg, const char *text, size_t limit);
 /// Appends the path data of a point, a line or a ring. A point is a small circle.
 void svg_put_path(Text *svg, Viewport view, Role role, Segments segments);
 
+/// Appends a stroke without length at each vertex of a path, which a round cap shows as a dot.
+void svg_put_vertices(Text *svg, Viewport view, Segments segments);
+
 #endif
