@@ -6,6 +6,8 @@
 #include "io/staging.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
+#include <math.h>
 
 struct Picture {
     Observer observer;
@@ -54,12 +56,28 @@ static void see_fault(Observer *self, const char *reason, double x, double y, Wk
              vesica_picture_add_fault(picture->context, picture->drawn, reason, x, y, wkb.bytes, wkb.size));
 }
 
+static void see_change(Observer *self, Wkb wkb, double area)
+{
+    Picture *picture = (Picture *)self;
+    succeeds(picture, vesica_picture_add_change(picture->context, picture->drawn, area, wkb.bytes, wkb.size));
+}
+
+static void see_number(Observer *self, Wkb wkb, double number, bool is_of_result)
+{
+    Picture *picture = (Picture *)self;
+    const char *text = CPLSPrintf(fabs(number) < 1e3 || fabs(number) >= 1e9 ? "%.3g" : "%.0f", number);
+    succeeds(picture, vesica_picture_add_label(picture->context, picture->drawn, is_of_result, text,
+                                               wkb.bytes, wkb.size));
+}
+
 static vesica_picture_style style_for(const Tool *tool)
 {
     if (tool_has_operand(tool, OPTION_PICTURE) || tool_takes(tool, OPTION_COVERAGE))
         return VESICA_PICTURE_INPUTS;
     if (tool_takes(tool, OPTION_DISTANCE))
         return VESICA_PICTURE_BUFFER;
+    if (tool_takes(tool, OPTION_MAX_OFFSET) || tool_takes(tool, OPTION_SIMPLIFY_ERROR))
+        return VESICA_PICTURE_VERTICES;
     return tool_takes(tool, OPTION_METHOD) ? VESICA_PICTURE_OVERLAY : VESICA_PICTURE_RESULT;
 }
 
@@ -84,7 +102,8 @@ Picture *picture_open(Job *job)
     if (!path)
         return NULL;
     Picture *picture = CPLMalloc(sizeof *picture);
-    *picture = (Picture){{see_input, see_piece, see_fault}, job, .context = vesica_context_new()};
+    *picture = (Picture){
+        {see_input, see_piece, see_fault, see_change, see_number}, job, .context = vesica_context_new()};
     if (vesica_picture_new(picture->context, job->tool->name, style_for(job->tool), window,
                            &picture->drawn) != VESICA_OK)
         job_misuse(job, "--picture-box: %s", vesica_context_error(picture->context));

@@ -194,9 +194,8 @@ bool result_fit_curves(Result *result, OGRSpatialReferenceH srs, Shape shape)
     if (!shape.curved || !result_bar_to_curves(result))
         return job_engine(job, vesica_context_set_flattening(job->context, 0));
     double max_error = result_max_error(job, srs, shape);
-    job_warn(job, "%s cannot hold curves: flattening arcs to within %.3g (%s)",
-             result_bar_to_curves(result), max_error,
-             job_spelling(job, OPTION_MAX_ERROR));
+    job_warn(job, "%s cannot hold curves: flattening arcs to within %.3g (%s)", result_bar_to_curves(result),
+             max_error, job_spelling(job, OPTION_MAX_ERROR));
     result->flattens = true;
     job_trace(job, false); // Chords are not to become ellipses again.
     return job_engine(job, vesica_context_set_flattening(job->context, max_error));
@@ -312,16 +311,17 @@ bool result_write_kept(Result *result, Wkb wkb, Provenance provenance, const int
     return result_write_unobserved(result, wkb);
 }
 
-bool result_write_unchanged(Result *result, Wkb wkb, int64_t index)
+bool result_write_unchanged(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count)
 {
     size_t segments = 0;
     if (result->job->traces && wkb.bytes)
         vesica_count_segments(result->context, wkb.bytes, wkb.size, &segments);
     for (size_t i = 0; i < segments; i++) {
-        const double row[VESICA_PROVENANCE_COLUMNS] = {(double)i, SIDE_INPUT, (double)index, (double)i, 0, 1};
+        const double row[VESICA_PROVENANCE_COLUMNS] = {(double)i, SIDE_INPUT, (double)*parents,
+                                                       (double)i, 0,          1};
         buffer_add(&result->provenance, row, sizeof row);
     }
-    return result_write_kept(result, wkb, (Provenance){0}, &index, 1);
+    return result_write_kept(result, wkb, (Provenance){0}, parents, parent_count);
 }
 
 bool result_write_unobserved(Result *result, Wkb wkb)

@@ -23,7 +23,7 @@ typedef struct {
     OGRwkbGeometryType type;
     bool keeps_ids, keeps_rows;
 
-    bool flattens;           ///< The engine has been told to flatten arcs.
+    bool flattens; ///< The engine has been told to flatten arcs.
     bool has_area_field;
     bool is_wanted;          ///< There is a sink, and the user has not chosen another of the tool's layers.
     int *maps[2];            ///< For each side, where its fields go.
@@ -83,8 +83,8 @@ bool result_write(Result *result, Wkb wkb, const int64_t *parents, size_t parent
 bool result_write_kept(Result *result, Wkb wkb, Provenance provenance, const int64_t *parents,
                        size_t parent_count);
 
-/// `result_write` for a feature of the input as it is.
-bool result_write_unchanged(Result *result, Wkb wkb, int64_t index);
+/// `result_write` for a feature of the input as it is, which is the first of the parents.
+bool result_write_unchanged(Result *result, Wkb wkb, const int64_t *parents, size_t parent_count);
 
 /// `result_write` for what the observer has seen in another way.
 bool result_write_unobserved(Result *result, Wkb wkb);

@@ -115,6 +115,7 @@ void source_free(Source *source)
         OSRRelease(source->srs);
     reprojection_free(source->reprojection);
     buffer_free(&source->spoiled);
+    buffer_free(&source->emptiness);
     condition_free(source->condition);
     vesica_layer_free(source->layer);
     records_free(source->records);
@@ -185,6 +186,7 @@ bool source_add_record(Source *source, Record record)
     if (!is_empty && job->observer)
         job->observer->input(job->observer, source, wkb);
     source->count++;
+    buffer_add(&source->emptiness, &is_empty, sizeof is_empty);
     record.wkb = is_empty || source->keeps_geometry ? wkb : (Wkb){0};
     return records_add(source->records, &record) || records_fail(job);
 }
@@ -305,6 +307,23 @@ Wkb source_geometry(Source *source, int64_t index)
 {
     Record record;
     return source_fetch(source, index, &record) ? record.wkb : (Wkb){0};
+}
+
+bool source_require_areas(Source *source)
+{
+    int dimensions = vesica_layer_dimensions(source->layer);
+    return !(dimensions & ~HAS_AREAS) ||
+           job_fail(source->job, "%s takes only areas, and %s has %s: leave those out with %s",
+                    source->job->tool->name, source->name, dimensions & HAS_LINES ? "lines" : "points",
+                    job_spelling(source->job, source_option(source, OPTION_WHERE, OPTION_METHOD_WHERE)));
+}
+
+void source_warn_of_degrees(Source *source, OptionId distance)
+{
+    Job *job = source->job;
+    if (job_number(job, distance, 0) > 0 && source->srs && OSRIsGeographic(source->srs))
+        job_warn(job, "%s is in degrees, and so is %s: for metres, project it with %s", source->name,
+                 job_spelling(job, distance), job_spelling(job, OPTION_OUTPUT_CRS));
 }
 
 // Invalid features -------------------------------------------------------------------------------

@@ -66,6 +66,7 @@ struct Source {
     vesica_layer *layer;
     Records *records;
     int64_t count, skipped;
+    Buffer emptiness; ///< For each feature, a byte that says whether its geometry is null or empty.
     Shape shape;
     double box[4];
     Buffer scratch, values, member;
@@ -116,6 +117,17 @@ int64_t source_id(Source *source, int64_t index);
 /// The geometry of a feature, if it is empty or `keeps_geometry` was set. It lasts until the next
 /// call on this source.
 Wkb source_geometry(Source *source, int64_t index);
+
+static inline bool source_is_empty(const Source *source, int64_t index)
+{
+    return source->emptiness.at[index];
+}
+
+/// Fails the job if the loaded layer has points or lines.
+bool source_require_areas(Source *source);
+
+/// Warns if the user gave a distance with this option, and the layer's unit is the degree.
+void source_warn_of_degrees(Source *source, OptionId distance);
 
 /// The option of the source's side, of two.
 static inline OptionId source_option(const Source *source, OptionId for_input, OptionId for_method)

@@ -114,9 +114,13 @@ bool job_make_context(Job *job)
     double tolerance = job_number(job, OPTION_TOLERANCE, 0), cell = job_number(job, OPTION_GRID, 0);
     int threads = (int)fmin(job_number(job, OPTION_THREADS, 0), INT_MAX);
     uint64_t memory = (uint64_t)job_number(job, OPTION_MEMORY, 0);
+    double overlap = job_number(job, OPTION_OVERLAP_TOLERANCE, 0),
+           area = job_number(job, OPTION_MINIMUM_AREA, 0);
     const double *share = job_numbers(job, OPTION_PART);
     return accepted(job, OPTION_TOLERANCE, vesica_context_set_tolerance(context, tolerance)) &&
            accepted(job, OPTION_GRID, vesica_context_set_grid(context, cell)) &&
+           accepted(job, OPTION_OVERLAP_TOLERANCE, vesica_context_set_overlap_tolerance(context, overlap)) &&
+           accepted(job, OPTION_MINIMUM_AREA, vesica_context_set_minimum_area(context, area)) &&
            accepted(job, OPTION_THREADS, vesica_context_set_threads(context, threads)) &&
            accepted(job, OPTION_MEMORY, vesica_context_set_memory(context, memory)) &&
            (!job_has(job, OPTION_PART) ||
@@ -145,11 +149,6 @@ bool job_has_literal_method(const Job *job)
 {
     return tool_takes(job->tool, OPTION_GEOMETRY) && !job_has(job, OPTION_METHOD) &&
            (job_has(job, OPTION_GEOMETRY) || job_has(job, OPTION_BBOX));
-}
-
-bool job_snaps(const Job *job)
-{
-    return job_number(job, OPTION_TOLERANCE, 0) > 0 || job_number(job, OPTION_GRID, 0) > 0;
 }
 
 void job_trace(Job *job, bool traces)

@@ -37,6 +37,8 @@ struct Observer {
     void (*input)(Observer *self, const Source *source, Wkb wkb);
     void (*piece)(Observer *self, Wkb wkb, const int64_t *parents, size_t parent_count);
     void (*fault)(Observer *self, const char *reason, double x, double y, Wkb wkb);
+    void (*change)(Observer *self, Wkb wkb, double area); ///< A negative area was lost.
+    void (*number)(Observer *self, Wkb wkb, double number, bool is_of_result);
 };
 
 /// The program in which a job runs. Each callback may be NULL.
@@ -126,9 +128,6 @@ size_t job_buffer_limit(const Job *job);
 
 /// Whether a box or a geometry on the command line stands for the method layer.
 bool job_has_literal_method(const Job *job);
-
-/// Whether the user asked for a tolerance or a grid, so that even valid geometry may change.
-bool job_snaps(const Job *job);
 
 /// Turns the engine's provenance on or off.
 void job_trace(Job *job, bool traces);

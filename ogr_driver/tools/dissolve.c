@@ -86,7 +86,8 @@ static bool compute(Dissolve *dissolve)
         result_take_field(&tool->result, source, field, "");
     }
     if (!statistics_choose(&dissolve->statistics, source) || !one_layer_load(tool) ||
- !statistics_describe(&dissolve->statistics, &tool->result) || !result_begin(&tool->result, source->srs, source->shape))
+        !statistics_describe(&dissolve->statistics, &tool->result) ||
+        !result_begin(&tool->result, source->srs, source->shape))
         return false;
     int64_t *groups = job_has(job, OPTION_BY) ? CPLCalloc((size_t)source->count + 1, sizeof *groups) : NULL;
     bool done =

@@ -11,7 +11,8 @@ static bool find_field(Statistic *statistic, Source *source, const char *name)
         return number_field_find(&statistic->from, source, name, statistic->kind);
     int index = source_find_field(source, name, OPTION_FIRST);
     if (index >= 0)
-        statistic->from = (NumberField){source, OPTION_FIRST, index, OGR_FD_GetFieldDefn(source->fields, index)};
+        statistic->from =
+            (NumberField){source, OPTION_FIRST, index, OGR_FD_GetFieldDefn(source->fields, index)};
     return index >= 0;
 }
 
@@ -119,7 +120,8 @@ static bool fill_number(const Statistic *statistic, Result *result, const int64_
                                          : tally_sum(&tally, statistic->is_whole);
     bool is_whole = statistic->is_whole && kind != OPTION_MEAN;
     if (is_whole ? !answer.is_whole : !isfinite(answer.real))
-        return job_fail(result->job, "%s: the sum of %s in the group of feature %lld does not fit into 64 bits",
+        return job_fail(result->job,
+                        "%s: the sum of %s in the group of feature %lld does not fit into 64 bits",
                         job_spelling(result->job, kind), OGR_Fld_GetNameRef(statistic->from.definition),
                         (long long)source_id(statistic->from.source, *features));
     if (is_whole)

@@ -32,6 +32,8 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Also report overlaps and gaps between features"},
     [OPTION_REPAIR_METHOD] = {"method", GROUP_REPAIR, VALUE_CHOICE, "winding|structure|linework",
         .help = "How make-valid reads the rings of an invalid polygon. The last two are GDAL's"},
+    [OPTION_OVERLAP_TOLERANCE] = {"overlap-tolerance", GROUP_CHECK | GROUP_REPAIR, VALUE_NONNEGATIVE, "T",
+        .help = "How far two edges that share an end may overlap, as in INTERLIS. A check lets that pass, and a repair removes it"},
     [OPTION_KEEP_LOWER_DIMENSIONS] = {"keep-lower-dimensions", GROUP_OVERLAY, VALUE_NONE,
         .help = "Also keep the lines and points in which features merely touch"},
     [OPTION_HEX] = {"hex", GROUP_GEOM, VALUE_NONE, .command_only = true,
@@ -40,6 +42,40 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Clip by this geometry, as WKT or GeoJSON, in place of METHOD"},
     [OPTION_GEOMETRY_CRS] = {"geometry-crs", GROUP_CLIP, VALUE_TEXT, "CRS", .aliases = "bbox-crs",
         .help = "The coordinate system of that geometry or box, if it is not the input's"},
+
+    [OPTION_SNAPPING_DISTANCE] = {"snapping-distance", GROUP_CLEAN, VALUE_NONNEGATIVE, "D",
+        .help = "Merge the boundaries that lie within this distance (default: the extent's diameter / 1e8)"},
+    [OPTION_MAXIMUM_GAP_WIDTH] = {"maximum-gap-width", GROUP_CLEAN, VALUE_NONNEGATIVE, "W",
+        .help = "Close each enclosed gap into which no wider circle fits (default: 0)"},
+    [OPTION_MERGE_STRATEGY] = {"merge-strategy", GROUP_CLEAN, VALUE_CHOICE, "longest-border|max-area|min-area|min-index",
+        .help = "Which of the features that overlap gets the overlap"},
+    [OPTION_PRIORITY_FIELD] = {"priority-field", GROUP_CLEAN, VALUE_NAME, "FIELD",
+        .help = "Features with a higher number in this field win overlaps and stay put. Null is the lowest"},
+    [OPTION_MINIMUM_AREA] = {"minimum-area", GROUP_CLEAN | GROUP_OVERLAY, VALUE_NONNEGATIVE, "A",
+        .help = "Merge each smaller polygon into the neighbour with the longest border"},
+
+    [OPTION_MAX_OFFSET] = {"max-offset", GROUP_FIT_ARCS, VALUE_POSITIVE, "D", .required = true,
+        .help = "How far an arc may pass from a vertex that it replaces"},
+    [OPTION_MIN_VERTICES] = {"min-vertices", GROUP_FIT_ARCS, VALUE_INTEGER, "N",
+        .help = "How many vertices an arc replaces at least, with its ends (default: 4)"},
+    [OPTION_MAX_STEP] = {"max-step", GROUP_FIT_ARCS, VALUE_POSITIVE, "DEGREES",
+        .help = "How far an arc may turn from one of those vertices to the next (default: 20)"},
+    [OPTION_SIMPLIFY_ERROR] = {"max-error", GROUP_SIMPLIFY, VALUE_POSITIVE, "D", .required = true,
+        .help = "How far the result may lie from the input"},
+    [OPTION_NO_ARCS] = {"no-arcs", GROUP_SIMPLIFY, VALUE_NONE,
+        .help = "Draw straight edges only"},
+    [OPTION_PRESERVE_BOUNDARY] = {"preserve-boundary", GROUP_SIMPLIFY, VALUE_NONE,
+        .help = "Keep the edges that have an area on just one side"},
+
+    [OPTION_PREDICATE] = {"predicate", GROUP_JOIN, VALUE_CHOICE,
+        "intersects|disjoint|contains|within|covers|covered-by|touches|crosses|overlaps|equals",
+        .help = "How the input feature must relate to the method feature (default: intersects)"},
+    [OPTION_LEFT] = {"left", GROUP_JOIN, VALUE_NONE,
+        .help = "Also keep the input features that have no match, with nulls"},
+    [OPTION_APPORTION_SUM] = {"sum", GROUP_APPORTION, VALUE_NAMES, "FIELD,...",
+        .help = "Share out these amounts of the method layer by area, such as a population"},
+    [OPTION_APPORTION_MEAN] = {"mean", GROUP_APPORTION, VALUE_NAMES, "FIELD,...",
+        .help = "Average these rates of the method layer by shared area, such as a density"},
 
     [OPTION_DISTANCE] = {"distance", GROUP_BUFFER, VALUE_NUMBER, "D",
         .help = "How far to grow, in the layer's unit. A negative distance shrinks areas"},
@@ -152,7 +188,7 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Merge what lies within this distance, which removes slivers"},
     [OPTION_GRID] = {"grid", GROUP_PRECISION, VALUE_NONNEGATIVE, "G",
         .help = "Write each x and y as a multiple of this, such as 0.001"},
-    [OPTION_MAX_ERROR] = {"max-error", GROUP_OUTPUT, VALUE_POSITIVE, "D",
+    [OPTION_MAX_ERROR] = {"max-error", GROUP_FITTING, VALUE_POSITIVE, "D",
         .help = "How far an edge may stray where it is reprojected, or where the output cannot hold its curve"},
 
     [OPTION_THREADS] = {"threads", GROUP_RESOURCES, VALUE_INTEGER, "N",
@@ -170,13 +206,22 @@ const Option OPTIONS[OPTION_COUNT] = {
         .help = "Print the summary as JSON"},
 };
 
+#define TWO_LAYERS(function, more_groups) \
+    .run = (function), .operands = {OPTION_INPUT, OPTION_METHOD, OPTION_OUTPUT}, \
+    .groups = GROUPS_LAYER_TOOL | GROUP_METHOD | GROUP_INPUT_FIELDS | GROUP_PART | (more_groups)
+
 #define OVERLAY(operation, more_groups) \
-    .run = run_overlay, .variant = (operation), .operands = {OPTION_INPUT, OPTION_METHOD, OPTION_OUTPUT}, \
-    .groups = GROUPS_LAYER_TOOL | GROUP_METHOD | GROUP_INPUT_FIELDS | GROUP_METHOD_FIELDS | GROUP_OVERLAY | \
-              GROUP_PART | (more_groups)
+    TWO_LAYERS(run_overlay, GROUP_METHOD_FIELDS | GROUP_OVERLAY | (more_groups)), .variant = (operation)
 
 #define ONE_LAYER(function, more_groups) \
     .run = (function), .operands = {OPTION_INPUT, OPTION_OUTPUT}, .groups = GROUPS_LAYER_TOOL | (more_groups)
+
+#define CLEAN ONE_LAYER(run_clean, GROUP_CLEAN | GROUP_INPUT_FIELDS | GROUP_PART)
+
+/// Its own --max-error covers all that the one of the other tools does.
+#define SIMPLIFY \
+    .run = run_simplify, .operands = {OPTION_INPUT, OPTION_OUTPUT}, \
+    .groups = (GROUPS_LAYER_TOOL & ~GROUP_FITTING) | GROUP_SIMPLIFY | GROUP_INPUT_FIELDS | GROUP_PART
 
 const Tool TOOLS[] = {
     {"intersection", "What both layers cover, with the fields of both", OVERLAY(VESICA_OVERLAY_INTERSECTION, 0),
@@ -199,6 +244,39 @@ const Tool TOOLS[] = {
     {"erase", "The part of the input that the method layer does not cover", OVERLAY(VESICA_OVERLAY_ERASE, 0),
         .examples = {"parcels.gpkg lakes.gpkg out.gpkg"}},
 
+    {"split", "Cut the input by lines, boundaries or points", TWO_LAYERS(run_split, 0),
+        .details = "Each piece is a feature, with the input's fields. Points cut only lines, and a line that ends "
+                   "inside an area does not cut it.",
+        .examples = {"parcels.gpkg new_boundaries.gpkg out.gpkg --area-field area"}},
+    {"join", "The input, with the fields of the method features that it meets",
+        TWO_LAYERS(run_join, GROUP_JOIN | GROUP_METHOD_FIELDS),
+        .details = "There is one feature for each pair for which the predicate holds, with the input's geometry.",
+        .examples = {"wells.gpkg parcels.gpkg out.gpkg --predicate within --left"}},
+    {"apportion", "The input, with the method's numbers weighted by shared area",
+        TWO_LAYERS(run_apportion, GROUP_APPORTION),
+        .details = "Give --sum, --mean or both. A field keeps its name if that is free, and else becomes sum_FIELD or "
+                   "mean_FIELD.",
+        .examples = {"precincts.gpkg blocks.gpkg out.gpkg --sum population --mean income"}},
+
+    {"clean", "Make areas a coverage, without overlaps and narrow gaps", CLEAN,
+        .details = "There is one feature for each of the input, in order. The summary gives the area that each "
+                   "gained and lost, and --picture marks it.",
+        .examples = {"precincts.gpkg out.gpkg --maximum-gap-width 10",
+                     "parcels.gpkg out.gpkg --snapping-distance 0.02 --priority-field accuracy --minimum-area 0.5"}},
+    {"clean-coverage", "GDAL's name for clean", CLEAN,
+        .examples = {"precincts.gpkg out.gpkg --merge-strategy max-area"}},
+    {"fit-arcs", "Recover the arcs of a layer that was flattened",
+        ONE_LAYER(run_fit_arcs, GROUP_FIT_ARCS | GROUP_INPUT_FIELDS | GROUP_PART),
+        .details = "A boundary that features share is fitted once, so they still match. The output must hold curves.",
+        .examples = {"parcels.shp parcels.gpkg --max-offset 0.002"}},
+    {"simplify", "Few lines and arcs within a distance, with the topology kept", SIMPLIFY,
+        .details = "Neighbours still match, and no feature is lost. An output without curves gets straight edges "
+                   "within the same distance.",
+        .examples = {"land_cover.gpkg out.gpkg --max-error 0.5", "precincts.gpkg out.shp --max-error 20 --no-arcs"}},
+    {"simplify-coverage", "GDAL's name for simplify", SIMPLIFY,
+        .details = "GDAL's --tolerance bounds the area of a corner, and no distance. Give --max-error in its place.",
+        .examples = {"precincts.gpkg out.gpkg --max-error 20 --preserve-boundary"}},
+
     {"dissolve", "Unite all features, or those that agree in some fields",
         ONE_LAYER(run_dissolve, GROUP_DISSOLVE | GROUP_PART),
         .details = "There is one feature for each group, with the fields that define it. Pieces of one arc or "
@@ -213,7 +291,7 @@ const Tool TOOLS[] = {
     {"check", "List invalid features, decided exactly", ONE_LAYER(run_check, GROUP_CHECK), .output_is_optional = true,
         .details = "Each fault is listed with its feature's id, the reason and the place, and is a feature of OUTPUT. "
                    "The command exits with 1 if there is any.",
-        .examples = {"land_cover.gpkg", "parcels.gpkg faults.gpkg --coverage"}},
+        .examples = {"land_cover.gpkg", "parcels.gpkg faults.gpkg --coverage", "land_cover.gpkg --overlap-tolerance 0.05"}},
     {"planarize", "Each face of a self-overlapping layer once",
         ONE_LAYER(run_cells, GROUP_PART), .variant = CELLS_PLANARIZE,
         .details = "The fields count and ids tell which features cover the face.",
@@ -241,7 +319,7 @@ const Tool TOOLS[] = {
 
     {"arrange", "The vertices, edges and faces that curves make in a box", .run = run_arrange,
         .operands = {OPTION_CURVES, OPTION_OUTPUT}, .output_is_optional = true,
-        .groups = GROUP_ALGEBRAIC | GROUP_ARRANGE | GROUP_INPUT | GROUP_OUTPUT | GROUP_REPORT,
+        .groups = GROUP_ALGEBRAIC | GROUP_ARRANGE | GROUP_INPUT | GROUP_OUTPUT | GROUP_FITTING | GROUP_REPORT,
         .details = "Each line of a text file is a polynomial, an equation, or POLYNOMIAL ; XMIN XMAX BRANCH for the "
                    "BRANCH-th point from below. OUTPUT gets the layers vertices, edges and faces, or the one that "
                    "--output-layer names. Curves other than lines and circles are fitted with arcs. The summary "
@@ -251,7 +329,7 @@ const Tool TOOLS[] = {
                      "lines.gpkg faces.geojson --output-layer faces"}},
     {"region", "The part of a box where inequalities hold", .run = run_region,
         .operands = {OPTION_EXPRESSION, OPTION_OUTPUT}, .output_is_optional = true,
-        .groups = GROUP_ALGEBRAIC | GROUP_REGION | GROUP_OUTPUT | GROUP_PRECISION | GROUP_REPORT,
+        .groups = GROUP_ALGEBRAIC | GROUP_REGION | GROUP_OUTPUT | GROUP_FITTING | GROUP_PRECISION | GROUP_REPORT,
         .details = "The region is one feature, whose curves are fitted with arcs. The summary has the area within "
                    "the true curves, and the number of cells.",
         .examples = {"'x^2/4 + y^2 < 1 and not y > x^3 - x' out.gpkg --box -3 -3 3 3",

@@ -22,5 +22,11 @@ bool run_region(Job *job);
 bool run_draw(Job *job);
 bool run_check(Job *job);
 bool run_cells(Job *job);
+bool run_clean(Job *job);
+bool run_fit_arcs(Job *job);
+bool run_simplify(Job *job);
+bool run_split(Job *job);
+bool run_join(Job *job);
+bool run_apportion(Job *job);
 
 #endif
