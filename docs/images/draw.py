@@ -27,6 +27,24 @@ def lot(inner: float, outer: float, first: float, last: float) -> str:
             f"CIRCULARSTRING({points(*near)}),({points(near[2], far[0])})))")
 
 
+def chords(radius: float, first: int, last: int) -> list[complex]:
+    """The vertices of a flattened arc around the origin."""
+    return [cmath.rect(radius, math.radians(angle)) for angle in range(first, last + 1, 6)]
+
+
+def polygon(*corners: complex) -> str:
+    return f"POLYGON(({points(*corners, corners[0])}))"
+
+
+def flattened_lot(inner: float, outer: float, first: int, last: int) -> str:
+    return polygon(*chords(outer, first, last), *reversed(chords(inner, first, last)))
+
+
+def shore(height: float, phase: float) -> list[complex]:
+    """A line across the page that winds, and trembles as if it were traced by hand."""
+    return [complex(x, height + 6 * math.sin(x / 11 + phase) + 0.35 * math.sin(x * x)) for x in range(0, 81, 2)]
+
+
 LAYERS = {
     "parcels": [lot(inner, inner + 22, 180 * i / count, 180 * (i + 1) / count)
                 for inner, count in ((14, 4), (42, 7), (64, 10)) for i in range(count)],
@@ -40,6 +58,18 @@ LAYERS = {
     "lines": ["LINESTRING(0 6,70 6)", "CIRCULARSTRING(6 0,32 34,58 0)", "LINESTRING(20 0,50 40)"],
     "things": ["POINT(6 30)", "COMPOUNDCURVE((0 8,18 8),CIRCULARSTRING(18 8,28 18,24 26))",
                "POLYGON((44 4,72 4,72 16,58 16,58 30,44 30,44 4))"],
+    "surveys": [lot(14, 37.5, 0, 93), lot(14, 35, 90, 180), lot(36, 58, 0, 59), lot(36, 58, 61.5, 120),
+                lot(36, 58, 117, 180), lot(58, 66, 0, 180)],
+    "chords": [flattened_lot(14, 36, 0, 90), flattened_lot(14, 36, 90, 180), flattened_lot(36, 58, 0, 60),
+               flattened_lot(36, 58, 60, 180), polygon(58, 78, 78 + 20j, 58 + 20j)],
+    "traced": [polygon(0, 80, *reversed(shore(13, 0))), polygon(*shore(13, 0), *reversed(shore(28, 0.7))),
+               polygon(*shore(28, 0.7), 80 + 42j, 42j)],
+    "blades": ["CIRCULARSTRING(-4 8,30 17,64 6)", "LINESTRING(12 34,15 22)"],
+    "wells": [f"POINT({points(place)})" for place in (8 + 8j, 18 + 22j, 28 + 20j, 36 + 38j, 44 + 14j, 52 + 28j,
+                                                      58 + 8j, 66 + 36j)] + ["LINESTRING(4 34,30 32)"],
+    "blocks": [polygon(corner, corner + 24, corner + 24 + 20j, corner + 20j)
+               for corner in (0, 24, 48, 20j, 24 + 20j, 48 + 20j)],
+    "reaches": [disk(14 + 26j, 12), disk(50 + 17j, 16)],
 }
 OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
 PICTURES = {
@@ -52,6 +82,12 @@ PICTURES = {
     "node": "node lines.csv out.gpkg",
     "polygonize": "polygonize lines.csv out.gpkg",
     "buffer": "buffer things.csv out.gpkg --distance 5",
+    "clean": "clean surveys.csv out.gpkg --maximum-gap-width 4",
+    "fit-arcs": "fit-arcs chords.csv out.gpkg --max-offset 0.01",
+    "simplify": "simplify traced.csv out.gpkg --max-error 0.8",
+    "split": "split lots.csv blades.csv out.gpkg",
+    "join": "join wells.csv zone.csv out.gpkg --left",
+    "apportion": "apportion reaches.csv blocks.csv out.gpkg --sum people",
     "arrange": "arrange curves.txt out.gpkg --box -4 -2.4 4 2.4 --max-error 1e-3",
     "region": "region (x/3)^4+y^2<1+x/4 out.gpkg --box -5 -3 5 3 --max-error 1e-3",
     "plate": "erase plate.dxf cutouts.dxf part.dxf",
@@ -60,8 +96,8 @@ PICTURES = {
 
 def write_inputs(folder: Path) -> None:
     for name, geometries in LAYERS.items():
-        rows = "".join(f'{number},"{wkt}"\n' for number, wkt in enumerate(geometries, 1))
-        (folder / f"{name}.csv").write_text("id,WKT\n" + rows)
+        rows = "".join(f'{number},{100 * number},"{wkt}"\n' for number, wkt in enumerate(geometries, 1))
+        (folder / f"{name}.csv").write_text("id,people,WKT\n" + rows)
     (folder / "curves.txt").write_text("x^2 + y^2 - 4\ny - x^3 + x\nx^2/9 + y^2 - 1\n")
     plate, cutouts = ezdxf.new(units=ezdxf.units.MM), ezdxf.new(units=ezdxf.units.MM)
     plate.modelspace().add_lwpolyline([(0, 0), (110, 0), (110, 50), (0, 50)], close=True)
