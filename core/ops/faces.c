@@ -2,6 +2,7 @@
 #include "ops/faces.h"
 
 #include "ops/extract.h"
+#include "ops/lenses/lens_face.h"
 
 typedef struct {
     Extractor extractor;
@@ -77,7 +78,8 @@ static Status find_neighbours(Arena *arena, const LabelledMap *labelled, Index f
     return STATUS_OK;
 }
 
-Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
+Status check_coverage(Task *task, const LabelledMap *labelled, double overlap_tolerance,
+                      const PieceConsumer *consumer)
 {
     FaceWriter writer;
     Pairs found = {0};
@@ -85,10 +87,12 @@ Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsum
     TRY(writer_init(task, labelled, consumer, &writer));
     for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++) {
         List cover = lists_get(labelled->covers, face);
-        if (cover.count > 1)
-            TRY(give(&writer, face, lineage_of(cover), cover, "overlap"));
-        if (cover.count)
+        if (cover.count == 1 || face_is_in_lens(task->scratch, labelled, face, overlap_tolerance))
             continue;
+        if (cover.count) {
+            TRY(give(&writer, face, lineage_of(cover), cover, "overlap"));
+            continue;
+        }
         TRY(find_neighbours(&task->arena, labelled, face, &found, &neighbours));
         if (neighbours.count)
             TRY(give(&writer, face, ANY_LINEAGE, list_of(neighbours), "gap"));

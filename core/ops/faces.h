@@ -12,6 +12,8 @@ Status planarize(Task *task, const LabelledMap *labelled, const PieceConsumer *c
 Status polygonize(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
 
 /// Gives each "overlap", with the features that cover it, and each enclosed "gap", with those around it.
-Status check_coverage(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
+/// Lenses within the tolerance are neither.
+Status check_coverage(Task *task, const LabelledMap *labelled, double overlap_tolerance,
+                      const PieceConsumer *consumer);
 
 #endif

@@ -8,8 +8,7 @@ static Ordinates blend(Ordinates a, Ordinates b, double share)
                         : (Ordinates){a.z + (b.z - a.z) * share, a.m + (b.m - a.m) * share};
 }
 
-/// On an arc they change evenly with length, from the start to the through point, and from there on.
-static Ordinates ordinates_on_segment(Scratch *scratch, const Geometry *input, Index segment, Station station)
+Ordinates segment_ordinates(Scratch *scratch, const Geometry *input, Index segment, Station station)
 {
     const Ordinates *given = input->ordinates.at;
     if (segment == path_last(*segment_path(input, segment)))
@@ -49,7 +48,7 @@ static void enter_segment(Contest *contest, Index segment, bool is_on_edge)
         return;
     Pair standing = segment == contest->station.segment ? 0 : pair_of(1 + 2 * rank + !is_on_edge, segment);
     Ordinates found =
-        ordinates_on_segment(contest->scratch, contest->labelled->input, segment, contest->station);
+        segment_ordinates(contest->scratch, contest->labelled->input, segment, contest->station);
     if (!isnan(found.z) && standing < contest->z_standing) {
         contest->best.z = found.z;
         contest->z_standing = standing;

@@ -40,6 +40,10 @@ typedef struct {
     bool is_end;   ///< Whether the result is arriving, which tells the two ends of a circle apart.
 } Station;
 
+/// Interpolates along one segment. On an arc they change evenly with length, from the start to the through
+/// point, and from there on.
+Ordinates segment_ordinates(Scratch *scratch, const Geometry *input, Index segment, Station station);
+
 /// Interpolates along the parents' segments. What none of them has is NaN.
 Ordinates lineage_ordinates(Scratch *scratch, const LabelledMap *labelled, const Lineage *lineage,
                             Station station);

@@ -182,7 +182,8 @@ static Status measure_edge(Meter *meter, Index edge)
     for (Index i = 0; i < terms.count; i++) {
         Index method = labelled_map_term_path(meter->labelled, terms.at[i])->feature;
         if (is_measured_in(meter, method, 1))
-            TRY(share_cell(meter, (Cell){1, edge}, method, edge_length(meter->task->scratch, map_curve(map, edge))));
+            TRY(share_cell(meter, (Cell){1, edge}, method,
+                           edge_length(meter->task->scratch, map_curve(map, edge))));
     }
     return STATUS_OK;
 }
@@ -190,7 +191,8 @@ static Status measure_edge(Meter *meter, Index edge)
 static Status measure_mark(Meter *meter, Pair mark)
 {
     Index method = segment_path(meter->labelled->input, pair_low(mark))->feature;
-    return is_measured_in(meter, method, 0) ? share_cell(meter, (Cell){0, pair_high(mark)}, method, 1) : STATUS_OK;
+    return is_measured_in(meter, method, 0) ? share_cell(meter, (Cell){0, pair_high(mark)}, method, 1)
+                                            : STATUS_OK;
 }
 
 /// A ring without length is not in the map. A feature of nothing else is its first point.

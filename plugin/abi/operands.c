@@ -110,8 +110,11 @@ static Status make_valid(vesica_context *context, const void *a, size_t a_size, 
     TRY(result_expect(context, wkb, size));
     REQUIRE(context, a);
     Reading reading;
-    TRY(repair_read(task, context, a, a_size, 0, &reading));
+    TRY(repair_read(task, context, a, a_size, 0, NULL, &reading));
     if (reading.is_valid && precision_is_full(context->precision)) {
+        context->error_bound = reading.error_bound;
+        if (reading.is_rerouted)
+            return result_hand_over(context, &reading.geometry, reading.dimension, wkb, size);
         TRY(show_provenance(context, &reading.geometry));
         return context_hand_over((Bytes){(unsigned char *)a, (Index)a_size, 0}, wkb, size);
     }

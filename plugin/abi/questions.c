@@ -109,7 +109,7 @@ static Status validate(vesica_context *context, const void *a, size_t a_size, in
     REQUIRE(context, a);
     REQUIRE(context, valid);
     Faults faults = {0};
-    TRY(wkb_find_faults(&context->task, a, a_size, 1, &faults));
+    TRY(wkb_find_faults(&context->task, a, a_size, context->overlap_tolerance, 1, &faults));
     *valid = !faults.count;
     if (reason)
         *reason = faults.count ? faults.at[0].reason : NULL;

@@ -96,7 +96,8 @@ VESICA_API vesica_status vesica_context_set_repair_method(vesica_context *contex
 
 /// The rule of INTERLIS: two edges that share an end may meet once more, if they overlap by at most
 /// `distance`. Checks of validity then let those pass, and repairs remove them without adding a part or a
-/// hole. The default is 0.
+/// hole: one edge gets a new vertex, in each feature of the layer that has it, and moves by about the
+/// overlap. The default is 0.
 VESICA_API vesica_status vesica_context_set_overlap_tolerance(vesica_context *context, double distance);
 
 /// If nonzero, `vesica_layer_add` also takes a broken geometry, such as one with an open ring.

@@ -168,9 +168,10 @@ static Status warn_of_losses(const Apportionment *call)
     for (Index feature = 0; feature < call->method->boxes.count; feature++)
         count += !call->method->weights.at[feature] && has_amount(call, feature);
     if (count)
-        TRY(context_warn(call->context,
-                         "%lu %s of the method layer %s an amount but no geometry, so no input feature gets it",
-                         count, count == 1 ? "feature" : "features", count == 1 ? "has" : "have"));
+        TRY(context_warn(
+            call->context,
+            "%lu %s of the method layer %s an amount but no geometry, so no input feature gets it", count,
+            count == 1 ? "feature" : "features", count == 1 ? "has" : "have"));
     if (call->input->dimensions & POINTS_AND_LINES)
         TRY(context_warn(call->context, "the points and lines of the input layer cover no area, and so get "
                                         "no share: use join for those, or buffer them"));
@@ -202,7 +203,8 @@ static Status apportion(vesica_context *context, const vesica_layer *input, cons
 {
     REQUIRE(context, input);
     REQUIRE(context, method);
-    Apportionment call = {context, input, method, values, rules, column_count, plan_own_run(context, input), {0}};
+    Apportionment call = {context, input, method, values, rules, column_count, plan_own_run(context, input),
+                          {0}};
     Lists shares;
     TRY(check_columns(&call, results));
     TRY(measure_shares(&call));

@@ -87,7 +87,8 @@ static Status prepare_anchor(const BatchPlan *plan, Task *task, List places, Anc
     if (places.count <= FEW_PARTNERS)
         return STATUS_OK;
     for (Index i = 0; i < places.count; i++)
-        partner_points += member_weight(plan, partner_of(plan, inquiry->pairs.at[places.at[i]], anchor->member));
+        partner_points +=
+            member_weight(plan, partner_of(plan, inquiry->pairs.at[places.at[i]], anchor->member));
     return partner_points * POINTS_PER_PARTNER_POINT >= member_weight(plan, anchor->member)
                ? operand_prepare(task, &anchor->operand)
                : operand_index(task, &anchor->operand);

@@ -204,6 +204,11 @@ Status plan_by_index(BatchPlan *plan)
     Indices features = {0};
     TRY(list_features(plan, &features));
     keep_own_part(plan, &features);
+    return plan_by_list(plan, list_of(features));
+}
+
+Status plan_by_list(BatchPlan *plan, List features)
+{
     for (Index first = 0, end = 0; first < features.count; first = end) {
         for (uint64_t total = 0; end < features.count && total < plan_batch_points(plan) / 8; end++)
             total += member_weight(plan, features.at[end]);

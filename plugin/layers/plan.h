@@ -12,6 +12,9 @@ Status plan_by_place(BatchPlan *plan, const Index tiers[2], const bool leads[2],
 /// Adds batches of consecutive features of the first layer, for work that needs no neighbours.
 Status plan_by_index(BatchPlan *plan);
 
+/// The same for some features that have a geometry, whatever the context's part. The list must last.
+Status plan_by_list(BatchPlan *plan, List features);
+
 /// Adds one batch of all features of the first layer.
 Status plan_whole(BatchPlan *plan);
 

@@ -11,7 +11,7 @@
 typedef struct {
     vesica_context *context;
     Callbacks callbacks;
-    Nodes nodes;
+    PointSet nodes;
     bool finds_own_nodes; ///< Whether one batch has all features, and needs no first run.
     int64_t last_parent;
     uint64_t given; ///< How many features have had a piece.
@@ -43,7 +43,7 @@ static Status find_nodes(const BatchPlan *plan, Task *task, Batch batch, BatchOu
     BatchInput input;
     LabelledMap labelled;
     Index first_method;
-    Nodes nodes = {0};
+    PointSet nodes = {0};
     bool has_blades;
     TRY(find_blades(plan, task, batch, &has_blades));
     if (!has_blades)
@@ -74,7 +74,7 @@ static Status split_batch(const BatchPlan *plan, Task *task, Batch batch, BatchO
     TRY(label_batch(plan, task, batch, output, &input, &labelled, &split.first_method));
     if (call->finds_own_nodes) {
         TRY(split_find_nodes(task, &labelled, split.first_method, &input.consumer, &split.nodes));
-        nodes_sort(split.nodes);
+        point_set_sort(split.nodes);
     }
     TRY(split_features(task, &labelled, split, &input.consumer, &error_bound));
     output->error_bound += error_bound;
@@ -107,7 +107,7 @@ static Status gather_nodes(SplitCall *call, BatchPlan plan)
     plan.deliver = keep_nodes;
     plan.share = 0.5;
     TRY(batch_plan_run(&plan));
-    nodes_sort(call->nodes);
+    point_set_sort(call->nodes);
     return STATUS_OK;
 }
 

@@ -13,7 +13,8 @@ static Status work_on_map(const BatchPlan *plan, Task *task, Batch batch, BatchO
     BatchInput input;
     LabelledMap labelled;
     TRY(batch_input_label(plan, task, batch, output, &input, &labelled));
-    TRY(tool->give(task, &labelled, &input.consumer));
+    TRY(tool->give ? tool->give(task, &labelled, &input.consumer)
+                   : tool->give_within(task, &labelled, plan->context->overlap_tolerance, &input.consumer));
     if (tool->scope != NEEDS_WHOLE_LAYER)
         return STATUS_OK;
     Index kept = 0; // Each part has made all the pieces, and keeps its share.
@@ -47,14 +48,16 @@ vesica_status vesica_layer_planarize(vesica_context *context, const vesica_layer
                                      vesica_piece_fn piece, void *user)
 {
     Callbacks callbacks = {.piece = piece, .user = user};
-    return CALL(context, run_tool(context, layer, (MapTool){planarize, NEEDS_NEIGHBOURS}, callbacks));
+    return CALL(context,
+                run_tool(context, layer, (MapTool){.give = planarize, .scope = NEEDS_NEIGHBOURS}, callbacks));
 }
 
 vesica_status vesica_layer_node(vesica_context *context, const vesica_layer *layer, vesica_piece_fn piece,
                                 void *user)
 {
     Callbacks callbacks = {.piece = piece, .user = user};
-    return CALL(context, run_tool(context, layer, (MapTool){node_linework, NEEDS_NEIGHBOURS}, callbacks));
+    return CALL(context, run_tool(context, layer, (MapTool){.give = node_linework, .scope = NEEDS_NEIGHBOURS},
+                                  callbacks));
 }
 
 static Status give_faces_and_dangles(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer)
@@ -68,12 +71,15 @@ vesica_status vesica_layer_polygonize(vesica_context *context, const vesica_laye
 {
     Callbacks callbacks = {.piece = piece, .remarked_piece = dangle, .user = user};
     return CALL(context,
-                run_tool(context, layer, (MapTool){give_faces_and_dangles, NEEDS_WHOLE_LAYER}, callbacks));
+                run_tool(context, layer,
+                         (MapTool){.give = give_faces_and_dangles, .scope = NEEDS_WHOLE_LAYER}, callbacks));
 }
 
 vesica_status vesica_layer_check_coverage(vesica_context *context, const vesica_layer *layer,
                                           vesica_fault_fn fault, void *user)
 {
     Callbacks callbacks = {.fault = fault, .user = user};
-    return CALL(context, run_tool(context, layer, (MapTool){check_coverage, NEEDS_WHOLE_LAYER}, callbacks));
+    return CALL(context,
+                run_tool(context, layer, (MapTool){.give_within = check_coverage, .scope = NEEDS_WHOLE_LAYER},
+                         callbacks));
 }

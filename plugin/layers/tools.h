@@ -15,6 +15,9 @@ typedef enum {
 typedef struct {
     Status (*give)(Task *task, const LabelledMap *labelled, const PieceConsumer *consumer);
     Scope scope;
+    /// In place of `give`, for a tool that heeds the overlap tolerance.
+    Status (*give_within)(Task *task, const LabelledMap *labelled, double tolerance,
+                          const PieceConsumer *consumer);
 } MapTool;
 
 Status run_tool(vesica_context *context, const vesica_layer *layer, MapTool tool, Callbacks callbacks);

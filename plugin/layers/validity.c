@@ -4,6 +4,7 @@
 #include "layers/partial_union.h"
 #include "layers/plan.h"
 #include "layers/repair.h"
+#include "layers/rerouting.h"
 #include "layers/run.h"
 #include "layers/tools.h"
 #include "ops/overlay.h"
@@ -51,7 +52,8 @@ static Status check_feature(const BatchPlan *plan, Task *task, int64_t index, Ba
     OutputPiece feature;
     TRY(load_feature(plan, task, &index, &feature));
     Faults faults = {0};
-    TRY(wkb_find_faults(task, feature.wkb, feature.size, MAX_FAULTS, &faults));
+    TRY(wkb_find_faults(task, feature.wkb, feature.size, plan->context->overlap_tolerance, MAX_FAULTS,
+                        &faults));
     for (Index i = 0; i < faults.count; i++) {
         Geometry place = {.feature_count = 1};
         feature.remark = faults.at[i].reason;
@@ -75,7 +77,11 @@ static Status repair_feature(const BatchPlan *plan, Task *task, int64_t index, B
     OutputPiece feature;
     Reading reading;
     TRY(load_feature(plan, task, &index, &feature));
-    TRY(repair_read(task, plan->context, feature.wkb, feature.size, (Index)index, &reading));
+    TRY(repair_read(task, plan->context, feature.wkb, feature.size, (Index)index,
+                    ((const FeatureTool *)plan->settings)->settings, &reading));
+    output->error_bound = greater(output->error_bound, reading.error_bound);
+    if (reading.is_valid && reading.is_rerouted)
+        return output_geometry(task, &reading.geometry, feature, output);
     if (reading.is_valid) {
         TRY(provenance_export(&task->arena, &reading.geometry, &feature.provenance));
         return batch_output_add(output, feature);
@@ -92,7 +98,8 @@ static Status repair_feature(const BatchPlan *plan, Task *task, int64_t index, B
 
 /// A layer as the method of repair reads it.
 typedef struct {
-    TempLayer redrawn; ///< Each feature at its own index. The default method leaves this empty.
+    TempLayer redrawn; ///< Each feature at its own index. It is empty if none is redrawn.
+    Rerouting rerouting;
     double error_bound;
     Loss loss;
 } LayerReading;
@@ -100,13 +107,13 @@ typedef struct {
 static Status read_feature(Task *task, const vesica_layer *layer, Index index, LayerReading *all)
 {
     const vesica_context *context = all->redrawn.context;
-    bool redraws = context->repair_method != VESICA_REPAIR_WINDING;
+    bool redraws = context->repair_method != VESICA_REPAIR_WINDING || all->rerouting.count;
     Stored stored = layer->geometries.at[index];
     OutputPiece piece = {.size = stored.size, .parents = &(int64_t){index}};
     if (stored.size && (redraws || layer->has_holes.at[index])) {
         Reading reading;
         TRY(store_get(task, &layer->store, stored, &(Bytes){0}, &piece.wkb));
-        TRY(repair_read(task, context, piece.wkb, piece.size, index, &reading));
+        TRY(repair_read(task, context, piece.wkb, piece.size, index, &all->rerouting, &reading));
         all->error_bound = greater(all->error_bound, reading.error_bound);
         all->loss = loss_add(all->loss, reading.loss);
         if (redraws)
@@ -124,17 +131,18 @@ static Status repair_together(const vesica_layer *layer, Callbacks callbacks, La
         TRY(task_dismiss(&context->task, &helper, read_feature(&helper, layer, index, all)));
     }
     TRY(run_tool(context, all->redrawn.parents.count ? &all->redrawn.layer : layer,
-                 (MapTool){repair_features, NEEDS_TIER}, callbacks));
+                 (MapTool){.give = repair_features, .scope = NEEDS_TIER}, callbacks));
     context->error_bound += all->error_bound;
     return repair_warn(context, all->loss);
 }
 
 static Status repair_layer(vesica_context *context, const vesica_layer *layer, Callbacks callbacks)
 {
-    if (precision_is_full(context->precision))
-        return run_on_each(context, layer, (FeatureTool){repair_feature, NULL}, callbacks);
-    TRY(require_arguments(context, layer, callbacks));
     LayerReading all = {.redrawn.context = context};
+    TRY(require_arguments(context, layer, callbacks));
+    TRY(layer_plan_rerouting(context, layer, &all.rerouting));
+    if (precision_is_full(context->precision))
+        return run_on_each(context, layer, (FeatureTool){repair_feature, &all.rerouting}, callbacks);
     Status status = repair_together(layer, callbacks, &all);
     layer_clear(&all.redrawn.layer);
     return status;

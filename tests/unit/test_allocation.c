@@ -153,6 +153,39 @@ static vesica_status call_on_prepared(vesica_context *context, int op, Material 
     return status;
 }
 
+static int add_up_pair(void *user, int64_t input, int64_t method)
+{
+    return add_up(user, NULL, 0, &(int64_t){input * MOST_FEATURES + method}, 1);
+}
+
+typedef enum { SPLIT, JOIN, APPORTION, CHECK_LENSES, REMOVE_LENSES, PAIR_CALLS } PairCall;
+
+/// The features take turns between the input and the method layer.
+static vesica_status call_on_two_layers(vesica_context *context, int call, Material *material)
+{
+    vesica_layer *input = NULL, *method = NULL;
+    double values[MOST_FEATURES] = {1, 2, 3}, results[MOST_FEATURES] = {0};
+    vesica_status status = vesica_context_set_overlap_tolerance(context, 1);
+    status = status ? status : vesica_layer_new(context, &input);
+    status = status ? status : vesica_layer_new(context, &method);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status = vesica_layer_add(context, i % 2 ? method : input, material->features[i].at,
+                                  material->features[i].size);
+    if (status == VESICA_OK)
+        status = call == SPLIT ? vesica_layer_split(context, input, method, add_up, material)
+                 : call == JOIN
+                     ? vesica_layer_join(context, VESICA_TOUCHES, input, method, 1, add_up_pair, material)
+                 : call == APPORTION
+                     ? vesica_layer_apportion(context, input, method, values,
+                                              &(vesica_apportion_rule){VESICA_APPORTION_SUM}, 1, results)
+                 : call == CHECK_LENSES ? vesica_layer_check(context, input, add_up_fault, material)
+                                        : vesica_layer_make_valid(context, input, add_up, material);
+    add_up(material, (const unsigned char *)results, sizeof results, NULL, 0);
+    vesica_layer_free(input);
+    vesica_layer_free(method);
+    return status;
+}
+
 /// The first two features are the layer of areas, and the rest are points.
 static vesica_status call_on_points(vesica_context *context, int op, Material *material)
 {
@@ -316,6 +349,17 @@ static void calls_on_layers_survive(void)
                          mixed_material());
 }
 
+static void splits_joins_and_lenses_survive(void)
+{
+    Material material = mixed_material();
+    material.features[material.count++] = wkb_of("MULTILINESTRING((5 -1,5 1),(-1 3,9 3))");
+    material.features[material.count++] = wkb_of(
+        "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 0,3 -1,8 4),(8 4,20 0,0 0)),(10 1,11 1,11 2,10 1))");
+    for (int call = 0; call < PAIR_CALLS; call++)
+        fail_each_allocation(call_on_two_layers, call, (Options){.parts = 1, .stride = 1}, material);
+    fail_each_allocation(call_on_two_layers, SPLIT, (Options){.parts = 2, .stride = 1}, material);
+}
+
 static void predicates_survive(void)
 {
     for (int op = VESICA_INTERSECTS; op <= VESICA_EQUALS; op++)
@@ -360,6 +404,7 @@ const Test TESTS[] = {
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),
+    TEST(splits_joins_and_lenses_survive),
     TEST(predicates_survive),
     TEST(locating_points_survives),
     TEST(arrangements_and_regions_survive),

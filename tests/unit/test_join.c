@@ -124,10 +124,12 @@ static double *apportion_of(vesica_context *context, const vesica_layer *input, 
                             const double *values)
 {
     double *rows = arena_alloc(&test_task()->arena, 2 * (size_t)vesica_layer_count(method), sizeof *rows);
-    double *results = arena_alloc(&test_task()->arena, 2 * (size_t)vesica_layer_count(input), sizeof *results);
+    double *results =
+        arena_alloc(&test_task()->arena, 2 * (size_t)vesica_layer_count(input), sizeof *results);
     for (int64_t i = 0; i < 2 * vesica_layer_count(method); i++)
         rows[i] = values[i / 2];
-    CU_ASSERT_EQUAL(vesica_layer_apportion(context, input, method, rows, SUM_AND_MEAN, 2, results), VESICA_OK);
+    CU_ASSERT_EQUAL(vesica_layer_apportion(context, input, method, rows, SUM_AND_MEAN, 2, results),
+                    VESICA_OK);
     return results;
 }
 
@@ -199,7 +201,8 @@ static void heavily_overlapping_inputs_each_get_what_they_cover(void)
     enum { DISKS = 60 };
     vesica_context *context = vesica_context_new();
     vesica_layer *disks = heap_of_disks(context, 3, DISKS, 1);
-    vesica_layer *ground = layer_of(context, "POLYGON((-2 -2,0 -2,0 3,-2 3,-2 -2));POLYGON((0 -2,3 -2,3 3,0 3,0 -2))");
+    vesica_layer *ground =
+        layer_of(context, "POLYGON((-2 -2,0 -2,0 3,-2 3,-2 -2));POLYGON((0 -2,3 -2,3 3,0 3,0 -2))");
     const double *results = apportion_of(context, disks, ground, (double[]){10, 15});
     for (int i = 0; i < DISKS; i++)
         CU_ASSERT_DOUBLE_EQUAL(results[2 * i], PI, 1e-12);
@@ -223,7 +226,8 @@ static void calls_can_be_cancelled_and_name_bad_arguments(void)
     vesica_context *context = vesica_context_new();
     vesica_layer *layer = layer_of(context, LEFT);
     double value = 1;
-    CU_ASSERT_EQUAL(vesica_layer_join(context, VESICA_EQUALS, layer, layer, 0, refuse_pair, NULL), VESICA_CANCELLED);
+    CU_ASSERT_EQUAL(vesica_layer_join(context, VESICA_EQUALS, layer, layer, 0, refuse_pair, NULL),
+                    VESICA_CANCELLED);
     CU_ASSERT_EQUAL(vesica_layer_join(context, 10, layer, layer, 0, refuse_pair, NULL), VESICA_BAD_ARGUMENT);
     ASSERT_TEXT(vesica_context_error(context), "there is no predicate 10");
     CU_ASSERT(vesica_layer_apportion(context, layer, layer, &value, &(vesica_apportion_rule){2}, 1, &value));
@@ -233,8 +237,10 @@ static void calls_can_be_cancelled_and_name_bad_arguments(void)
     CU_ASSERT(vesica_layer_split(context, layer, NULL, gather_piece, NULL));
     ASSERT_TEXT(vesica_context_error(context), "the argument method is NULL");
     vesica_context_set_progress(context, cancel_halfway, NULL);
-    CU_ASSERT_EQUAL(vesica_layer_join(context, VESICA_EQUALS, layer, layer, 0, gather_pair, &(Matches){0}), VESICA_CANCELLED);
-    CU_ASSERT_EQUAL(vesica_layer_apportion(context, layer, layer, &value, SUM_AND_MEAN, 1, &value), VESICA_CANCELLED);
+    CU_ASSERT_EQUAL(vesica_layer_join(context, VESICA_EQUALS, layer, layer, 0, gather_pair, &(Matches){0}),
+                    VESICA_CANCELLED);
+    CU_ASSERT_EQUAL(vesica_layer_apportion(context, layer, layer, &value, SUM_AND_MEAN, 1, &value),
+                    VESICA_CANCELLED);
     CU_ASSERT_EQUAL(vesica_layer_split(context, layer, layer, gather_piece, &(Harvest){0}), VESICA_CANCELLED);
     vesica_layer_free(layer);
     vesica_context_free(context);

@@ -196,7 +196,7 @@ static const char *verdict_with(Shortcuts *shortcuts, Wkb a)
 {
     Faults faults = {0};
     test_task()->shortcuts = shortcuts;
-    CU_ASSERT(!wkb_find_faults(test_task(), a.at, a.size, 1, &faults));
+    CU_ASSERT(!wkb_find_faults(test_task(), a.at, a.size, 0, 1, &faults));
     test_task()->shortcuts = NULL;
     return faults.count ? "invalid" : "valid";
 }

@@ -60,7 +60,8 @@ static void areas_are_cut_by_lines_and_boundaries(void)
          HALVES "; 1: POLYGON ((1 1, 6 1, 6 3, 1 3, 1 1))"},
         {ISLANDS, "LINESTRING(-1 2,5 2)", HALVES "; 0: POLYGON ((6 6, 7 6, 7 7, 6 6))"},
         {"POLYGON Z((0 0 0,4 0 0,4 4 8,0 4 8,0 0 0))", "LINESTRING M(-1 2 7,5 2 7)",
-         "0: POLYGON Z ((0 0 0, 4 0 0, 4 2 4, 0 2 4, 0 0 0)); 0: POLYGON Z ((0 2 4, 4 2 4, 4 4 8, 0 4 8, 0 2 4))"},
+         "0: POLYGON Z ((0 0 0, 4 0 0, 4 2 4, 0 2 4, 0 0 0)); 0: POLYGON Z ((0 2 4, 4 2 4, 4 4 8, 0 4 8, 0 2 "
+         "4))"},
     };
     check_cases(CASES, COUNT_OF(CASES));
 }
@@ -92,7 +93,8 @@ static void a_blade_that_ends_inside_leaves_only_the_nodes_of_its_cuts(void)
          "0: POLYGON ((1 0, 4 0, 4 2, 1 2, 1 0))"},
         {SQUARE, "LINESTRING(-1 2,5 2);LINESTRING(1 -1,1 1);LINESTRING(3 1,3 3)", HALVES},
         {SQUARE ";" NEIGHBOUR, "LINESTRING(1 2,6 2)", "0: " SQUARE "; 1: " NEIGHBOUR},
-        {SQUARE ";" NEIGHBOUR, "LINESTRING(-1 2,6 2)", HALVES "; 1: POLYGON ((4 0, 8 0, 8 4, 4 4, 4 2, 4 0))"},
+        {SQUARE ";" NEIGHBOUR, "LINESTRING(-1 2,6 2)",
+         HALVES "; 1: POLYGON ((4 0, 8 0, 8 4, 4 4, 4 2, 4 0))"},
     };
     check_cases(CASES, COUNT_OF(CASES));
 }
@@ -100,8 +102,10 @@ static void a_blade_that_ends_inside_leaves_only_the_nodes_of_its_cuts(void)
 static void lines_are_cut_by_lines_boundaries_and_points(void)
 {
     static const Case CASES[] = {
-        {"LINESTRING(4 0,0 0)", "POINT(1 0);POINT(2 1)", "0: LINESTRING (4 0, 1 0); 0: LINESTRING (1 0, 0 0)"},
-        {"LINESTRING(0 0,2 0,4 1)", "LINESTRING(2 0,2 5)", "0: LINESTRING (0 0, 2 0); 0: LINESTRING (2 0, 4 1)"},
+        {"LINESTRING(4 0,0 0)", "POINT(1 0);POINT(2 1)",
+         "0: LINESTRING (4 0, 1 0); 0: LINESTRING (1 0, 0 0)"},
+        {"LINESTRING(0 0,2 0,4 1)", "LINESTRING(2 0,2 5)",
+         "0: LINESTRING (0 0, 2 0); 0: LINESTRING (2 0, 4 1)"},
         {"LINESTRING(-1 1,5 1)", SQUARE,
          "0: LINESTRING (-1 1, 0 1); 0: LINESTRING (0 1, 4 1); 0: LINESTRING (4 1, 5 1)"},
         {"LINESTRING(0 0,9 0)", "LINESTRING(2 0,3 0,3 0,5 0)",
@@ -125,7 +129,8 @@ static void lines_are_cut_by_lines_boundaries_and_points(void)
 static void invalid_areas_are_repaired_and_a_loss_is_told(void)
 {
     vesica_context *context = vesica_context_new();
-    ASSERT_TEXT(harvest_text(split_texts(context, "POLYGON((0 0,4 4,4 0,0 4,0 0));NULL;POLYGON((0 0,1 1,0 0,0 0))", "")),
+    ASSERT_TEXT(harvest_text(split_texts(
+                    context, "POLYGON((0 0,4 4,4 0,0 4,0 0));NULL;POLYGON((0 0,1 1,0 0,0 0))", "")),
                 "0: MULTIPOLYGON (((0 0, 2 2, 0 4, 0 0)), ((2 2, 4 0, 4 4, 2 2)))");
     CU_ASSERT_STRING_EQUAL(vesica_context_warning(context, 0), "1 polygon has no area, and so no piece");
     vesica_context_free(context);
@@ -199,7 +204,8 @@ static void neighbours_match_whatever_the_batches_and_parts(void)
         vesica_layer *plots = patchwork(context, (uint64_t)seed, SIDE, origin, 0);
         vesica_layer *blades = scratches(context, (uint64_t)seed, 150, origin + 3, SIDE - 6);
         vesica_layer *none = layer_of(context, "");
-        Harvest before = split_of(context, plots, none), whole = split_of(context, plots, blades), parts = {0};
+        Harvest before = split_of(context, plots, none), whole = split_of(context, plots, blades),
+                parts = {0};
         CU_ASSERT(whole.count > before.count + 200);
         CU_ASSERT_DOUBLE_EQUAL(harvest_area(whole), harvest_area(before), 1e-6);
         CU_ASSERT_DOUBLE_EQUAL(unmatched_length(whole), unmatched_length(before), 1e-9);

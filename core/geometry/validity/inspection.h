@@ -23,6 +23,9 @@ typedef struct {
     const Geometry *geometry;
     Faults *faults;
     Index most_faults;
+    double tolerance; ///< Of lenses.
+    Lenses *lenses;
+    ARRAY(Point) junctions;   ///< Vertices at which rings cross, unless a lens has only swapped their edges.
     ARRAY(RingSegment) sides; ///< Ring after ring.
     BoxTree tree;             ///< Of the sides.
     Allowance allowance;      ///< Of the search by that tree.
@@ -33,7 +36,8 @@ typedef struct {
 /// Records a fault. Once there are enough, this cancels the inspection.
 Status inspection_report(Inspection *inspection, const char *reason, Point place);
 
-/// Finds where sides cross or overlap, and where a ring touches itself. Lists the other touches.
+/// Finds where sides cross or overlap, and where a ring touches itself. Lists the other touches, and the
+/// lenses.
 Status inspect_intersections(Inspection *inspection);
 
 /// Finds rings that lie in the wrong rings, and touches that cut an interior. No rings may cross.

@@ -4,6 +4,7 @@
 #include "curve/intersect.h"
 #include "geometry/validity/inspection.h"
 #include "index/partition.h"
+#include "index/point_set.h"
 #include "number/orientation.h"
 
 static const char SELF_INTERSECTION[] = "self-intersection";
@@ -54,13 +55,29 @@ static bool rings_cross_at(const Inspection *inspection, RingSegment a, RingSegm
     return cross;
 }
 
+/// Under a tolerance, rings that cross at a vertex are judged once the lenses are known.
+static Status report_junction(Inspection *inspection, Point point)
+{
+    return inspection->tolerance > 0 ? PUSH(&inspection->task->arena, inspection->junctions, point)
+                                     : inspection_report(inspection, SELF_INTERSECTION, point);
+}
+
+static Status inspect_crossing(Inspection *inspection, Curve a, Curve b, Point point)
+{
+    Lens lens;
+    return inspection->tolerance > 0 &&
+                   lens_find(inspection->task->scratch, a, b, inspection->tolerance, &lens)
+               ? PUSH(&inspection->task->arena, *inspection->lenses, lens)
+               : inspection_report(inspection, SELF_INTERSECTION, point);
+}
+
 static Status inspect_touch(Inspection *inspection, RingSegment a, RingSegment b, Point point,
                             bool cannot_cross)
 {
     if (a.ring == b.ring)
         return inspection_report(inspection, RING_SELF_INTERSECTION, point);
     if (!cannot_cross && rings_cross_at(inspection, a, b, point))
-        return inspection_report(inspection, SELF_INTERSECTION, point);
+        return report_junction(inspection, point);
     if (inspection->geometry->paths.at[a.ring].shell != inspection->geometry->paths.at[b.ring].shell)
         return STATUS_OK;
     return PUSH(&inspection->task->arena, inspection->touches, (Touch){point, {a.ring, b.ring}});
@@ -75,8 +92,13 @@ static Status inspect_pair(Inspection *inspection, RingSegment a, RingSegment b)
     for (int i = 0; i < intersections.count; i++) {
         IntersectionKind kind = intersections.kinds[i];
         Point point = intersections.points[i];
-        if (kind == INTERSECTION_CROSS || kind == INTERSECTION_OVERLAP)
-            return inspection_report(inspection, SELF_INTERSECTION, point);
+        if (kind == INTERSECTION_CROSS || kind == INTERSECTION_OVERLAP) {
+            Index lenses = inspection->lenses->count;
+            TRY(inspect_crossing(inspection, a.curve, b.curve, point));
+            if (inspection->lenses->count == lenses)
+                return STATUS_OK;
+            break;
+        }
         if (kind == INTERSECTION_TANGENT || point_equal(point, a.curve.start) ||
             point_equal(point, b.curve.start))
             TRY(inspect_touch(inspection, a, b, point, kind == INTERSECTION_TANGENT));
@@ -149,7 +171,7 @@ static Status inspect_hub(Inspection *inspection, List hub)
     for (Index i = 1; i < hub.count; i++)
         TRY(inspect_touch(inspection, sides[hub.at[i - 1]], sides[hub.at[i]], point, true));
     bool is_one_ring = sides[hub.at[0]].ring == sides[hub.at[hub.count - 1]].ring;
-    return open && !is_one_ring ? inspection_report(inspection, SELF_INTERSECTION, point) : STATUS_OK;
+    return open && !is_one_ring ? report_junction(inspection, point) : STATUS_OK;
 }
 
 static bool start_precedes(void *user, Index a, Index b)
@@ -186,15 +208,31 @@ static Status inspect_by_partition(Inspection *inspection)
     return inspect_hubs(inspection);
 }
 
+/// Reports the junctions at which none of the lenses from `first` on starts.
+static Status inspect_junctions(Inspection *inspection, Index first)
+{
+    PointSet origins = {0};
+    for (Index i = first; i < inspection->lenses->count && inspection->junctions.count; i++)
+        TRY(PUSH(&inspection->task->arena, origins, inspection->lenses->at[i].origin));
+    point_set_sort(origins);
+    for (Index i = 0; i < inspection->junctions.count; i++)
+        if (!point_set_holds(origins, inspection->junctions.at[i]))
+            TRY(inspection_report(inspection, SELF_INTERSECTION, inspection->junctions.at[i]));
+    return STATUS_OK;
+}
+
 Status inspect_intersections(Inspection *inspection)
 {
-    Index faults = inspection->faults->count;
+    Index faults = inspection->faults->count, lenses = inspection->lenses->count;
+    inspection->junctions.count = 0;
     inspection->allowance = allowance_for(inspection->task, inspection->sides.count);
     TRY(box_tree_try_join(inspection->task, &inspection->tree, &inspection->tree, inspect_pairs, inspection,
                           &inspection->allowance));
-    if (!inspection->allowance.is_spent)
-        return STATUS_OK;
-    inspection->faults->count = faults;
-    inspection->touches.count = 0;
-    return inspect_by_partition(inspection);
+    if (inspection->allowance.is_spent) {
+        inspection->faults->count = faults;
+        inspection->lenses->count = lenses;
+        inspection->touches.count = inspection->junctions.count = 0;
+        TRY(inspect_by_partition(inspection));
+    }
+    return inspect_junctions(inspection, lenses);
 }

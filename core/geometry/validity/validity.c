@@ -38,7 +38,7 @@ static Status add_sides(Inspection *inspection, Index ring)
 static Status inspect_feature(Inspection *inspection, Index first, Index end)
 {
     const Geometry *geometry = inspection->geometry;
-    Index faults_before = inspection->faults->count;
+    Index faults_before = inspection->faults->count, lenses_before = inspection->lenses->count;
     inspection->sides.count = inspection->touches.count = inspection->tree.nodes.count = 0;
     inspection->tree.height = 0;
 
@@ -51,13 +51,25 @@ static Status inspect_feature(Inspection *inspection, Index first, Index end)
     }
     TRY(box_tree_finish(&inspection->task->arena, &inspection->tree));
     TRY(inspect_intersections(inspection));
-    bool can_nest = end - first > 1 && inspection->faults->count == faults_before;
+    bool can_nest = end - first > 1 && inspection->faults->count == faults_before &&
+                    inspection->lenses->count == lenses_before;
     return can_nest ? inspect_nesting(inspection) : STATUS_OK;
 }
 
 Status validity_check(Task *task, const Geometry *geometry, Index most, Faults *faults)
 {
-    Inspection inspection = {.task = task, .geometry = geometry, .faults = faults, .most_faults = most};
+    return validity_check_but_lenses(task, geometry, 0, most, faults, &(Lenses){0});
+}
+
+Status validity_check_but_lenses(Task *task, const Geometry *geometry, double tolerance, Index most,
+                                 Faults *faults, Lenses *lenses)
+{
+    Inspection inspection = {.task = task,
+                             .geometry = geometry,
+                             .faults = faults,
+                             .most_faults = most,
+                             .tolerance = tolerance,
+                             .lenses = lenses};
     inspection.tree.frame = frame_around(geometry->points.at, geometry->points.count,
                                          points_magnitude(geometry->points.at, geometry->points.count));
     Status status = STATUS_OK;

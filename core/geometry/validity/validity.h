@@ -3,6 +3,7 @@
 #ifndef VESICA_VALIDITY_VALIDITY_H
 #define VESICA_VALIDITY_VALIDITY_H
 
+#include "curve/lens.h"
 #include "geometry/geometry.h"
 
 typedef struct {
@@ -15,5 +16,12 @@ typedef ARRAY(Fault) Faults;
 /// Appends the faults of each feature, taken alone, until there are `most`. How a feature's rings nest
 /// is judged only if none of them cross.
 Status validity_check(Task *task, const Geometry *geometry, Index most, Faults *faults);
+
+typedef ARRAY(Lens) Lenses;
+
+/// The same, but the lenses within a tolerance are listed instead. In a feature that has any, it is left open
+/// how the rings nest, and whether they cross where a lens starts.
+Status validity_check_but_lenses(Task *task, const Geometry *geometry, double tolerance, Index most,
+                                 Faults *faults, Lenses *lenses);
 
 #endif

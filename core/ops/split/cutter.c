@@ -177,8 +177,8 @@ static Status is_cut_between(Cutter *cutter, Index in, Index out, bool *is_cut)
               (along[0].count && memcmp(along[0].at, along[1].at, along[0].count * sizeof(Index)) != 0) ||
               has_point_blade(cutter, vertex);
     for (Index i = 0; i < spokes.count && !*is_cut; i++)
-        *is_cut = spokes.at[i] != half_twin(in) && spokes.at[i] != out &&
-                  is_blade(cutter, half_edge(spokes.at[i]));
+        *is_cut =
+            spokes.at[i] != half_twin(in) && spokes.at[i] != out && is_blade(cutter, half_edge(spokes.at[i]));
     return STATUS_OK;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     const LabelledMap *labelled;
     Index first_method; ///< The features before this one are the input layer.
 
-    Indices nodes;        ///< The vertices at which a cut meets a boundary, a line or another cut.
+    Indices nodes; ///< The vertices at which a cut meets a boundary, a line or another cut.
     bool is_cut;
     Indices edges;        ///< Those that its pieces are drawn along.
     Indices faces;        ///< Polygon after polygon, in an order that depends on coordinates alone.
@@ -20,9 +20,9 @@ typedef struct {
     LineBuilder lines;
     Indices stretch_ends; ///< Where each stretch from cut to cut ends in the half-edges of those.
 
-    Index *forest;   ///< For each face. All NONE between calls.
-    Index *corners;  ///< For each face that is a root, the least half-edge around its polygon.
-    Indices inner;   ///< The edges of blades that have the feature on both sides.
+    Index *forest;    ///< For each face. All NONE between calls.
+    Index *corners;   ///< For each face that is a root, the least half-edge around its polygon.
+    Indices inner;    ///< The edges of blades that have the feature on both sides.
     Indices along[2]; ///< The blades along two edges.
 } Cutter;
 

@@ -55,7 +55,7 @@ static Index pass_over(Healer *healer, Index half)
 {
     const Map *map = &healer->labelled->map;
     Index onward = find_onward(healer, half);
-    if (onward == NONE || !nodes_hold(healer->nodes, map->vertices.at[map_target(map, half)]))
+    if (onward == NONE || !point_set_holds(healer->nodes, map->vertices.at[map_target(map, half)]))
         return onward;
     healer->gains_node = true;
     return NONE;

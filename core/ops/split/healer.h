@@ -3,15 +3,15 @@
 #ifndef VESICA_SPLIT_HEALER_H
 #define VESICA_SPLIT_HEALER_H
 
+#include "index/point_set.h"
 #include "ops/extract.h"
-#include "ops/split/nodes.h"
 
 /// The result of `healer_heal`, and the memory that one call hands to the next.
 typedef struct {
     Task *task;
     const LabelledMap *labelled;
     Index first_method;
-    Nodes nodes; ///< These stay.
+    PointSet nodes; ///< These stay.
     double epsilon;
 
     Joins joins;        ///< Empty if nothing is passed over.

@@ -27,7 +27,7 @@ static Status select_features(Task *task, const LabelledMap *labelled, Question 
 }
 
 Status split_find_nodes(Task *task, const LabelledMap *labelled, Index first_method,
-                        const PieceConsumer *consumer, Nodes *nodes)
+                        const PieceConsumer *consumer, PointSet *nodes)
 {
     Selection features;
     Cutter cutter;

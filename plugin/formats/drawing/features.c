@@ -54,7 +54,7 @@ static Status cut_holes(Task *task, const FeatureMaker *maker, Index entity, Geo
     Bytes wkb = {0};
     Faults faults = {0};
     TRY(holes.count ? wkb_write(task, out, 2, &wkb) : STATUS_OK);
-    TRY(holes.count ? wkb_find_faults(task, wkb.at, wkb.count, 1, &faults) : STATUS_OK);
+    TRY(holes.count ? wkb_find_faults(task, wkb.at, wkb.count, 0, 1, &faults) : STATUS_OK);
     if (!faults.count)
         return STATUS_OK;
     Geometry drawn = *out;

@@ -1,6 +1,7 @@
 // Reading WKB into a geometry.
 #include "builders/normalize/normalize.h"
 #include "formats/wkb/cursor.h"
+#include "ops/lenses/reroute.h"
 
 /// The widest gap between two parts of a compound curve that is only rounding, as a share of the coordinates.
 #define LARGEST_GAP 1e-14
@@ -354,12 +355,13 @@ Status wkb_read_members(Task *task, const void *wkb, size_t size, Geometry *geom
                      dimension);
 }
 
-Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Faults *faults)
+Status wkb_find_faults(Task *task, const void *wkb, size_t size, double overlap_tolerance, Index most,
+                       Faults *faults)
 {
     Geometry geometry = {.feature_count = 1};
     TRY(wkb_read_members(task, wkb, size, &geometry, NULL, faults));
     if (faults->count < most)
-        return validity_check(task, &geometry, most, faults);
+        return validity_check_within(task, &geometry, overlap_tolerance, most, faults);
     faults->count = most;
     return STATUS_OK;
 }

@@ -43,8 +43,9 @@ Status wkb_read_members(Task *task, const void *wkb, size_t size, Geometry *geom
                         Faults *flaws);
 
 /// Appends the faults of a geometry, until there are `most`: what is broken, and then those of its mended
-/// form.
-Status wkb_find_faults(Task *task, const void *wkb, size_t size, Index most, Faults *faults);
+/// form. Lenses within the overlap tolerance are none.
+Status wkb_find_faults(Task *task, const void *wkb, size_t size, double overlap_tolerance, Index most,
+                       Faults *faults);
 
 /// Replaces `wkb` by all paths of `geometry` as one geometry of the plainest type that holds them.
 /// Without paths, that is the empty geometry of `dimension`.
