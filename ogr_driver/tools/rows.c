@@ -93,7 +93,7 @@ bool rows_begin_redrawn(Rows *rows)
     shape.curved = rows->has_arcs;
     rows->is_replaced = true;
     result->has_own_type = declared_type_holds_pieces(rows);
-    result->type = shape.curved ? OGR_GT_GetCurve(source->type) : source->type;
+    result->type = shape.curved ? OGR_GT_GetCurve(source->type) : OGR_GT_GetLinear(source->type);
     return result_begin(result, source->srs, shape);
 }
 

@@ -74,6 +74,12 @@ def test_no_arcs_and_a_preserved_boundary(flattened):
     assert vesica.predicate("equals", *[vesica.union(table.wkbs[0], table.wkbs[2]) for table in (old, new)])
 
 
+def test_no_arcs_gives_a_straight_layer(here):
+    write("in.gpkg", [(disk(0, 0, 9), {})], kind=ogr.wkbCurvePolygon)
+    run("simplify", "in.gpkg", "out.gpkg", "--max-error", 0.25, "--no-arcs")
+    assert Table("out.gpkg").kind == ogr.wkbPolygon and lie_within(0.2505, "in.gpkg", "out.gpkg")
+
+
 def test_a_preserved_arc_is_flattened_for_a_format_without_curves(here):
     write("in.gpkg", [(disk(0, 0, 9), {"n": 1})])
     report = summary("simplify", "in.gpkg", "out.shp", "--max-error", 0.25, "--preserve-boundary")
