@@ -322,7 +322,8 @@ void source_warn_of_degrees(Source *source, OptionId distance)
 {
     Job *job = source->job;
     if (job_number(job, distance, 0) > 0 && source->srs && OSRIsGeographic(source->srs))
-        job_warn(job, "%s is in degrees, and so is %s: for metres, project it with %s", source->name,
+        job_warn(job,
+                 "the job works in degrees, so %s is in degrees: for metres, choose a projection with %s",
                  job_spelling(job, distance), job_spelling(job, OPTION_OUTPUT_CRS));
 }
 

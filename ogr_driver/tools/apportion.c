@@ -66,6 +66,7 @@ static bool write_rows(Apportioning *self, Rows *rows)
         if (!rows_write(rows, &i, 1))
             return false;
     }
+    rows_warn_of_emptied(rows);
     return true;
 }
 

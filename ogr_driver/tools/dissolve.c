@@ -9,6 +9,7 @@
 typedef struct {
     OneLayer *tool;
     Statistics statistics;
+    int64_t members; ///< The features of the groups that were written.
 } Dissolve;
 
 /// The values that the features of one group share, as records encode them.
@@ -69,9 +70,21 @@ static int write_group(void *user, const unsigned char *wkb, size_t size, const 
 {
     Dissolve *dissolve = user;
     OneLayer *tool = dissolve->tool;
+    dissolve->members += (int64_t)count;
     return !(result_inherit(&tool->result, &tool->source, parents[0]) &&
              statistics_fill(&dissolve->statistics, &tool->result, parents, count) &&
              result_write(&tool->result, (Wkb){wkb, size}, parents, count));
+}
+
+static void warn_of_lost_values(const Dissolve *dissolve)
+{
+    Job *job = dissolve->tool->job;
+    int64_t lost = dissolve->tool->source.count - dissolve->members;
+    bool has_statistics = dissolve->statistics.count > 0 || dissolve->statistics.count_field >= 0;
+    if (lost > 0 && has_statistics && !job_has(job, OPTION_PART))
+        job_warn(job,
+                 "groups without geometry are not written: the statistics leave out %lld of the features",
+                 (long long)lost);
 }
 
 static bool compute(Dissolve *dissolve)
@@ -94,6 +107,8 @@ static bool compute(Dissolve *dissolve)
         (!groups || find_groups(tool, groups)) &&
         job_engine(job, vesica_layer_dissolve(job->context, source->layer, groups, write_group, dissolve));
     CPLFree(groups);
+    if (done)
+        warn_of_lost_values(dissolve);
     return done && one_layer_report_invalid(tool);
 }
 

@@ -30,6 +30,7 @@ static bool compute(Join *join, vesica_predicate_op predicate)
         !job_engine(job, vesica_layer_join(job->context, predicate, rows->source->layer, join->method->layer,
                                            job_has(job, OPTION_LEFT), write_pair, join)))
         return false;
+    rows_warn_of_emptied(rows);
     summary_add_count(&job->summary, "unmatched", rows->end - rows->first - join->matched);
     return true;
 }

@@ -120,8 +120,6 @@ bool rows_write(Rows *rows, const int64_t *parents, size_t parent_count)
     }
     if (!rows->is_replaced || source_is_empty(rows->source, index))
         return result_write_unchanged(result, source_geometry(rows->source, index), parents, parent_count);
-    job_warn(rows->job, "nothing is left of feature %lld: writing it without geometry",
-             (long long)source_id(rows->source, index));
     return result_write_unobserved(result, (Wkb){0});
 }
 
@@ -130,28 +128,55 @@ bool rows_write_all(Rows *rows)
     for (int64_t i = rows->first; i < rows->end; i++)
         if (!rows_write(rows, &i, 1))
             return false;
+    rows_warn_of_emptied(rows);
     return true;
 }
 
-void rows_report_bare(Rows *rows)
+// Rows without geometry --------------------------------------------------------------------------
+
+/// Counts the features without a piece that had geometry, or those that had none, and lists the ids of the
+/// first `most`.
+static int64_t list_bare(const Rows *rows, bool had_geometry, int64_t most, Buffer *ids)
 {
-    Buffer ids[2] = {{0}};
-    int64_t counts[2] = {0};
-    for (int64_t i = rows->first; i < rows->end; i++) {
-        if (replacements_have(&rows->pieces, i))
+    int64_t count = 0;
+    for (int64_t i = rows->first; rows->is_replaced && i < rows->end; i++) {
+        if (replacements_have(&rows->pieces, i) || source_is_empty(rows->source, i) == had_geometry)
             continue;
-        bool was_empty = source_is_empty(rows->source, i);
-        buffer_print(&ids[was_empty], "%s%lld", counts[was_empty]++ > 0 ? ", " : "[",
-                     (long long)source_id(rows->source, i));
+        if (count++ < most)
+            buffer_print(ids, "%s%lld", count > 1 ? ", " : "", (long long)source_id(rows->source, i));
     }
-    for (int was_empty = 0; was_empty < 2; was_empty++) {
-        buffer_print(&ids[was_empty], "]");
-        if (counts[was_empty] > 0)
-            summary_add_list(&rows->job->summary, was_empty ? "no_geometry" : "emptied", ids[was_empty].at,
-                             counts[was_empty]);
-        buffer_free(&ids[was_empty]);
-    }
-    if (counts[true] > 0)
-        job_warn(rows->job, "%lld of the features had no geometry: keeping the fields",
-                 (long long)counts[true]);
+    return count;
+}
+
+void rows_warn_of_emptied(const Rows *rows)
+{
+    enum { MOST_NAMED = 20 };
+    Buffer ids = {0};
+    int64_t count = list_bare(rows, true, MOST_NAMED, &ids);
+    if (count == 1)
+        job_warn(rows->job, "nothing is left of feature %s: writing it without geometry", ids.at);
+    else if (count > 1)
+        job_warn(rows->job, "nothing is left of %lld features (%s%s): writing them without geometry",
+                 (long long)count, ids.at, count > MOST_NAMED ? ", ..." : "");
+    buffer_free(&ids);
+}
+
+static int64_t add_bare_to_summary(const Rows *rows, bool had_geometry, const char *key)
+{
+    Buffer ids = {0};
+    buffer_print(&ids, "[");
+    int64_t count = list_bare(rows, had_geometry, INT64_MAX, &ids);
+    buffer_print(&ids, "]");
+    if (count > 0)
+        summary_add_list(&rows->job->summary, key, ids.at, count);
+    buffer_free(&ids);
+    return count;
+}
+
+void rows_report_bare(const Rows *rows)
+{
+    add_bare_to_summary(rows, true, "emptied");
+    int64_t count = add_bare_to_summary(rows, false, "no_geometry");
+    if (count > 0)
+        job_warn(rows->job, "%lld of the features had no geometry: keeping the fields", (long long)count);
 }

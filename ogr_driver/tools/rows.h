@@ -40,10 +40,13 @@ int rows_keep(void *user, const unsigned char *wkb, size_t size, const int64_t *
 /// that feature.
 bool rows_write(Rows *rows, const int64_t *parents, size_t parent_count);
 
-/// Writes each row of the share once.
+/// Names the features of which nothing is left.
+void rows_warn_of_emptied(const Rows *rows);
+
+/// Writes each row of the share once, and then gives that warning.
 bool rows_write_all(Rows *rows);
 
 /// Adds to the summary which redrawn features were left without geometry, and which had none.
-void rows_report_bare(Rows *rows);
+void rows_report_bare(const Rows *rows);
 
 #endif

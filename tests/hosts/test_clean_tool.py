@@ -72,6 +72,13 @@ def test_each_row_stays_in_its_place_with_its_id(here):
     assert "nothing is left of feature 4" in report["warnings"][0] and "no geometry" in report["warnings"][1]
 
 
+def test_many_emptied_features_get_one_warning(here):
+    write("in.gpkg", [(LEFT, {})] * 61)
+    report = summary("clean", "in.gpkg", "out.gpkg")
+    assert report["emptied"] == list(range(2, 62)) and len(report["warnings"]) == 1
+    assert "nothing is left of 60 features (2, 3, " in report["warnings"][0]
+
+
 def test_a_layer_of_polygons_makes_room_for_a_feature_that_is_cut_in_two(here):
     write("in.gpkg", [(box(2, 0, 3, 9), {}), (box(0, 4, 5, 5), {})], kind=ogr.wkbPolygon)
     run("clean", "in.gpkg", "out.gpkg", "--merge-strategy", "min-index")

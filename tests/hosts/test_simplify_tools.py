@@ -5,7 +5,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from coverages import BAND, HALF_DISK, chords, edges, faults, in_shares
+from coverages import BAND, HALF_DISK, chords, edges, faults, in_shares, strings
 from osgeo import ogr
 from pytest import approx
 from runs import SWISS, Table, box, disk, needs_shared, refusal, run, summary, write
@@ -86,10 +86,17 @@ def test_a_preserved_arc_is_flattened_for_a_format_without_curves(here):
     assert report["arcs"] == 0 and 0 < report["error_bound"] <= 0.25 and lie_within(0.2505, "in.gpkg", "out.shp")
 
 
-@pytest.mark.parametrize("words", [["--grid", 0.01], ["--output-crs", "EPSG:21781"]], ids=lambda words: words[0])
-def test_the_error_covers_a_grid_and_a_reprojection(flattened, words):
-    report = summary("simplify", "in.gpkg", "out.gpkg", "--max-error", 0.25, *words)
+def test_the_error_covers_a_reprojection(flattened):
+    report = summary("simplify", "in.gpkg", "out.gpkg", "--max-error", 0.25, "--output-crs", "EPSG:21781")
     assert report["arcs"] > 0 and report["error_bound"] <= 0.25 and not faults("out.gpkg")
+
+
+def test_a_grid_holds_each_point_and_is_in_the_bound(flattened):
+    report = summary("simplify", "in.gpkg", "out.gpkg", "--max-error", 0.25, "--grid", 0.125)
+    geometries = [ogr.CreateGeometryFromWkb(wkb) for wkb in Table("out.gpkg").wkbs if wkb]
+    assert all(x % 0.125 == y % 0.125 == 0
+               for each in geometries for string in strings(each) for x, y in string.GetPoints())
+    assert lie_within(report["error_bound"] + 0.0005, "in.gpkg", "out.gpkg") and not faults("out.gpkg")
 
 
 @pytest.mark.parametrize("tool, distance", [("fit-arcs", "--max-offset"), ("simplify", "--max-error")])

@@ -34,6 +34,11 @@ def test_statistics_leave_out_nulls_and_count_every_feature(here):
                                   ("b", 2, None, None, None, None, None, None, "z", "b")]
 
 
+def test_a_group_without_geometry_is_not_lost_in_silence(here):
+    write("in.gpkg", [(LEFT, {"kind": "a"}), (None, {"kind": "b"}), (None, {"kind": "b"})])
+    assert "leave out 2 of the features" in run("dissolve", "in.gpkg", "out.gpkg", "--by", "kind", "--count").stderr
+
+
 @pytest.mark.parametrize("kind, values, total", [
     (ogr.OFTInteger, [2 ** 31 - 1] * 3, 3 * (2 ** 31 - 1)),
     (ogr.OFTInteger64, [2 ** 60 + 1, 2 ** 60 + 2, 2 ** 60], 3 * 2 ** 60 + 3),
