@@ -47,6 +47,13 @@ def test_workers_read_files_themselves(client, whole, tmp_path):
         list(cluster.overlay("union", cluster.File(tmp_path / "map.gpkg"), CELLS, scheduler=client))
 
 
+def test_shares_of_a_split_and_of_a_join_are_the_whole(client):
+    pieces = sorted(cluster.split(DISKS, CELLS, scheduler=client, parts=3))
+    assert pieces == sorted(vesica.split(DISKS, CELLS)) and len(pieces) > len(DISKS)
+    pairs = list(cluster.join(DISKS, CELLS, "within", left=True, scheduler=client, parts=3))
+    assert sorted(pairs) == vesica.join(DISKS, CELLS, "within", left=True) and len(pairs) == len(DISKS)
+
+
 def test_bad_geometry_on_a_worker_is_raised_here(client):
     with pytest.raises(vesica.BadInput, match="at index 1"):
         list(cluster.overlay("clip", [DISKS[0], DISKS[1][:-1]], CELLS, scheduler=client))

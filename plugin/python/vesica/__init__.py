@@ -12,18 +12,20 @@ from ._formats import Geometry, to_wkb, to_wkt
 from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent, intersection, intersects,
                         invalidity, is_valid, length, make_valid, predicate, relate, sym_difference,
                         transform, union)
-from ._layer import Fault, Layer, Location, Map, Piece, overlay
+from ._join import Pair, apportion, join, split
+from ._layer import Change, Fault, Layer, Location, Map, Piece, overlay
 from ._prepared import Prepared
 from ._provenance import Feature, Stretch
 from ._storage import FormatTraits, Lattice, NoImage, format_lattice, format_traits, layer_extent, reproject
 from ._svg import write_svg
 
 __all__ = [
-    "Arrangement", "BadInput", "Cancelled", "Circle", "Context", "Curves", "Drawing", "DrawingWarning",
-    "Error", "Fault", "Feature", "FormatTraits", "Geometry", "Invalidity", "Lattice", "Layer", "Location",
-    "Map", "NoImage", "Piece", "Prepared", "Region", "ResultWarning", "Shifts", "Stretch", "area", "arrange",
-    "buffer", "count_arcs", "difference", "extent", "format_lattice", "format_traits", "intersection",
-    "intersects", "invalidity", "is_valid", "layer_extent", "length", "library_version", "make_valid",
-    "overlay", "predicate", "read_dxf", "read_dxfs", "region", "relate", "reproject", "sym_difference",
-    "to_wkb", "to_wkt", "transform", "union", "write_dxf", "write_svg",
+    "Arrangement", "BadInput", "Cancelled", "Change", "Circle", "Context", "Curves", "Drawing",
+    "DrawingWarning", "Error", "Fault", "Feature", "FormatTraits", "Geometry", "Invalidity", "Lattice",
+    "Layer", "Location", "Map", "NoImage", "Pair", "Piece", "Prepared", "Region", "ResultWarning", "Shifts",
+    "Stretch", "apportion", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
+    "format_lattice", "format_traits", "intersection", "intersects", "invalidity", "is_valid", "join",
+    "layer_extent", "length", "library_version", "make_valid", "overlay", "predicate", "read_dxf",
+    "read_dxfs", "region", "relate", "reproject", "split", "sym_difference", "to_wkb", "to_wkt", "transform",
+    "union", "write_dxf", "write_svg",
 ]

@@ -17,6 +17,8 @@ ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
+AreaChangeFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_void_p, c_size_t)
+PairFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_int64)
 PointFn = CFUNCTYPE(c_int, c_void_p, POINTER(c_double))
 PlaceFn = CFUNCTYPE(c_int, c_void_p, c_double, c_double)
 CircleFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_double, c_double, c_double)
@@ -35,6 +37,8 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "context_set_tolerance": (c_double,),
     "context_set_grid": (c_double,),
     "context_set_flattening": (c_double,),
+    "context_set_minimum_area": (c_double,),
+    "context_set_overlap_tolerance": (c_double,),
     "context_set_threads": (c_int,),
     "context_set_memory": (c_uint64,),
     "context_set_part": (c_int, c_int),
@@ -73,6 +77,12 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "layer_buffer": (_HANDLE, _DOUBLES, c_size_t, *_BUFFER_STYLE, c_int, PieceFn, _USER),
     "layer_check": (_HANDLE, FaultFn, _USER),
     "layer_check_coverage": (_HANDLE, FaultFn, _USER),
+    "layer_clean": (_HANDLE, c_double, c_double, c_int, _DOUBLES, PieceFn, AreaChangeFn, _USER),
+    "layer_fit_arcs": (_HANDLE, c_double, c_int, c_double, PieceFn, _USER),
+    "layer_simplify": (_HANDLE, c_double, c_int, c_int, PieceFn, _USER),
+    "layer_split": (_HANDLE, _HANDLE, PieceFn, _USER),
+    "layer_join": (c_int, _HANDLE, _HANDLE, c_int, PairFn, _USER),
+    "layer_apportion": (_HANDLE, _HANDLE, _DOUBLES, POINTER(c_int), c_size_t, _DOUBLES),
     "map_new": (_HANDLE, POINTER(_HANDLE)),
     "map_locate": (_HANDLE, c_double, c_double, POINTER(c_int), POINTER(Indices), POINTER(c_size_t)),
     "curves_new": (POINTER(_HANDLE),),
@@ -137,6 +147,7 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "layer_count": (c_int64, _HANDLE),
     "layer_count_arcs": (c_int64, _HANDLE),
     "layer_extent": (None, _HANDLE, _DOUBLES),
+    "layer_snapping_distance": (c_double, _HANDLE),
     "format_traits": (c_int, c_char_p),
     "format_lattice": (c_double, c_char_p, _DOUBLES, c_double, c_char_p),
     "prepared_free": (None, _HANDLE),

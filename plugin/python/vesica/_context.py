@@ -14,7 +14,7 @@ from ._provenance import Stretch
 _NO_MEMORY, _BAD_INPUT, _BAD_ARGUMENT, _LIMIT, _CANCELLED = range(1, 6)
 #: The options whose setters return a status. Each has the default 0.
 _CHECKED_OPTIONS = ("tolerance", "grid", "flattening", "threads", "memory", "resolution", "max_shift",
-                    "digits")
+                    "digits", "minimum_area", "overlap_tolerance")
 _REPAIR_METHODS = ("winding", "structure", "linework")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _ERRORS = {_NO_MEMORY: MemoryError, _BAD_INPUT: BadInput, _BAD_ARGUMENT: BadInput, _LIMIT: BadInput,
@@ -53,6 +53,10 @@ class Context:
     trace: bool = False
     #: Hears what a call had to give up. Without it, that is a `ResultWarning`.
     warn: Warn | None = None
+    #: Overlays and `clean` merge each smaller polygon into the neighbour with the longest border.
+    minimum_area: float = 0
+    #: Edges that share an end may overlap by this much, as in INTERLIS. Checks pass that, repairs remove it.
+    overlap_tolerance: float = 0
     #: How far, at most, the last call moved any boundary.
     error_bound: float = field(default=0, init=False)
     #: With `trace`, that of the last call's single geometry. Each piece of a layer has its own.

@@ -112,13 +112,13 @@ def intersects(a: Geometry, b: Geometry, *, context: Context | None = None) -> b
     return predicate("intersects", a, b, context=context)
 
 
-def invalidity(a: Geometry) -> Invalidity | None:
+def invalidity(a: Geometry, *, context: Context | None = None) -> Invalidity | None:
     """The first fault of a geometry, decided exactly, or None if it is valid."""
     valid, reason, place = c_int(), c_char_p(), (c_double * 2)()
-    Session().run("is_valid", *operand(a), valid, reason, place)
+    Session(context).run("is_valid", *operand(a), valid, reason, place)
     return None if valid else Invalidity((reason.value or b"").decode(), place[0], place[1])
 
 
-def is_valid(a: Geometry) -> bool:
+def is_valid(a: Geometry, *, context: Context | None = None) -> bool:
     """Whether a geometry is a valid simple feature, decided exactly."""
-    return invalidity(a) is None
+    return invalidity(a, context=context) is None

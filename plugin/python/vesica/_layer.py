@@ -1,9 +1,10 @@
 """Layers, and the operations on them."""
 from __future__ import annotations
 
+import math
 import weakref
 from ctypes import c_double, c_int, c_int64, c_size_t, c_void_p, string_at
-from typing import Any, Callable, Hashable, Iterable, NamedTuple, Union
+from typing import Any, Callable, Hashable, Iterable, NamedTuple, SupportsFloat, Union
 
 from . import _abi
 from ._context import Context, Session
@@ -13,6 +14,7 @@ from ._geometry import buffer_style
 from ._provenance import Feature, Origins, Stretch, Traceable
 
 OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
+_MERGE_STRATEGIES = ("longest-border", "max-area", "min-area", "min-index")
 
 
 class _Pair(NamedTuple):
@@ -35,6 +37,14 @@ class Fault(NamedTuple):
     y: float
     geometry: Any
     features: tuple[int, ...]
+
+
+class Change(NamedTuple):
+    """A `feature` gained an `area`, or lost it if negative. The balance of snapping has no `geometry`."""
+
+    feature: int
+    area: float
+    geometry: Any
 
 
 class Location(NamedTuple):
@@ -156,6 +166,15 @@ class Layer(Handle):
             raise BadInput(f"there are {len(values)} {what} for {len(self)} features: give one for each")
         return (ctype * len(values))(*values)
 
+    def _numbers(self, what: str, values: Iterable[float | None]) -> Any:
+        """A double for each feature. The library takes NaN for no value."""
+        numbers = list[float]()
+        for value in values:
+            if value is not None and not isinstance(value, SupportsFloat):
+                raise BadInput(f"the {what} must be numbers or None, not {value!r} at index {len(numbers)}")
+            numbers.append(math.nan if value is None else float(value))
+        return self._one_for_each(what, c_double, numbers)
+
     def dissolve(self, by: Iterable[Hashable] | None = None, *,
                  context: Context | None = None) -> list[Piece]:
         """Unites the features that have equal keys in `by`, or all features."""
@@ -194,6 +213,44 @@ class Layer(Handle):
             distances = (c_double * 1)(distance)
         style = buffer_style(join, cap, mitre_limit)
         return self._pieces(context, "layer_buffer", self, distances, len(distances), *style, dissolve)
+
+    def clean(self, *, snapping_distance: float | None = None, maximum_gap_width: float = 0,
+              merge_strategy: str = "longest-border", priorities: Iterable[float | None] | None = None,
+              changed: Callable[[Change], object] | None = None,
+              context: Context | None = None) -> list[Piece]:
+        """The areas as a coverage, without overlaps and narrow gaps. A feature that vanishes has no piece.
+
+        A feature of higher priority wins each overlap and stays put. `changed` hears each gain and loss.
+        """
+        if snapping_distance is None:
+            snapping_distance = _abi.function("layer_snapping_distance")(self)
+        strategy = _abi.constant("merge strategy", merge_strategy, _MERGE_STRATEGIES)
+        ranks = None if priorities is None else self._numbers("priorities", priorities)
+        session, pieces, changes, form = Session(context), list[Piece](), list[Change](), self._form or bytes
+
+        def receive(feature: int, area: float, wkb: int | None, size: int) -> None:
+            changes.append(Change(feature, area, form(string_at(wkb, size)) if wkb else None))
+        session.run("layer_clean", self._whole(), snapping_distance, maximum_gap_width, strategy, ranks,
+                    piece_collector(session, pieces, form, (self._origins,)),
+                    session.callback(_abi.AreaChangeFn, receive) if changed else _abi.AreaChangeFn(0), None,
+                    calls_back=True)
+        if changed:
+            for change in changes:
+                changed(change)
+        return pieces
+
+    def fit_arcs(self, max_offset: float, *, min_vertices: int = 4, max_step: float = 20,
+                 context: Context | None = None) -> list[Piece]:
+        """Each feature with the arcs that it had before it was flattened. Neighbours still match.
+
+        An arc passes within `max_offset` of `min_vertices` or more, at most `max_step` degrees apart.
+        """
+        return self._pieces(context, "layer_fit_arcs", self, max_offset, min_vertices, max_step)
+
+    def simplify(self, max_error: float, *, no_arcs: bool = False, preserve_boundary: bool = False,
+                 context: Context | None = None) -> list[Piece]:
+        """Each feature with few lines and arcs within `max_error` of it. The topology is kept."""
+        return self._pieces(context, "layer_simplify", self, max_error, no_arcs, preserve_boundary)
 
     def check(self, *, context: Context | None = None) -> list[Fault]:
         """Each fault of each feature that is not a valid simple feature."""

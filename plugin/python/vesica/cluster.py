@@ -1,17 +1,20 @@
-"""Overlays on a Dask cluster. Each task computes one share of the result, and can be run again."""
+"""Two layers on a Dask cluster. Each task computes one share of the result, and can be run again."""
 from __future__ import annotations
 
 import dataclasses
+import functools
 import os
 from contextlib import ExitStack
 from typing import Any, Callable, Iterable, Iterator, NamedTuple, Union
 
 from distributed import Client, LocalCluster
 
-from . import _abi, _layer
+from . import _abi, _join, _layer
 from ._context import Context
 from ._errors import BadInput, Cancelled
 from ._formats import form_of, to_wkb
+from ._geometry import PREDICATES
+from ._join import Pair
 from ._layer import Layer, Piece
 
 #: Every share reads all of the input, so more of them cost time. Fewer lose more work with a worker.
@@ -19,6 +22,9 @@ _SHARES_FOR_EACH_WORKER = 2
 #: Dask's HTTP server runs even without a dashboard, and by default listens on every interface.
 _LOCAL_CLUSTER = {"host": "127.0.0.1", "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0",
                   "scheduler_kwargs": {"dashboard": False}}
+
+#: A function of the package that takes two layers and a context.
+_Operation = Callable[..., list[Any]]
 
 
 class File(NamedTuple):
@@ -48,9 +54,9 @@ def _features(source: File | list[bytes | None]) -> Iterator[Any]:
         raise OSError(f"cannot read all of {source.path}: {gdal.GetLastErrorMsg()}")
 
 
-def _overlay_share(operation: str, sources: _Sources, context: Context) -> tuple[list[Piece], float]:
+def _compute_share(operation: _Operation, sources: _Sources, context: Context) -> tuple[list[Any], float]:
     layers = [Layer(_features(source), context=context) for source in (sources.input, sources.method)]
-    return _layer.overlay(operation, *layers, context=context), context.error_bound
+    return operation(*layers, context=context), context.error_bound
 
 
 class _Sources:
@@ -88,6 +94,27 @@ def overlay(operation: str, input: File | Iterable[Any], method: File | Iterable
     `scheduler` is an address or a client. Without one, a local cluster lasts as long as the iteration.
     """
     _abi.constant("overlay", operation, _layer.OVERLAYS)
+    return _start(functools.partial(_layer.overlay, operation), input, method, scheduler, parts, context)
+
+
+def split(input: File | Iterable[Any], method: File | Iterable[Any], *, scheduler: str | Client | None = None,
+          parts: int | None = None, context: Context | None = None) -> Iterator[Piece]:
+    """Yields the pieces of `vesica.split`, as `overlay` does."""
+    return _start(_join.split, input, method, scheduler, parts, context)
+
+
+def join(input: File | Iterable[Any], method: File | Iterable[Any], predicate: str = "intersects", *,
+         left: bool = False, scheduler: str | Client | None = None, parts: int | None = None,
+         context: Context | None = None) -> Iterator[Pair]:
+    """Yields the pairs of `vesica.join`, as `overlay` yields pieces."""
+    _abi.constant("predicate", predicate, PREDICATES)
+    operation = functools.partial(_join.join, predicate=predicate, left=left)
+    return _start(operation, input, method, scheduler, parts, context)
+
+
+def _start(operation: _Operation, input: File | Iterable[Any], method: File | Iterable[Any],
+           scheduler: str | Client | None, parts: int | None, context: Context | None) -> Iterator[Any]:
+    """Bad arguments are raised at once, and the rest waits for the iteration."""
     if parts is not None and parts < 1:
         raise BadInput(f"the number of parts must be at least 1, not {parts}")
     return _gather(operation, _Sources(input, method), scheduler, parts, context or Context())
@@ -106,23 +133,23 @@ def _in_form(form: Callable[[bytes], Any], piece: Piece) -> Piece:
     return result
 
 
-def _gather(operation: str, sources: _Sources, scheduler: str | Client | None, parts: int | None,
-            context: Context) -> Iterator[Piece]:
+def _gather(operation: _Operation, sources: _Sources, scheduler: str | Client | None, parts: int | None,
+            context: Context) -> Iterator[Any]:
     with ExitStack() as stack:
         client = _connect(scheduler, stack)
         parts = parts or _SHARES_FOR_EACH_WORKER * max(1, len(client.nthreads()))
         # Scattered data would die with its worker. The result of a task is made again from the scheduler.
         shared = client.submit(_identity, sources, pure=False)
         options = dataclasses.replace(context, progress=None, threads=context.threads or 1)
-        shares = [client.submit(_overlay_share, operation, shared,
+        shares = [client.submit(_compute_share, operation, shared,
                                 dataclasses.replace(options, part=(part, parts)), pure=False, priority=-part)
                   for part in range(1, parts + 1)]
         context.error_bound, form = 0, sources.form or bytes
         while shares:
             if context.progress and context.progress(1 - len(shares) / parts):
                 raise Cancelled("cancelled")
-            pieces, error_bound = shares.pop(0).result()
+            results, error_bound = shares.pop(0).result()
             context.error_bound = max(context.error_bound, error_bound)
-            yield from (_in_form(form, piece) for piece in pieces)
+            yield from (_in_form(form, each) if isinstance(each, Piece) else each for each in results)
         if context.progress:
             context.progress(1)
