@@ -30,7 +30,7 @@ def edit(name, layer, provider="vesica", feedback=None, context=None, **paramete
     return done, Written.of(layer)
 
 
-@pytest.mark.parametrize("name", [*EDITORS, "intersection", "union", "dissolve", "polygonize"])
+@pytest.mark.parametrize("name", [*EDITORS, "intersection", "union", "dissolve", "polygonize", "splitwithlines"])
 @pytest.mark.parametrize("kind", ["Point", "LineString", "Polygon", "MultiPolygon", "None"])
 def test_same_layers_can_be_edited(name, kind):
     layer = awkward(kind, [])
@@ -47,6 +47,20 @@ def test_edit_leaves_the_native_result(name, selection, tmp_path):
         return edit(name, layer, provider, OVERLAY=mask(), DISTANCE=0.25, JOIN_STYLE=1, MITER_LIMIT=10)
     done, ours = result("vesica")
     assert done and (done, ours) == result("native")
+
+
+def test_split_replaces_a_feature_by_its_pieces(tmp_path):
+    layer = saved(awkward("Polygon", [box(0, 0, 3, 1), box(5, 0, 6, 1)]), tmp_path / "parcels.gpkg")
+    done, after = edit("split", layer, LINES=awkward("LineString", ["LINESTRING(1 -1,1 2)"]))
+    assert done and sorted(zip(after.column("name"), (row.shape[1] for row in after.rows))) == [
+        ("é0", 1), ("é0", 2), ("é1", 1)]
+
+
+@pytest.mark.parametrize("name", ["clip", "buffer"])
+def test_area_field_is_refused(name):
+    layer = awkward("Polygon")
+    before = Written.of(layer)
+    assert edit(name, layer, OVERLAY=mask(), AREA_FIELD="area") == (False, before)
 
 
 def test_repair_keeps_the_ids_of_features():

@@ -8,10 +8,12 @@ from typing import Any, Iterator
 import vesica
 from qgis.core import (QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingParameterBoolean,
                        QgsProcessingParameterDistance, QgsProcessingParameterFeatureSink,
-                       QgsProcessingParameterFeatureSource, QgsProcessingParameterNumber, QgsVectorLayer)
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameterField,
+                       QgsProcessingParameterNumber, QgsProcessingParameterString, QgsVectorLayer)
 from qgis.PyQt.QtGui import QIcon
 
-from .compat import ADVANCED, ANY_LAYER, EDITS_IN_PLACE, HIDDEN, REAL_NUMBER, SKIP_VALIDITY_CHECKS
+from .compat import (ADVANCED, ANY_LAYER, EDITS_IN_PLACE, HIDDEN, NUMERIC_FIELDS, REAL_NUMBER,
+                     SKIP_VALIDITY_CHECKS)
 from .job import ArcsSpoiled, Job
 
 _MANY_DECIMALS = {"widget_wrapper": {"decimals": 9}}
@@ -37,6 +39,8 @@ class Algorithm(QgsProcessingAlgorithm):
     #: Whether the algorithm is offered by "Edit Features In-Place", and whether this run is such an edit.
     can_edit_in_place = False
     in_place = False
+    #: The outputs that get the field that AREA_FIELD names.
+    measured_outputs: tuple[str, ...] = ("OUTPUT",)
 
     def declare(self) -> None:
         """Adds the parameters."""
@@ -84,6 +88,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         self.in_place = bool(configuration and configuration.get("IN_PLACE"))
         self.declare()
+        if not self.in_place:  # An edit in place cannot add a field.
+            self.add_advanced(QgsProcessingParameterString("AREA_FIELD", "Area field", optional=True),
+                              "Adds a field of this name, with the area of each feature within its true "
+                              "curves, in square units of the coordinate system.")
 
     def _perform_jobs(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:
@@ -101,8 +109,18 @@ class Algorithm(QgsProcessingAlgorithm):
                     raise
                 return {}
 
-    def add_source(self, name: str = "INPUT", label: str = "Input layer", optional: bool = False) -> None:
-        self.addParameter(QgsProcessingParameterFeatureSource(name, label, optional=optional))
+    def add_source(self, name: str = "INPUT", label: str = "Input layer", optional: bool = False,
+                   holds: Any = None) -> None:
+        kinds = [] if holds is None else [holds]
+        self.addParameter(QgsProcessingParameterFeatureSource(name, label, kinds, optional=optional))
+
+    def add_fields(self, name: str, label: str, parent: str = "INPUT", numeric: bool = False,
+                   several: bool = True) -> None:
+        parameter = QgsProcessingParameterField(name, label, None, parent, allowMultiple=several,
+                                                optional=True)
+        if numeric:
+            parameter.setDataType(NUMERIC_FIELDS)
+        self.addParameter(parameter)
 
     def add_sink(self, name: str, label: str, optional: bool = False, holds: Any = ANY_LAYER,
                  can_append: bool = False) -> None:
@@ -125,20 +143,46 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_switch(self, name: str, label: str) -> None:
         self.addParameter(QgsProcessingParameterBoolean(name, label, False))
 
+    def add_distance(self, name: str, label: str, default: float | None, help: str, **more: Any) -> None:
+        parameter = QgsProcessingParameterDistance(name, label, default, "INPUT", minValue=0, **more)
+        parameter.setMetadata(_MANY_DECIMALS)
+        parameter.setHelp(help)
+        self.addParameter(parameter)
+
+    def add_small_amount(self, name: str, label: str, help: str) -> None:
+        parameter = QgsProcessingParameterNumber(name, label, REAL_NUMBER, optional=True, minValue=0)
+        parameter.setMetadata(_MANY_DECIMALS)
+        self.add_advanced(parameter, help)
+
     def add_small_distance(self, name: str, label: str, help: str, parent: str = "INPUT") -> None:
         parameter = QgsProcessingParameterDistance(name, label, None, parent, optional=True, minValue=0)
         parameter.setMetadata(_MANY_DECIMALS)
         self.add_advanced(parameter, help)
 
-    def add_precision(self) -> None:
+    def add_minimum_area(self) -> None:
+        self.add_small_amount("MINIMUM_AREA", "Minimum area", "Merges each smaller polygon into the "
+                              "neighbour with which it has the longest border. One without neighbours stays.")
+
+    def add_overlap_tolerance(self, effect: str) -> None:
+        self.add_small_distance("OVERLAP_TOLERANCE", "Overlap tolerance (INTERLIS)", "Two edges that share "
+                                f"an end may meet once more, if they overlap by at most this. {effect}")
+
+    def add_tolerance(self) -> None:
         self.add_small_distance("TOLERANCE", "Tolerance", "Merges what lies within this distance, which "
                                 "removes the slivers between two surveys of one boundary.")
-        grid = QgsProcessingParameterNumber("GRID_SIZE", "Grid size", REAL_NUMBER, optional=True, minValue=0)
-        grid.setMetadata(_MANY_DECIMALS)
-        self.add_advanced(grid, "Writes every coordinate as a multiple of this. The result is still exactly "
-                          "valid, and neighbours still match.")
+
+    def add_grid_size(self) -> None:
+        self.add_small_amount("GRID_SIZE", "Grid size", "Writes every coordinate as a multiple of this. The "
+                              "result is still exactly valid, and neighbours still match.")
+
+    def add_max_error(self) -> None:
         self.add_small_distance("MAX_ERROR", "Largest error of flattened arcs", "For an output format "
                                 "without curves: how far chords may lie from the arcs that they replace.")
+
+    def add_precision(self) -> None:
+        self.add_tolerance()
+        self.add_grid_size()
+        self.add_max_error()
 
 
 class Tool(Algorithm):

@@ -4,19 +4,18 @@ from __future__ import annotations
 from typing import Any
 
 import vesica
-from qgis.core import (QgsMultiPolygon, QgsProcessingParameterDistance, QgsProcessingParameterEnum,
+from qgis.core import (QgsProcessingParameterDistance, QgsProcessingParameterEnum,
                        QgsProcessingParameterNumber, QgsProcessingParameters, QgsPropertyDefinition)
 
 from .algorithm import Tool
 from .circles import halve_circles
 from .compat import POLYGON_LAYER
 from .dissolve import add_separate_disjoint, separate
-from .geometry_types import AREAS, kind_of
+from .geometry_types import AREAS, NO_AREA, kind_of
 from .job import Job
 from .table import Row, Table
 
 _CAPS, _JOINS = ("Round", "Flat", "Square"), ("Round", "Miter", "Bevel")
-_NO_AREA = bytes(QgsMultiPolygon().asWkb())
 
 
 def _read_with_distances(job: Job) -> tuple[Table, list[float]]:
@@ -51,9 +50,9 @@ def _measurable(pieces: list[vesica.Piece], options: vesica.Context) -> list[ves
 def _rows(table: Table, pieces: list[vesica.Piece], dissolve: bool) -> list[Row]:
     """A feature that shrinks to nothing gets an empty polygon, and one without geometry stays so."""
     if dissolve:
-        return [(pieces[0].geometry if pieces else _NO_AREA, values) for values in table.rows[:1]]
+        return [(pieces[0].geometry if pieces else NO_AREA, values) for values in table.rows[:1]]
     buffers = {parents[0]: wkb for wkb, parents in pieces}
-    return [(None if index in table.nulls else buffers.get(index, _NO_AREA), values)
+    return [(None if index in table.nulls else buffers.get(index, NO_AREA), values)
             for index, values in enumerate(table.rows)]
 
 

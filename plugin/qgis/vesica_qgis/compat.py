@@ -1,6 +1,7 @@
 """One name for each thing that QGIS has renamed, so that no version sees a call that it deprecates."""
 from qgis.core import (Qgis, QgsProcessing, QgsProcessingAlgorithm, QgsProcessingFeatureSource,
-                       QgsProcessingParameterDefinition, QgsProcessingParameterNumber, QgsWkbTypes)
+                       QgsProcessingParameterDefinition, QgsProcessingParameterField,
+                       QgsProcessingParameterNumber, QgsWkbTypes)
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 VERSION: int = Qgis.QGIS_VERSION_INT
@@ -8,6 +9,8 @@ VERSION: int = Qgis.QGIS_VERSION_INT
 if VERSION >= 33800:
     WkbType = Qgis.WkbType
     INTEGER_FIELD, REAL_FIELD, TEXT_FIELD = QMetaType.Type.Int, QMetaType.Type.Double, QMetaType.Type.QString
+    LONG_FIELD = QMetaType.Type.LongLong
+    NUMERIC_FIELDS = Qgis.ProcessingFieldParameterDataType.Numeric
     ADVANCED, HIDDEN = Qgis.ProcessingParameterFlag.Advanced, Qgis.ProcessingParameterFlag.Hidden
     REAL_NUMBER = Qgis.ProcessingNumberParameterType.Double
     ANY_LAYER = Qgis.ProcessingSourceType.VectorAnyGeometry
@@ -19,6 +22,8 @@ if VERSION >= 33800:
 else:
     WkbType = QgsWkbTypes.Type
     INTEGER_FIELD, REAL_FIELD, TEXT_FIELD = QVariant.Int, QVariant.Double, QVariant.String
+    LONG_FIELD = QVariant.LongLong
+    NUMERIC_FIELDS = QgsProcessingParameterField.DataType.Numeric
     ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
     HIDDEN = QgsProcessingParameterDefinition.Flag.FlagHidden
     REAL_NUMBER = QgsProcessingParameterNumber.Type.Double

@@ -2,16 +2,18 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from typing import Any, Hashable
 
-from qgis.core import QgsGeometry, QgsProcessingParameterBoolean, QgsProcessingParameterField, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsProcessingParameterBoolean, QgsWkbTypes
 from qgis.PyQt.QtCore import QDateTime
 
+from . import group_statistics
 from .algorithm import Algorithm, Tool
 from .compat import VERSION
 from .geometry_types import parts
 from .job import Job
-from .table import Row, is_null
+from .table import Row, distinct_fields, is_null
 
 #: The native algorithm keeps the fid of a group's first feature in QGIS 3.22, and renumbers it in 3.44.
 _NATIVE_KEEPS_FIDS = VERSION < 32600
@@ -49,18 +51,23 @@ class Dissolve(Tool):
     """Unites the features that have the same values in the chosen fields, or all features.
 
     Each result has the attributes of its first feature. The pieces of one arc or segment join again.
+
+    It can also get the count, and the sum, mean, minimum, maximum and first value of fields, without NULL.
     """
 
     title = "Dissolve"
 
     def declare_options(self) -> None:
-        self.addParameter(QgsProcessingParameterField("FIELD", "Dissolve field(s)", None, "INPUT",
-                                                      allowMultiple=True, optional=True))
+        self.add_fields("FIELD", "Dissolve field(s)")
+        group_statistics.declare(self)
         add_separate_disjoint(self)
 
     def perform(self, job: Job) -> dict[str, Any]:
         table = job.read()
         columns, options = job.columns("FIELD", table), job.options()
+        statistics, apart = group_statistics.chosen(job, table), job.get("Boolean", "SEPARATE_DISJOINT")
+        if statistics and apart:
+            job.feedback.pushWarning("Each separate part has the statistics of its whole group.")
         job.warn_of_invalid_features()
         first_with: dict[Hashable, int] = {}
         firsts = [first_with.setdefault(_key([row[column] for column in columns]), index)
@@ -68,7 +75,11 @@ class Dissolve(Tool):
         unions = {firsts[parents[0] or 0]: wkb
                   for wkb, parents in table.layer.dissolve(firsts, context=options)}
         job.log_error_bound(options)
-        rows = [(unions.get(first), table.rows[first]) for first in first_with.values()]
-        apart = job.get("Boolean", "SEPARATE_DISJOINT")
-        return job.write("OUTPUT", table.source.fields(), separate(rows) if apart else rows,
+        groups = defaultdict[int, list[int]](list)
+        for index, first in enumerate(firsts):
+            groups[first].append(index)
+        rows = [(unions.get(first), table.rows[first] + [statistic.of(members) for statistic in statistics])
+                for first, members in groups.items()]
+        fields = distinct_fields([*table.source.fields(), *(statistic.field for statistic in statistics)])
+        return job.write("OUTPUT", fields, separate(rows) if apart else rows,
                          QgsWkbTypes.multiType(table.source.wkbType()), _NATIVE_KEEPS_FIDS and not apart)

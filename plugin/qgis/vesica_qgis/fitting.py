@@ -61,6 +61,7 @@ class Fitting:
     def fit(self, transforms: Any, grid: float) -> None:
         """Fits the rows to what is known of the format."""
         place = self._place
+        self._fit_rows_without_vertices()
         if not place.driver or (place.is_exact and place.holds_curves):
             return
         layer = self._layer()
@@ -134,6 +135,16 @@ class Fitting:
         defaults = QgsVectorFileWriter.defaultLayerOptions(driver) if ours else []
         return [*(option for option in defaults if option.partition("=")[0] not in replaced),
                 *(f"{key}={value}" for key, value in ours.items())]
+
+    def _fit_rows_without_vertices(self) -> None:
+        """MapInfo refuses an empty geometry, and FlatGeobuf drops or refuses a NULL one too."""
+        if self._place.driver == "MapInfo File":
+            self.rows = [(wkb if wkb and vesica.extent(wkb) else None, values) for wkb, values in self.rows]
+        elif self._place.driver == "FlatGeobuf":
+            count, self.rows = len(self.rows), [row for row in self.rows if row[0] and vesica.extent(row[0])]
+            if len(self.rows) < count:
+                self._feedback.pushWarning("Features that are left out, as FlatGeobuf cannot hold one "
+                                           f"without geometry: {count - len(self.rows)}.")
 
     def _layer(self) -> vesica.Layer:
         return vesica.Layer(wkb for wkb, _ in self.rows)

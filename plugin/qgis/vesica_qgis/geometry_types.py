@@ -3,12 +3,14 @@ from __future__ import annotations
 
 from typing import Any, Iterable
 
-from qgis.core import QgsGeometry, QgsGeometryCollection, QgsPoint, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsGeometryCollection, QgsMultiPolygon, QgsPoint, QgsWkbTypes
 
 from .compat import WkbType
 
 POINTS, LINES, AREAS = WkbType.MultiPoint, WkbType.MultiLineString, WkbType.MultiPolygon
 ANY = WkbType.Unknown
+#: The geometry of an area of which nothing is left.
+NO_AREA = bytes(QgsMultiPolygon().asWkb())
 
 _CURVED = {POINTS: POINTS, LINES: WkbType.MultiCurve, AREAS: WkbType.MultiSurface}
 _KINDS = {QgsWkbTypes.geometryType(kind): kind for kind in _CURVED}
@@ -99,6 +101,9 @@ def to_geometry(wkb: bytes, layer_type: Any) -> QgsGeometry:
     if QgsWkbTypes.isMultiType(layer_type):
         result = _empty(layer_type)
         _add_parts(result.get(), geometry)
+    elif QgsWkbTypes.flatType(geometry.wkbType()) == WkbType.CircularString:
+        result = _empty(WkbType.CompoundCurve)
+        result.get().addCurve(geometry.constGet().clone())
     elif QgsWkbTypes.isCurvedType(layer_type):
         result = QgsGeometry(geometry.constGet().toCurveType())
     else:

@@ -1,20 +1,21 @@
 """One run of an algorithm: QGIS's features into the library, and its pieces back out."""
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any, Callable, Iterator
 
 import vesica
-from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsFields,
-                       QgsProcessingException, QgsVectorLayer)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsField,
+                       QgsFields, QgsProcessingException, QgsVectorLayer)
 
 from . import drawing, geometry_types
 from .audit import read_back
-from .compat import FIELD_NAMES, SKIP_VALIDITY_CHECKS
+from .compat import FIELD_NAMES, REAL_FIELD, SKIP_VALIDITY_CHECKS
 from .destination import Destination, fids_are_a_key
 from .fitting import Fitting, flattening
 from .reprojection import Reprojection
-from .table import Row, Table
+from .table import Row, Table, distinct_fields, is_null
 
 _FEATURES_BETWEEN_REPORTS = 64
 #: Reading, computing and writing each take a third of the progress bar.
@@ -52,6 +53,22 @@ class Job:
         value = self.raw(name)
         return isinstance(value, QgsVectorLayer) or bool(value)
 
+    def is_set(self, name: str) -> bool:
+        """Whether an optional number is given, even as 0."""
+        return not is_null(self.raw(name)) and self.raw(name) != ""
+
+    def amount(self, name: str) -> float:
+        """A parameter that is a number, 0 or more. One that is not set has its default, or else 0."""
+        given, value = self.raw(name), float(self.get("Double", name))
+        try:  # QGIS would take the default for text that is no number.
+            if given and isinstance(given, str):
+                float(given)
+        except ValueError:
+            value = math.nan
+        if not 0 <= value < math.inf:
+            raise QgsProcessingException(f"{name} must be a number, 0 or more, not {given!r}.")
+        return value
+
     def columns(self, name: str, table: Table) -> list[int]:
         """The indices of the fields that a parameter names."""
         return [table.column(each) for each in self.get(FIELD_NAMES, name)] if self.has(name) else []
@@ -73,9 +90,6 @@ class Job:
                 raise vesica.Cancelled("cancelled")
             yield item
 
-    def _number(self, name: str) -> float:
-        return float(self.get("Double", name)) if self.has(name) else 0
-
     def _reprojection(self, table: Table, is_all_used: bool) -> Reprojection | None:
         """The first source sets the coordinate system, and a later one is brought into it."""
         crs = table.source.sourceCrs()
@@ -86,7 +100,7 @@ class Job:
             self.crs = crs if crs.isValid() else self.crs
         elif crs != self.crs:
             self.feedback.pushInfo(f"Reprojecting {table.label} to {self.crs.userFriendlyIdentifier()}.")
-            return Reprojection(crs, self.crs, self._context.transformContext(), self._number("MAX_ERROR"),
+            return Reprojection(crs, self.crs, self._context.transformContext(), self.amount("MAX_ERROR"),
                                 vesica.layer_extent(self._tables[0].layer), is_all_used)
         return None
 
@@ -131,15 +145,19 @@ class Job:
         place = Destination.of_parameter(self.raw(name))
         return replace(place, holds_curves=False) if self._spoils_arcs and name == "OUTPUT" else place
 
+    def plain_options(self) -> vesica.Context:
+        """The library's options, with none that changes a result."""
+        return vesica.Context(progress=lambda done: self._report(_COMPUTING, done),
+                              warn=self.feedback.pushWarning)
+
     def options(self, makes_arcs: bool = False, size: float = 0) -> vesica.Context:
         """The library's options. QGIS would flatten arcs feature by feature, so that is done here."""
-        options = vesica.Context(progress=lambda done: self._report(_COMPUTING, done),
-                                 warn=self.feedback.pushWarning)
-        options.tolerance, options.grid = self._number("TOLERANCE"), self._number("GRID_SIZE")
+        options = self.plain_options()
+        options.tolerance, options.grid = self.amount("TOLERANCE"), self.amount("GRID_SIZE")
         if not self.destination().holds_curves and (makes_arcs or self._has_arcs()):
             extent = self._tables[0].source.sourceExtent() if self._tables else None
             size = max(size, extent.width(), extent.height()) if extent else size
-            options.flattening = flattening(self._number("MAX_ERROR"), size, self.feedback, self._spoils_arcs)
+            options.flattening = flattening(self.amount("MAX_ERROR"), size, self.feedback, self._spoils_arcs)
         return options
 
     def _has_arcs(self) -> bool:
@@ -158,11 +176,12 @@ class Job:
         else:
             self.feedback.pushInfo(f"No boundary{where} moved by more than {self._error_bound + error:.3g}.")
 
-    def _layer_type(self, destination: Destination, fitted: Fitting, preferred: Any) -> Any:
+    def _layer_type(self, destination: Destination, fitted: Fitting, preferred: Any, curved: bool) -> Any:
         geometries = [wkb for wkb, _ in fitted.rows if wkb]
+        if destination.driver == "MapInfo File" and len(geometries) < len(fitted.rows):
+            return geometry_types.ANY  # With a type, QGIS would write NULL as an empty geometry, and fail.
         keeps_arcs = self.destination().holds_curves and destination.holds_curves and not fitted.is_flattened
-        curved = keeps_arcs and self._has_arcs()
-        layer_type = geometry_types.common_type(geometries, preferred, curved)
+        layer_type = geometry_types.common_type(geometries, preferred, curved and keeps_arcs)
         if layer_type != geometry_types.ANY:
             return layer_type
         if geometries and not destination.mixes_kinds:
@@ -179,6 +198,21 @@ class Job:
         if destination.has_key and not usable:
             self.feedback.pushWarning("The field fid is renumbered, as its values are not distinct integers.")
         return usable
+
+    def _with_areas(self, fields: QgsFields, rows: list[Row]) -> tuple[QgsFields, list[Row]]:
+        if self._algorithm.in_place:
+            raise QgsProcessingException("An edit in place cannot add a field: leave AREA_FIELD empty.")
+        name = self.get("String", "AREA_FIELD")
+        area, *others = distinct_fields([QgsField(name, REAL_FIELD), *fields])
+        for old, new in zip(fields, others):
+            if old.name() != new.name():
+                self.feedback.pushWarning(f"AREA_FIELD takes the name of the field {old.name()}, which is "
+                                          f"written as {new.name()}.")
+        if self.crs.isGeographic():
+            self.feedback.pushWarning(f"The field {name} is in square degrees. For square metres, reproject "
+                                      "the input.")
+        return (distinct_fields([*others, area]),
+                [(wkb, [*values, vesica.area(wkb) if wkb else None]) for wkb, values in rows])
 
     def _write_drawing(self, name: str, fields: QgsFields, rows: list[Row]) -> str:
         if self.destination(name).appends:
@@ -209,15 +243,20 @@ class Job:
         return str(destination)
 
     def write(self, name: str, fields: QgsFields, rows: list[Row], preferred_type: Any,
-              keep_fids: bool = False) -> dict[str, Any]:
-        """Writes a layer whose type is as near to `preferred_type` as its geometries allow."""
-        place = self.destination(name)
+              keep_fids: bool = False, curved: bool | None = None) -> dict[str, Any]:
+        """Writes a layer whose type is as near to `preferred_type` as its geometries allow.
+
+        The type is curved if a geometry is, or if `curved`, which by default is whether any source has arcs.
+        """
+        place, curved = self.destination(name), self._has_arcs() if curved is None else curved
+        if name in self._algorithm.measured_outputs and self.has("AREA_FIELD"):
+            fields, rows = self._with_areas(fields, rows)
         if place.is_drawing:
             return {name: self._write_drawing(name, fields, rows)}
-        fitted = Fitting(place, rows, self.crs, self._number("MAX_ERROR"), self.feedback)
+        fitted = Fitting(place, rows, self.crs, self.amount("MAX_ERROR"), self.feedback)
         transforms = self._context.transformContext()
-        fitted.fit(transforms, self._number("GRID_SIZE"))
-        layer_type = self._layer_type(place, fitted, preferred_type)
+        fitted.fit(transforms, self.amount("GRID_SIZE"))
+        layer_type = self._layer_type(place, fitted, preferred_type, curved)
         if name == "OUTPUT" and place.holds_curves and fitted.spoils_arcs(layer_type, transforms):
             raise ArcsSpoiled
         keep_fids = keep_fids and self._can_keep_fids(place, fields, rows)
@@ -229,7 +268,7 @@ class Job:
             audit = read_back(destination, place, fitted.rows)
             if not fitted.refit(audit):
                 break
-            layer_type = self._layer_type(place, fitted, preferred_type)
+            layer_type = self._layer_type(place, fitted, preferred_type, curved)
         for warning in audit.warnings:
             self.feedback.pushWarning(warning)
         if not place.is_exact or fitted.error:

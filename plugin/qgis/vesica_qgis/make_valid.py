@@ -16,10 +16,10 @@ _METHODS = ("Linework", "Structure", "Winding")  # The first two have the number
 def _repair(job: Job) -> tuple[Table, list[bytes | None]]:
     """The input, and the valid form of each of its features, if anything is left of it."""
     table, options = job.read(takes_broken=True), job.options()
+    options.overlap_tolerance = job.amount("OVERLAP_TOLERANCE")
     pieces = table.layer.make_valid(method=_METHODS[job.get("Enum", "METHOD")], context=options)
-    repaired = table.empties | {parents[0] or 0: wkb for wkb, parents in pieces}
     job.log_error_bound(options)
-    return table, [repaired.get(index) for index in range(len(table.rows))]
+    return table, table.by_parent(pieces)
 
 
 class MakeValid(Tool):
@@ -35,6 +35,7 @@ class MakeValid(Tool):
     def declare_options(self) -> None:
         self.addParameter(QgsProcessingParameterEnum("METHOD", "Repair method", _METHODS, False,
                                                      _METHODS.index("Winding")))
+        self.add_overlap_tolerance("Such overlaps are removed without adding a part or a hole.")
 
     def declare_outputs(self) -> None:
         self.add_sink("OUTPUT", self.title, can_append=True)

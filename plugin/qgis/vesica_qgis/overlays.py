@@ -1,37 +1,20 @@
 """The algorithms on two layers."""
 from __future__ import annotations
 
-import itertools
 from typing import Any, Callable, Optional
 
 import vesica
-from qgis.core import (QgsField, QgsFields, QgsProcessingParameterBoolean, QgsProcessingParameterField,
-                       QgsProcessingParameterString, QgsProcessingUtils, QgsWkbTypes)
+from qgis.core import (QgsFields, QgsProcessingException, QgsProcessingParameterBoolean,
+                       QgsProcessingParameterField, QgsProcessingParameterString, QgsWkbTypes)
 
 from .algorithm import Algorithm
 from .geometry_types import multi_unless_point
 from .job import Job
 from .self_union import self_union
-from .table import Table
+from .table import Table, combine_fields
 
 #: The output's fields, and the function that gives their values for a pair of parents.
 Schema = tuple[QgsFields, Callable[[Optional[int], Optional[int]], list[Any]]]
-
-
-def _values(table: Table, row: int | None, columns: list[int]) -> list[Any]:
-    return [None if row is None or column < 0 else table.rows[row][column] for column in columns]
-
-
-def _with_distinct_names(fields: QgsFields) -> QgsFields:
-    """QGIS can combine fields into names that differ only in case, which a database holds equal."""
-    result, taken = QgsFields(), {name.lower() for name in fields.names()}
-    for field in map(QgsField, fields):
-        if field.name().lower() in map(str.lower, result.names()):
-            numbered = (f"{field.name()}_{number}" for number in itertools.count(2))
-            field.setName(next(name for name in numbered if name.lower() not in taken))
-            taken.add(field.name().lower())
-        result.append(field)
-    return result
 
 
 def _native_order(piece: vesica.Piece) -> tuple[bool, bool, int, int]:
@@ -59,6 +42,7 @@ class Overlay(Algorithm):
             QgsProcessingParameterBoolean("KEEP_LOWER_DIMENSIONS", "Keep lower dimensions", False),
             "Also keeps the lines and points in which features merely touch. Write to a GeoPackage, "
             "which can mix them with areas.")
+        self.add_minimum_area()
         self.add_precision()
         self.add_sink("OUTPUT", self.title)
 
@@ -86,6 +70,7 @@ class Overlay(Algorithm):
         job.warn_of_invalid_features()
         options = job.options()
         options.keep_lower_dimensions = job.get("Boolean", "KEEP_LOWER_DIMENSIONS")
+        options.minimum_area = job.amount("MINIMUM_AREA")
         pieces = vesica.overlay(self.operation, input.layer, overlay.layer, context=options)
         job.log_error_bound(options)
         pieces += self._without_geometry(job, input, overlay)
@@ -109,12 +94,9 @@ class Combination(Overlay):
     def schema(self, job: Job, input: Table, overlay: Table) -> Schema:
         first, second = (job.columns(name, table) or table.source.fields().allAttributesList()
                          for name, table in (("INPUT_FIELDS", input), ("OVERLAY_FIELDS", overlay)))
-        fields = QgsProcessingUtils.combineFields(
-            QgsProcessingUtils.indicesToFields(first, input.source.fields()),
-            QgsProcessingUtils.indicesToFields(second, overlay.source.fields()),
-            job.get("String", "OVERLAY_FIELDS_PREFIX"))
-        return (_with_distinct_names(fields),
-                lambda a, b: _values(input, a, first) + _values(overlay, b, second))
+        prefix = job.get("String", "OVERLAY_FIELDS_PREFIX")
+        return (combine_fields(input.fields(first), overlay.fields(second), prefix),
+                lambda a, b: input.values(a, first) + overlay.values(b, second))
 
 
 class Intersection(Combination):
@@ -143,7 +125,12 @@ class Union(Combination):
         return QgsWkbTypes.multiType(input)
 
     def perform(self, job: Job) -> dict[str, Any]:
-        return super().perform(job) if job.has("OVERLAY") else self_union(job)
+        if job.has("OVERLAY"):
+            return super().perform(job)
+        if job.amount("MINIMUM_AREA"):
+            raise QgsProcessingException("MINIMUM_AREA needs an overlay layer. To merge the slivers of one "
+                                         "layer, use \"Clean coverage\".")
+        return self_union(job)
 
 
 class SymDifference(Combination):
@@ -175,7 +162,7 @@ class Update(Overlay):
     def schema(self, job: Job, input: Table, overlay: Table) -> Schema:
         fields = input.source.fields()
         columns = [overlay.source.fields().lookupField(name) for name in fields.names()]
-        return fields, lambda a, b: _values(overlay, b, columns) if a is None else input.rows[a]
+        return fields, lambda a, b: overlay.values(b, columns) if a is None else input.rows[a]
 
 
 class Clip(Overlay):

@@ -59,14 +59,11 @@ def self_union(job: Job) -> dict[str, Any]:
     options, kind = job.options(), kind_of(table.source.wkbType())
     layers = {kind: table.layer} if kind in _CUTTERS else {each: _layer_of(each, geometries)
                                                            for each in _CUTTERS}
-    pieces = [vesica.Piece(table.empties.get(index), (index,)) for index in (*table.nulls, *table.empties)]
-    bounds = []
+    pieces, bounds = list[vesica.Piece](), list[float]()
     for each, layer in layers.items():
         pieces += _CUTTERS[each](layer, options)
         bounds.append(options.error_bound)
     options.error_bound = max(bounds)
     job.log_error_bound(options)
-    owned = sorted(((parent or 0, wkb) for wkb, parents in pieces for parent in parents),
-                   key=lambda pair: pair[0])
-    return job.write("OUTPUT", table.source.fields(), [(wkb, table.rows[index]) for index, wkb in owned],
+    return job.write("OUTPUT", table.source.fields(), table.rows_of(pieces),
                      QgsWkbTypes.multiType(table.source.wkbType()))

@@ -27,16 +27,19 @@ class Check(Algorithm):
 
     title = "Check validity"
     promises = "The input is not changed. \"Make valid\" repairs it."
+    measured_outputs = ("AREAS",)
 
     def declare(self) -> None:
         self.add_source()
         self.add_switch("COVERAGE", "Also find overlaps and gaps")
+        self.add_overlap_tolerance("Such overlaps are no faults.")
         self.add_sink("OUTPUT", "Faults")
         self.add_sink("AREAS", "Overlaps and gaps", optional=True)
         self.addOutput(QgsProcessingOutputNumber("FAULT_COUNT", "Number of faults"))
 
     def perform(self, job: Job) -> dict[str, Any]:
         table, options = job.read(takes_broken=True), job.options()
+        options.overlap_tolerance = job.amount("OVERLAP_TOLERANCE")
         invalid = table.layer.check(context=options)
         areas = table.layer.check_coverage(context=options) if job.get("Boolean", "COVERAGE") else []
         fields = make_fields(("reason", TEXT_FIELD), ("ids", TEXT_FIELD))
