@@ -19,7 +19,7 @@ REDRAWING = ["clean", "fit_arcs", "simplify", "split"]
 
 
 def areas(pieces):
-    return [vesica.area(piece.geometry) for piece in sorted(pieces, key=lambda piece: piece.parents)]
+    return [vesica.area(piece.geometry) for piece in pieces]
 
 
 def flaws(pieces):
@@ -104,7 +104,7 @@ def test_simplify_can_preserve_the_boundary():
 def test_split_gives_each_piece():
     blades = ["LINESTRING(0 -2,0 2)", "LINESTRING(0.5 0,2 0)", "POINT(7 0)"]
     pieces = vesica.split([LEFT, None, "LINESTRING(5 0,8 0)"], blades)
-    assert sorted(piece.parents for piece in pieces) == [(0,), (0,), (2,), (2,)]
+    assert [piece.parents for piece in pieces] == [(0,), (0,), (2,), (2,)]
     assert areas(pieces) == close([math.pi / 2, math.pi / 2, 0, 0])
     assert {wkt for wkt, parents in pieces if parents == (2,)} == {"LINESTRING (5 0, 7 0)",
                                                                    "LINESTRING (7 0, 8 0)"}

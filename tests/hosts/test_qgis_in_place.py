@@ -30,7 +30,8 @@ def edit(name, layer, provider="vesica", feedback=None, context=None, **paramete
     return done, Written.of(layer)
 
 
-@pytest.mark.parametrize("name", [*EDITORS, "intersection", "union", "dissolve", "polygonize", "splitwithlines"])
+@pytest.mark.parametrize("name", [*EDITORS, "intersection", "union", "dissolve", "polygonize",
+                                  "splitwithlines"])
 @pytest.mark.parametrize("kind", ["Point", "LineString", "Polygon", "MultiPolygon", "None"])
 def test_same_layers_can_be_edited(name, kind):
     layer = awkward(kind, [])

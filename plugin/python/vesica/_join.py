@@ -10,7 +10,7 @@ from . import _abi
 from ._context import Context, Session
 from ._errors import BadInput
 from ._geometry import PREDICATES
-from ._layer import Features, Piece, as_layer
+from ._layer import Features, Piece, as_layer, in_order
 
 #: The members of `vesica_apportion_rule`.
 _SUM, _MEAN = range(2)
@@ -29,7 +29,7 @@ class Pair(NamedTuple):
 def split(input: Features, method: Features, *, context: Context | None = None) -> list[Piece]:
     """Cuts areas and lines by lines and boundaries, and lines by points. A piece's parent is in `input`."""
     first, second = as_layer(input, context), as_layer(method, context)
-    return first._pieces(context, "layer_split", first, second)
+    return in_order(first._pieces(context, "layer_split", first, second))
 
 
 def join(input: Features, method: Features, predicate: str = "intersects", *, left: bool = False,

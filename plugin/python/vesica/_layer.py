@@ -69,6 +69,11 @@ def geometry_of(feature: Any) -> Geometry | None:
     return geometry
 
 
+def in_order(pieces: list[Piece]) -> list[Piece]:
+    """Pieces of one parent each, in the order of the input. The library gives them batch by batch."""
+    return sorted(pieces, key=lambda piece: piece.parents[0] or 0)
+
+
 def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
                     origins: tuple[Origins, ...] = ()) -> Any:
     """A `vesica_piece_fn` that appends to `pieces`. Fitted arcs are traced, so that DXF can restore them."""
@@ -237,7 +242,7 @@ class Layer(Handle):
         if changed:
             for change in changes:
                 changed(change)
-        return pieces
+        return in_order(pieces)
 
     def fit_arcs(self, max_offset: float, *, min_vertices: int = 4, max_step: float = 20,
                  context: Context | None = None) -> list[Piece]:
@@ -245,12 +250,12 @@ class Layer(Handle):
 
         An arc passes within `max_offset` of `min_vertices` or more, at most `max_step` degrees apart.
         """
-        return self._pieces(context, "layer_fit_arcs", self, max_offset, min_vertices, max_step)
+        return in_order(self._pieces(context, "layer_fit_arcs", self, max_offset, min_vertices, max_step))
 
     def simplify(self, max_error: float, *, no_arcs: bool = False, preserve_boundary: bool = False,
                  context: Context | None = None) -> list[Piece]:
         """Each feature with few lines and arcs within `max_error` of it. The topology is kept."""
-        return self._pieces(context, "layer_simplify", self, max_error, no_arcs, preserve_boundary)
+        return in_order(self._pieces(context, "layer_simplify", self, max_error, no_arcs, preserve_boundary))
 
     def check(self, *, context: Context | None = None) -> list[Fault]:
         """Each fault of each feature that is not a valid simple feature."""
