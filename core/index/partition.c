@@ -272,7 +272,7 @@ static bool try_dividing(Search *search, Pile a, Pile b, Counts counts[2])
     // A try must be able to pay for itself. Each further one is less likely to.
     double pairs = (double)a.count * b.count;
     double stake = COST_OF_CHOOSING + COST_OF_PLACING * ((double)a.count + b.count) / GOOD_SHARE;
-    for (; stake < pairs; stake *= 4) {
+    while (stake < pairs) {
         Divider divider;
         if (choose_divider(search, a, b, &divider)) {
             counts[0] = divide(search, &divider, a);
@@ -280,6 +280,7 @@ static bool try_dividing(Search *search, Pile a, Pile b, Counts counts[2])
             if (pairs_parted(counts[0], counts[1]) > LEAST_SHARE * pairs)
                 return true;
         }
+        stake *= 4;
     }
     return false;
 }

@@ -61,7 +61,10 @@ def predicates_of(matrix):
             "overlaps": a == b == inner and a_out and b_out, "equals": not a_out and not b_out}
 
 
-@pytest.mark.parametrize("suite", sorted(SHARED.glob("suites/TestRelate*")), ids=lambda path: path.stem)
+RELATE_SUITES = sorted(SHARED.glob("suites/TestRelate*"))
+
+
+@pytest.mark.parametrize("suite", RELATE_SUITES, ids=[path.stem for path in RELATE_SUITES])
 def test_each_predicate_agrees_with_the_matrix(suite):
     pairs = [[case.findtext(side).strip() for side in "ab"] for case in ElementTree.parse(suite).iter("case")]
     assert pairs
