@@ -13,6 +13,10 @@ enum { LARGEST_BATCH = 200000, SMALLEST_BATCH = 1000 };
 /// that while no more than one point in so many is in a feature across the cut.
 enum { CACHED_BATCH = 30000, POINTS_PER_STRADDLING_POINT = 12 };
 
+/// It does not cut features whose boxes lie this deep on average: the more of a pile a batch has, the more is
+/// hidden.
+enum { DEPTH_OF_PILE = 8 };
+
 /// The places that a cut is chosen from.
 enum { BINS = 256 };
 
@@ -115,6 +119,17 @@ static Cut choose_cut(Items items, Ruler ruler, int64_t total)
     return best;
 }
 
+static bool is_pile(Items items)
+{
+    Box all = EMPTY_BOX;
+    double area = 0;
+    for (const Item *item = items.at; item < items.at + items.count; item++) {
+        all = box_join(all, item->box);
+        area += (item->box.xmax - item->box.xmin) * (item->box.ymax - item->box.ymin);
+    }
+    return area > DEPTH_OF_PILE * (all.xmax - all.xmin) * (all.ymax - all.ymin);
+}
+
 static Status divide(const Planner *planner, Items items, Index *room, bool is_part)
 {
     Box middles = EMPTY_BOX;
@@ -128,7 +143,7 @@ static Status divide(const Planner *planner, Items items, Index *room, bool is_p
     Ruler ruler = {width > height, width > height ? middles.xmin : middles.ymin,
                    BINS / greater(width, height)};
     bool fits = total <= (int64_t)planner->budget;
-    if ((fits && (!is_part || total <= CACHED_BATCH)) || !isfinite(ruler.scale))
+    if ((fits && (!is_part || total <= CACHED_BATCH || is_pile(items))) || !isfinite(ruler.scale))
         return add_batch(planner, items, room);
     Cut cut = choose_cut(items, ruler, total);
     if (fits && cut.across * POINTS_PER_STRADDLING_POINT > total)
