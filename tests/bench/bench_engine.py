@@ -19,8 +19,9 @@ from peers import geos_versions
 from workloads import WORKLOADS, generate
 
 BUILD = make.ROOT / os.environ.get("BUILD", "build")
-# All sides of a row get as many runs as the slowest of them fits in this time.
-SECONDS_PER_SIDE, MAX_RUNS = 2, 100
+# All sides of a row get as many runs as the slowest of them fits in this time. They take turns, so that a
+# change in the machine's pace reaches all of them.
+SECONDS_PER_SIDE, MAX_RUNS, TURNS = 5, 100, 5
 SWISS, DUTCH = "swiss_cadastre.gpkg", "dutch_roads.gpkg"
 SURVEYED: dict[str, Callable[[], Layer]] = {
     "parcels": lambda: make.read(SWISS, "parcels"),
@@ -147,22 +148,19 @@ def time_side(inputs: Inputs, side: Side, runs: int) -> Timing:
     job = side.job
     files = [inputs.file(name, job.scale, side.engine == "geos") for name in job.layers]
     words = [BUILD / f"time_{side.engine}", job.work, *files, job.threads, runs]
-    with tempfile.NamedTemporaryFile("r") as kilobytes:
-        # A child's peak memory starts at its parent's, so the parent must be small.
-        timed = ["/usr/bin/time", "-o", kilobytes.name, "-f", "%M", *map(str, words)]
-        cpu, elapsed, measure = map(float, subprocess.check_output(timed, env=side.environment).split())
-        return Timing(cpu, elapsed, measure, float(kilobytes.read()) / 1024)
+    return Timing(*map(float, subprocess.check_output(list(map(str, words)), env=side.environment).split()))
 
 
 def time_sides(inputs: Inputs, sides: list[Side], runs: Optional[int]) -> list[Timing]:
     """The least times of equally many runs of each side, and the memory of its first."""
-    firsts = [time_side(inputs, side, 1) for side in sides]
-    runs = runs or min(MAX_RUNS, round(SECONDS_PER_SIDE / max(first.elapsed for first in firsts)))
-    if runs < 2:
-        return firsts
-    rests = [time_side(inputs, side, runs - 1) for side in sides]
-    return [first._replace(cpu=min(first.cpu, rest.cpu), elapsed=min(first.elapsed, rest.elapsed))
-            for first, rest in zip(firsts, rests)]
+    best = [time_side(inputs, side, 1) for side in sides]
+    left = (runs or min(MAX_RUNS, round(SECONDS_PER_SIDE / max(first.elapsed for first in best)))) - 1
+    for turns in range(min(TURNS, left), 0, -1):
+        timings = [time_side(inputs, side, left // turns) for side in sides]
+        best = [old._replace(cpu=min(old.cpu, new.cpu), elapsed=min(old.elapsed, new.elapsed))
+                for old, new in zip(best, timings)]
+        left -= left // turns
+    return best
 
 
 def rivals_of(row: Row) -> list[list[Side]]:

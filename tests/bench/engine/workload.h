@@ -1,6 +1,7 @@
 // What the timing programs share. Each is run as `PROGRAM WORK INPUT METHOD [THREADS [RUNS]]`, and prints the
-// least processor time and the least elapsed time of its runs, and a measure of the result. That is its area,
-// or if INPUT is points their number. Without RUNS, it runs for about two seconds.
+// least processor time and the least elapsed time of its runs, a measure of the result, and its peak memory
+// in megabytes. The measure is the area, or if INPUT is points their number. Without RUNS, it runs for about
+// two seconds.
 //
 // WORK is one of these, in one argument or two:
 //   intersection, clip   of two layers
@@ -88,6 +89,17 @@ struct Workload {
     }
 };
 
+/// Unlike the peak that `getrusage` gives, this does not start at that of the parent process.
+inline double peak_megabytes()
+{
+    std::ifstream status("/proc/self/status");
+    double kilobytes = 0;
+    for (std::string word; status >> word;)
+        if (word == "VmHWM:")
+            status >> kilobytes;
+    return kilobytes / 1024;
+}
+
 /// Times `run` after each untimed `prepare`. `measure` is of the last result.
 template <class Prepare, class Run, class Measure>
 void time_runs(const Workload &load, Prepare prepare, Run run, Measure measure)
@@ -104,7 +116,8 @@ void time_runs(const Workload &load, Prepare prepare, Run run, Measure measure)
         least_elapsed = std::min(least_elapsed, elapsed);
         spent += elapsed;
     }
-    std::printf("%.6g %.6g %.17g\n", least_cpu, least_elapsed, measure());
+    double megabytes = peak_megabytes(); // Measuring a result can take more than making it.
+    std::printf("%.6g %.6g %.17g %.6g\n", least_cpu, least_elapsed, measure(), megabytes);
 }
 
 /// Reads the words of WKB that is known to be sound, in two dimensions.
