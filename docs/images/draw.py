@@ -42,7 +42,8 @@ def flattened_lot(inner: float, outer: float, first: int, last: int) -> str:
 
 def shore(height: float, phase: float) -> list[complex]:
     """A line across the page that winds, and trembles as if it were traced by hand."""
-    return [complex(x, height + 6 * math.sin(x / 11 + phase) + 0.35 * math.sin(x * x)) for x in range(0, 81, 2)]
+    return [complex(x, height + 6 * math.sin(x / 11 + phase) + 0.35 * math.sin(x * x))
+            for x in range(0, 81, 2)]
 
 
 LAYERS = {

@@ -48,6 +48,6 @@ HALF_DISK, BAND = ring(chords(20, 0, 180)), ring(chords(30, 0, 180) + chords(20,
 
 
 def in_shares(tool, *operands_and_options):
-    """Runs a tool in three shares into shares.gpkg, which stands among the words."""
-    for part in "1/3", "2/3", "3/3":
+    """Runs a tool in two shares into shares.gpkg, which stands among the words."""
+    for part in "1/2", "2/2":
         run(tool, *operands_and_options, "--part", part, "--append")

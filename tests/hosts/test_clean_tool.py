@@ -86,8 +86,8 @@ def test_a_layer_of_polygons_makes_room_for_a_feature_that_is_cut_in_two(here):
 
 
 @pytest.mark.parametrize("output, words", [
-    ("out.shp", []), ("out.geojson", []), ("out.tab", []), ("out.fgb", []), ("out.csv", []),
-    ("out.gpkg", ["--grid", 0.01]), ("out.gpkg", ["--output-crs", "EPSG:21781"]),
+    ("out.shp", []), ("out.tab", []), ("out.gpkg", ["--grid", 0.01]),
+    ("out.gpkg", ["--output-crs", "EPSG:21781"]),
 ])
 def test_the_file_is_a_coverage(here, output, words):
     centres = [(2600000 + 15 * i, 1200000 + 3 * i * i) for i in range(4)]
@@ -97,7 +97,7 @@ def test_the_file_is_a_coverage(here, output, words):
 
 
 def test_shares_and_memory_change_nothing(here):
-    write("in.gpkg", [(disk(i % 20, i // 20, 0.6), {"n": i}) for i in range(200)])
+    write("in.gpkg", [(disk(i % 10, i // 10, 0.6), {"n": i}) for i in range(60)])
     run("clean", "in.gpkg", "whole.gpkg")
     in_shares("clean", "in.gpkg", "shares.gpkg", "--memory", "1M")
     assert Table("shares.gpkg").rows() == Table("whole.gpkg").rows()

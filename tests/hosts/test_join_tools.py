@@ -12,6 +12,8 @@ from shapes import LEFT, LENS, RIGHT, close
 
 import vesica
 
+PREDICATES = "intersects disjoint contains within covers covered-by touches crosses overlaps equals".split()
+
 
 @pytest.mark.parametrize("output", ["out.gpkg", "out.shp"])
 def test_each_piece_of_a_split_is_a_feature(here, output):
@@ -44,15 +46,16 @@ def related(here):
     write("method.gpkg", [(LEFT, {"n": 10}), (box(-1, 1, 1, 2), {"n": 11})])
 
 
-@pytest.mark.parametrize("name", ["intersects", "disjoint", "contains", "within", "covers", "covered-by",
-                                  "touches", "crosses", "overlaps", "equals"])
-def test_a_join_has_the_pairs_of_its_predicate_and_the_inputs_bytes(related, name):
-    run("join", "in.gpkg", "method.gpkg", "out.gpkg", *["--predicate", name] * (name != "intersects"))
-    inputs, methods, out = Table("in.gpkg"), Table("method.gpkg"), Table("out.gpkg")
-    expected = [(n + m, a) for n, a in zip(inputs.values, inputs.wkbs)
-                for m, b in zip(methods.values, methods.wkbs) if a and vesica.predicate(name.replace("-", "_"), a, b)]
-    assert expected and list(zip(out.values, out.wkbs)) == expected
-    assert out.fields == ["input_n", "method_n"]
+def test_a_join_has_the_pairs_of_its_predicate_and_the_inputs_bytes(related):
+    inputs, methods = Table("in.gpkg"), Table("method.gpkg")
+    for name in PREDICATES:
+        run("join", "in.gpkg", "method.gpkg", f"{name}.gpkg", *["--predicate", name] * (name != "intersects"))
+        out = Table(f"{name}.gpkg")
+        expected = [(n + m, a) for n, a in zip(inputs.values, inputs.wkbs)
+                    for m, b in zip(methods.values, methods.wkbs)
+                    if a and vesica.predicate(name.replace("-", "_"), a, b)]
+        assert expected and list(zip(out.values, out.wkbs)) == expected, name
+        assert out.fields == ["input_n", "method_n"]
 
 
 def test_a_left_join_keeps_every_feature(related):
@@ -81,7 +84,8 @@ def test_a_tolerance_widens_a_join_and_moves_nothing(here):
 
 def test_sums_and_means_are_weighted_by_true_areas(here):
     write("in.gpkg", [(LEFT, {"rate": "a"}), (None, {"rate": "b"}), (box(8, 8, 9, 9), {"rate": "c"})])
-    write("method.gpkg", [(RIGHT, {"people": 100, "rate": 2.0}), (box(-1, -1, 0, 1), {"people": 8, "rate": None}),
+    write("method.gpkg", [(RIGHT, {"people": 100, "rate": 2.0}),
+                          (box(-1, -1, 0, 1), {"people": 8, "rate": None}),
                           (box(-1, 0, 0, 1), {"people": None, "rate": 5.0})])
     run("apportion", "in.gpkg", "method.gpkg", "out.gpkg", "--sum", "people", "--mean", "rate",
         "--picture", "out.svg")

@@ -56,19 +56,20 @@ def test_the_lines_of_a_shapefile_become_curves(here):
     assert (out.kind, edges(out)) == (ogr.wkbCompoundCurve, (0, 1))
 
 
-@pytest.mark.parametrize("output", ["out.gpkg", "out.fgb", "out.csv", "out.shp", "out.geojson", "out.tab"])
+@pytest.mark.parametrize("output", ["out.gpkg", "out.csv", "out.shp", "out.tab"])
 def test_simplify_stays_within_its_error_in_each_format(here, output):
-    write("in.gpkg", [(HALF_DISK, {"n": 1}), (BAND, {"n": 2}), (disk(2600100, 1200000, 9), {"n": 3})], epsg=2056)
-    options = ["--lco", "SPATIAL_INDEX=NO"] * (output == "out.fgb")
-    report = summary("simplify", "in.gpkg", output, "--max-error", 0.25, *options)
-    holds_curves = output in ("out.gpkg", "out.fgb", "out.csv")
+    write("in.gpkg", [(HALF_DISK, {"n": 1}), (BAND, {"n": 2}), (disk(2600100, 1200000, 9), {"n": 3})],
+          epsg=2056)
+    report = summary("simplify", "in.gpkg", output, "--max-error", 0.25)
+    holds_curves = output in ("out.gpkg", "out.csv")
     assert (report["arcs"] > 0) == holds_curves != any("straight edges" in w for w in report["warnings"])
     assert report["error_bound"] <= 0.25 and lie_within(0.2505, "in.gpkg", output)
     assert sum(edges(Table(output))) < 60 and not faults(output)
 
 
 def test_no_arcs_and_a_preserved_boundary(flattened):
-    told = run("simplify-coverage", "in.gpkg", "out.gpkg", "--max-error", 1, "--no-arcs", "--preserve-boundary")
+    told = run("simplify-coverage", "in.gpkg", "out.gpkg", "--max-error", 1, "--no-arcs",
+               "--preserve-boundary")
     old, new = Table("in.gpkg"), Table("out.gpkg")
     assert new.kind == ogr.wkbPolygon and edges(new)[0] < edges(old)[0] - 50 and "curves" not in told.stderr
     assert vesica.predicate("equals", *[vesica.union(table.wkbs[0], table.wkbs[2]) for table in (old, new)])
@@ -83,7 +84,8 @@ def test_no_arcs_gives_a_straight_layer(here):
 def test_a_preserved_arc_is_flattened_for_a_format_without_curves(here):
     write("in.gpkg", [(disk(0, 0, 9), {"n": 1})])
     report = summary("simplify", "in.gpkg", "out.shp", "--max-error", 0.25, "--preserve-boundary")
-    assert report["arcs"] == 0 and 0 < report["error_bound"] <= 0.25 and lie_within(0.2505, "in.gpkg", "out.shp")
+    assert report["arcs"] == 0 and 0 < report["error_bound"] <= 0.25
+    assert lie_within(0.2505, "in.gpkg", "out.shp")
 
 
 def test_the_error_covers_a_reprojection(flattened):

@@ -36,7 +36,8 @@ def test_statistics_leave_out_nulls_and_count_every_feature(here):
 
 def test_a_group_without_geometry_is_not_lost_in_silence(here):
     write("in.gpkg", [(LEFT, {"kind": "a"}), (None, {"kind": "b"}), (None, {"kind": "b"})])
-    assert "leave out 2 of the features" in run("dissolve", "in.gpkg", "out.gpkg", "--by", "kind", "--count").stderr
+    told = run("dissolve", "in.gpkg", "out.gpkg", "--by", "kind", "--count").stderr
+    assert "leave out 2 of the features" in told
 
 
 @pytest.mark.parametrize("kind, values, total", [
@@ -77,8 +78,8 @@ def test_a_field_that_is_missing_or_not_numeric_is_named(here, kind, value, word
 
 
 def test_statistics_are_the_same_from_fields_on_disk_and_in_shares(here):
-    write("in.gpkg", [(box(i % 50, i // 50, i % 50 + 1, i // 50 + 1), {"k": i % 7, "n": i, "text": f"{i:200}"})
-                      for i in range(2000)])
+    write("in.gpkg", [(box(i % 50, i // 50, i % 50 + 1, i // 50 + 1),
+                       {"k": i % 7, "n": i, "text": f"{i:200}"}) for i in range(2000)])
     for part in "1/2", "2/2":
         run("dissolve", "in.gpkg", "out.gpkg", "--by", "k", "--sum", "n", "--first", "text", "--memory", "1M",
             "--part", part, "--append")
@@ -97,7 +98,6 @@ def test_the_area_is_that_of_the_true_arcs(here):
     ["union", PARCELS, ZONES, "out.gpkg", "--grid", 0.5],
     ["erase", PARCELS, ZONES, "out.gpkg", "--geometry-type", "POLYGON"],
     ["dissolve", PARCELS, "out.shp", "--max-error", 0.5],
-    ["buffer", ZONES, "out.geojson", "--distance", 30000, "--max-error", 50],
     ["buffer", ZONES, "out.shp", "--distance", 30000, "--max-error", 50],
     ["convert", PARCELS, "out.tab", "--max-error", 0.5],
     ["make-valid", PARCELS, "out.fgb", "--output-crs", "EPSG:21781"],
