@@ -4,7 +4,7 @@ import os
 import random
 import struct
 from pathlib import Path
-from typing import Iterable
+from typing import Callable, Iterable
 
 from osgeo import ogr
 
@@ -30,23 +30,27 @@ def flattened(layer: Layer) -> Layer:
     return [_wkb(ogr.CreateGeometryFromWkb(wkb).GetLinearGeometry()) for wkb in layer]
 
 
-def _shift(wkb: bytearray, at: int, dx: float, dy: float, is_ring: bool = False) -> int:
+def _move(wkb: bytearray, at: int, place: Callable[[Point], Point], is_ring: bool = False) -> int:
     kind = ogr.wkbLineString if is_ring else struct.unpack_from("<I", wkb, at + 1)[0]
     at += 0 if is_ring else 5
     count, at = int.from_bytes(wkb[at:at + 4], "little"), at + 4
     if kind not in (ogr.wkbLineString, ogr.wkbCircularString):
         for _ in range(count):
-            at = _shift(wkb, at, dx, dy, kind == ogr.wkbPolygon)
+            at = _move(wkb, at, place, kind == ogr.wkbPolygon)
         return at
-    values = struct.unpack_from(f"<{2 * count}d", wkb, at)
-    struct.pack_into(f"<{2 * count}d", wkb, at, *(v + (dy if i % 2 else dx) for i, v in enumerate(values)))
-    return at + 16 * count
+    end = at + 16 * count
+    wkb[at:end] = b"".join(struct.pack("<dd", *place(point)) for point in struct.iter_unpack("<dd", wkb[at:end]))
+    return end
+
+
+def moved(wkb: bytes, place: Callable[[Point], Point]) -> bytes:
+    copy = bytearray(wkb)
+    _move(copy, 0, place)
+    return bytes(copy)
 
 
 def shifted(wkb: bytes, dx: float, dy: float) -> bytes:
-    copy = bytearray(wkb)
-    _shift(copy, 0, dx, dy)
-    return bytes(copy)
+    return moved(wkb, lambda point: (point[0] + dx, point[1] + dy))
 
 
 def tiled(layer: Layer, count: int) -> Layer:

@@ -135,6 +135,26 @@ static vesica_status call_on_layer(vesica_context *context, int call, Material *
     return status;
 }
 
+static int add_up_change(void *user, int64_t feature, double area, const unsigned char *wkb, size_t size)
+{
+    return area == 0 || add_up(user, wkb, size, &feature, 1);
+}
+
+static vesica_status call_clean(vesica_context *context, int in_stages, Material *material)
+{
+    vesica_layer *layer = NULL;
+    vesica_status status = vesica_context_set_minimum_area(context, in_stages);
+    status = status ? status : vesica_layer_new(context, &layer);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status = vesica_layer_add(context, layer, material->features[i].at, material->features[i].size);
+    if (status == VESICA_OK)
+        status = vesica_layer_clean(
+            context, layer, 0.01, 0.5, in_stages ? VESICA_MERGE_MAX_AREA : VESICA_MERGE_LONGEST_BORDER,
+            in_stages ? (double[MOST_FEATURES]){0, 1} : NULL, add_up, add_up_change, material);
+    vesica_layer_free(layer);
+    return status;
+}
+
 /// Asks each predicate in each way, of operands that cross and of a point on a ring.
 static vesica_status call_on_prepared(vesica_context *context, int op, Material *material)
 {
@@ -360,6 +380,18 @@ static void splits_joins_and_lenses_survive(void)
     fail_each_allocation(call_on_two_layers, SPLIT, (Options){.parts = 2, .stride = 1}, material);
 }
 
+static void cleaning_survives(void)
+{
+    Material material = {.count = 5,
+                         .features = {wkb_of("POLYGON((0 0,12 0,12 5,0 5,0 0))"),
+                                      wkb_of("POLYGON((11 0,30 0,30 5,11 5,11 0))"),
+                                      wkb_of("POLYGON((-1 0,0 0,0 5.1,9 5.1,9 9,-1 9,-1 0))"),
+                                      wkb_of("POLYGON((9 5.1,30 5.1,30 0,31 0,31 9,9 9,9 5.1))"),
+                                      wkb_of("CURVEPOLYGON(CIRCULARSTRING(30.9 4,31.4 4,30.9 4))")}};
+    fail_each_allocation(call_clean, false, (Options){.parts = 1, .stride = 1}, material);
+    fail_each_allocation(call_clean, true, (Options){.grid = 0.01, .parts = 1, .stride = 3}, material);
+}
+
 static void predicates_survive(void)
 {
     for (int op = VESICA_INTERSECTS; op <= VESICA_EQUALS; op++)
@@ -405,6 +437,7 @@ const Test TESTS[] = {
     TEST(calls_on_geometries_survive),
     TEST(calls_on_layers_survive),
     TEST(splits_joins_and_lenses_survive),
+    TEST(cleaning_survives),
     TEST(predicates_survive),
     TEST(locating_points_survives),
     TEST(arrangements_and_regions_survive),
