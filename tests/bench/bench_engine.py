@@ -19,9 +19,10 @@ from peers import geos_versions
 from workloads import WORKLOADS, generate
 
 BUILD = make.ROOT / os.environ.get("BUILD", "build")
-# All sides of a row get as many runs as the slowest of them fits in this time. They take turns, so that a
-# change in the machine's pace reaches all of them.
-SECONDS_PER_SIDE, MAX_RUNS, TURNS = 5, 100, 5
+# All sides of a row get as many runs as the slowest fits in SECONDS_PER_SIDE, and one turn more if that is short
+# of LONG_SECONDS. They take turns, so that a change in the machine's pace reaches all of them. A turn is a process,
+# whose first run pays for fresh memory.
+SECONDS_PER_SIDE, LONG_SECONDS, MAX_RUNS, MOST_TURNS, RUNS_PER_TURN = 5, 15, 100, 5, 3
 SWISS, DUTCH = "swiss_cadastre.gpkg", "dutch_roads.gpkg"
 SURVEYED: dict[str, Callable[[], Layer]] = {
     "parcels": lambda: make.read(SWISS, "parcels"),
@@ -154,8 +155,10 @@ def time_side(inputs: Inputs, side: Side, runs: int) -> Timing:
 def time_sides(inputs: Inputs, sides: list[Side], runs: Optional[int]) -> list[Timing]:
     """The least times of equally many runs of each side, and the memory of its first."""
     best = [time_side(inputs, side, 1) for side in sides]
-    left = (runs or min(MAX_RUNS, round(SECONDS_PER_SIDE / max(first.elapsed for first in best)))) - 1
-    for turns in range(min(TURNS, left), 0, -1):
+    slowest = max(first.elapsed for first in best)
+    fitting = min(MAX_RUNS, int(SECONDS_PER_SIDE / slowest) + RUNS_PER_TURN * (slowest < LONG_SECONDS))
+    left = runs - 1 if runs else fitting
+    for turns in range(min(MOST_TURNS, max(left // RUNS_PER_TURN, left > 0)), 0, -1):
         timings = [time_side(inputs, side, left // turns) for side in sides]
         best = [old._replace(cpu=min(old.cpu, new.cpu), elapsed=min(old.elapsed, new.elapsed))
                 for old, new in zip(best, timings)]
