@@ -34,11 +34,11 @@ static Status find_valid_rings(Task *task, const Geometry *areas, SimpleRings *r
     return faults.count == 0 ? simple_rings_of_valid(task, areas, rings) : STATUS_OK;
 }
 
-static Status repair(Task *task, const Geometry *areas, Geometry *valid, double *error)
+Status areas_unite(Task *task, const Geometry *areas, Precision precision, Geometry *valid, double *error)
 {
     LabelledMap labelled;
     Indices faces = {0};
-    TRY(labelled_map_build(task, areas, (Precision){0}, &labelled));
+    TRY(labelled_map_build(task, areas, precision, &labelled));
     *error += labelled.map.error_bound;
     for (Index face = 0; face < labelled.covers.count; face++)
         if (lists_get(labelled.covers, face).count > 0)
@@ -61,7 +61,7 @@ Status areas_orient(Task *task, const Geometry *input, Geometry *valid, double *
     SimpleRings rings;
     TRY(find_valid_rings(task, areas, &rings));
     if (rings.count == 0)
-        return repair(task, areas, valid, error);
+        return areas_unite(task, areas, (Precision){0}, valid, error);
     for (Index i = 0; i < rings.count; i++)
         rings.at[i].weight = areas->paths.at[i].role == ROLE_HOLE ? -1 : 1;
     TRY(simple_rings_extract(task, rings, valid));

@@ -1,7 +1,9 @@
 #include "ops/buffer/bands.h"
 
+#include "base/shortcuts.h"
 #include "index/allowance.h"
 #include "index/box_tree.h"
+#include "ops/buffer/rim.h"
 #include "ops/buffer/wound.h"
 
 /// One map takes `MAX_TANGLES` loops and doublings back wherever they lie, and more if each leg pays for no
@@ -75,7 +77,9 @@ static Status add_union(const Cascade *cascade, Index first, Index end, Arena *h
     Geometry bands = {.feature_count = 1}, united = {.feature_count = 1};
     TRY(task_poll(cascade->task));
     TRY(add_bands(cascade, first, end, &bands, error));
-    TRY(wound_extract(cascade->task, &bands, 1, cascade->precision, &united, error));
+    TRY(cascade->offset->traced
+            ? rim_extract(cascade->task, &bands, cascade->precision, &united, error)
+            : wound_extract(cascade->task, &bands, 1, cascade->precision, &united, error));
     for (Index path = 0; path < united.paths.count; path++)
         TRY(geometry_copy_path(home, raw, &united, path));
     return STATUS_OK;
@@ -107,4 +111,21 @@ Status bands_draw(Task *task, const Offset *offset, double magnitude, Geometry *
     Cascade cascade = {task, offset, .precision.magnitude = magnitude};
     TRY(count_tangles(&cascade));
     return add_bands(&cascade, 0, offset->route.count, raw, error);
+}
+
+Status bands_draw_if_needed(Task *task, const Offset *offset, double magnitude, Geometry *raw, double *error)
+{
+    if (!shortcut_is_on(task, SHORTCUT_BANDS))
+        return STATUS_OK;
+    Indices tangles = {0};
+    for (Index leg = 0; leg < offset->route.count; leg++)
+        if (offset_doubles_back(offset, leg))
+            TRY(PUSH(&task->arena, tangles, leg));
+    bool are_needed;
+    TRY(bands_are_needed(task, offset, magnitude, raw, list_of(tangles), &are_needed));
+    shortcut_note(task, SHORTCUT_BANDS, are_needed);
+    if (!are_needed)
+        return STATUS_OK;
+    geometry_restart(raw);
+    return bands_draw(task, offset, magnitude, raw, error);
 }

@@ -12,7 +12,10 @@ Status bands_are_needed(Task *task, const Offset *offset, double magnitude, cons
                         bool *are_needed);
 
 /// Adds rings to `raw` that wind around all strips and wedges, and around nothing else, and adds their
-/// error to `error`.
+/// error to `error`. If the offset is traced, they are pieces of rings (see `rim_extract`).
 Status bands_draw(Task *task, const Offset *offset, double magnitude, Geometry *raw, double *error);
+
+/// Replaces the unpruned rings of a route of lines by its bands, if those are needed.
+Status bands_draw_if_needed(Task *task, const Offset *offset, double magnitude, Geometry *raw, double *error);
 
 #endif

@@ -11,9 +11,6 @@
 #include "ops/buffer/prune.h"
 #include "ops/buffer/wound.h"
 
-/// The error of a point of a raw offset, in resolutions: its roundings, and what the pen left out.
-enum { OFFSET_ERROR = 4 };
-
 /// Adds the rings of the valid form of the input's areas to a route.
 static Status route_areas(Task *task, const Geometry *input, bool inward, Route *route, double *error)
 {
@@ -93,6 +90,14 @@ static Status draw_raw(Task *task, const Offset *offset, double magnitude, Index
     return bands_draw(task, offset, magnitude, raw, error);
 }
 
+Status buffer_check_reach(Task *task, double magnitude, double distance)
+{
+    if (magnitude > MAX_MAGNITUDE)
+        return FAIL(task, STATUS_LIMIT, "a distance of %g would reach past the limit of %g on coordinates",
+                    distance, MAX_MAGNITUDE);
+    return STATUS_OK;
+}
+
 Status buffer_extract(Task *task, const Geometry *input, BufferRequest request, Geometry *out,
                       double *error_bound)
 {
@@ -101,9 +106,7 @@ Status buffer_extract(Task *task, const Geometry *input, BufferRequest request, 
     if (box_is_empty(box) || -2 * request.distance > lesser(box.xmax - box.xmin, box.ymax - box.ymin))
         return STATUS_OK;
     double magnitude = box_magnitude(box) + fabs(request.distance), error = 0;
-    if (magnitude > MAX_MAGNITUDE)
-        return FAIL(task, STATUS_LIMIT, "a buffer of %g would reach past the limit of %g on coordinates",
-                    request.distance, MAX_MAGNITUDE);
+    TRY(buffer_check_reach(task, magnitude, request.distance));
 
     Offset offset = {.style = request.style, fabs(request.distance), OFFSET_RESOLUTION * magnitude};
     TRY(route_areas(task, input, inward, &offset.route, &error));

@@ -11,6 +11,9 @@ typedef struct {
     Precision precision; ///< Of the result. The input is taken as it is.
 } BufferRequest;
 
+/// Fails if `magnitude`, the largest coordinate that a distance leads to, is out of range.
+Status buffer_check_reach(Task *task, double magnitude, double distance);
+
 /// Adds the buffer of all of `input` to the current feature of `out`, and raises `error_bound` to its own.
 Status buffer_extract(Task *task, const Geometry *input, BufferRequest request, Geometry *out,
                       double *error_bound);

@@ -64,7 +64,7 @@ void offset_plan(Offset *offset)
 {
     for (Index i = 0; i < offset->route.count; i++) {
         Leg *leg = &offset->route.at[i];
-        if (leg->corner != CORNER_CAP)
+        if (leg->corner != CORNER_CAP && leg->corner != CORNER_END)
             leg->corner = plan_corner(offset, &offset->route.at[leg->previous], leg);
     }
 }
@@ -82,14 +82,15 @@ static void draw_mitre(Pen pen, const Leg *in, const Leg *out, double limit)
     double cosine = point_dot(in->arriving, between), sine = point_cross(in->arriving, between);
     if (in->curvature != 0)
         pen_line_to(pen, pen_beside(pen, in->end, in->arriving, 0));
-    if (cosine * limit >= 1) {
-        pen_line_to(pen, pen_beside(pen, in->end, in->arriving, tan_half_turn(in, out)));
-    } else {
-        pen_line_to(pen, pen_beside(pen, in->end, in->arriving, (limit - cosine) / sine));
-        pen_line_to(pen, pen_beside(pen, in->end, out->leaving, -(limit - cosine) / sine));
-    }
+    bool is_cut_off = cosine * limit < 1;
+    double ahead = is_cut_off ? (limit - cosine) / sine : tan_half_turn(in, out);
+    pen_line_to(pen, pen_beside(pen, in->end, in->arriving, ahead));
+    pen_credit(pen, offset_leg_rank(pen.offset, in));
+    if (is_cut_off)
+        pen_line_to(pen, pen_beside(pen, in->end, out->leaving, -ahead));
     if (out->curvature != 0)
         pen_line_to(pen, pen_beside(pen, in->end, out->leaving, 0));
+    pen_credit(pen, offset_join_rank(pen.offset, in, out));
 }
 
 /// Goes from anywhere on a straight offset of `in`, or from the end of a curved one, to that of `out`.
@@ -106,6 +107,7 @@ static void draw_corner(Pen pen, const Leg *in, const Leg *out)
     }
     pen_line_to(pen, pen_beside(pen, in->end, in->arriving,
                                 out->corner == CORNER_TRIMMED ? tan_half_turn(in, out) : 0));
+    pen_credit(pen, offset_leg_rank(pen.offset, in));
     Point onward = pen_beside(pen, in->end, out->leaving, 0);
     if (out->corner == CORNER_NOTCH)
         pen_line_to(pen, in->end);
@@ -113,6 +115,7 @@ static void draw_corner(Pen pen, const Leg *in, const Leg *out)
         pen_arc_to(pen, pen_beside(pen, in->end, heading_between(in->arriving, out->leaving), 0), onward);
     else if (is_open || out->corner == CORNER_NOTCH)
         pen_line_to(pen, onward);
+    pen_credit(pen, is_open ? offset_join_rank(pen.offset, in, out) : NONE);
 }
 
 static void draw_legs(Pen pen, Index first, Index end)
@@ -152,6 +155,7 @@ Status offset_draw(Arena *arena, const Offset *offset, Index first, Index end, G
     TRY(pen_begin(arena, pen, end - first));
     draw_legs(pen, first, end);
     pen_close(pen);
+    pen_credit(pen, offset_leg_rank(offset, &offset->route.at[end - 1]));
     return STATUS_OK;
 }
 
@@ -186,12 +190,15 @@ Status offset_draw_route(Arena *arena, const Offset *offset, Index count, Geomet
 /// Goes out along the offsets of a run of legs, and back along the legs.
 static void draw_band(Pen pen, Index first, Index end)
 {
-    const Leg *legs = pen.offset->route.at, *before = &legs[legs[first].previous], *last = &legs[end - 1];
+    const Leg *legs = pen.offset->route.at, *last = &legs[end - 1];
+    const Leg *before = legs[first].corner == CORNER_END ? &legs[first++] : &legs[legs[first].previous];
     pen_line_to(pen, before->start);
     pen_line_to(pen, pen_beside(pen, before->start, before->leaving, 0));
+    pen_credit(pen, NONE);
     pen_draw_leg(pen, before);
     draw_legs(pen, first, end);
     pen_line_to(pen, pen_beside(pen, last->end, last->arriving, 0));
+    pen_credit(pen, offset_leg_rank(pen.offset, last));
     pen_line_to(pen, last->end);
     for (Index i = end; i-- > first;)
         follow_leg(pen, &legs[i], legs[i].start);

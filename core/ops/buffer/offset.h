@@ -25,15 +25,40 @@ typedef struct {
     BufferStyle style;
     double distance;   ///< Positive.
     double resolution; ///< Detail below this is rounding.
+    /// Unless this is both sides, the route is one line, and the raw curves get provenance: the `ordinal` of
+    /// each segment is the rank of what it is the offset of, or NONE if it is no offset.
+    LineSide traced;
 } Offset;
 
 /// The share of the largest coordinate that is an offset's resolution.
 #define OFFSET_RESOLUTION (16 * ROUNDOFF)
 
+/// The error of a point of a raw offset, in resolutions: its roundings, and what the pen left out.
+enum { OFFSET_ERROR = 4 };
+
 /// The length of a leg's offset over its own. It is negative past the centre of an arc.
 static inline double offset_stretch(const Offset *offset, const Leg *leg)
 {
     return 1 + leg->curvature * offset->distance;
+}
+
+/// Ranks count along the traced side in the line's direction, and then along the other. Those of legs are
+/// even, and those of joins and caps are odd.
+static inline Index offset_leg_rank(const Offset *offset, const Leg *leg)
+{
+    Index index = (Index)(leg - offset->route.at);
+    return 2 * (offset->traced == LINE_LEFT ? offset->route.count - 1 - index : index);
+}
+
+static inline Index offset_join_rank(const Offset *offset, const Leg *in, const Leg *out)
+{
+    return offset_leg_rank(offset, offset->traced == LINE_LEFT ? out : in) + 1;
+}
+
+/// The leg of an even rank, or the one that comes before the join of an odd rank along the line.
+static inline const Leg *offset_ranked_leg(const Offset *offset, Index rank)
+{
+    return &offset->route.at[offset->traced == LINE_LEFT ? offset->route.count - 1 - rank / 2 : rank / 2];
 }
 
 /// Decides the kind of each corner.

@@ -13,7 +13,22 @@ static inline Status pen_begin(Arena *arena, Pen pen, Index legs)
 {
     enum { MAX_POINTS_PER_LEG = 8 };
     TRY(geometry_begin_path(arena, pen.raw, ROLE_SHELL));
-    return geometry_reserve(arena, pen.raw, MAX_POINTS_PER_LEG * ((size_t)legs + 2));
+    size_t most = MAX_POINTS_PER_LEG * ((size_t)legs + 2);
+    TRY(RESERVE(arena, pen.raw->provenance, pen.offset->traced ? most : 0));
+    return geometry_reserve(arena, pen.raw, most);
+}
+
+/// If the offset is traced, gives a rank to the segments of the ring that were drawn since the last call.
+static inline void pen_credit(Pen pen, Index rank)
+{
+    if (!pen.offset->traced)
+        return;
+    Geometry *raw = pen.raw;
+    Index segment = LAST(raw->paths).first;
+    if (raw->provenance.count > 0 && LAST(raw->provenance).segment >= segment)
+        segment = segment_end(raw, LAST(raw->provenance).segment);
+    for (; segment + 1 < raw->points.count; segment = segment_end(raw, segment))
+        raw->provenance.at[raw->provenance.count++] = (Provenance){segment, .ordinal = rank};
 }
 
 static inline bool pen_is_near(Pen pen, Point a, Point b)
@@ -67,8 +82,10 @@ static inline void pen_draw_leg(Pen pen, const Leg *leg)
     if (offset_stretch(pen.offset, leg) <= 0) {
         pen_line_to(pen, point_add(leg->start, point_scale(point_left(leg->leaving), 1 / leg->curvature)));
         pen_line_to(pen, end);
+        pen_credit(pen, NONE);
     } else if (leg->curvature != 0) {
         pen_arc_to(pen, pen_beside(pen, leg->middle, leg->passing, 0), end);
+        pen_credit(pen, offset_leg_rank(pen.offset, leg));
     }
 }
 

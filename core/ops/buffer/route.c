@@ -141,3 +141,15 @@ Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path l
     }
     return STATUS_OK;
 }
+
+Status route_add_side(Task *task, Route *route, const Geometry *geometry, Path line, LineSide side)
+{
+    Index first = route->count;
+    TRY(add_legs(task, route, geometry, line));
+    if (side == LINE_LEFT)
+        reverse(route->at + first, route->count - first);
+    close_loop(route, first, route->count, LOOP_ANY);
+    if (first < route->count && !point_equal(route->at[first].start, LAST(*route).end))
+        route->at[first].corner = CORNER_END;
+    return STATUS_OK;
+}

@@ -6,10 +6,11 @@
 
 #include "geometry/geometry.h"
 
-/// How the offset gets from one leg to the next. A route knows only its caps, until `offset_plan`.
+/// How the offset gets from one leg to the next. A route knows only its caps and ends, until `offset_plan`.
 typedef enum {
     CORNER_OPEN,    ///< The offsets part, and a join closes the gap.
     CORNER_CAP,     ///< The end of a line.
+    CORNER_END,     ///< The end of a line of which the route has just one side. Nothing goes around it.
     CORNER_SMOOTH,  ///< The offsets meet, but for rounding.
     CORNER_TRIMMED, ///< Two straight offsets cross, and both end there.
     CORNER_NOTCH,   ///< The offsets overlap in some other way, and are linked through the vertex.
@@ -20,6 +21,9 @@ typedef enum {
     LOOP_SIMPLE,    ///< A simple ring, or both sides of a simple line.
     LOOP_CLOCKWISE, ///< A simple ring with the buffer inside it.
 } LoopKind;
+
+/// A side of a line, as seen along it. The values are those of `vesica_side`.
+typedef enum { LINE_BOTH_SIDES, LINE_LEFT, LINE_RIGHT } LineSide;
 
 /// A segment or an arc. A full circle is a loop of its own, and a point is a circle without radius.
 typedef struct {
@@ -56,5 +60,8 @@ Status route_add_ring(Task *task, Route *route, const Geometry *geometry, Path r
 /// Adds both sides of a line, or a point. A point is a segment without length unless it `is_round`.
 Status route_add_line(Task *task, Route *route, const Geometry *geometry, Path line, bool is_round,
                       LoopKind kind);
+
+/// Adds one side of a line, if that has any length. Only bands can be drawn along it.
+Status route_add_side(Task *task, Route *route, const Geometry *geometry, Path line, LineSide side);
 
 #endif

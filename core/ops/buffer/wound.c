@@ -10,19 +10,19 @@ static bool is_backward_circle(const Path *ring)
 }
 
 /// How often the rings of `raw` wind around the face of a half-edge, less around that of its twin.
-static int winding_step(const Map *map, const Geometry *raw, Index half)
+static int winding_step(const Map *map, const Geometry *raw, Index first_path, Index half)
 {
     List terms = lists_get(map->labels, half_edge(half));
     int step = 0;
     for (Index i = 0; i < terms.count; i++) {
         const Path *ring = segment_path(raw, term_segment(terms.at[i]));
-        step += (term_half(terms.at[i], half_edge(half)) == half) != is_backward_circle(ring) ? 1 : -1;
+        if (ring >= raw->paths.at + first_path)
+            step += (term_half(terms.at[i], half_edge(half)) == half) != is_backward_circle(ring) ? 1 : -1;
     }
     return step;
 }
 
-/// Lists the faces whose winding number has the sign `sense`.
-static Status select_wound(Arena *arena, const Map *map, const Geometry *raw, int sense, Indices *faces)
+Status wound_count(Arena *arena, const Map *map, const Geometry *raw, Index first_path, int **counts)
 {
     int *windings;
     bool *is_met;
@@ -40,12 +40,21 @@ static Status select_wound(Arena *arena, const Map *map, const Geometry *raw, in
                 Index beyond = map->face[half_twin(half)];
                 if (!is_met[beyond]) {
                     is_met[beyond] = true;
-                    windings[beyond] = windings[queue[done]] - winding_step(map, raw, half);
+                    windings[beyond] = windings[queue[done]] - winding_step(map, raw, first_path, half);
                     queue[met++] = beyond;
                 }
             } while ((half = map->next[half]) != cycles.at[i]);
         }
     }
+    *counts = windings;
+    return STATUS_OK;
+}
+
+/// Lists the faces whose winding number has the sign `sense`.
+static Status select_wound(Arena *arena, const Map *map, const Geometry *raw, int sense, Indices *faces)
+{
+    int *windings;
+    TRY(wound_count(arena, map, raw, 0, &windings));
     for (Index face = 0; face < map_face_count(map); face++)
         if (sense * windings[face] > 0)
             TRY(PUSH(arena, *faces, face));

@@ -4,6 +4,9 @@
 
 #include "builders/normalize/normalize.h"
 
+/// Finds how often the paths of `raw`, from `first_path` on, wind around each face of its map.
+Status wound_count(Arena *arena, const Map *map, const Geometry *raw, Index first_path, int **counts);
+
 /// Adds the union of some faces of a map, if any, to `out`, without Z and M.
 Status wound_extract_faces(Task *task, const Map *map, List faces, Geometry *out);
 
