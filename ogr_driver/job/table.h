@@ -36,6 +36,8 @@ typedef enum {
     GROUP_SIMPLIFY = 1 << 24,
     GROUP_JOIN = 1 << 25,
     GROUP_APPORTION = 1 << 26,
+    GROUP_OFFSET = 1 << 27,
+    GROUP_CORNERS = 1 << 28,
 
     /// What a tool takes that reads one layer and writes one.
     GROUPS_LAYER_TOOL =
@@ -85,11 +87,14 @@ typedef enum {
     OPTION_APPORTION_MEAN,
 
     OPTION_DISTANCE,
+    OPTION_OFFSET_DISTANCE,
     OPTION_DISTANCE_FIELD,
     OPTION_DISSOLVE,
     OPTION_JOIN,
     OPTION_MITRE_LIMIT,
     OPTION_CAP,
+    OPTION_SIDE,
+    OPTION_PASSES,
 
     OPTION_BOX,
     OPTION_BUILDER,

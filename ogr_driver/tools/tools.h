@@ -9,8 +9,9 @@
 #define SHARE_COMPUTED 0.85
 #define SHARE_CHECKED 0.95
 
-/// The variants of `run_copy` and of `run_cells`.
+/// The variants of `run_copy`, of `run_buffer` and of `run_cells`.
 enum { COPY_CONVERT, COPY_MAKE_VALID };
+enum { BUFFER_AREAS, BUFFER_CURVES };
 enum { CELLS_PLANARIZE, CELLS_NODE, CELLS_POLYGONIZE };
 
 bool run_overlay(Job *job);

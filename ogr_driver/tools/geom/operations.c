@@ -6,6 +6,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <math.h>
 
 static bool answer_with_wkb(Question *question, Wkb wkb)
 {
@@ -57,18 +58,69 @@ static bool make_valid(Question *q)
     return answer_with_geometry(q, status, wkb, size);
 }
 
+static bool read_distance(Question *q, double *distance)
+{
+    char *end;
+    *distance = CPLStrtod(q->word, &end);
+    return (end != q->word && !end[strspn(end, " ")]) ||
+           job_fail(q->job, "the distance must be a number with a decimal point, not '%s'", q->word);
+}
+
+static int collect(void *collection, const unsigned char *wkb, size_t size, const int64_t *parents,
+                   size_t count)
+{
+    (void)parents, (void)count;
+    OGRGeometryH piece = geometry_from_wkb((Wkb){wkb, size});
+    return !piece || OGR_G_AddGeometryDirectly(collection, piece) != OGRERR_NONE;
+}
+
+static int collect_pass(void *collection, const unsigned char *wkb, size_t size, const int64_t *parents,
+                        size_t count, int64_t pass)
+{
+    (void)pass;
+    return collect(collection, wkb, size, parents, count);
+}
+
+/// Answers with a collection that has a member for each pass.
+static bool buffer_in_passes(Question *q, double distance)
+{
+    Job *job = q->job;
+    vesica_layer *layer = NULL;
+    OGRGeometryH all = OGR_G_CreateGeometry(wkbGeometryCollection);
+    Buffer bytes = {0};
+    bool answered =
+        (!isnan(distance) || job_fail(job, "the distance must be finite, not nan")) &&
+        job_engine(job, vesica_layer_new(job->context, &layer)) &&
+        job_engine(job, vesica_layer_add(job->context, layer, q->a.bytes, q->a.size)) &&
+        job_engine(job, vesica_layer_buffer_passes(
+                            job->context, layer, &distance, 1, (vesica_side)job_choice(job, OPTION_SIDE),
+                            (vesica_join)job_choice(job, OPTION_JOIN),
+                            (vesica_cap)job_choice(job, OPTION_CAP), job_number(job, OPTION_MITRE_LIMIT, 0),
+                            (int64_t)job_number(job, OPTION_PASSES, 1), 0, collect_pass, all)) &&
+        answer_with_wkb(q, geometry_to_wkb(all, &bytes));
+    buffer_free(&bytes);
+    OGR_G_DestroyGeometry(all);
+    vesica_layer_free(layer);
+    return answered;
+}
+
 static bool buffer(Question *q)
 {
     Job *job = q->job;
-    char *end;
-    double distance = CPLStrtod(q->word, &end);
-    if (end == q->word || end[strspn(end, " ")])
-        return job_fail(job, "the distance must be a number with a decimal point, not '%s'", q->word);
+    double distance, mitre_limit = job_number(job, OPTION_MITRE_LIMIT, 0);
+    if (!read_distance(q, &distance))
+        return false;
+    if (q->variant == BUFFER_AREAS && job_has(job, OPTION_PASSES))
+        return buffer_in_passes(q, distance);
+    vesica_join join = (vesica_join)job_choice(job, OPTION_JOIN);
     unsigned char *wkb = NULL;
     size_t size = 0;
-    vesica_status status = vesica_buffer(
-        job->context, q->a.bytes, q->a.size, distance, (vesica_join)job_choice(job, OPTION_JOIN),
-        (vesica_cap)job_choice(job, OPTION_CAP), job_number(job, OPTION_MITRE_LIMIT, 0), &wkb, &size);
+    vesica_status status =
+        q->variant == BUFFER_CURVES
+            ? vesica_offset(job->context, q->a.bytes, q->a.size, distance, join, mitre_limit, &wkb, &size)
+            : vesica_buffer_side(job->context, q->a.bytes, q->a.size, distance,
+                                 (vesica_side)job_choice(job, OPTION_SIDE), join,
+                                 (vesica_cap)job_choice(job, OPTION_CAP), mitre_limit, &wkb, &size);
     return answer_with_geometry(q, status, wkb, size);
 }
 
@@ -138,14 +190,6 @@ static bool layer_of_members(Question *q, vesica_layer **layer)
     return added;
 }
 
-static int collect(void *collection, const unsigned char *wkb, size_t size, const int64_t *parents,
-                   size_t count)
-{
-    (void)parents, (void)count;
-    OGRGeometryH piece = geometry_from_wkb((Wkb){wkb, size});
-    return !piece || OGR_G_AddGeometryDirectly(collection, piece) != OGRERR_NONE;
-}
-
 static vesica_status find_pieces(vesica_context *context, int kind, vesica_layer *layer, OGRGeometryH pieces)
 {
     if (kind == CELLS_POLYGONIZE)
@@ -202,7 +246,8 @@ const GeomOperation GEOM_OPERATIONS[] = {
     {"sym-difference", "A B", "What only one of them covers", boolean, VESICA_SYM_DIFFERENCE},
     {"dissolve", "A", "The union of the parts of A", boolean, VESICA_UNION},
     {"make-valid", "A", "The valid form of A", make_valid, 0},
-    {"buffer", "A D", "The area within the distance D of A", buffer, 0},
+    {"buffer", "A D", "The area within the distance D of A", buffer, BUFFER_AREAS},
+    {"offset", "A D", "The curve at the distance D to the left of A", buffer, BUFFER_CURVES},
     {"planarize", "A", "Each face that the members of A cover, once", pieces, CELLS_PLANARIZE},
     {"node", "A", "The lines of A, cut where they meet", pieces, CELLS_NODE},
     {"polygonize", "A", "The areas that the lines of A enclose", pieces, CELLS_POLYGONIZE},
