@@ -17,13 +17,18 @@ bool refuse(Call *call, const char *format, ...)
     va_start(arguments, format);
     sqlite3_vsnprintf((int)(sizeof message - used), message + used, format, arguments);
     va_end(arguments);
-    sqlite3_result_error(call->sql, message, -1);
+    if (call->sql) {
+        sqlite3_result_error(call->sql, message, -1);
+    } else {
+        sqlite3_free(*call->error);
+        *call->error = sqlite3_mprintf("%s", message);
+    }
     return false;
 }
 
 bool succeeded(Call *call, vesica_status status)
 {
-    if (status == VESICA_NO_MEMORY)
+    if (status == VESICA_NO_MEMORY && call->sql)
         sqlite3_result_error_nomem(call->sql);
     else if (status != VESICA_OK)
         refuse(call, "%s", vesica_context_error(call->context));
@@ -49,6 +54,17 @@ bool read_number(Call *call, int argument, double *number)
     *number = sqlite3_value_double(call->arguments[argument]);
     return type == SQLITE_INTEGER || type == SQLITE_FLOAT ||
            refuse(call, "argument %d must be a number", argument + 1);
+}
+
+bool read_choice(Call *call, int argument, const char *const names[3], int *choice)
+{
+    if (argument >= call->count)
+        return true;
+    const char *text = (const char *)sqlite3_value_text(call->arguments[argument]);
+    for (*choice = 0; *choice < 3; ++*choice)
+        if (sqlite3_stricmp(sqlite3_stricmp(text, "miter") == 0 ? "mitre" : text, names[*choice]) == 0)
+            return true;
+    return refuse(call, "argument %d must be '%s', '%s' or '%s'", argument + 1, names[0], names[1], names[2]);
 }
 
 bool call_begin(Call *call, sqlite3_context *sql, int count, sqlite3_value **arguments)

@@ -27,6 +27,7 @@ struct Call {
     Wrapping wrapping;  ///< That of the result.
     unsigned char *wkb; ///< The result, if it is a geometry.
     size_t size;
+    char **error; ///< Takes the message of a table-valued function, which has no `sql`.
 };
 
 /// Defines a list of functions, which ends with one that has no name. Returns a status of SQLite's.
@@ -44,5 +45,8 @@ bool succeeded(Call *call, vesica_status status);
 
 bool read_geometry(Call *call, int argument, Blob *blob);
 bool read_number(Call *call, int argument, double *number);
+
+/// Reads one of three `names`, if the call has that argument.
+bool read_choice(Call *call, int argument, const char *const names[3], int *choice);
 
 #endif

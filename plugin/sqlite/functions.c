@@ -1,5 +1,5 @@
 // The SQL functions of mod_vesica.
-#include "call.h"
+#include "buffers.h"
 #include "predicates.h"
 #include "triggers.h"
 
@@ -15,18 +15,6 @@ static void boolean(Call *call)
                                    call->b.wkb, call->b.size, &call->wkb, &call->size));
 }
 
-/// Reads one of three `names`, if the call has that argument.
-static bool read_choice(Call *call, int argument, const char *const names[3], int *choice)
-{
-    if (argument >= call->count)
-        return true;
-    const char *text = (const char *)sqlite3_value_text(call->arguments[argument]);
-    for (*choice = 0; *choice < 3; ++*choice)
-        if (sqlite3_stricmp(sqlite3_stricmp(text, "miter") == 0 ? "mitre" : text, names[*choice]) == 0)
-            return true;
-    return refuse(call, "argument %d must be '%s', '%s' or '%s'", argument + 1, names[0], names[1], names[2]);
-}
-
 static void make_valid(Call *call)
 {
     static const char *const METHODS[] = {"winding", "structure", "linework"};
@@ -34,18 +22,6 @@ static void make_valid(Call *call)
     if (read_choice(call, 1, METHODS, &method) &&
         succeeded(call, vesica_context_set_repair_method(call->context, method)))
         succeeded(call, vesica_make_valid(call->context, call->a.wkb, call->a.size, &call->wkb, &call->size));
-}
-
-static void buffer(Call *call)
-{
-    static const char *const JOINS[] = {"round", "mitre", "bevel"}, *const CAPS[] = {"round", "flat",
-                                                                                     "square"};
-    double distance, mitre_limit = 0;
-    int join = VESICA_JOIN_ROUND, cap = VESICA_CAP_ROUND;
-    if (read_number(call, 1, &distance) && read_choice(call, 2, JOINS, &join) &&
-        read_choice(call, 3, CAPS, &cap) && (call->count < 5 || read_number(call, 4, &mitre_limit)))
-        succeeded(call, vesica_buffer(call->context, call->a.wkb, call->a.size, distance, join, cap,
-                                      mitre_limit, &call->wkb, &call->size));
 }
 
 static void is_valid(Call *call)
@@ -177,7 +153,8 @@ static const Function FUNCTIONS[] = {
     {"Vesica_SymDifference", 2, 2, 2, boolean, .variant = VESICA_SYM_DIFFERENCE},
     {"Vesica_Union", 1, 1, 1, .step = union_step, .final = union_final},
     {"Vesica_MakeValid", 1, 1, 2, .answer = make_valid},
-    {"Vesica_Buffer", 1, 2, 5, .answer = buffer},
+    {"Vesica_Buffer", 1, 2, 6, .answer = answer_buffer},
+    {"Vesica_Offset", 1, 2, 4, .answer = answer_offset},
     {"Vesica_IsValid", 1, 1, 1, .answer = is_valid},
     {"Vesica_InvalidReason", 1, 1, 1, .answer = invalid_reason},
     {"Vesica_Relate", 2, 2, 2, .answer = relate},
@@ -205,5 +182,7 @@ int sqlite3_modvesica_init(sqlite3 *db, char **error, const sqlite3_api_routines
 {
     SQLITE_EXTENSION_INIT2(api);
     int status = define_functions(db, FUNCTIONS, error);
+    if (status == SQLITE_OK)
+        status = define_buffer_passes(db);
     return status == SQLITE_OK ? define_functions(db, TRIGGER_FUNCTIONS, error) : status;
 }
