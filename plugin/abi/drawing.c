@@ -3,6 +3,7 @@
 
 #include "formats/drawing/units.h"
 #include "formats/dxf/read.h"
+#include "formats/dxf/style.h"
 #include "layers/layer.h"
 #include "ops/nest.h"
 
@@ -69,6 +70,7 @@ static Status set_unit(vesica_context *context, vesica_drawing *drawing, double 
 {
     TRY(require_unfitted(context, drawing));
     TRY(unit_check(&context->task, metres));
+    TRY(drawing_rescale_dashes(drawing, drawing->unit, metres));
     drawing_rescale(drawing, metres);
     return STATUS_OK;
 }

@@ -14,22 +14,34 @@ Status drawing_skip(vesica_drawing *drawing, const char *kind)
     return PUSH(&drawing->arena, drawing->skipped, (Skipped){kind, 1});
 }
 
-Status drawing_add_value(vesica_drawing *drawing, const char *field, Value value)
+Status drawing_find_field(vesica_drawing *drawing, const char *name, int *field)
 {
-    while (value.field < (int)drawing->fields.count &&
-           !same_name(drawing->fields.at[value.field].name, field))
-        value.field++;
-    if (value.field == MAX_FIELDS)
+    for (*field = 0; *field < (int)drawing->fields.count; ++*field)
+        if (same_name(drawing->fields.at[*field].name, name))
+            return STATUS_OK;
+    if (*field == MAX_FIELDS)
         return STATUS_OK;
-    if (value.field == (int)drawing->fields.count) {
-        TRY(string_keep(&drawing->arena, field, &field));
-        TRY(PUSH(&drawing->arena, drawing->fields, (Field){field, value.type}));
+    TRY(string_keep(&drawing->arena, name, &name));
+    return PUSH(&drawing->arena, drawing->fields, (Field){name, VESICA_VALUE_INTEGER});
+}
+
+Status drawing_share_value(vesica_drawing *drawing, Value value)
+{
+    if (value.field == MAX_FIELDS) {
+        drawing->warning = "a drawing holds 1000 fields, so further ones are left out";
+        return STATUS_OK;
     }
     if (value.type > drawing->fields.at[value.field].type)
         drawing->fields.at[value.field].type = value.type;
-    TRY(value.text ? string_keep(&drawing->arena, value.text, &value.text) : STATUS_OK);
     LAST(drawing->entities).value_count++;
     return PUSH(&drawing->arena, drawing->values, value);
+}
+
+Status drawing_add_value(vesica_drawing *drawing, const char *field, Value value)
+{
+    TRY(drawing_find_field(drawing, field, &value.field));
+    TRY(value.text ? string_keep(&drawing->arena, value.text, &value.text) : STATUS_OK);
+    return drawing_share_value(drawing, value);
 }
 
 void geometry_rescale(Geometry *geometry, double from, double to)

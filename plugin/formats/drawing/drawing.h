@@ -13,6 +13,10 @@
 /// range.
 #define COINCIDENCE_SHARE 1e-9
 
+/// Where nesting makes holes of entities on another layer or of another colour, these fields say which.
+#define HOLE_LAYER_FIELD "HoleLayer"
+#define HOLE_COLOUR_FIELD "HoleColor"
+
 typedef struct {
     const char *name;
     vesica_value_type type;
@@ -78,6 +82,10 @@ Status drawing_skip(vesica_drawing *drawing, const char *kind);
 
 /// Gives the last entity a value. Its field is added or widened as need be.
 Status drawing_add_value(vesica_drawing *drawing, const char *field, Value value);
+
+/// The two halves of that: finding or adding a field, and giving a value whose text needs no copy.
+Status drawing_find_field(vesica_drawing *drawing, const char *name, int *field);
+Status drawing_share_value(vesica_drawing *drawing, Value value);
 
 /// Converts all coordinates to another unit, if the drawing has one.
 void drawing_rescale(vesica_drawing *drawing, double unit);

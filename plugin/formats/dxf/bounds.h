@@ -7,6 +7,7 @@ enum {
     MAX_BLOCK_DEPTH = 64,
     /// The tags that inserting blocks may add to a drawing.
     MAX_EXPANSION = 25000000,
+    MAX_ATTRIBUTE_VALUES = 50000000,
     MAX_SPLINE_DEGREE = 15,
 };
 

@@ -6,7 +6,9 @@
 #include "formats/dxf/blocks.h"
 #include "formats/dxf/bounds.h"
 #include "formats/dxf/encoding.h"
+#include "formats/dxf/inserts.h"
 #include "formats/dxf/pen.h"
+#include "formats/dxf/style_tables.h"
 
 enum { LAYER = 8, XDATA = 1001, MAX_LISTED_LAYERS = 40 };
 
@@ -19,12 +21,16 @@ typedef struct {
     ARRAY(const char *) layers; ///< The first that were met, if one is chosen.
     bool has_met_layer;
     Text name;
+    StyleTables styles;
+    double dash_scale;
+    InsertValues insert_values;
 } DxfReader;
 
 /// Where a run of entities stands.
 typedef struct {
     Affine frame;
     const char *layer, *block;
+    const Look *insert; ///< That of the INSERT of the block.
 } Placing;
 
 static Status read_entities(DxfReader *reader, Entry entities, Placing placing);
@@ -69,18 +75,9 @@ static Status reject(DxfReader *reader, Entry entry, const Tag *place, const cha
 static const char NOT_A_NUMBER[] =
     "a value is not a number with a decimal point, or is past the limit of 1e60";
 
-static Status read_insert(DxfReader *reader, Entry insert, Placing placing)
+/// Reads the entities of a block once for each place in an INSERT's array.
+static Status read_copies(DxfReader *reader, Entry insert, const DxfBlock *block, Placing placing)
 {
-    const DxfBlock *block = blocks_find(&reader->blocks, insert);
-    if (find_bad_number(insert))
-        return reject(reader, insert, find_bad_number(insert), NOT_A_NUMBER);
-    if (!block || block->is_external) {
-        bool is_wanted;
-        TRY(meet_layer(reader, placing.layer, &is_wanted));
-        return is_wanted
-                   ? drawing_skip(reader->drawing, block ? "external reference" : "INSERT of a missing block")
-                   : STATUS_OK;
-    }
     Xyz across = xy_heading(entry_number(insert, 50, 0)), up = xy_left(across);
     Xyz corner = entry_point(insert, 10, (Xyz){.z = entry_number(insert, 38, 0)});
     Affine outer = affine_within(placing.frame, affine_of_entity(insert)), from_base = WORLD;
@@ -100,6 +97,55 @@ static Status read_insert(DxfReader *reader, Entry insert, Placing placing)
     return STATUS_OK;
 }
 
+static Status find_look(DxfReader *reader, Entry entry, Placing placing, Look *look)
+{
+    return tables_find_look(&reader->styles, &reader->tags, &reader->name, entry, placing.layer,
+                            placing.insert, look);
+}
+
+static Status skip_if_wanted(DxfReader *reader, const char *layer, const char *kind)
+{
+    bool is_wanted;
+    TRY(meet_layer(reader, layer, &is_wanted));
+    return is_wanted ? drawing_skip(reader->drawing, kind) : STATUS_OK;
+}
+
+static Status read_insert(DxfReader *reader, Entry insert, Entry members, Placing placing)
+{
+    vesica_drawing *drawing = reader->drawing;
+    const DxfBlock *block = blocks_find(&reader->blocks, insert);
+    if (find_bad_number(insert))
+        return reject(reader, insert, find_bad_number(insert), NOT_A_NUMBER);
+    if (!block || block->is_external)
+        return skip_if_wanted(reader, placing.layer,
+                              block ? "external reference" : "INSERT of a missing block");
+    Look look;
+    InsertValues *values = &reader->insert_values;
+    Index outer_values = values->count, entities_before = drawing->entities.count;
+    TRY(find_look(reader, insert, placing, &look));
+    TRY(placing.block ? STATUS_OK : insert_add_handle(&reader->tags, insert, drawing, values));
+    TRY(insert_add_constants(&reader->tags, block->entities, drawing, values));
+    TRY(insert_add_attributes(&reader->tags, members, drawing, values));
+    placing.insert = &look;
+    TRY(read_copies(reader, insert, block, placing));
+    values->count = outer_values;
+    for (Entry member; drawing->entities.count == entities_before && entry_next(&members, &member);)
+        TRY(entry_is(member, "ATTRIB") ? skip_if_wanted(reader, placing.layer, "ATTRIB") : STATUS_OK);
+    return STATUS_OK;
+}
+
+/// Adds an entity whose paths have been drawn, with its fields.
+static Status add_entity(DxfReader *reader, Entity entity, Entry entry, Placing placing)
+{
+    vesica_drawing *drawing = reader->drawing;
+    Look look;
+    TRY(PUSH(&drawing->arena, drawing->entities, entity));
+    TRY(attributes_read(&reader->helper.arena, &reader->tags, entry, placing.layer, placing.block, drawing));
+    TRY(find_look(reader, entry, placing, &look));
+    TRY(look_add_values(look, drawing));
+    return insert_give_values(&reader->tags, reader->insert_values, drawing);
+}
+
 static Status read_shape(DxfReader *reader, Entry entry, Entry members, Placing placing)
 {
     vesica_drawing *drawing = reader->drawing;
@@ -115,11 +161,8 @@ static Status read_shape(DxfReader *reader, Entry entry, Entry members, Placing 
     TRY(pen.status);
     const Tag *bad_number = find_bad_number((Entry){entry.at, members.end});
     entity.path_count = drawing->geometry.paths.count - entity.first_path;
-    if (!bad_number && !pen.fault && !pen.is_edge_on && entity.path_count > 0) {
-        TRY(PUSH(&drawing->arena, drawing->entities, entity));
-        return attributes_read(&reader->helper.arena, &reader->tags, entry, placing.layer, placing.block,
-                               drawing);
-    }
+    if (!bad_number && !pen.fault && !pen.is_edge_on && entity.path_count > 0)
+        return add_entity(reader, entity, entry, placing);
     geometry_truncate(&drawing->geometry, entity.first_path);
     if (bad_number || pen.fault)
         return reject(reader, entry, bad_number ? bad_number : entry.at,
@@ -127,11 +170,12 @@ static Status read_shape(DxfReader *reader, Entry entry, Entry members, Placing 
     return drawing_skip(drawing, pen.is_edge_on ? "seen edge on" : "without length");
 }
 
-/// Takes off `rest` the vertices that belong to the entity before, and the mark of their end.
+/// Takes off `rest` the vertices or attributes that belong to the entity before, and the mark of their end.
 static Entry take_members(Entry *rest)
 {
     Entry members = {rest->at, rest->at}, ahead = *rest, entry;
-    while (entry_next(&ahead, &entry) && (entry_is(entry, "VERTEX") || entry_is(entry, "SEQEND")))
+    while (entry_next(&ahead, &entry) &&
+           (entry_is(entry, "VERTEX") || entry_is(entry, "ATTRIB") || entry_is(entry, "SEQEND")))
         rest->at = members.end = entry.end;
     return members;
 }
@@ -140,13 +184,15 @@ static Status read_entities(DxfReader *reader, Entry entities, Placing placing)
 {
     for (Entry entry; entry_next(&entities, &entry);) {
         Entry members = take_members(&entities);
+        if (placing.block && is_attribute_template(entry))
+            continue;
         Placing own = placing;
         const char *layer = entry_text(entry, LAYER, "0");
         own.layer = same_name(layer, "0") ? placing.layer : layer;
         bool is_paper = !placing.block && entry_integer(entry, 67, 0) == 1,
              is_hidden = entry_integer(entry, 60, 0) == 1;
         if (entry_is(entry, "INSERT") && !is_paper && !is_hidden) {
-            TRY(read_insert(reader, entry, own));
+            TRY(read_insert(reader, entry, members, own));
             continue;
         }
         bool is_wanted;
@@ -166,6 +212,8 @@ static void read_header(DxfReader *reader, Entry header)
             reader->tags.is_utf8 |= strcmp(entry_text(variable, 1, ""), "AC1021") >= 0;
         else if (entry_is(variable, "$DWGCODEPAGE"))
             reader->tags.code_page = encoding_code_page(entry_text(variable, 3, ""));
+        else if (entry_is(variable, "$LTSCALE") && entry_number(variable, 40, 0) > 0)
+            reader->dash_scale = entry_number(variable, 40, 1);
         else if (entry_is(variable, "$INSUNITS"))
             reader->drawing->unit = unit_length(entry_integer(variable, 70, 0));
     }
@@ -230,15 +278,21 @@ static Status check_layer(DxfReader *reader, Entry tables)
 
 Status dxf_read(Task *task, const void *bytes, size_t size, DxfChoice choice, vesica_drawing *drawing)
 {
-    DxfReader reader = {
-        {task, .name = drawing->name}, drawing, choice, task_helper(task), .name.arena = &task->arena};
+    DxfReader reader = {{task, .name = drawing->name},
+                        drawing,
+                        choice,
+                        task_helper(task),
+                        .name.arena = &task->arena,
+                        .styles.arena = &drawing->arena,
+                        .dash_scale = 1};
     Sections sections = {0};
     TRY(tags_parse(&reader.tags, bytes, size));
     TRY(find_sections(&reader, &sections));
     TRY(blocks_read(&task->arena, &reader.blocks, sections.blocks));
     TRY(blocks_check(&reader.blocks, &reader.tags, sections.entities));
+    TRY(tables_read(&reader.styles, &reader.tags, sections.tables, reader.dash_scale));
     TRY(attributes_declare(drawing));
-    Status status = read_entities(&reader, sections.entities, (Placing){WORLD, "0", NULL});
+    Status status = read_entities(&reader, sections.entities, (Placing){WORLD, "0", NULL, NULL});
     arena_free(&reader.helper.arena);
     return status == STATUS_OK ? check_layer(&reader, sections.tables) : status;
 }

@@ -4,7 +4,7 @@
 
 #include "algebraic/parametric.h"
 #include "formats/dxf/degrees.h"
-#include "formats/text.h"
+#include "formats/dxf/style_tables.h"
 
 /// Returns false if the value had to be cut short.
 bool put_text(Text *text, int code, const char *value);
@@ -22,7 +22,8 @@ typedef struct {
     uint64_t next_handle;
     Arena *scrap; ///< For what writing one geometry takes.
     const char *layer;
-    const Text *data; ///< The extended data of each entity.
+    const Text *style; ///< The tags that follow the layer.
+    const Text *data;  ///< The extended data of each entity.
     bool has_lost_heights;
 } EntityWriter;
 
@@ -33,8 +34,7 @@ Status write_entities(EntityWriter *writer, const Geometry *geometry);
 typedef struct {
     int units;
     Box extent;
-    const char *const *layers; ///< All but layer 0.
-    size_t layer_count;
+    const StyleTables *styles;
     uint64_t next_handle;
 } Contents;
 

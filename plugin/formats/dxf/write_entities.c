@@ -26,6 +26,8 @@ static void begin_member(EntityWriter *writer, const char *type, uint64_t owner)
     put_handle(writer->text, 330, owner);
     put_text(writer->text, 100, "AcDbEntity");
     put_text(writer->text, 8, writer->layer);
+    if (writer->style)
+        text_append(writer->text, writer->style);
 }
 
 static void begin_entity(EntityWriter *writer, const char *type, const char *class)

@@ -2,6 +2,7 @@
 #include "formats/dxf/write.h"
 
 #include "formats/dxf/attributes.h"
+#include "formats/dxf/dress.h"
 #include "formats/dxf/encoding.h"
 
 enum { MAX_TEXT_BYTES = 255 };
@@ -112,32 +113,50 @@ static void write_view(Tables *tables, Box extent)
     put_number(tables->text, 41, 1);
 }
 
-static void write_layers(Tables *tables, const Contents *contents)
+static void write_linetype(Tables *tables, const char *name, const char *dashes)
 {
-    enum { LEFT_ALIGNED = 'A', BLACK_OR_WHITE = 7 };
-    static const char *const LINE_TYPES[] = {"ByBlock", "ByLayer", "Continuous"};
-    next_table(tables, "LTYPE", "AcDbLinetypeTableRecord", COUNT_OF(LINE_TYPES));
-    for (size_t i = 0; i < COUNT_OF(LINE_TYPES); i++) {
-        begin_record(tables, LINE_TYPES[i], 0);
-        put_text(tables->text, 3, "");
-        put_integer(tables->text, 72, LEFT_ALIGNED);
-        put_integer(tables->text, 73, 0);
-        put_number(tables->text, 40, 0);
+    enum { LEFT_ALIGNED = 'A' };
+    double lengths[MAX_DASHES], total = 0;
+    int count = dashes_parse(dashes, lengths);
+    for (int i = 0; i < count; i++)
+        total += fabs(lengths[i]);
+    begin_record(tables, name, 0);
+    put_text(tables->text, 3, "");
+    put_integer(tables->text, 72, LEFT_ALIGNED);
+    put_integer(tables->text, 73, count);
+    put_number(tables->text, 40, total);
+    for (int i = 0; i < count; i++) {
+        put_number(tables->text, 49, lengths[i]);
+        put_integer(tables->text, 74, 0);
     }
-    next_table(tables, "LAYER", "AcDbLayerTableRecord", contents->layer_count + 1);
-    for (size_t i = 0; i <= contents->layer_count; i++) {
-        begin_record(tables, i ? contents->layers[i - 1] : "0", 0);
-        put_integer(tables->text, 62, BLACK_OR_WHITE);
-        put_text(tables->text, 6, "Continuous");
-        put_handle(tables->text, 390, PLOT_STYLE_HANDLE);
-    }
+}
+
+static void write_layer(Tables *tables, const char *name, Style style)
+{
+    style.index = style.index == COLOUR_BY_LAYER ? BLACK_OR_WHITE : style.index;
+    begin_record(tables, name, 0);
+    put_style(tables->text, style_on_layer(style, DEFAULT_STYLE));
+    put_handle(tables->text, 390, PLOT_STYLE_HANDLE);
+}
+
+static void write_layers(Tables *tables, const StyleTables *styles)
+{
+    next_table(tables, "LTYPE", "AcDbLinetypeTableRecord", styles->dashes.count);
+    for (Index i = 0; i < styles->dashes.count; i++)
+        write_linetype(tables, styles->linetypes.list.at[i], styles->dashes.at[i]);
+    Index zero = names_find(&styles->layers, "0");
+    next_table(tables, "LAYER", "AcDbLayerTableRecord", styles->styles.count + (zero == NONE));
+    write_layer(tables, "0", zero == NONE ? BY_LAYER : styles->styles.at[zero]);
+    for (Index i = 0; i < styles->styles.count; i++)
+        if (i != zero)
+            write_layer(tables, styles->layers.list.at[i], styles->styles.at[i]);
 }
 
 static void write_tables(Tables *tables, const Contents *contents)
 {
     begin_section(tables->text, "TABLES");
     write_view(tables, contents->extent);
-    write_layers(tables, contents);
+    write_layers(tables, contents->styles);
     next_table(tables, "STYLE", "AcDbTextStyleTableRecord", 1);
     begin_record(tables, "Standard", 0);
     put_number(tables->text, 40, 0);

@@ -1,7 +1,7 @@
 // The calls that write a DXF file.
 #include "context/context.h"
 #include "formats/drawing/units.h"
-#include "formats/dxf/attributes.h"
+#include "formats/dxf/dress.h"
 #include "formats/dxf/write.h"
 #include "formats/wkb/wkb.h"
 #include "geometry/measure.h"
@@ -19,11 +19,10 @@ struct vesica_dxf {
     Box extent;
     int64_t arcs;
     bool has_lost[LOSS_COUNT];
-    ARRAY(const char *) layers; ///< That of each run of features.
+    Wardrobe wardrobe;
 
-    Text named_layer;
-    bool always_named;
-    Text inherited_layer, data; ///< Those of the next feature.
+    Arena next_arena;   ///< Holds the values.
+    NamedValues values; ///< Those of the next feature.
 };
 
 static Status new_dxf(vesica_context *context, double metres, double given_metres, vesica_dxf **dxf)
@@ -37,8 +36,17 @@ static Status new_dxf(vesica_context *context, double metres, double given_metre
         return STATUS_NO_MEMORY;
     *made = (vesica_dxf){
         .unit = metres, .given_unit = given_metres, .next_handle = FIRST_FREE_HANDLE, .extent = EMPTY_BOX};
-    made->entities = made->named_layer = made->inherited_layer = made->data = (Text){.arena = &made->arena};
-    return STATUS_OK;
+    made->entities.arena = &made->arena;
+    made->wardrobe = (Wardrobe){.tables.arena = &made->arena, .unit = metres, .given_unit = given_metres};
+    static const char *const LINETYPES[] = {"ByBlock", "ByLayer", "Continuous"};
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < COUNT_OF(LINETYPES) && status == STATUS_OK; i++)
+        status = tables_add_linetype(&made->wardrobe.tables, LINETYPES[i], NULL, &(Index){0});
+    if (status != STATUS_OK) {
+        vesica_dxf_free(made);
+        *dxf = NULL;
+    }
+    return status;
 }
 
 vesica_status vesica_dxf_new(vesica_context *context, double metres, double given_metres, vesica_dxf **dxf)
@@ -48,8 +56,10 @@ vesica_status vesica_dxf_new(vesica_context *context, double metres, double give
 
 void vesica_dxf_free(vesica_dxf *dxf)
 {
-    if (dxf)
+    if (dxf) {
         arena_free(&dxf->arena);
+        arena_free(&dxf->next_arena);
+    }
     free(dxf);
 }
 
@@ -72,20 +82,11 @@ vesica_status vesica_dxf_set_origin(vesica_context *context, vesica_dxf *dxf, in
     return CALL(context, set_origin(context, dxf, layer, drawing));
 }
 
-/// Replaces `layer` by a name, with an underscore for each character that AutoCAD bars.
-static Status name_layer(Text *layer, const char *name)
-{
-    text_clear(layer);
-    for (name += strspn(name, " "); *name; name++)
-        text_add(layer, (unsigned char)*name < ' ' || strchr("<>/\\\":;?*|=,`^", *name) ? "_" : name, 1);
-    return layer->status;
-}
-
 static Status set_layer(vesica_context *context, vesica_dxf *dxf, const char *name, bool always)
 {
     REQUIRE(context, dxf);
-    dxf->always_named = always;
-    return name_layer(&dxf->named_layer, name ? name : "");
+    dxf->wardrobe.forces_layer = always;
+    return string_keep(&dxf->arena, name ? name : "", &dxf->wardrobe.layer);
 }
 
 vesica_status vesica_dxf_set_layer(vesica_context *context, vesica_dxf *dxf, const char *name, int always)
@@ -99,29 +100,15 @@ static Status add_value(vesica_context *context, vesica_dxf *dxf, const char *fi
     REQUIRE(context, field);
     if (value.type == VESICA_VALUE_NULL)
         return STATUS_OK;
-    Property property = attributes_property(field);
-    if (property == PROPERTY_LAYER && value.text && !dxf->inherited_layer.bytes.count)
-        return name_layer(&dxf->inherited_layer, value.text);
-    if (property == NO_PROPERTY)
-        dxf->has_lost[LOST_TEXT] |= !attributes_write(&dxf->data, field, value);
-    return dxf->data.status;
+    TRY(string_keep(&dxf->next_arena, field, &field));
+    TRY(value.text ? string_keep(&dxf->next_arena, value.text, &value.text) : STATUS_OK);
+    return PUSH(&dxf->next_arena, dxf->values, (NamedValue){field, value});
 }
 
 vesica_status vesica_dxf_add_value(vesica_context *context, vesica_dxf *dxf, const char *field,
                                    vesica_value_type type, const char *text, double number)
 {
     return CALL(context, add_value(context, dxf, field, (Value){0, type, text, number}));
-}
-
-static Status choose_layer(vesica_dxf *dxf)
-{
-    bool inherits = dxf->inherited_layer.bytes.count && !dxf->always_named;
-    const char *name = text_string(inherits ? &dxf->inherited_layer : &dxf->named_layer);
-    name = *name ? name : "0";
-    if (dxf->layers.count && strcmp(LAST(dxf->layers), name) == 0)
-        return STATUS_OK;
-    TRY(string_keep(&dxf->arena, name, &name));
-    return PUSH(&dxf->arena, dxf->layers, name);
 }
 
 static Status read_provenance(Task *task, const double *row, size_t count, Provenances *provenance)
@@ -151,10 +138,12 @@ static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *
     if (dxf->given_unit > 0 && dxf->unit > 0)
         geometry_rescale(&given, dxf->given_unit, dxf->unit);
     TRY(drawings_restore_curves(task, dxf->origins, &given, provenance, &restored));
-    TRY(choose_layer(dxf));
+    Outfit outfit;
+    TRY(wardrobe_dress(&dxf->wardrobe, &task->arena, dxf->values, false, &outfit));
+    dxf->has_lost[LOST_TEXT] |= outfit.is_cut_short;
 
-    EntityWriter writer = {&dxf->entities,    dxf->next_handle, &task->arena,
-                           LAST(dxf->layers), &dxf->data,       false};
+    EntityWriter writer = {&dxf->entities,     dxf->next_handle, &task->arena, outfit.main.layer,
+                           &outfit.main.style, &outfit.data,     false};
     TRY(write_entities(&writer, &restored));
     dxf->next_handle = writer.next_handle;
     dxf->extent = box_join(dxf->extent, geometry_box(task->scratch, &given));
@@ -169,8 +158,8 @@ vesica_status vesica_dxf_add(vesica_context *context, vesica_dxf *dxf, const voi
 {
     vesica_status status = CALL(context, add_feature(context, dxf, wkb, size, provenance, count));
     if (dxf) {
-        text_clear(&dxf->inherited_layer);
-        text_clear(&dxf->data);
+        arena_reset(&dxf->next_arena);
+        dxf->values = (NamedValues){0};
     }
     return status;
 }
@@ -193,31 +182,6 @@ const char *vesica_dxf_warning(const vesica_dxf *dxf, int index)
     return NULL;
 }
 
-static bool name_precedes(void *names, Index a, Index b)
-{
-    return compare_names(((const char **)names)[a], ((const char **)names)[b]) < 0;
-}
-
-/// Lists each layer but 0 once, as it was first spelled, since CAD programs ignore case.
-static Status list_layers(Arena *arena, const vesica_dxf *dxf, Contents *contents)
-{
-    const char **all = dxf->layers.at, **names;
-    Index *order;
-    Indices firsts = {0};
-    TRY(indices_count_up(arena, dxf->layers.count, &order));
-    TRY(indices_sort(arena, order, dxf->layers.count, name_precedes, all));
-    for (Index i = 0; i < dxf->layers.count; i++)
-        if (strcmp(all[order[i]], "0") != 0 && (i == 0 || !same_name(all[order[i - 1]], all[order[i]])))
-            TRY(PUSH(arena, firsts, order[i]));
-    TRY(indices_sort_unique(arena, &firsts));
-    TRY(ALLOC(arena, names, firsts.count));
-    for (Index i = 0; i < firsts.count; i++)
-        names[i] = all[firsts.at[i]];
-    contents->layers = names;
-    contents->layer_count = firsts.count;
-    return STATUS_OK;
-}
-
 static Status write_file(vesica_context *context, const vesica_dxf *dxf, unsigned char **bytes, size_t *size)
 {
     REQUIRE(context, dxf);
@@ -225,9 +189,8 @@ static Status write_file(vesica_context *context, const vesica_dxf *dxf, unsigne
     REQUIRE(context, size);
     *bytes = NULL;
     Contents contents = {unit_of_length(dxf->unit), box_is_empty(dxf->extent) ? (Box){0} : dxf->extent,
-                         .next_handle = dxf->next_handle};
+                         &dxf->wardrobe.tables, dxf->next_handle};
     Text file = {.arena = &context->task.arena};
-    TRY(list_layers(file.arena, dxf, &contents));
     write_opening(&file, &contents);
     text_append(&file, &dxf->entities);
     write_closing(&file);
