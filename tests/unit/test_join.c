@@ -66,12 +66,30 @@ static vesica_layer *scribbled_layer(vesica_context *context, Scribbler *scribbl
     static const char *const ROLES[SCRIBBLES] = {"S", "P", "L", "SH", "PP", "SL", "S", "LL"};
     vesica_layer *layer = layer_of(context, "");
     for (int i = 0; i < SCRIBBLES; i++) {
-        do // Two polygons of which nothing is left are equal however far apart, but no join looks for those.
-            wkbs[i] = scribble_paths(scribbler, is_points ? "P" : ROLES[i]);
-        while (strstr(wkt_of(valid_form_of(NULL, wkbs[i])), "EMPTY"));
+        wkbs[i] = scribble_paths(scribbler, is_points ? "P" : ROLES[i]);
         CU_ASSERT_EQUAL(vesica_layer_add(context, layer, wkbs[i].at, wkbs[i].size), VESICA_OK);
     }
     return layer;
+}
+
+static bool holds(vesica_context *context, vesica_predicate_op op, Wkb a, Wkb b)
+{
+    int answer = 0;
+    CU_ASSERT(!vesica_predicate(context, op, a.at, a.size, b.at, b.size, &answer));
+    return answer;
+}
+
+/// Two geometries of which nothing is left are equal, but a join finds them only where their boxes meet.
+static bool is_found(vesica_context *context, vesica_predicate_op op, Wkb a, Wkb b)
+{
+    double p[4], q[4];
+    if (!holds(context, op, a, b))
+        return false;
+    if (op != VESICA_EQUALS || holds(context, VESICA_INTERSECTS, a, b))
+        return true;
+    CU_ASSERT(!vesica_extent(context, a.at, a.size, p) && !vesica_extent(context, b.at, b.size, q));
+    Box box = {p[0], p[1], p[2], p[3]};
+    return box_meets(box_pad(box, 1e-13 * box_magnitude(box)), (Box){q[0], q[1], q[2], q[3]});
 }
 
 static void a_join_answers_as_the_predicate_does(void)
@@ -85,12 +103,9 @@ static void a_join_answers_as_the_predicate_does(void)
         vesica_layer *method = scribbled_layer(context, &scribbler, seed % 4 == 2, b);
         for (vesica_predicate_op op = 0; op <= VESICA_EQUALS; op++) {
             Matches expected = {0};
-            for (int i = 0; i < SCRIBBLES; i++) {
-                for (int k = 0, holds; k < SCRIBBLES; k++) {
-                    CU_ASSERT(!vesica_predicate(context, op, a[i].at, a[i].size, b[k].at, b[k].size, &holds));
-                    CU_ASSERT(!holds || !gather_pair(&expected, i, k));
-                }
-            }
+            for (int i = 0; i < SCRIBBLES; i++)
+                for (int k = 0; k < SCRIBBLES; k++)
+                    CU_ASSERT(!is_found(context, op, a[i], b[k]) || !gather_pair(&expected, i, k));
             CU_ASSERT(matches_equal(join_of(context, op, input, method, false), expected));
         }
         vesica_layer_free(input);
