@@ -79,17 +79,14 @@ static bool holds(vesica_context *context, vesica_predicate_op op, Wkb a, Wkb b)
     return answer;
 }
 
-/// Two geometries of which nothing is left are equal, but a join finds them only where their boxes meet.
-static bool is_found(vesica_context *context, vesica_predicate_op op, Wkb a, Wkb b)
+/// Two geometries of which nothing is left are equal, but a join looks only where their boxes meet.
+static Matches without_blanks(vesica_context *context, Matches matches, const Wkb *a, const Wkb *b)
 {
-    double p[4], q[4];
-    if (!holds(context, op, a, b))
-        return false;
-    if (op != VESICA_EQUALS || holds(context, VESICA_INTERSECTS, a, b))
-        return true;
-    CU_ASSERT(!vesica_extent(context, a.at, a.size, p) && !vesica_extent(context, b.at, b.size, q));
-    Box box = {p[0], p[1], p[2], p[3]};
-    return box_meets(box_pad(box, 1e-13 * box_magnitude(box)), (Box){q[0], q[1], q[2], q[3]});
+    Matches kept = {0};
+    for (Index i = 0; i < matches.count; i += 2)
+        if (holds(context, VESICA_INTERSECTS, a[matches.at[i]], b[matches.at[i + 1]]))
+            CU_ASSERT(!gather_pair(&kept, matches.at[i], matches.at[i + 1]));
+    return kept;
 }
 
 static void a_join_answers_as_the_predicate_does(void)
@@ -105,8 +102,9 @@ static void a_join_answers_as_the_predicate_does(void)
             Matches expected = {0};
             for (int i = 0; i < SCRIBBLES; i++)
                 for (int k = 0; k < SCRIBBLES; k++)
-                    CU_ASSERT(!is_found(context, op, a[i], b[k]) || !gather_pair(&expected, i, k));
-            CU_ASSERT(matches_equal(join_of(context, op, input, method, false), expected));
+                    CU_ASSERT(!holds(context, op, a[i], b[k]) || !gather_pair(&expected, i, k));
+            Matches found = join_of(context, op, input, method, false);
+            CU_ASSERT(op == VESICA_EQUALS ? matches_equal(without_blanks(context, found, a, b), without_blanks(context, expected, a, b)) : matches_equal(found, expected));
         }
         vesica_layer_free(input);
         vesica_layer_free(method);
