@@ -59,6 +59,14 @@ typedef struct {
 
 #define NO_ORDINATES ((Ordinates){NAN, NAN})
 
+/// A geometry of one point, for reading. It needs no arena, and lasts until the end of the block.
+#define GEOMETRY_OF_POINT(point)                                                                             \
+    ((Geometry){.points = {point, 1, 1},                                                                     \
+                .is_through = {&(bool){false}, 1, 1},                                                        \
+                .path_of = {&(Index){0}, 1, 1},                                                              \
+                .paths = {&(Path){.count = 1, .role = ROLE_POINT}, 1, 1},                                    \
+                .feature_count = 1})
+
 static inline int role_dimension(Role role)
 {
     return role == ROLE_HOLE ? 2 : (int)role;

@@ -51,11 +51,7 @@ static Status decide(vesica_context *context, vesica_predicate_op op, const Oper
 static Status decide_for_point(vesica_context *context, vesica_predicate_op op, const Operand *a, Point point,
                                int *holds)
 {
-    Geometry geometry = {.points = {&point, 1, 1},
-                         .is_through = {&(bool){false}, 1, 1},
-                         .path_of = {&(Index){0}, 1, 1},
-                         .paths = {&(Path){.count = 1, .role = ROLE_POINT}, 1, 1},
-                         .feature_count = 1};
+    Geometry geometry = GEOMETRY_OF_POINT(&point);
     return decide(context, op, a, &(Operand){.locator = {.geometry = &geometry, .box = box_of(point, point)}},
                   holds);
 }

@@ -41,8 +41,9 @@ static Status find_candidates(Join *join, Arena *arena, Round *round)
     for (; input < round->inputs.end && round->candidates.count < most; input++) {
         near.count = 0;
         TRY(take_step(join));
-        TRY(layer_index_find(&plan->indexes[1], arena, ALL_TIERS, box_pad(member_box(plan, input), reach), 0,
-                             &near));
+        if (!box_is_empty(member_box(plan, input)))
+            TRY(box_tree_collect(arena, &plan->indexes[1].overlap.tree,
+                                 box_pad(member_box(plan, input), reach), &near));
         if (near.count > 1)
             TRY(indices_sort_unique(arena, &near));
         for (Index i = 0; i < near.count; i++)

@@ -104,11 +104,38 @@ static void a_join_answers_as_the_predicate_does(void)
                 for (int k = 0; k < SCRIBBLES; k++)
                     CU_ASSERT(!holds(context, op, a[i], b[k]) || !gather_pair(&expected, i, k));
             Matches found = join_of(context, op, input, method, false);
-            CU_ASSERT(op == VESICA_EQUALS ? matches_equal(without_blanks(context, found, a, b), without_blanks(context, expected, a, b)) : matches_equal(found, expected));
+            CU_ASSERT(op == VESICA_EQUALS ? matches_equal(without_blanks(context, found, a, b),
+                                                          without_blanks(context, expected, a, b))
+                                          : matches_equal(found, expected));
         }
         vesica_layer_free(input);
         vesica_layer_free(method);
     }
+    vesica_context_free(context);
+}
+
+/// With so many partners a feature is prepared, whichever layer it is in.
+static void a_large_feature_among_many_answers_as_the_predicate_does(void)
+{
+    enum { SIDE = 13 };
+    vesica_context *context = vesica_context_new();
+    vesica_layer *disk = layer_of(context, DISK), *points = layer_of(context, "");
+    Wkb circle = wkb_of(DISK), wkbs[SIDE * SIDE];
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        wkbs[i] = wkb_of(text_of("POINT(%d %d)", i % SIDE - SIDE / 2, i / SIDE - SIDE / 2));
+        CU_ASSERT(!vesica_layer_add(context, points, wkbs[i].at, wkbs[i].size));
+    }
+    for (vesica_predicate_op op = 0; op <= VESICA_EQUALS; op++) {
+        Matches expected[2] = {{0}};
+        for (int i = 0; i < SIDE * SIDE; i++) {
+            CU_ASSERT(!holds(context, op, circle, wkbs[i]) || !gather_pair(&expected[0], 0, i));
+            CU_ASSERT(!holds(context, op, wkbs[i], circle) || !gather_pair(&expected[1], i, 0));
+        }
+        CU_ASSERT(matches_equal(join_of(context, op, disk, points, false), expected[0]));
+        CU_ASSERT(matches_equal(join_of(context, op, points, disk, false), expected[1]));
+    }
+    vesica_layer_free(disk);
+    vesica_layer_free(points);
     vesica_context_free(context);
 }
 
@@ -262,6 +289,7 @@ static void calls_can_be_cancelled_and_name_bad_arguments(void)
 const Test TESTS[] = {
     TEST(pairs_come_in_order_and_follow_the_true_arcs),
     TEST(a_join_answers_as_the_predicate_does),
+    TEST(a_large_feature_among_many_answers_as_the_predicate_does),
     TEST(rounds_threads_and_parts_change_no_pair),
     TEST(values_are_shared_by_area_or_else_by_length_or_points),
     TEST(amounts_are_conserved_and_no_plan_changes_a_bit),
