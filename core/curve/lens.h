@@ -6,13 +6,14 @@
 #include "curve/arc.h"
 
 typedef struct {
-    Spoke spokes[2]; ///< The edges as they leave their common end. The first is curved at least as much.
+    Spoke spokes[2]; ///< The edges as they leave their common end.
     Point origin, crossing;
 } Lens;
 
 /// Says whether two lines or arcs make a lens, and overlap by at most the tolerance. For an arc and a line
 /// the overlap is the radius less the centre's distance from the line. For two arcs with centres d apart it
-/// is d - |r₁ - r₂| if d < max(r₁, r₂), and else r₁ + r₂ - d. The lens points to the curves' shapes.
+/// is d - |r₁ - r₂| if d < max(r₁, r₂), and else r₁ + r₂ - d. The lens has the more curved first, and points
+/// to their shapes.
 bool lens_find(Scratch *scratch, Curve a, Curve b, double tolerance, Lens *lens);
 
 /// How far along a spoke a point on it is, as a share of its length.

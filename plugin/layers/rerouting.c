@@ -71,7 +71,7 @@ Status layer_plan_rerouting(vesica_context *context, const vesica_layer *layer, 
         for (const Detour *detour = all.proposed.at; detour < all.proposed.at + all.proposed.count; detour++)
             TRY(layer_index_find(&index, arena, ALL_TIERS, box_of(detour->origin, detour->origin), 0,
                                  &features));
-        rerouting_add_round(rerouting, all.proposed);
+        TRY(rerouting_add_round(arena, rerouting, all.proposed));
     }
     return STATUS_OK;
 }

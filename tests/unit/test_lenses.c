@@ -267,6 +267,40 @@ static void neighbours_pass_the_check_and_match_after_the_repair(void)
     vesica_context_free(exact);
 }
 
+/// Three edges leave one vertex nearly along each other, so that the detour of one can cross the next.
+static void a_fan_of_lenses_is_untangled(void)
+{
+    uint64_t state = 4;
+    vesica_context *context = context_within(TOLERANCE), *exact = context_within(0);
+    for (int i = 0; i < test_effort(100); i++) {
+        Site site = site_of(&state);
+        const char *tip = at(site, 0, 0), *middles[3], *ends[3], *text = "";
+        for (int k = 0; k < 3; k++) {
+            double bend = (k - i % 3) * 0.02 + test_random(&state, -0.004, 0.004) * (k != i % 3);
+            double slope = test_random(&state, -0.01, 0.01) * (k != i % 3);
+            middles[k] = at(site, 5, 5 * slope + 25 * bend);
+            ends[k] = at(site, 10, 10 * slope + 100 * bend);
+        }
+        for (int k = 0; k < 2; k++)
+            text = text_of(
+                "%sCURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(%s,%s,%s),(%s,%s),CIRCULARSTRING(%s,%s,%s)));",
+                text, tip, middles[k], ends[k], ends[k], ends[k + 1], ends[k + 1], middles[k + 1], tip);
+        vesica_layer *layer = layer_of(context, text), *repaired = layer_of(context, "");
+        Harvest pieces = {0};
+        CU_ASSERT_EQUAL(count_faults(context, layer), 0);
+        CU_ASSERT(!vesica_layer_make_valid(context, layer, gather_piece, &pieces));
+        for (Index k = 0; k < pieces.count; k++) {
+            ASSERT_TEXT(rings_of(pieces.at[k].wkb), "S");
+            CU_ASSERT(!vesica_layer_add(context, repaired, pieces.at[k].wkb.at, pieces.at[k].wkb.size));
+        }
+        CU_ASSERT_EQUAL(count_faults(exact, repaired), 0);
+        vesica_layer_free(layer);
+        vesica_layer_free(repaired);
+    }
+    vesica_context_free(context);
+    vesica_context_free(exact);
+}
+
 static void a_thin_overlap_or_gap_that_is_no_lens_is_reported(void)
 {
     static const char *const LAYERS[] = {
@@ -289,6 +323,7 @@ const Test TESTS[] = {
     TEST(only_lenses_pass),
     TEST(a_repair_keeps_heights_and_mends_the_other_faults_too),
     TEST(neighbours_pass_the_check_and_match_after_the_repair),
+    TEST(a_fan_of_lenses_is_untangled),
     TEST(a_thin_overlap_or_gap_that_is_no_lens_is_reported),
     END_OF_TESTS,
 };

@@ -22,11 +22,6 @@ typedef struct {
     double epsilon, clearance;
 } Planner;
 
-static Leg leg_of(Curve curve)
-{
-    return (Leg){curve.start, curve_arc(curve) ? curve_arc(curve)->through : curve.start, curve.end};
-}
-
 static Curve curve_of(Scratch *scratch, Leg leg, Arc *storage)
 {
     return arc_through(scratch, leg.start, leg.through, leg.end, storage);
@@ -118,7 +113,8 @@ static bool plan_detour(const Planner *planner, Point crossing, Detour *detour)
         step *= 2;
     }
     Leg edge = leg_of(planner->own.curve);
-    detour->edge = leg_is_forward(edge) ? edge : leg_reversed(edge);
+    detour->edge = leg_forward(edge);
+    detour->other = leg_forward(leg_of(planner->other.curve));
     if (planner->own.from_end == leg_is_forward(edge))
         reverse_pieces(detour);
     return true;

@@ -31,24 +31,64 @@ static int compare_detours(const void *first, const void *second)
     order = order ? order : sign_of(b->reach - a->reach);
     for (int i = 0; i < 2 && !order; i++)
         order = compare_legs(a->pieces[i], b->pieces[i]);
-    return order;
+    return order ? order : compare_legs(a->other, b->other);
 }
 
-void rerouting_add_round(Rerouting *rerouting, Detours proposed)
+/// Where the other edge of a detour takes one too, the shorter of the two waits. It then starts from the same
+/// end as the longer one's piece, and ends beside it, so what is left of the overlap is a lens again.
+static void defer_shorter(Detours sorted, Detour *detour)
+{
+    Detour *other =
+        bsearch(&(Detour){.edge = detour->other}, sorted.at, sorted.count, sizeof *other, compare_edges);
+    while (other && other > sorted.at && !compare_edges(other - 1, other))
+        other--;
+    for (; other && other < sorted.at + sorted.count && !compare_legs(other->edge, detour->other); other++)
+        if (point_equal(other->origin, detour->origin))
+            (detour->reach < other->reach || (detour->reach == other->reach && detour > other) ? detour
+                                                                                               : other)
+                ->waits = true;
+}
+
+static int compare_bypasses(const void *a, const void *b)
+{
+    return compare_legs(*(const Leg *)a, *(const Leg *)b);
+}
+
+static Status note_bypasses(Arena *arena, Rerouting *rerouting, Detours round)
+{
+    for (const Detour *detour = round.at; detour < round.at + round.count; detour++) {
+        bool is_first = point_equal(detour->edge.start, detour->origin);
+        TRY(PUSH(arena, rerouting->bypasses, leg_forward(detour->pieces[is_first ? 0 : detour->count - 1])));
+    }
+    qsort(rerouting->bypasses.at, rerouting->bypasses.count, sizeof(Leg), compare_bypasses);
+    return STATUS_OK;
+}
+
+static bool is_bypass(const Rerouting *rerouting, Curve curve)
+{
+    Leg leg = leg_forward(leg_of(curve));
+    return rerouting->count &&
+           bsearch(&leg, rerouting->bypasses.at, rerouting->bypasses.count, sizeof leg, compare_bypasses);
+}
+
+Status rerouting_add_round(Arena *arena, Rerouting *rerouting, Detours proposed)
 {
     Index kept = 0;
     qsort(proposed.at, proposed.count, sizeof *proposed.at, compare_detours);
     for (Index i = 0; i < proposed.count; i++)
-        if (!kept || compare_edges(&proposed.at[kept - 1], &proposed.at[i]))
+        defer_shorter(proposed, &proposed.at[i]);
+    for (Index i = 0; i < proposed.count; i++)
+        if (!proposed.at[i].waits && (!kept || compare_edges(&proposed.at[kept - 1], &proposed.at[i])))
             proposed.at[kept++] = proposed.at[i];
     proposed.count = kept;
     rerouting->rounds[rerouting->count++] = proposed;
+    return note_bypasses(arena, rerouting, proposed);
 }
 
 /// The first detour of an edge from `round` on, which is advanced past it. NULL if there is none.
 static const Detour *find_detour(const Rerouting *rerouting, Leg edge, int *round)
 {
-    Detour key = {.edge = leg_is_forward(edge) ? edge : leg_reversed(edge)};
+    Detour key = {.edge = leg_forward(edge)};
     const Detour *found = NULL;
     for (; !found && *round < rerouting->count; ++*round)
         found = bsearch(&key, rerouting->rounds[*round].at, rerouting->rounds[*round].count, sizeof key,
@@ -158,7 +198,10 @@ Status rerouting_propose(Task *task, const Rerouting *rerouting, const Geometry 
     TRY(validity_check_but_lenses(task, &rerouted, tolerance, MOST_OTHER_FAULTS, &(Faults){0}, &lenses));
     for (Index i = 0; i < lenses.count; i++) {
         Detour detour;
-        if (detour_around(task->scratch, lenses.at[i], tolerance, &detour))
+        Lens lens = lenses.at[i];
+        if (is_bypass(rerouting, lens.spokes[0].curve)) // It has no room to move.
+            lens = (Lens){{lens.spokes[1], lens.spokes[0]}, lens.origin, lens.crossing};
+        if (detour_around(task->scratch, lens, tolerance, &detour))
             TRY(PUSH(&task->arena, *proposed, detour));
     }
     return STATUS_OK;
@@ -172,7 +215,7 @@ Status rerouting_plan(Task *task, const Geometry *geometry, double tolerance, Re
         TRY(rerouting_propose(task, rerouting, geometry, tolerance, &proposed));
         if (!proposed.count)
             break;
-        rerouting_add_round(rerouting, proposed);
+        TRY(rerouting_add_round(&task->arena, rerouting, proposed));
     }
     return STATUS_OK;
 }

@@ -8,7 +8,7 @@
 #include "ops/lenses/detour.h"
 
 /// Two serve an edge with a lens at each end. More are for several lenses at one vertex.
-enum { MOST_DETOUR_ROUNDS = 8 };
+enum { MOST_DETOUR_ROUNDS = 16 };
 
 typedef ARRAY(Detour) Detours;
 
@@ -16,6 +16,7 @@ typedef ARRAY(Detour) Detours;
 typedef struct {
     Detours rounds[MOST_DETOUR_ROUNDS]; ///< Each is sorted by edge.
     int count;
+    ARRAY(Leg) bypasses; ///< The pieces that run beside another edge, forward and sorted.
 } Rerouting;
 
 /// Appends a detour for each lens that is left within a feature.
@@ -23,7 +24,7 @@ Status rerouting_propose(Task *task, const Rerouting *rerouting, const Geometry 
                          Detours *proposed);
 
 /// Adds a round, of one of the proposed detours for each edge, whatever their order.
-void rerouting_add_round(Rerouting *rerouting, Detours proposed);
+Status rerouting_add_round(Arena *arena, Rerouting *rerouting, Detours proposed);
 
 /// Plans all rounds for a geometry alone.
 Status rerouting_plan(Task *task, const Geometry *geometry, double tolerance, Rerouting *rerouting);
