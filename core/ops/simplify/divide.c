@@ -45,10 +45,14 @@ static bool fits(Division *division, SpanKind kind, Index from, Index to, Span *
     return true;
 }
 
+static bool is_curved(const Division *division, Span arc)
+{
+    return style_is_curved(division->style, run_between(division->run, arc.from, arc.to), arc);
+}
+
 /// The best single span between two places, short of a whole circle.
 static bool fits_any(Division *division, Index from, Index to, Span *span)
 {
-    const Style *style = division->style;
     if (to - from == 1) {
         *span = span_keeping(from);
         if (!curve_is_line(run_link(division->run, from)))
@@ -57,12 +61,12 @@ static bool fits_any(Division *division, Index from, Index to, Span *span)
     }
     if (curve_is_closed(run_chord(run_between(division->run, from, to))))
         return false;
-    if (!fits(division, SPAN_LINE, from, to, span))
-        return fits(division, SPAN_ARC, from, to, span);
+    if (division->style->aim == AIM_FEW_POINTS)
+        return fits(division, SPAN_LINE, from, to, span) || fits(division, SPAN_ARC, from, to, span);
     Span arc;
-    if (style->aim == AIM_TRUE_ARCS && fits(division, SPAN_ARC, from, to, &arc) &&
-        style_prefers_arc(style, arc, *span))
-        *span = arc;
+    if (!fits(division, SPAN_ARC, from, to, &arc) || !is_curved(division, arc))
+        return fits(division, SPAN_LINE, from, to, span);
+    *span = arc;
     return true;
 }
 
@@ -106,8 +110,11 @@ static Span next_span(Division *division, Index from)
     }
     to = to > from + style->min_links ? to : from + style->min_links;
     if (to <= division->run.to && !curve_is_closed(run_chord(run_between(division->run, from, to))) &&
-        fits(division, SPAN_ARC, from, to, &arc))
-        return lengthen(division, SPAN_ARC, arc);
+        fits(division, SPAN_ARC, from, to, &arc)) {
+        arc = lengthen(division, SPAN_ARC, arc);
+        if (style->aim == AIM_FEW_POINTS || is_curved(division, arc))
+            return arc;
+    }
     if (style->aim == AIM_TRUE_ARCS)
         fits_any(division, from, span.to, &span);
     return span;

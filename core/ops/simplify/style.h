@@ -32,8 +32,8 @@ bool style_fits_line(const Style *style, Run run, Span *span);
 /// Whether a run may become one arc.
 bool style_fits_arc(const Style *style, Scratch *scratch, Run run, Span *span);
 
-/// Whether the arc of a run is to be had instead of its line.
-bool style_prefers_arc(const Style *style, Span arc, Span line);
+/// Whether a run is clearly its arc, and not a straight run that has been rounded.
+bool style_is_curved(const Style *style, Run run, Span arc);
 
 /// What a span of a run's chain costs, as a squared distance. Of two ways to draw a run, the cheaper is better.
 double style_cost(const Style *style, Run run, Span span);
