@@ -16,10 +16,16 @@ enum { SIMPLIFYING_STEP = 60 };
 /// Where no arcs are wanted, they are first flattened within this share of the error.
 #define FLATTENING_SHARE (1.0 / 32)
 
+/// This many allowances for rounding are kept back from the error, for the map and for measuring.
+enum { ROUNDING_ALLOWANCES = 8 };
+
 /// The first window is wider than the batch's own features by at most this share of their size. That grows
 /// by the factor each time that the window lacks something.
 #define FIRST_GROWTH 0.25
 enum { GROWTH_FACTOR = 4 };
+
+/// A window is wider than it seems to need by this share of its size.
+#define MARGIN_SHARE (1.0 / 32)
 
 /// Where a window reaches beyond the layer, nothing is missing at any distance.
 static Box open_at_extent(Box window, Box extent)
@@ -41,22 +47,22 @@ static Box box_of_members(const BatchPlan *plan, List members)
 /// A guess at what a batch needs: the features near its own, and a margin around those.
 static Status guess_needs(const BatchPlan *plan, Task *task, Box own, Box *needs)
 {
-    const Style *style = plan->settings;
+    const Style *style = &((const Simplification *)plan->settings)->style;
     double margin = 3 * style->distance + 2 * precision_reach(plan->precision);
     Indices near = {0};
     TRY(batch_plan_find(plan, &task->arena, 0, ALL_TIERS, box_pad(own, margin), &near));
-    *needs = box_pad(box_of_members(plan, list_of(near)), margin + box_size(own) / 32);
+    *needs = box_pad(box_of_members(plan, list_of(near)), margin + MARGIN_SHARE * box_size(own));
     return STATUS_OK;
 }
 
 static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, BatchOutput *output)
 {
-    const Style *style = plan->settings;
+    Simplification how = *(const Simplification *)plan->settings;
     Box own = box_of_members(plan, batch.own), extent = layer_extent(plan->indexes[0].layer), needs;
     TRY(guess_needs(plan, task, own, &needs));
     // A chain that leaves the window looks longer than it is, for want of its nodes. So the window grows by
     // steps.
-    double growth = FIRST_GROWTH * box_size(own) + 8 * (style->distance + precision_reach(plan->precision));
+    double growth = FIRST_GROWTH * box_size(own) + 8 * (how.style.distance + precision_reach(plan->precision));
     for (;; growth *= GROWTH_FACTOR) {
         BatchInput input;
         LabelledMap labelled;
@@ -64,22 +70,23 @@ static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, Bat
         arena_reset(&task->arena);
         TRY(batch_input_label_around(plan, task, batch, box_common(needs, box_pad(own, growth)), output, &input,
                                      &labelled));
-        Simplification how = {*style, plan->precision, open_at_extent(input.window, extent)};
+        how.window = open_at_extent(input.window, extent);
         TRY(simplify_features(task, &labelled, how, &input.consumer, &outcome));
-        output->error_bound += outcome.error_bound;
-        if (box_is_empty(outcome.lack))
+        output->error_bound = outcome.error_bound;
+        if (outcome.is_done)
             return STATUS_OK;
-        needs = box_join(needs, box_pad(outcome.lack, box_size(outcome.lack) / 32));
+        needs = box_join(needs, box_pad(outcome.needs, MARGIN_SHARE * box_size(outcome.needs)));
     }
 }
 
-static Status run_style(BatchPlan *plan, Style style, Callbacks callbacks)
+static Status run_style(BatchPlan *plan, Style style, double straightening, Callbacks callbacks)
 {
     style.grid = grid_of(plan->precision.grid);
+    Simplification how = {style, straightening, plan->precision, EMPTY_BOX};
     TRY(plan_by_place(plan, (Index[]){ALL_TIERS, ALL_TIERS}, (bool[]){true, false}, true));
     plan->measures_edges = true;
     plan->work = simplify_batch;
-    plan->settings = &style;
+    plan->settings = &how;
     plan->deliver = deliver_to_user;
     plan->receiver = &callbacks;
     return batch_plan_run(plan);
@@ -107,7 +114,7 @@ static Status fit_arcs(vesica_context *context, const vesica_layer *layer, doubl
     if (style.has_no_arcs)
         TRY(context_warn(context, "no arcs were fitted, since the result is flattened: write a format with "
                                   "curves, such as GeoPackage"));
-    return run_style(&plan, style, callbacks);
+    return run_style(&plan, style, 0, callbacks);
 }
 
 vesica_status vesica_layer_fit_arcs(vesica_context *context, const vesica_layer *layer, double max_offset,
@@ -117,24 +124,32 @@ vesica_status vesica_layer_fit_arcs(vesica_context *context, const vesica_layer 
                                   (Callbacks){.piece = piece, .user = user}));
 }
 
+static Status choose_flattening(vesica_context *context, double max_error, double *flattening)
+{
+    double share = FLATTENING_SHARE * max_error, asked = context->precision.flattening;
+    *flattening = share > 0 && asked > 0 ? lesser(share, asked) : greater(share, asked);
+    if (*flattening == 0)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
+                    "the layer's arcs cannot be made straight within a maximum error of 0: allow a larger one");
+    return STATUS_OK;
+}
+
 static Status simplify(vesica_context *context, const vesica_layer *layer, Style style, Callbacks callbacks)
 {
     TRY(require_arguments(context, layer, callbacks));
     TRY(context_check_distance(&context->task, "maximum error", style.distance));
     BatchPlan plan;
     TRY(batch_plan_on_layer(context, layer, &plan));
-    double *flattening = &plan.precision.flattening, share = FLATTENING_SHARE * style.distance;
-    style.has_no_arcs |= *flattening > 0;
-    if (!layer->arc_count)
-        *flattening = 0;
-    else if (style.has_no_arcs && share > 0)
-        *flattening = *flattening > 0 ? lesser(*flattening, share) : share;
-    else if (style.has_no_arcs && *flattening == 0)
-        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
-                    "the layer's arcs cannot be made straight within a maximum error of 0: allow a larger one");
+    Precision *precision = &plan.precision;
+    double flattening = 0;
+    style.has_no_arcs |= precision->flattening > 0;
+    if (style.has_no_arcs && layer->arc_count)
+        TRY(choose_flattening(context, style.distance, &flattening));
     // The map's own rounding comes out of the error too.
-    style.distance = greater(style.distance - *flattening - 4 * redrawing_allowance(plan.precision), 0);
-    return run_style(&plan, style, callbacks);
+    style.distance = greater(style.distance - flattening - ROUNDING_ALLOWANCES * redrawing_allowance(*precision), 0);
+    // Under a tolerance or a grid, only the builder of the map can tell what its chords depend on.
+    precision->flattening = precision->tolerance > 0 || precision->grid > 0 ? flattening : 0;
+    return run_style(&plan, style, flattening - precision->flattening, callbacks);
 }
 
 vesica_status vesica_layer_simplify(vesica_context *context, const vesica_layer *layer, double max_error,

@@ -6,11 +6,20 @@
 
 /// A chord that spans the angle a and the length l has a sagitta under a l / 8. None spans more than a
 /// quarter turn, so that a small circle keeps an area.
-static double chords_needed(Curve arc, double max_error)
+double flatten_count_chords(Curve arc, double max_error)
 {
     double sweep = fabs(arc_sweep(arc));
     double for_error = sqrt(sweep * ARC_OPS.length(arc) / (8 * max_error));
     return ceil(greater(greater(for_error, sweep / (PI / 2)), 2));
+}
+
+Status flatten_check_count(Task *task, double chords, double max_error)
+{
+    if (chords > MAX_CHORDS)
+        return FAIL(task, STATUS_LIMIT,
+                    "flattening within %g takes %.3g chords, and the limit is %d: allow a larger error",
+                    max_error, chords, MAX_CHORDS);
+    return STATUS_OK;
 }
 
 static bool is_live_arc(const EdgeSet *set, Index edge)
@@ -41,16 +50,13 @@ Status flatten_arcs(EdgeSet *set, double max_error)
     double total = 0;
     max_error = greater(max_error, set->epsilon);
     for (Index edge = 0; edge < count; edge++)
-        total += is_live_arc(set, edge) ? chords_needed(edges_curve(set, edge), max_error) : 0;
-    if (total > MAX_CHORDS)
-        return FAIL(set->task, STATUS_LIMIT,
-                    "flattening within %g takes %.3g chords, and the limit is %d: allow a larger error",
-                    max_error, total, MAX_CHORDS);
+        total += is_live_arc(set, edge) ? flatten_count_chords(edges_curve(set, edge), max_error) : 0;
+    TRY(flatten_check_count(set->task, total, max_error));
     set->round++;
     TRY(edges_list_all(set));
     TRY(history_begin_round(set, &(Conflicts){0}));
     for (Index edge = 0; edge < count; edge++)
         if (is_live_arc(set, edge))
-            TRY(flatten_arc(set, edge, (int)chords_needed(edges_curve(set, edge), max_error)));
+            TRY(flatten_arc(set, edge, (int)flatten_count_chords(edges_curve(set, edge), max_error)));
     return STATUS_OK;
 }

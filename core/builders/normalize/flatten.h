@@ -11,4 +11,10 @@ enum { MAX_CHORDS = 50000000 };
 /// one edge, so they share its chords.
 Status flatten_arcs(EdgeSet *set, double max_error);
 
+/// How many equal chords an arc takes.
+double flatten_count_chords(Curve arc, double max_error);
+
+/// Fails if a map would have too many chords.
+Status flatten_check_count(Task *task, double chords, double max_error);
+
 #endif

@@ -11,6 +11,7 @@
 #include "ops/simplify/divide.h"
 #include "ops/simplify/obstacles.h"
 #include "ops/simplify/redraw.h"
+#include "ops/simplify/straighten.h"
 
 /// A chain's result depends on the drafts within its reach, and those on what is within theirs.
 enum { REACHES_OF_DEPENDENCE = 2 };
@@ -33,7 +34,7 @@ typedef struct {
     Index *span_of; ///< For each link, the line or arc of a draft that replaces it, or NONE.
     Spans rough;    ///< Room for a chain's spans before they are admitted.
     Index yielding; ///< The draft that is giving way.
-    Box lack;
+    Box needs;      ///< What the result so far depends on.
 } Simplifier;
 
 static Run whole_chain(const Simplifier *simplifier, Index index)
@@ -162,10 +163,8 @@ static Status draft_chain(Simplifier *simplifier, Index index)
 
 static bool needs_draft(Simplifier *simplifier, Index chain)
 {
-    Draft draft = simplifier->draft_of[chain];
-    if (!draft.is_known)
-        simplifier->lack = box_join(simplifier->lack, draft.needs);
-    return draft.is_known;
+    simplifier->needs = box_join(simplifier->needs, simplifier->draft_of[chain].needs);
+    return simplifier->draft_of[chain].is_known;
 }
 
 /// Whether a candidate, which has just been searched for, clashes with a draft that deviates by at most
@@ -231,10 +230,26 @@ static Status settle_chain(Simplifier *simplifier, Index index, Redrawing *redra
     return STATUS_OK;
 }
 
-Status simplify_features(Task *task, const LabelledMap *labelled, Simplification simplification,
+/// Widens a box by the arcs of a map that meet it.
+static Box with_arcs(const Map *map, Box box, double margin)
+{
+    Box wider = box;
+    for (Index edge = 0; edge < map->edges.count; edge++) {
+        Curve curve = map_curve(map, edge);
+        Box own = curve_arc(curve) ? box_pad(ARC_OPS.box(curve), margin) : EMPTY_BOX;
+        wider = box_meets(own, box) ? box_join(wider, own) : wider;
+    }
+    return wider;
+}
+
+Status simplify_features(Task *task, const LabelledMap *given, Simplification simplification,
                          const PieceConsumer *consumer, Outcome *outcome)
 {
-    Simplifier simplifier = {.task = task, .labelled = labelled, .how = simplification, .lack = EMPTY_BOX};
+    LabelledMap straight;
+    const LabelledMap *labelled = simplification.straightening > 0 ? &straight : given;
+    if (labelled != given)
+        TRY(straighten_map(task, given, simplification.precision, simplification.straightening, &straight));
+    Simplifier simplifier = {.task = task, .labelled = labelled, .how = simplification, .needs = EMPTY_BOX};
     Chains *chains = &simplifier.chains;
     Redrawing redrawing;
     TRY(chains_find(task, labelled, simplification.precision, chains));
@@ -247,6 +262,10 @@ Status simplify_features(Task *task, const LabelledMap *labelled, Simplification
     for (Index chain = 0; chain < chains->chains.count; chain++)
         if (is_wanted(&simplifier, &chains->chains.at[chain], consumer) && needs_draft(&simplifier, chain))
             TRY(settle_chain(&simplifier, chain, &redrawing));
-    *outcome = (Outcome){simplifier.lack, redrawing_error_bound(&redrawing, simplification.precision)};
-    return box_is_empty(simplifier.lack) ? redrawing_write(&redrawing, consumer) : STATUS_OK;
+    outcome->needs = labelled == given
+                         ? simplifier.needs
+                         : with_arcs(&given->map, simplifier.needs, precision_reach(simplification.precision));
+    outcome->is_done = box_contains(simplification.window, outcome->needs);
+    outcome->error_bound = labelled->map.error_bound + redrawing_error_bound(&redrawing, simplification.precision);
+    return outcome->is_done ? redrawing_write(&redrawing, consumer) : STATUS_OK;
 }

@@ -7,19 +7,20 @@
 
 typedef struct {
     Style style;
+    double straightening; ///< Unless it is 0, arcs first become chords within it. The precision must be full.
     Precision precision; ///< That of the map.
     Box window;          ///< Within this, the map is that of all input.
 } Simplification;
 
 typedef struct {
-    /// Unless it is empty, the result depends on this box, which the window lacks, and no piece was given.
-    Box lack;
-    double error_bound; ///< How far the pieces are from the map.
+    Box needs;    ///< What the pieces depend on, as far as the window shows.
+    bool is_done; ///< Whether the window holds that. If not, no piece was given.
+    double error_bound; ///< How far the pieces are from the input.
 } Outcome;
 
 /// Gives each feature that is wanted as a piece, whose one parent it is. The piece depends only on the input,
 /// and never on the window or on what else is wanted. No chain of the map may be collapsed.
-Status simplify_features(Task *task, const LabelledMap *labelled, Simplification simplification,
+Status simplify_features(Task *task, const LabelledMap *given, Simplification simplification,
                          const PieceConsumer *consumer, Outcome *outcome);
 
 #endif
