@@ -118,7 +118,6 @@ static bool lies_within(Curves curves, Curves others, double distance)
     return true;
 }
 
-/// A letter for each path, in the order of their roles.
 static const char *roles_of(Wkb wkb)
 {
     Geometry geometry = geometry_of(wkb);
@@ -165,14 +164,24 @@ static bool features_equal(Features a, Features b)
     return true;
 }
 
-/// What a result breaks of the promises on each feature, or "". `before` is the input as the map has it.
-static const char *fault_of_features(Features before, Result result, Call call)
+static bool has_arcs(Features features)
 {
+    for (Index i = 0; i < features.count; i++)
+        if (features.at[i].at && arc_count_of(features.at[i]))
+            return true;
+    return false;
+}
+
+/// What a result breaks of the promises on each feature, or "". `before` is the input as the map has it.
+static const char *fault_of_features(Features before, Result result, Call call, bool is_generic)
+{
+    // No chords can keep a sliver between two arcs that are a few roundings apart.
+    bool keeps_parts = is_generic || call.tool != NO_ARCS || !has_arcs(before);
     for (Index i = 0; i < before.count; i++) {
         Wkb old = before.at[i], new = result.features.at[i];
-        if (!texts_agree(roles_of(new), roles_of(old)))
+        if (keeps_parts && !texts_agree(roles_of(new), roles_of(old)))
             return "the parts differ";
-        if (!old.at)
+        if (!old.at || !new.at)
             continue;
         if (strcmp(verdict_on(new), "valid") != 0)
             return verdict_on(new);
@@ -194,7 +203,7 @@ static void assert_promises(Features input, Call call, bool is_generic, uint64_t
     in_parts.parts = 5;
     Features before = run(input, unchanged).features;
     Result result = run(input, call);
-    const char *fault = fault_of_features(before, result, call);
+    const char *fault = fault_of_features(before, result, call, is_generic);
     if (!*fault && !features_equal(result.features, run(input, in_parts).features))
         fault = "the batches matter";
     if (!*fault && is_generic &&

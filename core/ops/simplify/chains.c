@@ -99,12 +99,12 @@ static void tie(Tracer *tracer, Index spoke, Index other)
     tracer->onward[half_twin(other)] = spoke;
 }
 
-/// A tolerance or a grid bends the segments at a crossing, which is then a node.
+/// Short of full precision, segments may bend at a crossing, which is then a node.
 static Status tie_at(Tracer *tracer, Index vertex)
 {
     const LabelledMap *labelled = tracer->labelled;
     List spokes = lists_get(tracer->map->spokes, vertex);
-    bool is_exact = tracer->precision.tolerance == 0 && tracer->precision.grid == 0;
+    bool is_exact = precision_is_full(tracer->precision);
     if (!(spokes.count == 2 || (spokes.count == 4 && is_exact)) || labelled_map_marks(labelled, vertex).count)
         return STATUS_OK;
     Joint joint, other;

@@ -2,7 +2,6 @@
 #include "ops/simplify/redraw.h"
 
 #include "ops/extract.h"
-#include "ops/inversion.h"
 
 /// The edge of a run that is nearest to a point. Of two that are equally near, it is the first.
 static Index nearest_edge(const Redrawing *redrawing, Run run, Point point)
@@ -83,7 +82,6 @@ Status redrawing_write(const Redrawing *redrawing, const PieceConsumer *consumer
     Selection selection;
     Extractor extractor;
     Geometry out = {0};
-    TRY(settle_inversions(task, &labelled, labelled->input->feature_count));
     TRY(select_pieces(task, labelled, (Rule){ask_for_features, consumer, false}, &selection));
     TRY(extractor_init(task, labelled, &extractor));
     extractor.joins = (Joins){.shapes = redrawing->shapes};

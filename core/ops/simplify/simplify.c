@@ -8,6 +8,7 @@
 // crossed another would have an end in the area which that one sweeps, or would cross its links.
 #include "ops/simplify/simplify.h"
 
+#include "ops/inversion.h"
 #include "ops/simplify/divide.h"
 #include "ops/simplify/obstacles.h"
 #include "ops/simplify/redraw.h"
@@ -50,13 +51,26 @@ static List chain_label(const Simplifier *simplifier, const Chain *chain, Index 
     return lists_get(simplifier->labelled->map.labels, half_edge(*half));
 }
 
-static bool is_wanted(const Simplifier *simplifier, const Chain *chain, const PieceConsumer *consumer)
+static bool wants_any(const PieceConsumer *consumer, List features)
 {
-    List terms = chain_label(simplifier, chain, &(Index){0});
-    for (Index i = 0; i < terms.count; i++)
-        if (consumer_wants(consumer, labelled_map_term_path(simplifier->labelled, terms.at[i])->feature))
+    for (Index i = 0; i < features.count; i++)
+        if (consumer_wants(consumer, features.at[i]))
             return true;
     return false;
+}
+
+/// Where flattening has turned a sliver inside out, a feature may have been given a boundary of others.
+static bool is_wanted(const Simplifier *simplifier, const Chain *chain, const PieceConsumer *consumer)
+{
+    const LabelledMap *labelled = simplifier->labelled;
+    Index half;
+    List terms = chain_label(simplifier, chain, &half);
+    for (Index i = 0; i < terms.count; i++)
+        if (consumer_wants(consumer, labelled_map_term_path(labelled, terms.at[i])->feature))
+            return true;
+    return simplifier->how.precision.flattening > 0 &&
+           (wants_any(consumer, lists_get(labelled->covers, labelled->map.face[half])) ||
+            wants_any(consumer, lists_get(labelled->covers, labelled->map.face[half_twin(half)])));
 }
 
 static bool has_line_against(const Simplifier *simplifier, const Chain *chain)
@@ -247,8 +261,9 @@ Status simplify_features(Task *task, const LabelledMap *given, Simplification si
 {
     LabelledMap straight;
     const LabelledMap *labelled = simplification.straightening > 0 ? &straight : given;
-    if (labelled != given)
-        TRY(straighten_map(task, given, simplification.precision, simplification.straightening, &straight));
+    TRY(labelled == &straight
+            ? straighten_map(task, given, simplification.precision, simplification.straightening, &straight)
+            : settle_inversions(task, &labelled, given->input->feature_count));
     Simplifier simplifier = {.task = task, .labelled = labelled, .how = simplification, .needs = EMPTY_BOX};
     Chains *chains = &simplifier.chains;
     Redrawing redrawing;
@@ -262,7 +277,7 @@ Status simplify_features(Task *task, const LabelledMap *given, Simplification si
     for (Index chain = 0; chain < chains->chains.count; chain++)
         if (is_wanted(&simplifier, &chains->chains.at[chain], consumer) && needs_draft(&simplifier, chain))
             TRY(settle_chain(&simplifier, chain, &redrawing));
-    outcome->needs = labelled == given
+    outcome->needs = labelled != &straight
                          ? simplifier.needs
                          : with_arcs(&given->map, simplifier.needs, precision_reach(simplification.precision));
     outcome->is_done = box_contains(simplification.window, outcome->needs);

@@ -10,13 +10,18 @@
 /// A chord is halved at most this often, which leaves a 65,536th of its sagitta.
 enum { MOST_HALVINGS = 8 };
 
+/// No chord from the tip of a cusp is clear. Each is made to have a sagitta of this many epsilons, so that the
+/// more an arc bends, the steeper its chord is, and the chords keep the order of the arcs.
+enum { TIP_SAGITTA = 256 };
+
 typedef struct {
     Task *task;
     const Map *map;
     double epsilon;
     BoxTree tree; ///< Of the edges, and after those the isolated vertices.
     Indices near;
-    Geometry paths; ///< A line for each edge, and after those a point for each mark.
+    Index *order;   ///< The edges by their coordinates, since normalizing favours what comes first.
+    Geometry paths; ///< A line for each of those, and after those a point for each mark.
     Index edge;     ///< The arc that is being drawn.
     double sagitta; ///< The largest of any chord.
 } Straightener;
@@ -72,21 +77,28 @@ static Status find_obstacle(Straightener *straightener, Curve chord, double sagi
     return STATUS_OK;
 }
 
+/// The sagitta of a chord over a share of an arc is under this.
+static double sagitta_of(Curve arc, double share)
+{
+    return fabs(arc_sweep(arc)) * ARC_OPS.length(arc) * share * share / 8;
+}
+
 /// Draws on along the arc, from one share of it to another.
-static Status draw_chords(Straightener *straightener, double from, double to, int halvings)
+static Status draw_chords(Straightener *straightener, double from, double to, int halvings_left)
 {
     Curve arc = map_curve(straightener->map, straightener->edge);
     Curve chord = line_between(LAST(straightener->paths.points), ARC_OPS.point_at(arc, to));
-    double sagitta = fabs(arc_sweep(arc)) * ARC_OPS.length(arc) * (to - from) * (to - from) / 8;
-    bool is_blocked = false;
-    if (halvings < MOST_HALVINGS && sagitta > straightener->epsilon)
+    double sagitta = sagitta_of(arc, to - from), tip = sqrt(TIP_SAGITTA * straightener->epsilon / sagitta_of(arc, 1));
+    bool is_at_end = from == 0 || to == 1, is_blocked = false;
+    if (halvings_left > 0 && (is_at_end ? to - from > 2 * tip : sagitta > straightener->epsilon))
         TRY(find_obstacle(straightener, chord, sagitta, &is_blocked));
-    if (is_blocked) {
-        TRY(draw_chords(straightener, from, (from + to) / 2, halvings + 1));
-        return draw_chords(straightener, (from + to) / 2, to, halvings + 1);
+    if (!is_blocked) {
+        straightener->sagitta = greater(straightener->sagitta, sagitta);
+        return geometry_add_point(&straightener->task->arena, &straightener->paths, chord.end, false);
     }
-    straightener->sagitta = greater(straightener->sagitta, sagitta);
-    return geometry_add_point(&straightener->task->arena, &straightener->paths, chord.end, false);
+    double cut = !is_at_end || to - from > 4 * tip ? (from + to) / 2 : from == 0 ? tip : 1 - tip;
+    TRY(draw_chords(straightener, from, cut, halvings_left - (from > 0)));
+    return draw_chords(straightener, cut, to, halvings_left - (to < 1));
 }
 
 static Status draw_edge(Straightener *straightener, Index edge, double max_error)
@@ -99,8 +111,15 @@ static Status draw_edge(Straightener *straightener, Index edge, double max_error
         return geometry_add_point(arena, &straightener->paths, curve.end, false);
     straightener->edge = edge;
     for (int i = 0, count = (int)flatten_count_chords(curve, max_error); i < count; i++)
-        TRY(draw_chords(straightener, (double)i / count, (i + 1.0) / count, 0));
+        TRY(draw_chords(straightener, (double)i / count, (i + 1.0) / count, MOST_HALVINGS));
     return task_poll(straightener->task);
+}
+
+static bool edge_precedes(void *user, Index a, Index b)
+{
+    const Map *map = user;
+    Index u = map->edges.at[a].start, v = map->edges.at[b].start;
+    return u == v ? map->rank[2 * a] < map->rank[2 * b] : point_precedes(map->vertices.at[u], map->vertices.at[v]);
 }
 
 static Status draw_paths(Straightener *straightener, double max_error)
@@ -111,8 +130,10 @@ static Status draw_paths(Straightener *straightener, double max_error)
     for (Index edge = 0; edge < map->edges.count; edge++)
         chords += curve_arc(map_curve(map, edge)) ? flatten_count_chords(map_curve(map, edge), max_error) : 0;
     TRY(flatten_check_count(straightener->task, chords, max_error));
-    for (Index edge = 0; edge < map->edges.count; edge++)
-        TRY(draw_edge(straightener, edge, max_error));
+    TRY(indices_count_up(arena, map->edges.count, &straightener->order));
+    TRY(indices_sort(arena, straightener->order, map->edges.count, edge_precedes, (void *)map));
+    for (Index i = 0; i < map->edges.count; i++)
+        TRY(draw_edge(straightener, straightener->order[i], max_error));
     for (Index i = 0; i < map->marks.count; i++) {
         TRY(geometry_begin_path(arena, &straightener->paths, ROLE_POINT));
         TRY(geometry_add_point(arena, &straightener->paths, map->vertices.at[pair_high(map->marks.at[i])], false));
@@ -130,7 +151,7 @@ static Status relabel(const Straightener *straightener, Map *map)
     for (Index edge = 0; edge < map->edges.count; edge++) {
         List chords = lists_get(map->labels, edge);
         for (Index i = 0; i < chords.count; i++) {
-            List label = lists_get(curved->labels, path_of[term_segment(chords.at[i])]);
+            List label = lists_get(curved->labels, straightener->order[path_of[term_segment(chords.at[i])]]);
             for (Index j = 0; j < label.count; j++)
                 TRY(PUSH(arena, terms, pair_of(edge, label.at[j] ^ chords.at[i] % 2)));
         }
