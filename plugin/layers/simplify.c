@@ -73,9 +73,9 @@ static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, Bat
         how.window = open_at_extent(input.window, extent);
         TRY(simplify_features(task, &labelled, how, &input.consumer, &outcome));
         output->error_bound = outcome.error_bound;
-        if (outcome.is_done)
+        if (box_is_empty(outcome.lack))
             return STATUS_OK;
-        needs = box_join(needs, box_pad(outcome.needs, MARGIN_SHARE * box_size(outcome.needs)));
+        needs = box_join(needs, box_pad(outcome.lack, MARGIN_SHARE * box_size(outcome.lack)));
     }
 }
 

@@ -7,6 +7,9 @@
 /// times as long as the search is wide. So a link of its own is found only a few times.
 enum { STRETCH_LINKS = 8, STRETCH_WIDTHS = 4 };
 
+/// A probe that does not get clear of a candidate is turned a quarter, and made this many times as long.
+#define PROBE_GROWTH 1.5
+
 static Point isolated_point(const Obstacles *obstacles, Index i)
 {
     return obstacles->map->vertices.at[pair_high(obstacles->map->isolated_vertices.at[i])];
@@ -55,27 +58,47 @@ static Status list_crossed(Obstacles *obstacles, Run run)
     return pairs_sort(arena, obstacles->crossed);
 }
 
-Status obstacles_search(Obstacles *obstacles, Candidate candidate, double reach)
+/// A curve in equal stretches, whose boxes are far smaller than that of a long diagonal or a circle.
+typedef struct {
+    Curve curve;
+    Index count;
+    double margin;
+} Stretches;
+
+static Stretches stretches_of(const Obstacles *obstacles, Candidate candidate, double reach)
 {
     Curve curve = candidate.curve;
-    Search search = {obstacles, candidate.run};
     double length = curve_ops(curve)->length(curve), links = candidate.run.to - candidate.run.from;
-    reach += 2 * obstacles->clearance;
-    Index count = (Index)lesser(links / STRETCH_LINKS, length / (STRETCH_WIDTHS * reach));
+    double width = candidate.deviation + obstacles->clearance;
+    Index count = (Index)lesser(links / STRETCH_LINKS, length / (STRETCH_WIDTHS * width));
+    double sagitta = count < 2 ? 0 : length * fabs(arc_sweep(curve)) / (8.0 * count * count);
+    return (Stretches){curve, count < 2 ? 1 : count, reach + sagitta + 2 * obstacles->clearance};
+}
+
+static Box stretch_box(Stretches stretches, Index i)
+{
+    const CurveOps *ops = curve_ops(stretches.curve);
+    return box_pad(stretches.count == 1 ? ops->box(stretches.curve)
+                                        : box_of(ops->point_at(stretches.curve, (double)i / stretches.count),
+                                                 ops->point_at(stretches.curve, (i + 1.0) / stretches.count)),
+                   stretches.margin);
+}
+
+Status obstacles_index(const Obstacles *obstacles, Candidate candidate, Index item, BoxTree *tree)
+{
+    Stretches stretches = stretches_of(obstacles, candidate, 0);
+    for (Index i = 0; i < stretches.count; i++)
+        TRY(box_tree_add(&obstacles->task->arena, tree, stretch_box(stretches, i), item));
+    return STATUS_OK;
+}
+
+Status obstacles_search(Obstacles *obstacles, const BoxTree *tree, Candidate candidate)
+{
+    Search search = {obstacles, candidate.run};
+    Stretches stretches = stretches_of(obstacles, candidate, candidate.deviation);
     obstacles->near.count = 0;
-    if (count < 2) {
-        TRY(box_tree_search(&obstacles->tree, box_pad(curve_ops(curve)->box(curve), reach), note_item,
-                            &search));
-    } else {
-        double sagitta = length * fabs(arc_sweep(curve)) / (8.0 * count * count);
-        Point start = curve.start;
-        for (Index i = 1; i <= count; i++) {
-            Point end = curve_ops(curve)->point_at(curve, (double)i / count);
-            TRY(box_tree_search(&obstacles->tree, box_pad(box_of(start, end), sagitta + reach), note_item,
-                                &search));
-            start = end;
-        }
-    }
+    for (Index i = 0; i < stretches.count; i++)
+        TRY(box_tree_search(tree, stretch_box(stretches, i), note_item, &search));
     TRY(indices_sort_unique(&obstacles->task->arena, &obstacles->near));
     return list_crossed(obstacles, candidate.run);
 }
@@ -121,17 +144,56 @@ static int passes_above(Scratch *scratch, Curve curve, Point point)
     return sum;
 }
 
+/// A short way along an axis, from a point to one that a candidate does not sweep. The winding number of the
+/// first is then the sum of what passes between the two.
+typedef struct {
+    const Obstacles *obstacles;
+    Run run;
+    Point from, to;
+    int winding; ///< But for its sign.
+} Probe;
+
+static Point mirrored(Point point)
+{
+    return (Point){point.y, point.x};
+}
+
+/// Curves are passed along y, so a probe along x sees them mirrored.
+static int passes_between(const Probe *probe, Curve curve)
+{
+    Scratch *scratch = probe->obstacles->task->scratch;
+    if (probe->from.x == probe->to.x)
+        return passes_above(scratch, curve, probe->from) - passes_above(scratch, curve, probe->to);
+    const Arc *arc = curve_arc(curve);
+    Arc storage;
+    Point start = mirrored(curve.start), end = mirrored(curve.end);
+    Curve image = arc ? arc_through(scratch, start, mirrored(arc->through), end, &storage) : line_between(start, end);
+    int passes = passes_above(scratch, image, mirrored(probe->from)) - passes_above(scratch, image, mirrored(probe->to));
+    return curve_is_closed(curve) ? -passes : passes; // The image of a circle runs anticlockwise too.
+}
+
+static Status pass_item(void *user, Index item, Box *window)
+{
+    Probe *probe = user;
+    (void)window;
+    if (run_holds(probe->run, item))
+        probe->winding += passes_between(probe, probe->run.links[item].curve);
+    return STATUS_OK;
+}
+
 /// Whether a point is on the candidate, or in the area between that and its run.
 static bool sweeps(const Obstacles *obstacles, Candidate candidate, Point point)
 {
-    Scratch *scratch = obstacles->task->scratch;
-    double distance = arc_distance(candidate.curve, point);
-    if (is_end_of(candidate.curve, point) || distance > candidate.deviation + obstacles->clearance)
+    double reach = candidate.deviation + obstacles->clearance;
+    if (is_end_of(candidate.curve, point) || arc_distance(candidate.curve, point) > reach)
         return false;
-    int winding = -passes_above(scratch, candidate.curve, point);
-    for (Index place = candidate.run.from; place < candidate.run.to; place++)
-        winding += passes_above(scratch, run_link(candidate.run, place), point);
-    return winding != 0 || grazes(obstacles, candidate.curve, point);
+    Probe probe = {obstacles, candidate.run, point, point, 0};
+    for (Point step = {0, 2 * reach}; arc_distance(candidate.curve, probe.to) <= reach;
+         step = point_scale(point_left(step), PROBE_GROWTH))
+        probe.to = point_add(point, step);
+    probe.winding = -passes_between(&probe, candidate.curve);
+    (void)box_tree_search(&obstacles->tree, box_of(probe.from, probe.to), pass_item, &probe); // It cannot fail.
+    return probe.winding != 0 || grazes(obstacles, candidate.curve, point);
 }
 
 static Point middle_of(Curve curve)

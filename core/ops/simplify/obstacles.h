@@ -28,10 +28,14 @@ typedef struct {
     double deviation;
 } Candidate;
 
-/// Finds at least all that is within `reach` of a candidate, for the questions below.
-Status obstacles_search(Obstacles *obstacles, Candidate candidate, double reach);
+/// Adds an item to a tree, in boxes that together hold a candidate's curve.
+Status obstacles_index(const Obstacles *obstacles, Candidate candidate, Index item, BoxTree *tree);
 
-/// Whether a candidate keeps the topology if all else stays as it is.
+/// Finds the items of a tree that are within a candidate's deviation of it, and some more, for the questions
+/// below. The first items of the tree are the links.
+Status obstacles_search(Obstacles *obstacles, const BoxTree *tree, Candidate candidate);
+
+/// Whether a candidate keeps the topology if all else stays as it is. The search was in `tree`.
 bool obstacles_admit(const Obstacles *obstacles, Candidate candidate);
 
 /// For two candidates that are each admitted: whether they keep it together. The search was for the first.

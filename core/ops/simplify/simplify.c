@@ -17,11 +17,12 @@
 /// A chain's result depends on the drafts within its reach, and those on what is within theirs.
 enum { REACHES_OF_DEPENDENCE = 2 };
 
+enum { CHAINS_PER_POLL = 1024 };
+
 /// The draft of a chain: a stretch of `Simplifier.drafts`.
 typedef struct {
     Index first, count;
-    Box needs;     ///< What must be in the window to draft the chain.
-    bool is_known; ///< Whether it is.
+    Box needs; ///< The chain is known, and drafted, only if this is in the window.
 } Draft;
 
 typedef struct {
@@ -32,10 +33,14 @@ typedef struct {
     Obstacles obstacles;
     Draft *draft_of; ///< For each chain.
     Spans drafts;
-    Index *span_of; ///< For each link, the line or arc of a draft that replaces it, or NONE.
+    Indices chain_of; ///< For each span of the drafts.
+    /// The links of the chains that are not known, and after all links the spans of the drafts.
+    BoxTree rivals;
+    BoxTree doubts; ///< The arcs that may have been straightened amiss, since they leave the window.
+    const Map *curved;
     Spans rough;    ///< Room for a chain's spans before they are admitted.
     Index yielding; ///< The draft that is giving way.
-    Box needs;      ///< What the result so far depends on.
+    Box lack;      ///< What the result depends on, and the window lacks.
 } Simplifier;
 
 static Run whole_chain(const Simplifier *simplifier, Index index)
@@ -106,7 +111,7 @@ static Status admit_alone(void *user, Run run, Span span, bool *is_admitted)
 {
     Simplifier *simplifier = user;
     Candidate candidate = candidate_of(simplifier, run, span, &(Arc){0});
-    TRY(obstacles_search(&simplifier->obstacles, candidate, span.deviation));
+    TRY(obstacles_search(&simplifier->obstacles, &simplifier->obstacles.tree, candidate));
     *is_admitted = obstacles_admit(&simplifier->obstacles, candidate);
     return STATUS_OK;
 }
@@ -154,51 +159,92 @@ static Status draft_inner_runs(Simplifier *simplifier, Run whole)
     return STATUS_OK;
 }
 
+static Box doubt_box(const Simplifier *simplifier, Index edge)
+{
+    return box_pad(ARC_OPS.box(map_curve(simplifier->curved, edge)), precision_reach(simplifier->how.precision));
+}
+
+static Status find_doubts(Simplifier *simplifier)
+{
+    Arena *arena = &simplifier->task->arena;
+    const Map *curved = simplifier->curved;
+    for (Index edge = 0; edge < curved->edges.count && simplifier->how.straightening > 0; edge++)
+        if (curve_arc(map_curve(curved, edge)) && !box_contains(simplifier->how.window, doubt_box(simplifier, edge)))
+            TRY(box_tree_add(arena, &simplifier->doubts, doubt_box(simplifier, edge), edge));
+    return box_tree_finish(arena, &simplifier->doubts);
+}
+
+static Status find_needs(Simplifier *simplifier, Run whole, Box *needs)
+{
+    Indices *arcs = &simplifier->obstacles.near;
+    *needs = box_pad(whole.chain->box, REACHES_OF_DEPENDENCE * style_reach(&simplifier->how.style, whole) +
+                                           precision_reach(simplifier->how.precision));
+    arcs->count = 0;
+    TRY(box_tree_collect(&simplifier->task->arena, &simplifier->doubts, *needs, arcs));
+    for (Index i = 0; i < arcs->count; i++)
+        *needs = box_join(*needs, doubt_box(simplifier, arcs->at[i]));
+    return STATUS_OK;
+}
+
+/// A chain that is not known stands for any draft that it could have. With AIM_TRUE_ARCS only those matter that
+/// deviate less than the span that is asking, and its search finds their links.
+static Status add_unknown_rivals(Simplifier *simplifier, Run whole)
+{
+    const Style *style = &simplifier->how.style;
+    for (Index place = 0; place < whole.to; place++) {
+        Curve link = run_link(whole, place);
+        TRY(box_tree_add(&simplifier->task->arena, &simplifier->rivals,
+                         box_pad(curve_ops(link)->box(link), style->aim == AIM_FEW_POINTS ? style->distance : 0),
+                         chain_link(whole.chain, place)));
+    }
+    return STATUS_OK;
+}
+
 static Status draft_chain(Simplifier *simplifier, Index index)
 {
     Run whole = whole_chain(simplifier, index);
     Draft *draft = &simplifier->draft_of[index];
-    double reach = style_reach(&simplifier->how.style, whole);
-    Box needs = box_pad(whole.chain->box,
-                        REACHES_OF_DEPENDENCE * reach + precision_reach(simplifier->how.precision));
-    *draft = (Draft){simplifier->drafts.count, 0, needs, box_contains(simplifier->how.window, needs)};
-    if (!draft->is_known)
-        return STATUS_OK;
+    *draft = (Draft){.first = simplifier->drafts.count};
+    TRY(find_needs(simplifier, whole, &draft->needs));
+    if (!box_contains(simplifier->how.window, draft->needs))
+        return add_unknown_rivals(simplifier, whole);
     TRY(simplifier->how.style.keeps_boundary ? draft_inner_runs(simplifier, whole)
                                              : draft_run(simplifier, whole));
     draft->count = simplifier->drafts.count - draft->first;
     for (Index i = draft->first; i < simplifier->drafts.count; i++) {
         Span span = simplifier->drafts.at[i];
-        for (Index place = span.from; place < span.to && span.kind != SPAN_KEPT; place++)
-            simplifier->span_of[chain_link(whole.chain, place)] = i;
+        TRY(PUSH(&simplifier->task->arena, simplifier->chain_of, index));
+        if (span.kind != SPAN_KEPT)
+            TRY(obstacles_index(&simplifier->obstacles, candidate_of(simplifier, whole, span, &(Arc){0}),
+                                simplifier->chains.links.count + i, &simplifier->rivals));
     }
     return STATUS_OK;
 }
 
-static bool needs_draft(Simplifier *simplifier, Index chain)
+static void require_draft(Simplifier *simplifier, Index chain)
 {
-    simplifier->needs = box_join(simplifier->needs, simplifier->draft_of[chain].needs);
-    return simplifier->draft_of[chain].is_known;
+    if (!box_contains(simplifier->how.window, simplifier->draft_of[chain].needs))
+        simplifier->lack = box_join(simplifier->lack, simplifier->draft_of[chain].needs);
 }
 
-/// Whether a candidate, which has just been searched for, clashes with a draft that deviates by at most
-/// `deviation`. Such a draft has links within that distance of the candidate.
-static bool clashes(Simplifier *simplifier, Candidate candidate, double deviation)
+/// Whether a candidate clashes with a span of a draft that deviates by at most `deviation`.
+static Status find_clash(Simplifier *simplifier, Candidate candidate, double deviation, bool *clashes)
 {
-    const Obstacles *obstacles = &simplifier->obstacles;
-    Index last = NONE;
-    for (Index i = 0; i < obstacles->near.count && obstacles->near.at[i] < simplifier->chains.links.count; i++) {
-        Index link = obstacles->near.at[i], chain = simplifier->chains.links.at[link].chain,
-              span = simplifier->span_of[link];
-        if (!needs_draft(simplifier, chain) || span == NONE || span == last || span == simplifier->yielding)
-            continue;
-        Span other = simplifier->drafts.at[last = span];
-        if (other.deviation <= deviation &&
-            !obstacles_admit_both(obstacles, candidate,
-                                  candidate_of(simplifier, whole_chain(simplifier, chain), other, &(Arc){0})))
-            return true;
+    Obstacles *obstacles = &simplifier->obstacles;
+    Index links = simplifier->chains.links.count;
+    TRY(obstacles_search(obstacles, &simplifier->rivals, candidate));
+    *clashes = false;
+    for (Index i = 0; i < obstacles->near.count && !*clashes; i++) {
+        Index item = obstacles->near.at[i], span = item - links;
+        if (item < links) {
+            require_draft(simplifier, simplifier->chains.links.at[item].chain);
+        } else if (span != simplifier->yielding && simplifier->drafts.at[span].deviation <= deviation) {
+            Run other = whole_chain(simplifier, simplifier->chain_of.at[span]);
+            *clashes = !obstacles_admit_both(obstacles, candidate,
+                                             candidate_of(simplifier, other, simplifier->drafts.at[span], &(Arc){0}));
+        }
     }
-    return false;
+    return STATUS_OK;
 }
 
 /// The rule of the second step. A span between two nodes might be that of another chain too, so none is as
@@ -207,11 +253,11 @@ static Status admit_among_drafts(void *user, Run run, Span span, bool *is_admitt
 {
     Simplifier *simplifier = user;
     Span draft = simplifier->drafts.at[simplifier->yielding];
-    Candidate candidate = candidate_of(simplifier, run, span, &(Arc){0});
-    TRY(obstacles_search(&simplifier->obstacles, candidate, simplifier->how.style.distance));
-    *is_admitted = span.to - span.from < draft.to - draft.from && !simplifier->obstacles.crossed.count &&
-                   obstacles_admit(&simplifier->obstacles, candidate) &&
-                   !clashes(simplifier, candidate, INFINITY);
+    bool clashes = true;
+    TRY(admit_alone(simplifier, run, span, is_admitted));
+    if (*is_admitted && !simplifier->obstacles.crossed.count && span.to - span.from < draft.to - draft.from)
+        TRY(find_clash(simplifier, candidate_of(simplifier, run, span, &(Arc){0}), INFINITY, &clashes));
+    *is_admitted = !clashes;
     return STATUS_OK;
 }
 
@@ -223,8 +269,9 @@ static Status settle_span(Simplifier *simplifier, Run whole, Index index, Spans 
         return STATUS_OK;
     Candidate candidate = candidate_of(simplifier, whole, span, &(Arc){0});
     simplifier->yielding = index;
-    TRY(obstacles_search(&simplifier->obstacles, candidate, span.deviation));
-    if (!clashes(simplifier, candidate, span.deviation))
+    bool clashes;
+    TRY(find_clash(simplifier, candidate, span.deviation, &clashes));
+    if (!clashes)
         return PUSH(&simplifier->task->arena, *spans, span);
     Divider divider = {simplifier->task, simplifier->how.style, admit_among_drafts, simplifier, false};
     divider.style.has_no_arcs = true;
@@ -237,6 +284,7 @@ static Status settle_chain(Simplifier *simplifier, Index index, Redrawing *redra
     Draft draft = simplifier->draft_of[index];
     Spans *spans = &simplifier->rough;
     spans->count = 0;
+    require_draft(simplifier, index);
     for (Index i = draft.first; i < draft.first + draft.count; i++)
         TRY(settle_span(simplifier, whole, i, spans));
     for (Index i = 0; i < spans->count; i++)
@@ -244,43 +292,40 @@ static Status settle_chain(Simplifier *simplifier, Index index, Redrawing *redra
     return STATUS_OK;
 }
 
-/// Widens a box by the arcs of a map that meet it.
-static Box with_arcs(const Map *map, Box box, double margin)
+static Status draft_chains(Simplifier *simplifier)
 {
-    Box wider = box;
-    for (Index edge = 0; edge < map->edges.count; edge++) {
-        Curve curve = map_curve(map, edge);
-        Box own = curve_arc(curve) ? box_pad(ARC_OPS.box(curve), margin) : EMPTY_BOX;
-        wider = box_meets(own, box) ? box_join(wider, own) : wider;
+    Task *task = simplifier->task;
+    Precision precision = simplifier->how.precision;
+    Chains *chains = &simplifier->chains;
+    TRY(chains_find(task, simplifier->labelled, precision, chains));
+    TRY(obstacles_init(task, &simplifier->labelled->map, chains, precision, &simplifier->obstacles));
+    simplifier->rivals.frame = simplifier->doubts.frame = simplifier->obstacles.tree.frame;
+    TRY(find_doubts(simplifier));
+    TRY(ALLOC(&task->arena, simplifier->draft_of, chains->chains.count));
+    for (Index chain = 0; chain < chains->chains.count; chain++) {
+        TRY(draft_chain(simplifier, chain));
+        TRY(chain % CHAINS_PER_POLL ? STATUS_OK : task_poll(task));
     }
-    return wider;
+    return box_tree_finish(&task->arena, &simplifier->rivals);
 }
 
-Status simplify_features(Task *task, const LabelledMap *given, Simplification simplification,
-                         const PieceConsumer *consumer, Outcome *outcome)
+Status simplify_features(Task *task, const LabelledMap *given, Simplification how, const PieceConsumer *consumer,
+                         Outcome *outcome)
 {
     LabelledMap straight;
-    const LabelledMap *labelled = simplification.straightening > 0 ? &straight : given;
-    TRY(labelled == &straight
-            ? straighten_map(task, given, simplification.precision, simplification.straightening, &straight)
-            : settle_inversions(task, &labelled, given->input->feature_count));
-    Simplifier simplifier = {.task = task, .labelled = labelled, .how = simplification, .needs = EMPTY_BOX};
-    Chains *chains = &simplifier.chains;
+    const LabelledMap *labelled = how.straightening > 0 ? &straight : given;
+    TRY(labelled == &straight ? straighten_map(task, given, how.precision, how.straightening, &straight)
+                              : settle_inversions(task, &labelled, given->input->feature_count));
+    Simplifier simplifier = {task, labelled, how, .curved = &given->map, .lack = EMPTY_BOX};
+    const Chains *chains = &simplifier.chains;
     Redrawing redrawing;
-    TRY(chains_find(task, labelled, simplification.precision, chains));
-    TRY(obstacles_init(task, &labelled->map, chains, simplification.precision, &simplifier.obstacles));
-    TRY(ALLOC(&task->arena, simplifier.draft_of, chains->chains.count));
-    TRY(ALLOC_NONE(&task->arena, simplifier.span_of, chains->links.count));
+    TRY(draft_chains(&simplifier));
     TRY(redrawing_init(task, labelled, chains, &redrawing));
-    for (Index chain = 0; chain < chains->chains.count; chain++)
-        TRY(draft_chain(&simplifier, chain));
-    for (Index chain = 0; chain < chains->chains.count; chain++)
-        if (is_wanted(&simplifier, &chains->chains.at[chain], consumer) && needs_draft(&simplifier, chain))
+    for (Index chain = 0; chain < chains->chains.count; chain++) {
+        if (is_wanted(&simplifier, &chains->chains.at[chain], consumer))
             TRY(settle_chain(&simplifier, chain, &redrawing));
-    outcome->needs = labelled != &straight
-                         ? simplifier.needs
-                         : with_arcs(&given->map, simplifier.needs, precision_reach(simplification.precision));
-    outcome->is_done = box_contains(simplification.window, outcome->needs);
-    outcome->error_bound = labelled->map.error_bound + redrawing_error_bound(&redrawing, simplification.precision);
-    return outcome->is_done ? redrawing_write(&redrawing, consumer) : STATUS_OK;
+        TRY(chain % CHAINS_PER_POLL ? STATUS_OK : task_poll(task));
+    }
+    *outcome = (Outcome){simplifier.lack, labelled->map.error_bound + redrawing_error_bound(&redrawing, how.precision)};
+    return box_is_empty(simplifier.lack) ? redrawing_write(&redrawing, consumer) : STATUS_OK;
 }

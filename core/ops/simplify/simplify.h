@@ -13,14 +13,14 @@ typedef struct {
 } Simplification;
 
 typedef struct {
-    Box needs;    ///< What the pieces depend on, as far as the window shows.
-    bool is_done; ///< Whether the window holds that. If not, no piece was given.
+    /// Unless it is empty, the pieces depend on this box, which the window lacks, and none was given.
+    Box lack;
     double error_bound; ///< How far the pieces are from the input.
 } Outcome;
 
 /// Gives each feature that is wanted as a piece, whose one parent it is. The piece depends only on the input,
 /// and never on the window or on what else is wanted. No chain of the map may be collapsed.
-Status simplify_features(Task *task, const LabelledMap *given, Simplification simplification,
+Status simplify_features(Task *task, const LabelledMap *given, Simplification how,
                          const PieceConsumer *consumer, Outcome *outcome);
 
 #endif
