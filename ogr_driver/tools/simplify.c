@@ -5,7 +5,8 @@
 #include <limits.h>
 #include <math.h>
 
-enum { LEAST_VERTICES = 3, HALF_TURN_IN_DEGREES = 180 };
+/// The limits of the engine, which are checked here before anything is read. The step is in degrees.
+enum { LEAST_VERTICES = 3, LARGEST_STEP = 120 };
 
 static bool redraw(OneLayer *tool, bool (*draw)(Rows *rows))
 {
@@ -47,9 +48,9 @@ bool run_fit_arcs(Job *job)
     if (job_number(job, OPTION_MIN_VERTICES, LEAST_VERTICES) < LEAST_VERTICES)
         return job_misuse(job, "%s must be at least %d", job_spelling(job, OPTION_MIN_VERTICES),
                           LEAST_VERTICES);
-    if (job_number(job, OPTION_MAX_STEP, 0) > HALF_TURN_IN_DEGREES)
+    if (job_number(job, OPTION_MAX_STEP, 0) > LARGEST_STEP)
         return job_misuse(job, "%s must be at most %d degrees", job_spelling(job, OPTION_MAX_STEP),
-                          HALF_TURN_IN_DEGREES);
+                          LARGEST_STEP);
     return one_layer_run(job, fit_arcs);
 }
 
