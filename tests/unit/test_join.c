@@ -228,8 +228,8 @@ static void amounts_are_conserved_and_no_plan_changes_a_bit(void)
     for (int part = 0; part < 2; part++) {
         CU_ASSERT(!vesica_context_set_part(context, part + 1, 2));
         const double *half = apportion_of(context, zones, disks, values);
-        CU_ASSERT(!memcmp(half + part * COUNT, whole + part * COUNT, COUNT * sizeof *half));
-        CU_ASSERT(isnan(half[!part * COUNT]));
+        for (int i = 0; i < 2 * COUNT; i++)
+            CU_ASSERT(i / COUNT == part && !isnan(whole[i]) ? half[i] == whole[i] : isnan(half[i]));
     }
     vesica_layer_free(zones);
     vesica_layer_free(disks);
