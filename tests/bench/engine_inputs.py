@@ -39,7 +39,8 @@ def _move(wkb: bytearray, at: int, place: Callable[[Point], Point], is_ring: boo
             at = _move(wkb, at, place, kind == ogr.wkbPolygon)
         return at
     end = at + 16 * count
-    wkb[at:end] = b"".join(struct.pack("<dd", *place(point)) for point in struct.iter_unpack("<dd", wkb[at:end]))
+    points = struct.iter_unpack("<dd", wkb[at:end])
+    wkb[at:end] = b"".join(struct.pack("<dd", *place((x, y))) for x, y in points)
     return end
 
 

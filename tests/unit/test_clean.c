@@ -177,7 +177,7 @@ static void a_crossroads_of_gaps_is_shared_without_spikes(void)
         CU_ASSERT(length_of(cleaned.harvest.at[i].wkb) <= lengths[i] + 1.5);
 }
 
-#define LENS_LEFT                                                                                            \
+#define BULGING                                                                                              \
     "CURVEPOLYGON (COMPOUNDCURVE ((0 0, 10 0), CIRCULARSTRING (10 0, 13 1, 10 10), (10 10, 0 10, 0 0)))"
 
 static void two_surveys_of_one_arc_become_one_arc(void)
@@ -189,7 +189,7 @@ static void two_surveys_of_one_arc_become_one_arc(void)
         "(10 0,20 -5,20 15,10 10),CIRCULARSTRING(10 10,12.994 1.005,10 0)",
     };
     for (size_t i = 0; i < COUNT_OF(RIGHTS); i++) {
-        Cleaned cleaned = clean(text_of(LENS_LEFT ";CURVEPOLYGON(COMPOUNDCURVE(%s))", RIGHTS[i]),
+        Cleaned cleaned = clean(text_of(BULGING ";CURVEPOLYGON(COMPOUNDCURVE(%s))", RIGHTS[i]),
                                 (Options){.snapping = 0.01});
         CU_ASSERT_EQUAL(faults_of(cleaned.harvest).count, 0);
         CU_ASSERT(arc_count_of(cleaned.harvest.at[0].wkb) == 1 &&
@@ -200,7 +200,7 @@ static void two_surveys_of_one_arc_become_one_arc(void)
     const char *tangent =
         "CURVEPOLYGON(COMPOUNDCURVE((10 0,20 0,20 10,10 10),CIRCULARSTRING(10 10,13.006 0.995,10 0)))";
     CU_ASSERT_EQUAL(
-        faults_of(clean(text_of(LENS_LEFT ";%s", tangent), (Options){.snapping = 0.01}).harvest).count, 0);
+        faults_of(clean(text_of(BULGING ";%s", tangent), (Options){.snapping = 0.01}).harvest).count, 0);
 }
 
 static void trusted_features_win_and_stay_put(void)

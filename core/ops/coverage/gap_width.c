@@ -9,7 +9,7 @@
 
 /// Two surveys of one arc are at most this many snapping distances apart. A through point right beside an end
 /// says nothing about the rest.
-enum { THICKEST_LENS = 16 };
+enum { MOST_SPREAD = 16 };
 
 static Status is_left_of_shrinking(Task *task, const Geometry *gap, double distance, bool *is_left)
 {
@@ -56,10 +56,10 @@ static bool is_survey_of(Curve a, Curve b, double distance)
     for (int i = 0; i < 3; i++)
         if (arc_distance(b, points[i]) > distance)
             return false;
-    return arc_distance(b, point_add(a.start, arc_middle(a))) <= THICKEST_LENS * distance;
+    return arc_distance(b, point_add(a.start, arc_middle(a))) <= MOST_SPREAD * distance;
 }
 
-bool gap_is_lens_of_one_arc(Scratch *scratch, const LabelledMap *labelled, Index first, double distance)
+bool gap_parts_two_surveys(Scratch *scratch, const LabelledMap *labelled, Index first, double distance)
 {
     const Map *map = &labelled->map;
     Index half = first, arcs[] = {arc_along(labelled, half_edge(first)), NONE};

@@ -10,7 +10,7 @@ Status gap_is_narrow(Extractor *extractor, Index face, FaceSize size, double wid
 
 /// Whether the face of a half-edge lies between two surveys of one arc: the three points of each are within
 /// `distance` of the other. A through point off the middle leaves them further apart than that.
-bool gap_is_lens_of_one_arc(Scratch *scratch, const LabelledMap *labelled, Index first, double distance);
+bool gap_parts_two_surveys(Scratch *scratch, const LabelledMap *labelled, Index first, double distance);
 
 /// Looks for a circle that is clearly wider than `width`, lies in `window`, and touches a half-edge from its
 /// face. That shows the face to be wide although the map holds only a part of it. The map must be indexed.

@@ -152,7 +152,7 @@ static Status decide_gap(Judge *judge, Index face)
     return is_narrow ? fill_gap(judge, face, size) : STATUS_OK;
 }
 
-static Status close_lens(Judge *judge, Index face)
+static Status close_between_surveys(Judge *judge, Index face)
 {
     FaceSize size = face_measure(judge->map, face);
     judge->ownership->is_sure &= box_contains(judge->rules->window, size.box);
@@ -191,8 +191,8 @@ static Status decide_beside(Judge *judge, Index half)
     if (depth == 1)
         return STATUS_OK;
     if (judge->verdicts[face] == UNDECIDED &&
-        gap_is_lens_of_one_arc(judge->task->scratch, judge->labelled, half, judge->rules->snapping))
-        return close_lens(judge, face);
+        gap_parts_two_surveys(judge->task->scratch, judge->labelled, half, judge->rules->snapping))
+        return close_between_surveys(judge, face);
     if (judge->rules->gap_width == 0)
         return STATUS_OK;
     if (judge->verdicts[face] == UNDECIDED)
