@@ -19,9 +19,9 @@ from peers import geos_versions
 from workloads import WORKLOADS, generate
 
 BUILD = make.ROOT / os.environ.get("BUILD", "build")
-# All sides of a row get as many runs as the slowest fits in SECONDS_PER_SIDE, and one turn more if that is short
-# of LONG_SECONDS. They take turns, so that a change in the machine's pace reaches all of them. A turn is a process,
-# whose first run pays for fresh memory.
+# All sides of a row get as many runs as the slowest fits in SECONDS_PER_SIDE, and one turn more if that is
+# short of LONG_SECONDS. They take turns, so that a change in the machine's pace reaches all of them. A turn
+# is a process, whose first run pays for fresh memory.
 SECONDS_PER_SIDE, LONG_SECONDS, MAX_RUNS, MOST_TURNS, RUNS_PER_TURN = 5, 15, 100, 5, 3
 SWISS, DUTCH = "swiss_cadastre.gpkg", "dutch_roads.gpkg"
 SURVEYED: dict[str, Callable[[], Layer]] = {
