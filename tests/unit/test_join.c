@@ -66,12 +66,27 @@ static vesica_layer *scribbled_layer(vesica_context *context, Scribbler *scribbl
     static const char *const ROLES[SCRIBBLES] = {"S", "P", "L", "SH", "PP", "SL", "S", "LL"};
     vesica_layer *layer = layer_of(context, "");
     for (int i = 0; i < SCRIBBLES; i++) {
-        do // Two polygons of which nothing is left are equal however far apart, but no join looks for those.
-            wkbs[i] = scribble_paths(scribbler, is_points ? "P" : ROLES[i]);
-        while (strstr(wkt_of(valid_form_of(NULL, wkbs[i])), "EMPTY"));
+        wkbs[i] = scribble_paths(scribbler, is_points ? "P" : ROLES[i]);
         CU_ASSERT_EQUAL(vesica_layer_add(context, layer, wkbs[i].at, wkbs[i].size), VESICA_OK);
     }
     return layer;
+}
+
+static bool holds(vesica_context *context, vesica_predicate_op op, Wkb a, Wkb b)
+{
+    int answer = 0;
+    CU_ASSERT(!vesica_predicate(context, op, a.at, a.size, b.at, b.size, &answer));
+    return answer;
+}
+
+/// Two geometries of which nothing is left are equal, but a join looks only where their boxes meet.
+static Matches without_blanks(vesica_context *context, Matches matches, const Wkb *a, const Wkb *b)
+{
+    Matches kept = {0};
+    for (Index i = 0; i < matches.count; i += 2)
+        if (holds(context, VESICA_INTERSECTS, a[matches.at[i]], b[matches.at[i + 1]]))
+            CU_ASSERT(!gather_pair(&kept, matches.at[i], matches.at[i + 1]));
+    return kept;
 }
 
 static void a_join_answers_as_the_predicate_does(void)
@@ -85,17 +100,42 @@ static void a_join_answers_as_the_predicate_does(void)
         vesica_layer *method = scribbled_layer(context, &scribbler, seed % 4 == 2, b);
         for (vesica_predicate_op op = 0; op <= VESICA_EQUALS; op++) {
             Matches expected = {0};
-            for (int i = 0; i < SCRIBBLES; i++) {
-                for (int k = 0, holds; k < SCRIBBLES; k++) {
-                    CU_ASSERT(!vesica_predicate(context, op, a[i].at, a[i].size, b[k].at, b[k].size, &holds));
-                    CU_ASSERT(!holds || !gather_pair(&expected, i, k));
-                }
-            }
-            CU_ASSERT(matches_equal(join_of(context, op, input, method, false), expected));
+            for (int i = 0; i < SCRIBBLES; i++)
+                for (int k = 0; k < SCRIBBLES; k++)
+                    CU_ASSERT(!holds(context, op, a[i], b[k]) || !gather_pair(&expected, i, k));
+            Matches found = join_of(context, op, input, method, false);
+            CU_ASSERT(op == VESICA_EQUALS ? matches_equal(without_blanks(context, found, a, b),
+                                                          without_blanks(context, expected, a, b))
+                                          : matches_equal(found, expected));
         }
         vesica_layer_free(input);
         vesica_layer_free(method);
     }
+    vesica_context_free(context);
+}
+
+/// With so many partners a feature is prepared, whichever layer it is in.
+static void a_large_feature_among_many_answers_as_the_predicate_does(void)
+{
+    enum { SIDE = 13 };
+    vesica_context *context = vesica_context_new();
+    vesica_layer *disk = layer_of(context, DISK), *points = layer_of(context, "");
+    Wkb circle = wkb_of(DISK), wkbs[SIDE * SIDE];
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        wkbs[i] = wkb_of(text_of("POINT(%d %d)", i % SIDE - SIDE / 2, i / SIDE - SIDE / 2));
+        CU_ASSERT(!vesica_layer_add(context, points, wkbs[i].at, wkbs[i].size));
+    }
+    for (vesica_predicate_op op = 0; op <= VESICA_EQUALS; op++) {
+        Matches expected[2] = {{0}};
+        for (int i = 0; i < SIDE * SIDE; i++) {
+            CU_ASSERT(!holds(context, op, circle, wkbs[i]) || !gather_pair(&expected[0], 0, i));
+            CU_ASSERT(!holds(context, op, wkbs[i], circle) || !gather_pair(&expected[1], i, 0));
+        }
+        CU_ASSERT(matches_equal(join_of(context, op, disk, points, false), expected[0]));
+        CU_ASSERT(matches_equal(join_of(context, op, points, disk, false), expected[1]));
+    }
+    vesica_layer_free(disk);
+    vesica_layer_free(points);
     vesica_context_free(context);
 }
 
@@ -188,8 +228,8 @@ static void amounts_are_conserved_and_no_plan_changes_a_bit(void)
     for (int part = 0; part < 2; part++) {
         CU_ASSERT(!vesica_context_set_part(context, part + 1, 2));
         const double *half = apportion_of(context, zones, disks, values);
-        CU_ASSERT(!memcmp(half + part * COUNT, whole + part * COUNT, COUNT * sizeof *half));
-        CU_ASSERT(isnan(half[!part * COUNT]));
+        for (int i = 0; i < 2 * COUNT; i++)
+            CU_ASSERT(i / COUNT == part && !isnan(whole[i]) ? half[i] == whole[i] : isnan(half[i]));
     }
     vesica_layer_free(zones);
     vesica_layer_free(disks);
@@ -249,6 +289,7 @@ static void calls_can_be_cancelled_and_name_bad_arguments(void)
 const Test TESTS[] = {
     TEST(pairs_come_in_order_and_follow_the_true_arcs),
     TEST(a_join_answers_as_the_predicate_does),
+    TEST(a_large_feature_among_many_answers_as_the_predicate_does),
     TEST(rounds_threads_and_parts_change_no_pair),
     TEST(values_are_shared_by_area_or_else_by_length_or_points),
     TEST(amounts_are_conserved_and_no_plan_changes_a_bit),
