@@ -10,7 +10,7 @@ from ._dxf import write_dxf
 from ._errors import BadInput, Cancelled, DrawingWarning, Error, ResultWarning
 from ._formats import Geometry, to_wkb, to_wkt
 from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent, intersection, intersects,
-                        invalidity, is_valid, length, make_valid, predicate, relate, sym_difference,
+                        invalidity, is_valid, length, make_valid, offset, predicate, relate, sym_difference,
                         transform, union)
 from ._join import Pair, apportion, join, split
 from ._layer import Change, Fault, Layer, Location, Map, Piece, overlay
@@ -25,7 +25,7 @@ __all__ = [
     "Layer", "Location", "Map", "NoImage", "Pair", "Piece", "Prepared", "Region", "ResultWarning", "Shifts",
     "Stretch", "apportion", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
     "format_lattice", "format_traits", "intersection", "intersects", "invalidity", "is_valid", "join",
-    "layer_extent", "length", "library_version", "make_valid", "overlay", "predicate", "read_dxf",
+    "layer_extent", "length", "library_version", "make_valid", "offset", "overlay", "predicate", "read_dxf",
     "read_dxfs", "region", "relate", "reproject", "split", "sym_difference", "to_wkb", "to_wkt", "transform",
     "union", "write_dxf", "write_svg",
 ]

@@ -15,6 +15,7 @@ from ._errors import BadInput
 Indices = POINTER(c_int64)
 ProgressFn = CFUNCTYPE(c_int, c_void_p, c_double)
 PieceFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t)
+PassFn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, Indices, c_size_t, c_int64)
 FaultFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double, c_double, c_void_p, c_size_t, Indices, c_size_t)
 ChangeFn = CFUNCTYPE(None, c_void_p, c_char_p, c_double, c_double)
 AreaChangeFn = CFUNCTYPE(c_int, c_void_p, c_int64, c_double, c_void_p, c_size_t)
@@ -30,7 +31,7 @@ _HANDLE = _USER = c_void_p
 _BYTES = (c_char_p, c_size_t)
 _NEW_WKB = (POINTER(c_void_p), POINTER(c_size_t))
 _DOUBLES = POINTER(c_double)
-_BUFFER_STYLE = (c_int, c_int, c_double)
+_BUFFER_STYLE = (c_int, c_int, c_int, c_double)
 
 #: The functions that take a context and return a status, with their other arguments.
 _CALLS: dict[str, tuple[Any, ...]] = {
@@ -49,7 +50,8 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "boolean": (c_int, *_BYTES, *_BYTES, *_NEW_WKB),
     "unary_union": (*_BYTES, *_NEW_WKB),
     "make_valid": (*_BYTES, *_NEW_WKB),
-    "buffer": (*_BYTES, c_double, *_BUFFER_STYLE, *_NEW_WKB),
+    "buffer_side": (*_BYTES, c_double, *_BUFFER_STYLE, *_NEW_WKB),
+    "offset": (*_BYTES, c_double, c_int, c_double, *_NEW_WKB),
     "transform": (*_BYTES, c_double, c_double, c_double, *_NEW_WKB),
     "reproject": (*_BYTES, PointFn, _USER, c_double, _DOUBLES, *_NEW_WKB),
     "area": (*_BYTES, _DOUBLES),
@@ -74,7 +76,8 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "layer_planarize": (_HANDLE, PieceFn, _USER),
     "layer_node": (_HANDLE, PieceFn, _USER),
     "layer_polygonize": (_HANDLE, PieceFn, PieceFn, _USER),
-    "layer_buffer": (_HANDLE, _DOUBLES, c_size_t, *_BUFFER_STYLE, c_int, PieceFn, _USER),
+    "layer_buffer_passes": (_HANDLE, _DOUBLES, c_size_t, *_BUFFER_STYLE, c_int64, c_int, PassFn, _USER),
+    "layer_offset": (_HANDLE, _DOUBLES, c_size_t, c_int, c_double, PieceFn, _USER),
     "layer_check": (_HANDLE, FaultFn, _USER),
     "layer_check_coverage": (_HANDLE, FaultFn, _USER),
     "layer_clean": (_HANDLE, c_double, c_double, c_int, _DOUBLES, PieceFn, AreaChangeFn, _USER),

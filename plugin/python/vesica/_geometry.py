@@ -59,15 +59,29 @@ def transform(a: G, degrees: float = 0, dx: float = 0, dy: float = 0, *, context
     return _derive(a, context, "transform", *operand(a), degrees, dx, dy)
 
 
-def buffer_style(join: str, cap: str, mitre_limit: float) -> tuple[int, int, float]:
-    return (constant("join", join, ("round", "mitre", "bevel")),
+def join_style(join: str) -> int:
+    return constant("join", join, ("round", "mitre", "bevel"))
+
+
+def buffer_style(side: str, join: str, cap: str, mitre_limit: float) -> tuple[int, int, int, float]:
+    return (constant("side", side, ("both", "left", "right")), join_style(join),
             constant("cap", cap, ("round", "flat", "square")), mitre_limit)
 
 
 def buffer(a: G, distance: float, *, join: str = "round", cap: str = "round", mitre_limit: float = 5,
+           side: str = "both", context: Context | None = None) -> G:
+    """The area within `distance`, with true arcs. A negative distance shrinks areas.
+
+    With the `side` "left" or "right", lines are buffered there only, or opposite if the distance is negative.
+    """
+    style = buffer_style(side, join, cap, mitre_limit)
+    return _derive(a, context, "buffer_side", *operand(a), distance, *style)
+
+
+def offset(a: G, distance: float, *, join: str = "round", mitre_limit: float = 5,
            context: Context | None = None) -> G:
-    """The area within `distance`, with true arcs. A negative distance shrinks areas."""
-    return _derive(a, context, "buffer", *operand(a), distance, *buffer_style(join, cap, mitre_limit))
+    """The curve at `distance` to the left of each line, or outside an area, less what would come nearer."""
+    return _derive(a, context, "offset", *operand(a), distance, join_style(join), mitre_limit)
 
 
 def area(a: Geometry) -> float:

@@ -10,11 +10,15 @@ from . import _abi
 from ._context import Context, Session
 from ._errors import BadInput
 from ._formats import Geometry, form_of, operand
-from ._geometry import buffer_style
+from ._geometry import buffer_style, join_style
 from ._provenance import Feature, Origins, Stretch, Traceable
 
 OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
 _MERGE_STRATEGIES = ("longest-border", "max-area", "min-area", "min-index")
+_MOST_PASSES = 2**63 - 1
+
+#: One distance for all features, or one for each. A feature with None is left out.
+Distances = Union[float, Iterable[Union[float, None]]]
 
 
 class _Pair(NamedTuple):
@@ -74,9 +78,8 @@ def in_order(pieces: list[Piece]) -> list[Piece]:
     return sorted(pieces, key=lambda piece: piece.parents[0] or 0)
 
 
-def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
-                    origins: tuple[Origins, ...] = ()) -> Any:
-    """A `vesica_piece_fn` that appends to `pieces`. Fitted arcs are traced, so that DXF can restore them."""
+def _piece_receiver(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
+                    origins: tuple[Origins, ...]) -> Callable[[int, int, Any, int], None]:
     if any(origin.has_fitted_arcs for layer in origins for origin in layer.values()):
         session.trace()
 
@@ -88,7 +91,13 @@ def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes
         if any(origins):
             piece._origins = origins
         pieces.append(piece)
-    return session.callback(_abi.PieceFn, receive)
+    return receive
+
+
+def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
+                    origins: tuple[Origins, ...] = ()) -> Any:
+    """A `vesica_piece_fn` that appends to `pieces`. Fitted arcs are traced, so that DXF can restore them."""
+    return session.callback(_abi.PieceFn, _piece_receiver(session, pieces, form, origins))
 
 
 class Layer(Handle):
@@ -209,15 +218,43 @@ class Layer(Handle):
         session.run("layer_polygonize", self._whole(), *collectors, None, calls_back=True)
         return faces, dangles
 
-    def buffer(self, distance: float | Iterable[float], *, dissolve: bool = False, join: str = "round",
-               cap: str = "round", mitre_limit: float = 5, context: Context | None = None) -> list[Piece]:
+    def _distances(self, distance: Distances) -> tuple[Any, int]:
+        """None passes as NaN, which leaves a feature out. A NaN of the caller's is a mistake."""
+        given = list(distance) if isinstance(distance, Iterable) else [distance]
+        is_one = not isinstance(distance, Iterable)
+        numbers = (c_double * 1)(*given) if is_one else self._numbers("distances", given)
+        if any(math.isnan(number) for number, value in zip(numbers, given) if value is not None):
+            raise BadInput("the distance must be finite, not nan")
+        return numbers, len(given)
+
+    def buffer(self, distance: Distances, *, dissolve: bool = False, join: str = "round", cap: str = "round",
+               mitre_limit: float = 5, side: str = "both", context: Context | None = None) -> list[Piece]:
         """The buffer of each feature, or their union, by one distance or by one for each."""
-        if isinstance(distance, Iterable):
-            distances = self._one_for_each("distances", c_double, list(distance))
-        else:
-            distances = (c_double * 1)(distance)
-        style = buffer_style(join, cap, mitre_limit)
-        return self._pieces(context, "layer_buffer", self, distances, len(distances), *style, dissolve)
+        passes = self.buffer_passes(distance, 1, dissolve=dissolve, join=join, cap=cap,
+                                    mitre_limit=mitre_limit, side=side, context=context)
+        return passes[0] if passes else []
+
+    def buffer_passes(self, distance: Distances, passes: int, *, dissolve: bool = False, join: str = "round",
+                      cap: str = "round", mitre_limit: float = 5, side: str = "both",
+                      context: Context | None = None) -> list[list[Piece]]:
+        """The pieces of `buffer` at the distance, at twice that, and so on until nothing is left."""
+        session, found, pieces = Session(context), list[list[Piece]](), list[Piece]()
+        collect = _piece_receiver(session, pieces, self._form or bytes, (self._whole()._origins,))
+
+        def receive(wkb: int, size: int, parents: Any, count: int, number: int) -> None:
+            collect(wkb, size, parents, count)
+            found.extend([] for _ in range(len(found), number))
+            found[-1].append(pieces.pop())
+        session.run("layer_buffer_passes", self, *self._distances(distance),
+                    *buffer_style(side, join, cap, mitre_limit), max(0, min(passes, _MOST_PASSES)), dissolve,
+                    session.callback(_abi.PassFn, receive), None, calls_back=True)
+        return found
+
+    def offset(self, distance: Distances, *, join: str = "round", mitre_limit: float = 5,
+               context: Context | None = None) -> list[Piece]:
+        """The offset curve of each feature, by one distance or by one for each."""
+        return self._pieces(context, "layer_offset", self, *self._distances(distance), join_style(join),
+                            mitre_limit)
 
     def clean(self, *, snapping_distance: float | None = None, maximum_gap_width: float = 0,
               merge_strategy: str = "longest-border", priorities: Iterable[float | None] | None = None,
