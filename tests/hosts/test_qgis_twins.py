@@ -15,6 +15,8 @@ start()
 
 OVERLAYS = ["intersection", "union", "symmetricaldifference", "clip", "difference"]
 TWINS = [*OVERLAYS, "dissolve", "fixgeometries", "polygonize", "buffer"]
+#: The native ones of these take only lines.
+LINE_TWINS = ["offsetline", "singlesidedbuffer"]
 #: Buffers without arcs, which both can write exactly.
 SQUARE = {"END_CAP_STYLE": 2, "JOIN_STYLE": 1}
 separates = pytest.mark.skipif(IS_3_22, reason="the native algorithm has no SEPARATE_DISJOINT")
@@ -48,11 +50,12 @@ def declaration(parameter):
 
 
 #: Vesica takes any kind of layer for these, and hides the parameters that have no effect.
-WIDER = {("clip", "OVERLAY"), ("polygonize", "INPUT")}
-HIDDEN = {("buffer", "SEGMENTS")}
+WIDER = {("clip", "OVERLAY"), ("polygonize", "INPUT"), ("offsetline", "INPUT"),
+         ("singlesidedbuffer", "INPUT")}
+HIDDEN = {("buffer", "SEGMENTS"), ("offsetline", "SEGMENTS"), ("singlesidedbuffer", "SEGMENTS")}
 
 
-@pytest.mark.parametrize("name", TWINS)
+@pytest.mark.parametrize("name", TWINS + LINE_TWINS)
 def test_parameters_outputs_and_flags_are_the_native_ones(name):
     ours, native = algorithm(name), algorithm(name, "native")
     for parameter in native.parameterDefinitions():
@@ -71,7 +74,7 @@ def test_parameters_outputs_and_flags_are_the_native_ones(name):
     assert int(ours.flags()) == int(native.flags())
 
 
-@pytest.mark.parametrize("name", TWINS)
+@pytest.mark.parametrize("name", TWINS + LINE_TWINS)
 def test_native_parameters_are_enough(name):
     layers = {"INPUT": awkward("LineString"), "OVERLAY": mask(), "OUTPUT": "memory:"}
     native = algorithm(name, "native")

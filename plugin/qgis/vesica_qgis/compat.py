@@ -14,6 +14,7 @@ if VERSION >= 33800:
     ADVANCED, HIDDEN = Qgis.ProcessingParameterFlag.Advanced, Qgis.ProcessingParameterFlag.Hidden
     REAL_NUMBER = Qgis.ProcessingNumberParameterType.Double
     ANY_LAYER = Qgis.ProcessingSourceType.VectorAnyGeometry
+    LINE_LAYER = Qgis.ProcessingSourceType.VectorLine
     POLYGON_LAYER = Qgis.ProcessingSourceType.VectorPolygon
     EDITS_IN_PLACE = Qgis.ProcessingAlgorithmFlag.SupportsInPlaceEdits
     SKIP_VALIDITY_CHECKS = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
@@ -28,6 +29,7 @@ else:
     HIDDEN = QgsProcessingParameterDefinition.Flag.FlagHidden
     REAL_NUMBER = QgsProcessingParameterNumber.Type.Double
     ANY_LAYER = QgsProcessing.SourceType.TypeVectorAnyGeometry
+    LINE_LAYER = QgsProcessing.SourceType.TypeVectorLine
     POLYGON_LAYER = QgsProcessing.SourceType.TypeVectorPolygon
     EDITS_IN_PLACE = QgsProcessingAlgorithm.Flag.FlagSupportsInPlaceEdits
     SKIP_VALIDITY_CHECKS = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks

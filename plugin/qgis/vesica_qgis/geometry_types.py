@@ -3,14 +3,15 @@ from __future__ import annotations
 
 from typing import Any, Iterable
 
-from qgis.core import QgsGeometry, QgsGeometryCollection, QgsMultiPolygon, QgsPoint, QgsWkbTypes
+from qgis.core import (QgsGeometry, QgsGeometryCollection, QgsMultiLineString, QgsMultiPolygon, QgsPoint,
+                       QgsWkbTypes)
 
 from .compat import WkbType
 
 POINTS, LINES, AREAS = WkbType.MultiPoint, WkbType.MultiLineString, WkbType.MultiPolygon
 ANY = WkbType.Unknown
-#: The geometry of an area of which nothing is left.
-NO_AREA = bytes(QgsMultiPolygon().asWkb())
+#: The geometry of an area, and of a line, of which nothing is left.
+NO_AREA, NO_LINE = bytes(QgsMultiPolygon().asWkb()), bytes(QgsMultiLineString().asWkb())
 
 _CURVED = {POINTS: POINTS, LINES: WkbType.MultiCurve, AREAS: WkbType.MultiSurface}
 _KINDS = {QgsWkbTypes.geometryType(kind): kind for kind in _CURVED}

@@ -8,21 +8,22 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import algebraic, coverage, join, overlays, tools
-from .buffer import Buffer
+from .buffer import Buffer, Offset, SingleSidedBuffer
 from .dissolve import Dissolve
 from .make_valid import MakeValid
 
 _ALGORITHMS = (overlays.Intersection, overlays.Union, overlays.SymDifference, overlays.Identity,
                overlays.Update, overlays.Clip, overlays.Erase, Dissolve, MakeValid, tools.Check,
                tools.Planarize, tools.Node, tools.Polygonize, Buffer, algebraic.Arrange, algebraic.Region,
-               coverage.Clean, coverage.FitArcs, coverage.Simplify, join.Split, join.Join, join.Apportion)
+               coverage.Clean, coverage.FitArcs, coverage.Simplify, join.Split, join.Join, join.Apportion,
+               Offset, SingleSidedBuffer)
 
 #: The names that QGIS's own algorithms and the command have for the same things.
 _ALIASES = {"symmetricaldifference": "symdifference", "sym-difference": "symdifference",
             "difference": "erase", "fixgeometries": "makevalid", "make-valid": "makevalid",
             "coverageclean": "clean", "clean-coverage": "clean", "fit-arcs": "fitarcs",
             "coveragesimplify": "simplify", "simplify-coverage": "simplify", "splitwithlines": "split",
-            "joinattributesbylocation": "join"}
+            "joinattributesbylocation": "join", "offsetline": "offset"}
 
 
 class Provider(QgsProcessingProvider):
