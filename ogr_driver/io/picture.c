@@ -74,7 +74,7 @@ static vesica_picture_style style_for(const Tool *tool)
 {
     if (tool_has_operand(tool, OPTION_PICTURE) || tool_takes(tool, OPTION_COVERAGE))
         return VESICA_PICTURE_INPUTS;
-    if (tool_takes(tool, OPTION_DISTANCE))
+    if (tool_takes(tool, OPTION_DISTANCE_FIELD))
         return VESICA_PICTURE_BUFFER;
     if (tool_takes(tool, OPTION_MAX_OFFSET) || tool_takes(tool, OPTION_SIMPLIFY_ERROR))
         return VESICA_PICTURE_VERTICES;

@@ -155,6 +155,28 @@ static vesica_status call_clean(vesica_context *context, int in_stages, Material
     return status;
 }
 
+static int add_up_pass(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count,
+                       int64_t pass)
+{
+    return pass < 1 || add_up(user, wkb, size, parents, count);
+}
+
+typedef enum { OFFSET, PASSES, DISSOLVED_PASSES, OFFSET_CALLS } OffsetCall;
+
+static vesica_status call_offset(vesica_context *context, int call, Material *material)
+{
+    vesica_layer *layer = NULL;
+    vesica_status status = vesica_layer_new(context, &layer);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status = vesica_layer_add(context, layer, material->features[i].at, material->features[i].size);
+    if (status == VESICA_OK)
+        status = call == OFFSET ? vesica_layer_offset(context, layer, &(double){0.3}, 1, 0, 0, add_up, material)
+                                : vesica_layer_buffer_passes(context, layer, &(double){-0.3}, 1, VESICA_SIDE_LEFT, 0, 0,
+                                                             0, 2, call == DISSOLVED_PASSES, add_up_pass, material);
+    vesica_layer_free(layer);
+    return status;
+}
+
 /// Asks each predicate in each way, of operands that cross and of a point on a ring.
 static vesica_status call_on_prepared(vesica_context *context, int op, Material *material)
 {
@@ -361,6 +383,12 @@ static void calls_on_geometries_survive(void)
     fail_each_allocation(call_on_geometries, BOOLEAN, (Options){0.01, 0.1, 0, 1, 1}, mixed_material());
 }
 
+static void offsets_and_passes_survive(void)
+{
+    for (int call = 0; call < OFFSET_CALLS; call++)
+        fail_each_allocation(call_offset, call, (Options){.grid = 0.01, .parts = 1, .stride = 1}, mixed_material());
+}
+
 static void calls_on_layers_survive(void)
 {
     for (int call = 0; call < LAYER_CALLS; call++)
@@ -438,6 +466,7 @@ const Test TESTS[] = {
     TEST(calls_on_layers_survive),
     TEST(splits_joins_and_lenses_survive),
     TEST(cleaning_survives),
+    TEST(offsets_and_passes_survive),
     TEST(predicates_survive),
     TEST(locating_points_survives),
     TEST(arrangements_and_regions_survive),
