@@ -96,7 +96,7 @@ static void a_buffer_is_written_as_a_drawing_and_a_picture_in_any_locale(void)
     Wkb plate = feature_of(context, drawing, 0);
     CU_ASSERT(!vesica_buffer(context, plate.at, plate.size, 0.25, 0, 0, 0, &bytes, &size));
     CU_ASSERT_DOUBLE_EQUAL(area_in(context, dxf), area_of(wkb_adopt(bytes, size)), 1e-7);
-    CU_ASSERT(strstr(svg, "&#60;kerf&#62;") && strstr(svg, "stroke-width: 1.20") &&
+    CU_ASSERT(strstr(svg, "&#60;kerf&#62;") && strstr(svg, "stroke-width=\"1.20\"") &&
               occurrences(svg, "evenodd") == 1);
     vesica_picture_free(drafter.picture);
     vesica_dxf_free(drafter.dxf);

@@ -47,6 +47,7 @@ typedef struct {
     int64_t counts[MARK_KINDS];
     int64_t left_out; ///< Marks past the limit on segments.
     Box window;       ///< What to show.
+    bool is_detail;   ///< The user chose the window, so marks may reach out of it.
 } PictureContent;
 
 /// Appends the content as an SVG document.

@@ -1,4 +1,6 @@
 // Lays out a picture: the inputs beside the result, above a legend and a scale bar.
+//
+// Qt, and so QGIS, draws SVG Tiny. So there are no inner viewports, clip paths, markers or style sheets.
 #include "formats/svg/content.h"
 #include "formats/svg/words.h"
 
@@ -52,6 +54,12 @@ static double line_width(const PictureContent *content)
     return fmax(0.25, fmin(1.2, 12 / sqrt(1 + (double)content->marks.count)));
 }
 
+/// That of a feature that is a line.
+static double bold_width(const PictureContent *content)
+{
+    return 0.5 + 2 * line_width(content);
+}
+
 static Xyz middle_of(Box box)
 {
     return (Xyz){box.xmin / 2 + box.xmax / 2, box.ymin / 2 + box.ymax / 2, 0};
@@ -94,26 +102,47 @@ static void draw_mark(const Page *page, Viewport view, const Mark *mark, Role ro
         for (Index k = i; k < end && load_path(page, k); k++)
             svg_put_path(page->svg, view, geometry->paths.at[k].role, *page->segments);
         if (colour != NO_COLOUR && role == ROLE_LINE)
-            text_print(page->svg, "\" class=\"line\" stroke=\"#%06x", darker(colour));
+            text_print(page->svg, "\" fill=\"none\" stroke-width=\"%.2f\" stroke=\"#%06x",
+                       bold_width(page->content), darker(colour));
         else if (colour != NO_COLOUR)
             text_print(page->svg, "\" fill=\"#%06x", colour);
         text_print(page->svg, "\"/>\n");
     }
 }
 
-/// Draws the marks of the kinds from `first` to `last`, with lines over areas and points over both.
-static void draw_group(const Page *page, Viewport view, const char *class, MarkKind first, MarkKind last,
-                       bool coloured)
+/// How a group of marks is drawn.
+typedef struct {
+    const char *class;
+    MarkKind first, last;
+    const char *paint; ///< Attributes for the whole group.
+    double width;      ///< That of its outlines, in line widths.
+    bool is_coloured;
+} Group;
+
+#define OUTLINED "stroke=\"" INK "\""
+static const Group INPUTS = {"inputs", MARK_INPUT, MARK_INPUT, OUTLINED " fill-opacity=\"0.7\"", 1, true};
+static const Group METHODS = {
+    "inputs method", MARK_METHOD, MARK_METHOD, OUTLINED " fill-opacity=\"0.5\"", 1, true};
+static const Group TRACES = {
+    "traces", MARK_INPUT, MARK_METHOD, OUTLINED " stroke-opacity=\"0.3\" fill=\"none\"", 0.7, false};
+static const Group RESULTS = {"result", MARK_FROM_INPUT, MARK_RESULT, OUTLINED, 1, true};
+static const Group FAULTS = {"faults", MARK_FAULT, MARK_FAULT, "stroke=\"" ALARM "\" fill-opacity=\"0.6\"",
+                             0,        true};
+
+/// Draws lines over areas, and points over both. Outlines without a width of their own have a pixel.
+static void draw_group(const Page *page, Viewport view, Group group)
 {
     static const Role ORDER[] = {ROLE_SHELL, ROLE_LINE, ROLE_POINT};
     const PictureContent *content = page->content;
-    text_print(page->svg, "<g class=\"%s\">\n", class);
+    text_print(page->svg, "<g class=\"%s\" %s stroke-width=\"%.2f\">\n", group.class, group.paint,
+               group.width > 0 ? group.width * line_width(content) : 1);
     for (size_t pass = 0; pass < COUNT_OF(ORDER); pass++) {
         for (size_t i = 0; i < content->marks.count; i++) {
             const Mark *mark = &content->marks.at[i];
-            if (mark->kind >= first && mark->kind <= last)
+            if (mark->kind >= group.first && mark->kind <= group.last)
                 draw_mark(page, view, mark, ORDER[pass],
-                          coloured ? shades_of(content, mark->kind)[mark->family % SHADES] : NO_COLOUR);
+                          group.is_coloured ? shades_of(content, mark->kind)[mark->family % SHADES]
+                                            : NO_COLOUR);
         }
     }
     text_print(page->svg, "</g>\n");
@@ -121,14 +150,16 @@ static void draw_group(const Page *page, Viewport view, const char *class, MarkK
 
 static void draw_faults(const Page *page, Viewport view)
 {
-    draw_group(page, view, "faults", MARK_FAULT, MARK_FAULT, true);
+    draw_group(page, view, FAULTS);
     for (size_t i = 0; i < page->content->marks.count; i++) {
         const Mark *mark = &page->content->marks.at[i];
         if (mark->kind != MARK_FAULT || !box_meets(xy_box(mark->place, 0), page->content->window))
             continue;
         Xyz centre = view_point(view, mark->place);
-        text_print(page->svg, "<circle class=\"fault\" cx=\"%.4f\" cy=\"%.4f\" r=\"8\"><title>", centre.x,
-                   centre.y);
+        text_print(page->svg,
+                   "<circle class=\"fault\" cx=\"%.4f\" cy=\"%.4f\" r=\"8\" fill=\"white\" "
+                   "fill-opacity=\"0.1\" stroke=\"" ALARM "\" stroke-width=\"2\"><title>",
+                   centre.x, centre.y);
         svg_put_text(page->svg, mark->reason, SIZE_MAX);
         text_print(page->svg, " at %.15g %.15g</title></circle>\n", mark->place.x, mark->place.y);
     }
@@ -141,8 +172,8 @@ static void draw_changes(const Page *page, Viewport view)
     for (MarkKind kind = MARK_GAINED; kind <= MARK_LOST; kind++) {
         if (page->content->counts[kind] == 0)
             continue;
-        text_print(page->svg, "<g stroke=\"#%06x\" fill-opacity=\"0.7\">\n", *shades_of(page->content, kind));
-        draw_group(page, view, CLASSES[kind], kind, kind, true);
+        text_print(page->svg, "<g stroke=\"#%06x\">\n", *shades_of(page->content, kind));
+        draw_group(page, view, (Group){CLASSES[kind], kind, kind, "fill-opacity=\"0.7\"", 0, true});
         text_print(page->svg, "</g>\n");
     }
 }
@@ -164,17 +195,38 @@ static void draw_vertices(const Page *page, Viewport view, MarkKind kind)
     text_print(page->svg, "</g>\n");
 }
 
+/// Marks the ends of the result's lines.
+static void draw_ends(const Page *page, Viewport view)
+{
+    const PictureContent *content = page->content;
+    text_print(page->svg, "<g class=\"ends\" " OUTLINED " stroke-width=\"%.2f\">\n", 2 * bold_width(content));
+    for (const Mark *mark = content->marks.at; mark < content->marks.at + content->marks.count; mark++) {
+        bool is_result = mark->kind >= RESULTS.first && mark->kind <= RESULTS.last;
+        for (Index i = mark->first; is_result && i < mark->first + mark->count; i++) {
+            if (content->geometry.paths.at[i].role != ROLE_LINE || !load_path(page, i))
+                continue;
+            text_put(page->svg, "<path d=\"");
+            svg_put_dot(page->svg, view, page->segments->at->start);
+            svg_put_dot(page->svg, view, LAST(*page->segments).end);
+            text_put(page->svg, "\"/>\n");
+        }
+    }
+    text_print(page->svg, "</g>\n");
+}
+
 static void draw_captions(const Page *page, Viewport view, bool is_on_result)
 {
     for (size_t i = 0; i < page->content->captions.count; i++) {
         Caption caption = page->content->captions.at[i];
         Box box = caption.box;
-        bool fits =
-            (box.xmax - box.xmin) * view.scale >= LETTER_WIDTH * (double)count_letters(caption.text) &&
-            (box.ymax - box.ymin) * view.scale >= LINE_HEIGHT;
-        if (caption.is_on_result != is_on_result || !fits)
-            continue;
+        double half = LETTER_WIDTH * (double)count_letters(caption.text) / 2;
+        bool fits = (box.xmax - box.xmin) * view.scale >= 2 * half &&
+                    (box.ymax - box.ymin) * view.scale >= LINE_HEIGHT;
         Xyz middle = view_point(view, middle_of(box));
+        Box letters = box_pad(box_of((Point){middle.x - half, middle.y}, (Point){middle.x + half, middle.y}),
+                              LETTER_WIDTH);
+        if (caption.is_on_result != is_on_result || !fits || !box_contains(view.panel, letters))
+            continue;
         text_print(page->svg, "<text class=\"label\" text-anchor=\"middle\" x=\"%.1f\" y=\"%.1f\">", middle.x,
                    middle.y + 4);
         svg_put_text(page->svg, caption.text, MAX_NAME);
@@ -182,29 +234,19 @@ static void draw_captions(const Page *page, Viewport view, bool is_on_result)
     }
 }
 
-/// Draws a titled frame whose corner is at `corner`, with the inputs or the result in it.
-static void draw_panel(const Page *page, Xyz corner, bool shows_result)
+static void draw_marks(const Page *page, Viewport view, bool shows_result)
 {
     const PictureContent *content = page->content;
-    Xyz size = page->panel_size;
-    Viewport view = {middle_of(content->window), xyz_scale(size, 0.5), page->scale};
-    text_print(page->svg, "<text class=\"title\" x=\"%g\" y=\"%g\">", corner.x, corner.y - 7);
-    const char *title = !page->has_result              ? content->layers[MARK_INPUT]
-                        : content->layers[MARK_METHOD] ? "inputs"
-                                                       : "input";
-    svg_put_text(page->svg, shows_result || !title ? content->tool : title, MAX_NAME);
-    text_print(page->svg, "</text>\n<svg x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\">\n", corner.x, corner.y,
-               size.x, size.y);
-    text_print(page->svg, "<rect width=\"%g\" height=\"%g\" rx=\"6\" fill=\"#f5f7f9\"/>\n", size.x, size.y);
     if (shows_result) {
         if (!content->result_hides_input)
-            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
-        draw_group(page, view, "result", MARK_FROM_INPUT, MARK_RESULT, true);
+            draw_group(page, view, TRACES);
+        draw_group(page, view, RESULTS);
+        draw_ends(page, view);
         if (content->result_hides_input)
-            draw_group(page, view, "traces", MARK_INPUT, MARK_METHOD, false);
+            draw_group(page, view, TRACES);
     } else {
-        draw_group(page, view, "inputs", MARK_INPUT, MARK_INPUT, true);
-        draw_group(page, view, "inputs method", MARK_METHOD, MARK_METHOD, true);
+        draw_group(page, view, INPUTS);
+        draw_group(page, view, METHODS);
     }
     if (content->shows_vertices)
         draw_vertices(page, view, shows_result ? MARK_RESULT : MARK_INPUT);
@@ -213,7 +255,29 @@ static void draw_panel(const Page *page, Xyz corner, bool shows_result)
         draw_faults(page, view);
     }
     draw_captions(page, view, shows_result);
-    text_print(page->svg, "</svg>\n");
+}
+
+/// Draws a titled frame whose corner is at `corner`, with the inputs or the result in it.
+static void draw_panel(const Page *page, Xyz corner, bool shows_result)
+{
+    const PictureContent *content = page->content;
+    const double border = SVG_OVERHANG + 3; // Strokes and dots reach a little past their paths.
+    Xyz size = page->panel_size;
+    Box panel = box_pad((Box){0, 0, size.x, size.y}, content->is_detail ? 0 : INFINITY);
+    text_print(page->svg, "<g transform=\"translate(%g %g)\">\n", corner.x, corner.y);
+    text_print(page->svg, "<rect width=\"%g\" height=\"%g\" rx=\"6\" fill=\"#f5f7f9\"/>\n", size.x, size.y);
+    draw_marks(page, (Viewport){middle_of(content->window), xyz_scale(size, 0.5), page->scale, panel},
+               shows_result);
+    if (content->is_detail)
+        text_print(page->svg,
+                   "<path fill=\"white\" fill-rule=\"evenodd\" d=\"M0 0H%gV%gH0ZM%g %gH%gV%gH%gZ\"/>\n",
+                   size.x, size.y, -border, -border, size.x + border, size.y + border, -border);
+    text_put(page->svg, "<text class=\"title\" font-weight=\"bold\" y=\"-7\">");
+    const char *title = !page->has_result              ? content->layers[MARK_INPUT]
+                        : content->layers[MARK_METHOD] ? "inputs"
+                                                       : "input";
+    svg_put_text(page->svg, shows_result || !title ? content->tool : title, MAX_NAME);
+    text_put(page->svg, "</text>\n</g>\n");
 }
 
 // The key --------------------------------------------------------------------------------------
@@ -280,9 +344,10 @@ static void draw_scale_bar(const Page *page, double y)
     double longest = MAX_BAR / page->scale, power = pow(10, floor(log10(longest)));
     double length = power * (longest >= 5 * power ? 5 : longest >= 2 * power ? 2 : 1);
     double width = length * page->scale, left = PAGE_WIDTH - MARGIN - width;
-    text_print(page->svg, "<g class=\"scale\"><path d=\"M%.2f %gv5h%.2fv-5\"/>", left, y - 2, width);
-    text_print(page->svg, "<text x=\"%.2f\" y=\"%g\">%g%s", left + width / 2, y - 3, length,
-               page->content->unit ? " " : "");
+    text_print(page->svg, "<g class=\"scale\"><path d=\"M%.2f %gv5h%.2fv-5\" fill=\"none\" " OUTLINED "/>",
+               left, y - 2, width);
+    text_print(page->svg, "<text text-anchor=\"middle\" x=\"%.2f\" y=\"%g\">%g%s", left + width / 2, y - 3,
+               length, page->content->unit ? " " : "");
     svg_put_text(page->svg, page->content->unit ? page->content->unit : "", MAX_NAME);
     text_put(page->svg, "</text></g>\n");
 }
@@ -291,30 +356,13 @@ static void draw_scale_bar(const Page *page, double y)
 
 static void write_opening(const Page *page, double height)
 {
-    double width = line_width(page->content);
     text_print(page->svg,
                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%g\" viewBox=\"0 0 %d %g\">\n"
-               "<style>\n"
-               "text { font: 13px sans-serif; fill: " INK " }\n"
-               "path { stroke-linejoin: round; stroke-linecap: round; vector-effect: "
-               "non-scaling-stroke }\n"
-               ".title { font-weight: bold }\n"
-               ".inputs, .result { stroke: " INK "; stroke-width: %.2f }\n"
-               ".inputs { fill-opacity: 0.7 }\n"
-               ".method { fill-opacity: 0.5 }\n"
-               ".traces { fill: none; stroke: " INK "; stroke-opacity: 0.3; stroke-width: %.2f }\n"
-               ".line { fill: none; stroke-width: %.2f }\n"
-               ".result .line { marker-start: url(#end); marker-end: url(#end) }\n"
-               ".faults { fill-opacity: 0.6; stroke: " ALARM " }\n"
-               ".fault { fill: white; fill-opacity: 0.1; stroke: " ALARM "; stroke-width: 2 }\n"
-               ".scale path { fill: none; stroke: " INK " }\n"
-               ".scale text { text-anchor: middle }\n"
-               "</style>\n"
-               "<marker id=\"end\" refX=\"1\" refY=\"1\"><circle cx=\"1\" cy=\"1\" r=\"1\" fill=\"" INK
-               "\"/></marker>\n"
-               "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
-               PAGE_WIDTH, height, PAGE_WIDTH, height, width, 0.7 * width, 0.5 + 2 * width);
+               "<rect width=\"%d\" height=\"%g\" fill=\"white\"/>\n"
+               "<g fill=\"" INK "\" font-family=\"sans-serif\" font-size=\"13\" stroke-linejoin=\"round\" "
+               "stroke-linecap=\"round\">\n",
+               PAGE_WIDTH, height, PAGE_WIDTH, height, PAGE_WIDTH, height);
 }
 
 /// Fits the window into panels that are `columns` to a row, and no higher than wide.
@@ -352,5 +400,5 @@ void picture_write_page(const PictureContent *content, Text *svg)
     page.svg = svg;
     write_opening(&page, height);
     text_append(svg, &body);
-    text_print(svg, "</svg>\n");
+    text_print(svg, "</g>\n</svg>\n");
 }

@@ -14,7 +14,6 @@ struct vesica_picture {
     Arena arena;
     vesica_picture_style style;
     PictureContent content;
-    bool has_window;
     Box seen;
     Index segments;
 };
@@ -42,8 +41,9 @@ static Status new_picture(vesica_context *context, const char *title, vesica_pic
                               style == VESICA_PICTURE_BUFFER,
                               style == VESICA_PICTURE_VERTICES,
                               .geometry.feature_count = 1,
-                              .window = shown};
-    **picture = (vesica_picture){arena, style, content, window != NULL, EMPTY_BOX, 0};
+                              .window = shown,
+                              .is_detail = window != NULL};
+    **picture = (vesica_picture){arena, style, content, EMPTY_BOX, 0};
     return STATUS_OK;
 }
 
@@ -222,7 +222,7 @@ static Status write_picture(vesica_context *context, const vesica_picture *pictu
     REQUIRE(context, size);
     *bytes = NULL;
     PictureContent content = picture->content;
-    content.window = picture->has_window ? content.window : window_around(picture->seen);
+    content.window = content.is_detail ? content.window : window_around(picture->seen);
     Text svg = {.arena = &context->task.arena};
     picture_write_page(&content, &svg);
     TRY(svg.status);
