@@ -15,8 +15,8 @@ NEED = @cmake/install-packages
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS) -B
 CTEST = cmake/run-tests
 LIBRARY_ONLY = -DVESICA_GDAL=OFF -DVESICA_HOSTS=OFF
-NO_FLINT = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF
-CROSS = $(NO_FLINT) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
+GMP_ONLY = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF -DVESICA_WITH_EXPAT=OFF
+CROSS = $(GMP_ONLY) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
 
 .PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 wine \
         test-bare test-current test-packages abi abi-update abi-build clean
@@ -43,7 +43,7 @@ package:
 	$(CONFIGURE) $(BUILD)/package -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX=/usr
 	cmake --build $(BUILD)/package --target package
 	cp $(BUILD)/package/vesica_$(VERSION)_*.deb $(BUILD)
-	$(CONFIGURE) $(BUILD)/fallback -DBUILD_TESTING=OFF $(NO_FLINT)
+	$(CONFIGURE) $(BUILD)/fallback -DBUILD_TESTING=OFF $(GMP_ONLY)
 	cmake --build $(BUILD)/fallback
 	cmake/package-qgis $(BUILD)/vesica_qgis-$(VERSION)-linux-$(shell uname -m).zip \
 	    $(BUILD)/package/libvesica.so.0 $(BUILD)/fallback/libvesica.so.0
@@ -105,7 +105,7 @@ fuzz:
 aarch64 wine:
 	$(NEED) build test $@
 	cmake/fetch-sources $(BUILD)/sources gmp cunit
-	$(CONFIGURE) $(BUILD)/native $(NO_FLINT)
+	$(CONFIGURE) $(BUILD)/native $(GMP_ONLY)
 	cmake --build $(BUILD)/native --target print_digests
 	$(CONFIGURE) $(BUILD)/$@ $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
 	cmake --build $(BUILD)/$@

@@ -9,6 +9,17 @@ if(NOT WIN32) # For the code pages of DXF, which Windows converts itself.
   target_link_libraries(vesica_abi PUBLIC Iconv::Iconv)
 endif()
 
+option(VESICA_WITH_EXPAT "Use expat, to read SVG" ON)
+if(VESICA_WITH_EXPAT)
+  find_package(EXPAT 2.4 QUIET) # The first release that limits the expansion of entities.
+  if(NOT EXPAT_FOUND)
+    message(FATAL_ERROR "expat 2.4 or later was not found. Install it (libexpat1-dev), or do without reading "
+                        "SVG with -DVESICA_WITH_EXPAT=OFF.")
+  endif()
+  target_link_libraries(vesica_abi PUBLIC EXPAT::EXPAT)
+  target_compile_definitions(vesica_abi PUBLIC VESICA_WITH_EXPAT)
+endif()
+
 add_library(vesica SHARED)
 target_link_libraries(vesica PRIVATE vesica_abi)
 target_include_directories(vesica PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -7,6 +7,7 @@ dependencies:
   - libgdal-arrow-parquet
   - libflint
   - gmp
+  - expat
   - sqlite
   - c-compiler
   - cxx-compiler

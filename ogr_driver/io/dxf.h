@@ -19,6 +19,13 @@ extern const SourceFormat DXF_SOURCE;
 /// Adds the drawings' unit to the summary, and frees them.
 void drawings_conclude(Job *job);
 
+/// Makes in `buffer` a provenance with the features of the drawings, which differ from those of the layers if
+/// some were left out.
+const double *drawings_renumber(const Drawings *drawings, Provenance given, Buffer *buffer);
+
+/// The type in which a drawing holds the values of a field.
+vesica_value_type drawings_value_type(OGRFieldDefnH field);
+
 /// The length of the unit that the user chose, or 0. Returns -1 after failing the job.
 double dxf_chosen_unit(Job *job);
 

@@ -44,30 +44,31 @@ static bool add_layer(Sink *sink, const LayerPlan *plan)
                                                job_has(self->job, OPTION_OUTPUT_LAYER)));
 }
 
+vesica_value_type drawings_value_type(OGRFieldDefnH field)
+{
+    OGRFieldType own = OGR_Fld_GetType(field);
+    return own == OFTInteger || own == OFTInteger64 ? VESICA_VALUE_INTEGER
+           : own == OFTReal                         ? VESICA_VALUE_REAL
+                                                    : VESICA_VALUE_TEXT;
+}
+
 static bool add_value(DxfSink *self, OGRFeatureH feature, int index)
 {
     OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, index);
-    OGRFieldType own = OGR_Fld_GetType(field);
-    vesica_value_type type = own == OFTInteger || own == OFTInteger64 ? VESICA_VALUE_INTEGER
-                             : own == OFTReal                         ? VESICA_VALUE_REAL
-                                                                      : VESICA_VALUE_TEXT;
+    vesica_value_type type = drawings_value_type(field);
     return !OGR_F_IsFieldSetAndNotNull(feature, index) ||
            succeeds(self, vesica_dxf_add_value(self->context, self->dxf, OGR_Fld_GetNameRef(field), type,
                                                OGR_F_GetFieldAsString(feature, index),
                                                OGR_F_GetFieldAsDouble(feature, index)));
 }
 
-/// The provenance with the features of the drawings, which differ from those of the layers if some were left
-/// out.
-static const double *provenance_in_drawings(DxfSink *self)
+const double *drawings_renumber(const Drawings *drawings, Provenance given, Buffer *buffer)
 {
-    Provenance given = self->sink.provenance;
-    buffer_clear(&self->provenance);
-    double *rows = buffer_extend(&self->provenance, given.count * VESICA_PROVENANCE_COLUMNS * sizeof *rows);
+    buffer_clear(buffer);
+    double *rows = buffer_extend(buffer, given.count * VESICA_PROVENANCE_COLUMNS * sizeof *rows);
     for (size_t i = 0; i < given.count * VESICA_PROVENANCE_COLUMNS; i += VESICA_PROVENANCE_COLUMNS) {
         double *row = memcpy(rows + i, given.rows + i, VESICA_PROVENANCE_COLUMNS * sizeof *row);
-        const int64_t *features =
-            (const int64_t *)self->job->drawings->features[(int)row[VESICA_PROVENANCE_LAYER]].at;
+        const int64_t *features = (const int64_t *)drawings->features[(int)row[VESICA_PROVENANCE_LAYER]].at;
         if (features)
             row[VESICA_PROVENANCE_FEATURE] = (double)features[(size_t)row[VESICA_PROVENANCE_FEATURE]];
     }
@@ -84,8 +85,10 @@ static bool write_feature(Sink *sink, const Record *record)
         is_well = add_value(self, feature, i);
     OGR_F_Destroy(feature);
     return is_well &&
-           succeeds(self, vesica_dxf_add(self->context, self->dxf, record->wkb.bytes, record->wkb.size,
-                                         provenance_in_drawings(self), sink->provenance.count));
+           succeeds(self, vesica_dxf_add(
+                              self->context, self->dxf, record->wkb.bytes, record->wkb.size,
+                              drawings_renumber(self->job->drawings, sink->provenance, &self->provenance),
+                              sink->provenance.count));
 }
 
 static bool commit(Sink *sink)

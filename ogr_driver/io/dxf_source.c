@@ -3,6 +3,7 @@
 
 #include "io/fields.h"
 #include "io/paths.h"
+#include "io/svg.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -24,7 +25,7 @@ static bool read_file(Job *job, const char *path, Buffer *bytes)
     VSIStatBufL status;
     if (VSIStatL(path, &status) == 0 && status.st_size > MAX_DXF_BYTES)
         return job_fail(job, "%s is larger than the limit of 1 GiB: split the drawing", path);
-    VSILFILE *file = VSIFOpenL(path, "rb");
+    VSILFILE *file = VSIFOpenL(path_has_ending(path, "svgz") ? CPLSPrintf("/vsigzip/%s", path) : path, "rb");
     if (!file)
         return job_fail(job, "cannot open %s: %s", path, VSIStrerror(errno));
     char block[1 << 16];
@@ -96,12 +97,12 @@ static bool open_drawing(Source *source)
     vesica_drawing **drawing = &job->drawings->sides[source->side];
     double chosen = dxf_chosen_unit(job);
     Buffer bytes = {0};
-    bool is_read =
-        chosen >= 0 && read_file(job, source->path, &bytes) &&
-        advise(job,
-               vesica_drawing_read_dxf(job->context, buffer_text(&bytes), bytes.size, source->path,
-                                       source->chosen_layer, job_has(job, OPTION_SKIP_FAILURES), drawing),
-               "leave it out", OPTION_SKIP_FAILURES);
+    bool is_read = chosen >= 0 && read_file(job, source->path, &bytes) &&
+                   advise(job,
+                          (source->format == &SVG_SOURCE ? vesica_drawing_read_svg : vesica_drawing_read_dxf)(
+                              job->context, buffer_text(&bytes), bytes.size, source->path,
+                              source->chosen_layer, job_has(job, OPTION_SKIP_FAILURES), drawing),
+                          "leave it out", OPTION_SKIP_FAILURES);
     buffer_free(&bytes);
     if (!is_read)
         return false;
@@ -129,8 +130,9 @@ static bool fit_drawings(Job *job)
         return false;
     double error = vesica_context_error_bound(job->context);
     job->reading_error += error;
-    if (vesica_drawing_warning(*first))
-        job_warn(job, "%s", vesica_drawing_warning(*first));
+    for (size_t i = 0; i < count; i++)
+        if (vesica_drawing_warning(first[i]))
+            job_warn(job, "%s", vesica_drawing_warning(first[i]));
     job_trace(job, error > 0 && job->sink && job->sink->restores_curves);
     return true;
 }
@@ -186,3 +188,4 @@ void drawings_conclude(Job *job)
 }
 
 const SourceFormat DXF_SOURCE = {"DXF", "dxf", open_drawing, load_drawing, NULL};
+const SourceFormat SVG_SOURCE = {"SVG", "svg svgz", open_drawing, load_drawing, NULL};

@@ -5,6 +5,7 @@
 #include "io/paths.h"
 #include "io/sink.h"
 #include "io/source.h"
+#include "io/svg.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -16,7 +17,7 @@ static bool is_allowed(const Job *job, const char *format)
 
 const SourceFormat *source_format_of(const Job *job, const char *path)
 {
-    static const SourceFormat *const OWN_FORMATS[] = {&CSV_SOURCE, &DXF_SOURCE};
+    static const SourceFormat *const OWN_FORMATS[] = {&CSV_SOURCE, &DXF_SOURCE, &SVG_SOURCE};
     int allowed = CSLCount((CSLConstList)job_list(job, OPTION_INPUT_FORMAT));
     bool is_file = path_is_local(path) || STARTS_WITH(path, "/vsi");
     for (size_t i = 0; is_file && i < COUNT_OF(OWN_FORMATS); i++) {
@@ -49,12 +50,24 @@ static bool split_output(Job *job)
     return is_split;
 }
 
+static bool suits_drawing_options(Job *job)
+{
+    if (job_has(job, OPTION_KEEP_OTHER) && !dxf_is_output(job))
+        return job_misuse(job, "%s applies only if the output is DXF", job_spelling(job, OPTION_KEEP_OTHER));
+    if (job_has(job, OPTION_OUTLINES) && !dxf_is_output(job) && !svg_is_output(job))
+        return job_misuse(job, "%s applies only if the output is DXF or SVG",
+                          job_spelling(job, OPTION_OUTLINES));
+    return true;
+}
+
 Sink *sink_open(Job *job)
 {
-    if (!split_output(job))
+    if (!split_output(job) || !suits_drawing_options(job))
         return NULL;
     if (dxf_is_output(job))
         return dxf_sink_open(job);
+    if (svg_is_output(job))
+        return svg_sink_open(job);
     Sink *sink = gdal_sink_open(job);
     if (sink && destination_holds_back(gdal_sink_destination(sink)))
         return held_sink_open(job, sink);

@@ -4,37 +4,64 @@
 #include "formats/drawing/units.h"
 #include "formats/dxf/read.h"
 #include "formats/dxf/style.h"
+#include "formats/svg/read.h"
 #include "layers/layer.h"
 #include "ops/nest.h"
 
 #include <stdlib.h>
 
-static Status read_dxf(vesica_context *context, const void *bytes, size_t size, const char *name,
-                       const char *layer, bool skip_damaged, vesica_drawing **drawing)
+/// Makes a drawing that has only its name.
+static Status begin_reading(vesica_context *context, const void *bytes, const char *name,
+                            vesica_drawing **drawing)
 {
     REQUIRE(context, drawing);
     *drawing = NULL;
     REQUIRE(context, bytes);
-    vesica_drawing *read = malloc(sizeof *read);
-    if (!read)
+    vesica_drawing *made = *drawing = malloc(sizeof *made);
+    if (!made)
         return STATUS_NO_MEMORY;
-    *read = (vesica_drawing){.geometry.has_z = true};
-    Status status = string_keep(&read->arena, name ? name : "the drawing", &read->name);
-    status = status == STATUS_OK
-                 ? dxf_read(&context->task, bytes, size, (DxfChoice){layer, skip_damaged}, read)
-                 : status;
-    if (status == STATUS_OK)
-        *drawing = read;
-    else
-        vesica_drawing_free(read);
+    *made = (vesica_drawing){.geometry.has_z = true};
+    return string_keep(&made->arena, name ? name : "the drawing", &made->name);
+}
+
+/// Frees a drawing that could not be read.
+static Status end_reading(Status status, vesica_drawing **drawing)
+{
+    if (status != STATUS_OK && drawing) {
+        vesica_drawing_free(*drawing);
+        *drawing = NULL;
+    }
     return status;
+}
+
+static Status read_dxf(vesica_context *context, const void *bytes, size_t size, const char *name,
+                       const char *layer, bool skip_damaged, vesica_drawing **drawing)
+{
+    TRY(begin_reading(context, bytes, name, drawing));
+    return dxf_read(&context->task, bytes, size, (DxfChoice){layer, skip_damaged}, *drawing);
+}
+
+static Status read_svg(vesica_context *context, const void *bytes, size_t size, const char *name,
+                       SvgChoice choice, vesica_drawing **drawing)
+{
+    TRY(begin_reading(context, bytes, name, drawing));
+    return svg_read(&context->task, bytes, size, choice, *drawing);
+}
+
+vesica_status vesica_drawing_read_svg(vesica_context *context, const void *bytes, size_t size,
+                                      const char *name, const char *layer, int skip_damaged,
+                                      vesica_drawing **drawing)
+{
+    SvgChoice choice = {layer, skip_damaged != 0};
+    return CALL(context, end_reading(read_svg(context, bytes, size, name, choice, drawing), drawing));
 }
 
 vesica_status vesica_drawing_read_dxf(vesica_context *context, const void *bytes, size_t size,
                                       const char *name, const char *layer, int skip_damaged,
                                       vesica_drawing **drawing)
 {
-    return CALL(context, read_dxf(context, bytes, size, name, layer, skip_damaged != 0, drawing));
+    return CALL(context, end_reading(read_dxf(context, bytes, size, name, layer, skip_damaged != 0, drawing),
+                                     drawing));
 }
 
 void vesica_drawing_free(vesica_drawing *drawing)
@@ -113,7 +140,7 @@ static Status fit(vesica_context *context, vesica_drawing *const *drawings, size
         Status status = fitting_make_features(&context->task, &fitting, nest);
         drawings[i]->features.count = status == STATUS_OK ? drawings[i]->features.count : 0;
         TRY(status);
-        context->error_bound = greater(context->error_bound, fitting.error);
+        context->error_bound = greater(context->error_bound, fitting.error + drawings[i]->reading_error);
     }
     return STATUS_OK;
 }

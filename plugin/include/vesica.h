@@ -349,5 +349,6 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 #include "vesica_join.h"
 #include "vesica_methods.h"
 #include "vesica_simplify.h"
+#include "vesica_svg.h"
 
 #endif

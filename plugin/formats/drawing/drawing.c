@@ -61,6 +61,7 @@ void drawing_rescale(vesica_drawing *drawing, double unit)
     drawing->unit = unit;
     if (from == 0 || unit == 0 || from == unit)
         return;
+    drawing->reading_error *= from / unit;
     geometry_rescale(&drawing->geometry, from, unit);
     for (Index i = 0; i < drawing->curves.count; i++) {
         Parametric *curve = drawing->curves.at[i];

@@ -29,14 +29,18 @@ typedef struct {
     double number;
 } Value;
 
-/// Each entity is one feature of the drawing's geometry. Only a hatch has several paths, which are all
-/// shells.
+/// How the rings of a shape of SVG enclose its area.
+typedef enum { NO_FILL_RULE, FILL_NONZERO, FILL_EVEN_ODD } FillRule;
+
+/// Each entity is one feature of the drawing's geometry. If it has a fill depth or a fill rule, its paths are
+/// all shells. Any other has one path, or several lines and points.
 typedef struct {
     Index first_path, path_count;
     Index first_value, value_count;
     /// For a hatch: each loop turns the fill on or off, but one that is not an outer loop does so only within
     /// fewer loops than this. It is 0 for any other entity.
     Index fill_depth;
+    FillRule fill_rule;
 } Entity;
 
 /// The entities of one kind that were left out.
@@ -63,6 +67,7 @@ struct vesica_drawing {
     Arena arena; ///< Holds all that follows.
     const char *name;
     double unit;
+    double reading_error; ///< The most that reading has moved any curve.
     Geometry geometry;
     ARRAY(bool) is_outer_loop; ///< For each path.
     ARRAY(Parametric *) curves;
@@ -106,8 +111,17 @@ typedef struct {
 /// Adds a path of the drawing to `out`, in lines and arcs, with the provenance of the fitted ones.
 Status fitting_add_path(Task *task, Fitting *fitting, Index path, Geometry *out);
 
+/// Makes the area of an entity that has a fill rule. Rings that enclose nothing become lines.
+Status fitting_fill(Task *task, Fitting *fitting, Entity entity, Geometry *out);
+
+/// Makes each ring of such an entity one of its own, so that it can be nested.
+Status drawing_part_rings(vesica_drawing *drawing);
+
 /// Makes the features. With `nest`, closed entities inside others are their holes.
 Status fitting_make_features(Task *task, Fitting *fitting, bool nest);
+
+/// Reads rows as `vesica_context_provenance` gives them, but for those of segments that are gone.
+Status provenance_read_rows(Task *task, const double *row, size_t count, Provenances *provenance);
 
 /// Copies a result, with each run of fitted arcs as one stretch of its curve. `provenance` is the result's,
 /// by ordinals, and `origins` are the drawings of its two layers, or NULL.

@@ -93,10 +93,15 @@ static Status make_feature(Task *task, const FeatureMaker *maker, Index index)
     vesica_drawing *drawing = maker->fitting->drawing;
     Entity entity = drawing->entities.at[index];
     Geometry geometry = {.feature_count = 1, .has_z = maker->has_z};
-    if (geometry_first_path(&maker->rings, index) < geometry_first_path(&maker->rings, index + 1))
+    if (entity.fill_rule && lists_get(maker->holes, index).count == 0)
+        TRY(fitting_fill(task, maker->fitting, entity, &geometry));
+    else if (geometry_first_path(&maker->rings, index) < geometry_first_path(&maker->rings, index + 1))
         TRY(cut_holes(task, maker, index, &geometry));
-    else if (entity.path_count > 1)
+    else if (entity.path_count > 1 && entity.fill_depth)
         TRY(fill_hatch(task, maker, entity, &geometry));
+    else if (entity.path_count > 1)
+        for (Index i = 0; i < entity.path_count; i++)
+            TRY(fitting_add_path(task, maker->fitting, entity.first_path + i, &geometry));
     else
         TRY(fitting_add_path(task, maker->fitting, entity.first_path, &geometry));
 
@@ -112,6 +117,7 @@ Status fitting_make_features(Task *task, Fitting *fitting, bool nest)
 {
     FeatureMaker maker = {fitting, .has_z = has_heights(&fitting->drawing->geometry)};
     maker.rings.has_z = maker.has_z;
+    TRY(nest ? drawing_part_rings(fitting->drawing) : STATUS_OK);
     TRY(nest_entities(task, &maker, nest));
     Task helper = task_helper(task);
     Status status = STATUS_OK;

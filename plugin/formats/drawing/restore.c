@@ -81,6 +81,21 @@ static Status restore_path(void *restorer, Role role, Index ordinal, Segments *s
     return STATUS_OK;
 }
 
+Status provenance_read_rows(Task *task, const double *row, size_t count, Provenances *provenance)
+{
+    for (; row && count--; row += VESICA_PROVENANCE_COLUMNS) {
+        if (row[VESICA_PROVENANCE_SEGMENT] < 0)
+            continue;
+        const double most[VESICA_PROVENANCE_COLUMNS] = {MAX_COUNT, 1, MAX_COUNT, MAX_COUNT, 1, 1};
+        for (int i = 0; i < VESICA_PROVENANCE_COLUMNS; i++)
+            if (!(row[i] >= 0 && row[i] <= most[i]))
+                return FAIL(task, STATUS_BAD_ARGUMENT, "column %d of provenance cannot be %g", i, row[i]);
+        TRY(PUSH(&task->arena, *provenance,
+                 (Provenance){(Index)row[0], (Index)row[1], (Index)row[2], (Index)row[3], row[4], row[5]}));
+    }
+    return STATUS_OK;
+}
+
 Status drawings_restore_curves(Task *task, const vesica_drawing *const origins[2], const Geometry *result,
                                Provenances provenance, Geometry *restored)
 {

@@ -111,21 +111,6 @@ vesica_status vesica_dxf_add_value(vesica_context *context, vesica_dxf *dxf, con
     return CALL(context, add_value(context, dxf, field, (Value){0, type, text, number}));
 }
 
-static Status read_provenance(Task *task, const double *row, size_t count, Provenances *provenance)
-{
-    for (; row && count--; row += VESICA_PROVENANCE_COLUMNS) {
-        if (row[VESICA_PROVENANCE_SEGMENT] < 0)
-            continue;
-        const double most[VESICA_PROVENANCE_COLUMNS] = {MAX_COUNT, 1, MAX_COUNT, MAX_COUNT, 1, 1};
-        for (int i = 0; i < VESICA_PROVENANCE_COLUMNS; i++)
-            if (!(row[i] >= 0 && row[i] <= most[i]))
-                return FAIL(task, STATUS_BAD_ARGUMENT, "column %d of provenance cannot be %g", i, row[i]);
-        TRY(PUSH(&task->arena, *provenance,
-                 (Provenance){(Index)row[0], (Index)row[1], (Index)row[2], (Index)row[3], row[4], row[5]}));
-    }
-    return STATUS_OK;
-}
-
 static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *wkb, size_t size,
                           const double *rows, size_t count)
 {
@@ -134,7 +119,7 @@ static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *
     Geometry given = {.feature_count = 1}, restored;
     Provenances provenance = {0};
     TRY(wkb ? wkb_read(task, wkb, size, &given, NULL) : STATUS_OK);
-    TRY(read_provenance(task, rows, count, &provenance));
+    TRY(provenance_read_rows(task, rows, count, &provenance));
     if (dxf->given_unit > 0 && dxf->unit > 0)
         geometry_rescale(&given, dxf->given_unit, dxf->unit);
     TRY(drawings_restore_curves(task, dxf->origins, &given, provenance, &restored));
