@@ -9,6 +9,7 @@
 #include "ops/buffer/bands.h"
 #include "ops/buffer/chain_tree.h"
 #include "ops/buffer/prune.h"
+#include "ops/buffer/splinters.h"
 #include "ops/buffer/wound.h"
 
 /// Adds the rings of the valid form of the input's areas to a route.
@@ -116,14 +117,17 @@ Status buffer_extract(Task *task, const Geometry *input, BufferRequest request, 
     offset_plan(&offset);
 
     Geometry raw = {.feature_count = 1};
-    bool is_tangled, is_done = false;
+    bool is_tangled, is_done = false, is_alone = out->paths.count == 0 && out->feature_count == 1;
     TRY(draw_raw(task, &offset, magnitude, area_legs, &raw, &is_tangled, &error));
+    Splinters splinters = splinters_of(&offset);
     arena_release(&task->arena, offset.route.at);
     request.precision.magnitude = greater(request.precision.magnitude, magnitude);
     if (!is_tangled)
         TRY(wound_extract_if_simple(task, &raw, inward ? -1 : 1, request.precision, out, &is_done));
     if (!is_done)
         TRY(wound_extract(task, &raw, inward ? -1 : 1, request.precision, out, &error));
-    *error_bound = greater(*error_bound, error + OFFSET_ERROR * offset.resolution);
+    if (is_alone && request.precision.grid == 0)
+        TRY(splinters_remove(task, splinters, out, &error));
+    *error_bound = greater(*error_bound, error + offset.slip + OFFSET_ERROR * offset.resolution);
     return STATUS_OK;
 }

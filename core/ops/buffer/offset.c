@@ -5,6 +5,10 @@
 /// Tangents that are opposite to within this angle, their error, may be so on either side.
 #define CUSP_ANGLE (32 * ROUNDOFF)
 
+/// Any corner closes if that costs no more resolutions than this. Its join would be too flat to stay an arc,
+/// and the two corners of its chord would each get a join from the next offset.
+enum { FLAT_JOIN = 16 };
+
 // Corners --------------------------------------------------------------------------------------
 
 /// The tangent of half the turn between two legs. Each form is free of cancellation where it is used.
@@ -15,17 +19,25 @@ static double tan_half_turn(const Leg *in, const Leg *out)
 }
 
 /// Whether the offset of `out` may start where that of `in` ends. That slides its start along its
-/// tangent, and so moves it off its course only by the square of the turn.
-static bool is_smooth(const Offset *offset, const Leg *in, const Leg *out)
+/// tangent, and so moves it off its course only by the square of the turn, which is noted as slip.
+static bool is_smooth(Offset *offset, const Leg *in, const Leg *out)
 {
-    double squared = point_distance_squared(in->arriving, out->leaving);
-    if (squared * offset->distance > 2 * offset->resolution && offset->distance > offset->resolution)
+    double squared = point_distance_squared(in->arriving, out->leaving),
+           allowed = FLAT_JOIN * offset->resolution;
+    if (in->curvature != 0 || out->curvature != 0)
+        allowed = greater(allowed, ROUNDED_TANGENT * ROUNDED_TANGENT / 2 * offset->distance);
+    if (squared * offset->distance > 2 * allowed && offset->distance > offset->resolution)
         return false; // As the rest would, after a root and a division.
-    double turn = sqrt(squared), gap = turn * offset->distance;
+    double turn = sqrt(squared), gap = turn * offset->distance, stretch = offset_stretch(offset, out);
     if (gap <= offset->resolution)
         return true;
-    return 4 * gap < offset_stretch(offset, out) * out->length &&
-           gap * (turn + gap * fabs(out->curvature) / offset_stretch(offset, out)) <= offset->resolution / 4;
+    if (4 * gap >= stretch * out->length)
+        return false;
+    double slip = gap * (turn + gap * fabs(out->curvature) / stretch) / 2;
+    if (slip > allowed)
+        return false;
+    offset->slip = greater(offset->slip, 2 * slip); // A wide arc swings further than its end.
+    return true;
 }
 
 /// At a cusp the curvatures tell the side. A round join is within the distance on either.
@@ -51,7 +63,7 @@ static bool trim(const Offset *offset, Leg *in, Leg *out)
     return true;
 }
 
-static Corner plan_corner(const Offset *offset, Leg *in, Leg *out)
+static Corner plan_corner(Offset *offset, Leg *in, Leg *out)
 {
     if (is_smooth(offset, in, out))
         return CORNER_SMOOTH;

@@ -28,6 +28,7 @@ typedef struct {
     /// Unless this is both sides, the route is one line, and the raw curves get provenance: the `ordinal` of
     /// each segment is the rank of what it is the offset of, or NONE if it is no offset.
     LineSide traced;
+    double slip; ///< How far the smooth corners move the offset, once it is planned.
 } Offset;
 
 /// The share of the largest coordinate that is an offset's resolution.
@@ -35,6 +36,9 @@ typedef struct {
 
 /// The error of a point of a raw offset, in resolutions: its roundings, and what the pen left out.
 enum { OFFSET_ERROR = 4 };
+/// An arc that meets its neighbour within this angle was drawn tangent, and then rounded. Closing such a
+/// corner moves the offset by about 1e-8 of the distance at most.
+#define ROUNDED_TANGENT 0x1p-13
 
 /// The length of a leg's offset over its own. It is negative past the centre of an arc.
 static inline double offset_stretch(const Offset *offset, const Leg *leg)

@@ -33,6 +33,7 @@ static Status trace_line(Task *task, const Geometry *input, Path line, BufferReq
     *error += OFFSET_ERROR * offset.resolution;
     TRY(route_add_line(task, &offset.route, input, line, true, LOOP_ANY));
     offset_plan(&offset);
+    *error += offset.slip;
     if (offset.route.count == 1) // It has no length, after all.
         return STATUS_OK;
     Geometry raw = {.feature_count = 1};

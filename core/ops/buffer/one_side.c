@@ -75,7 +75,7 @@ static Status buffer_line(Task *task, const Geometry *input, Index line, BufferR
     for (Index path = 0; path < bands.paths.count; path++)
         TRY(geometry_copy_path(&task->arena, &all, &bands, path));
     TRY(normalize(task, &all, exact, &flood.map));
-    *error += flood.map.error_bound + OFFSET_ERROR * offset.resolution;
+    *error += flood.map.error_bound + offset.slip + OFFSET_ERROR * offset.resolution;
     TRY(wound_count(&task->arena, &flood.map, &all, 1, &flood.windings));
     TRY(flood_from_side(&task->arena, &flood, side));
     return wound_extract_faces(task, &flood.map, list_of(flood.reached), areas);
