@@ -3,6 +3,8 @@
 #include "tools/one_layer.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
+#include <math.h>
 
 typedef struct {
     OneLayer *tool;
@@ -80,6 +82,45 @@ static bool write_solid_faces(Cells *cells)
     return done;
 }
 
+/// The least number of one digit that is clearly more than a width.
+static double tolerance_for(double width)
+{
+    const double margin = 1.01;
+    int exponent = (int)floor(log10(margin * width));
+    return CPLAtof(CPLSPrintf("%de%d", (int)(margin * width / pow(10, exponent)) + 1, exponent));
+}
+
+/// Says how to close the smallest gap, unless there is none or the layer is too large to tell.
+static bool advise_on_gap(Cells *cells, Buffer *advice)
+{
+    Job *job = cells->tool->job;
+    double width, place[2];
+    vesica_status status =
+        vesica_layer_find_smallest_gap(job->context, cells->tool->source.layer, &width, place);
+    if (status == VESICA_LIMIT || (status == VESICA_OK && isinf(width)))
+        return true;
+    if (!job_engine(job, status))
+        return false;
+    summary_add_number(&job->summary, "smallest_gap", width);
+    summary_add_number(&job->summary, "closing_tolerance", tolerance_for(width));
+    buffer_print(advice, ": the smallest gap is %.3g, at ", width);
+    geometry_print_place(advice, place[0], place[1]);
+    buffer_print(advice, ", and %s %g would close it", job_spelling(job, OPTION_TOLERANCE),
+                 tolerance_for(width));
+    return true;
+}
+
+static bool warn_of_dangles(Cells *cells)
+{
+    Buffer advice = {0};
+    bool done = advise_on_gap(cells, &advice);
+    if (done)
+        job_warn(cells->tool->job, "%lld stretch%s no area%s", (long long)cells->dangles,
+                 cells->dangles == 1 ? " dangles, and bounds" : "es dangle, and bound", buffer_text(&advice));
+    buffer_free(&advice);
+    return done;
+}
+
 static bool polygonize(Cells *cells)
 {
     Job *job = cells->tool->job;
@@ -91,10 +132,7 @@ static bool polygonize(Cells *cells)
         return false;
     buffer_print(&cells->dangles_json, "]");
     summary_add_list(&job->summary, "dangles", cells->dangles_json.at, cells->dangles);
-    if (cells->dangles > 0)
-        job_warn(job, "%lld stretch%s no area", (long long)cells->dangles,
-                 cells->dangles == 1 ? " dangles, and bounds" : "es dangle, and bound");
-    return true;
+    return cells->dangles == 0 || warn_of_dangles(cells);
 }
 
 static bool compute(Cells *cells, int kind)

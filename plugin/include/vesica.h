@@ -311,6 +311,11 @@ VESICA_API vesica_status vesica_layer_node(vesica_context *context, const vesica
 VESICA_API vesica_status vesica_layer_polygonize(vesica_context *context, const vesica_layer *layer,
                                                  vesica_piece_fn piece, vesica_piece_fn dangle, void *user);
 
+/// Gives the least distance from a loose end of the linework to what it nearly meets, and that end's x and y.
+/// Any greater tolerance closes the gap. `width` is infinite if there is none. The layer must fit in memory.
+VESICA_API vesica_status vesica_layer_find_smallest_gap(vesica_context *context, const vesica_layer *layer,
+                                                        double *width, double place[2]);
+
 /// Receives a fault: a constant `reason`, a place, and the features at fault. `wkb` is the place as
 /// a point for an invalid feature, and the area for an overlap or a gap. Return nonzero to cancel.
 typedef int (*vesica_fault_fn)(void *user, const char *reason, double x, double y, const unsigned char *wkb,

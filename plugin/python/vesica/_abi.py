@@ -76,6 +76,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "layer_planarize": (_HANDLE, PieceFn, _USER),
     "layer_node": (_HANDLE, PieceFn, _USER),
     "layer_polygonize": (_HANDLE, PieceFn, PieceFn, _USER),
+    "layer_find_smallest_gap": (_HANDLE, _DOUBLES, _DOUBLES),
     "layer_buffer_passes": (_HANDLE, _DOUBLES, c_size_t, *_BUFFER_STYLE, c_int64, c_int, PassFn, _USER),
     "layer_offset": (_HANDLE, _DOUBLES, c_size_t, c_int, c_double, PieceFn, _USER),
     "layer_check": (_HANDLE, FaultFn, _USER),

@@ -218,6 +218,12 @@ class Layer(Handle):
         session.run("layer_polygonize", self._whole(), *collectors, None, calls_back=True)
         return faces, dangles
 
+    def smallest_gap(self, *, context: Context | None = None) -> tuple[float, float, float] | None:
+        """The width, x and y of the smallest gap at a loose end. A greater tolerance closes it."""
+        width, place = (c_double * 1)(), (c_double * 2)()
+        Session(context).run("layer_find_smallest_gap", self._whole(), width, place)
+        return (width[0], place[0], place[1]) if math.isfinite(width[0]) else None
+
     def _distances(self, distance: Distances) -> tuple[Any, int]:
         """None passes as NaN, which leaves a feature out. A NaN of the caller's is a mistake."""
         given = list(distance) if isinstance(distance, Iterable) else [distance]
