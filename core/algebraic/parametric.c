@@ -51,6 +51,41 @@ double parametric_size(Segment segment)
     return share * box_size(segment.curve->box);
 }
 
+double parametric_miss(Segment segment)
+{
+    return greater(xy_distance(parametric_point(segment.curve, segment.from), segment.start),
+                   xy_distance(parametric_point(segment.curve, segment.to), segment.end));
+}
+
+/// The product of two vectors as complex numbers.
+static Xyz xy_times(Xyz a, Xyz b)
+{
+    return xyz_mix(a, b.x, xy_left(a), b.y);
+}
+
+// As complex numbers, each point p moves by shift + strain (p - start).
+double ellipse_pin(Segment segment, Parametric *pinned)
+{
+    *pinned = *segment.curve;
+    Xyz start = parametric_point(pinned, segment.from), end = parametric_point(pinned, segment.to);
+    Xyz shift = {segment.start.x - start.x, segment.start.y - start.y, 0}, strain = {0};
+    Xyz chord = xyz_sub(end, start), change = xyz_sub(xyz_sub(segment.end, segment.start), chord);
+    if (!xy_equal(segment.start, segment.end) && xy_equal(start, end))
+        return INFINITY;
+    if (!xy_equal(segment.start, segment.end))
+        strain =
+            xyz_scale((Xyz){xy_dot(chord, change), xy_cross(chord, change), 0}, 1 / xy_dot(chord, chord));
+    Xyz swing = xy_times(strain, xyz_sub(pinned->centre, start));
+    pinned->centre = xyz_add(pinned->centre, xyz_add(shift, swing));
+    pinned->u = xyz_add(pinned->u, xy_times(strain, pinned->u));
+    pinned->v = xyz_add(pinned->v, xy_times(strain, pinned->v));
+    parametric_measure(pinned);
+    double speed =
+        sqrt(xy_dot(segment.curve->u, segment.curve->u) + xy_dot(segment.curve->v, segment.curve->v));
+    double reach = speed * lesser(2, fabs(segment.to - segment.from) * (PI / 180));
+    return xy_norm(shift) + xy_norm(strain) * reach;
+}
+
 Box segment_bounds(Scratch *scratch, Segment segment)
 {
     if (segment.kind != SEGMENT_ARC)

@@ -33,6 +33,13 @@ double parametric_project(const Parametric *curve, Xyz point, double from, doubl
 /// About how far a parametric segment reaches, which for a flat arc is far less than its ellipse does.
 double parametric_size(Segment segment);
 
+/// How far the ends of a parametric segment are from its curve, at most.
+double parametric_miss(Segment segment);
+
+/// Turns, scales and shifts the ellipse of a segment until it passes through the segment's ends. Returns how
+/// far that moves the stretch at most, which is many times the miss if its ends are close together.
+double ellipse_pin(Segment segment, Parametric *pinned);
+
 /// A box around a segment of any kind.
 Box segment_bounds(Scratch *scratch, Segment segment);
 

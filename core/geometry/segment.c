@@ -30,6 +30,12 @@ Xyz segment_centre(Segment arc)
     return xyz_add(arc.start, xyz_mix(chord, 0.5, xy_left(chord), (1 / bulge - bulge) / 4));
 }
 
+double segment_radius(Segment arc)
+{
+    return segment_is_circle(arc) ? xy_distance(arc.start, arc.through) / 2
+                                  : xy_distance(segment_centre(arc), arc.start);
+}
+
 void segment_halve(Segment arc, Segment halves[2])
 {
     Xyz middle = arc.through;
@@ -109,15 +115,16 @@ Status geometry_add_segments(Arena *arena, Geometry *geometry, Role role, Segmen
         return STATUS_OK;
     TRY(geometry_begin_path(arena, geometry, is_point ? ROLE_POINT : role));
     TRY(geometry_reserve(arena, geometry, 2 * (size_t)segments.count + 1));
-    put(geometry, segments.at[is_point ? 0 : first].start, false);
-    for (const Segment *segment = segments.at + first; segment < segments.at + segments.count; segment++) {
-        if (!has_length(*segment))
+    put(geometry, segments.at->start, false);
+    for (const Segment *segment = segments.at; !is_point && segment < segments.at + segments.count;
+         segment++) {
+        if (!has_length(*segment) && segment->start.z == segment->end.z)
             continue;
         Index start = geometry->points.count - 1;
         if (segment->kind == SEGMENT_PARAMETRIC)
             TRY(PUSH(arena, geometry->parametrics,
                      (ParametricStretch){start, segment->curve, segment->from, segment->to}));
-        else if (segment_is_circle(*segment) || segment_bulge(*segment) != 0)
+        else if (has_length(*segment) && (segment_is_circle(*segment) || segment_bulge(*segment) != 0))
             put(geometry, segment->through, true);
         put(geometry, segment->end, false);
     }

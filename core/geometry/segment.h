@@ -44,14 +44,21 @@ static inline bool segment_is_circle(Segment segment)
     return segment.kind == SEGMENT_ARC && xy_equal(segment.start, segment.end);
 }
 
+/// Whether a segment goes straight up or down, or nowhere.
+static inline bool segment_is_step(Segment segment)
+{
+    return segment.kind == SEGMENT_LINE && xy_equal(segment.start, segment.end);
+}
+
 /// The arc with a bulge, which is the tangent of a quarter of its angle, positive if anticlockwise.
 Segment segment_bulging(Xyz start, Xyz end, double bulge);
 
 /// The bulge of a line, or of an arc that is not a circle.
 double segment_bulge(Segment segment);
 
-/// The centre of an arc that is not straight.
+/// The centre and the radius of an arc that is not straight.
 Xyz segment_centre(Segment arc);
+double segment_radius(Segment arc);
 
 /// Cuts an arc at its middle.
 void segment_halve(Segment arc, Segment halves[2]);
@@ -61,8 +68,8 @@ Segment segment_reversed(Segment segment);
 /// Appends the segments of a path. Without Z, they are at the height 0.
 Status geometry_get_segments(Arena *arena, const Geometry *geometry, Index path, Segments *segments);
 
-/// Adds a path of segments that each start where the last one ended. Those without length are left out: a
-/// line of nothing else becomes a point, and such a ring adds nothing.
+/// Adds a path of segments that each start where the last one ended. Those without length are left out,
+/// unless they step up or down. A line of nothing else becomes a point, and such a ring adds nothing.
 Status geometry_add_segments(Arena *arena, Geometry *geometry, Role role, Segments segments);
 
 /// Changes the segments of a path. `ordinal` is that of the first, among all those of the geometry.

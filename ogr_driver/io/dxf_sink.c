@@ -101,6 +101,7 @@ static bool commit(Sink *sink)
         return false;
     for (int i = 0; vesica_dxf_warning(self->dxf, i); i++)
         job_warn(self->job, "%s", vesica_dxf_warning(self->dxf, i));
+    self->job->summary.error_bound += vesica_context_error_bound(self->context);
     self->job->summary.arcs = vesica_dxf_count_arcs(self->dxf);
     bool is_written = staging_write(self->staging, bytes, size);
     vesica_free(bytes);

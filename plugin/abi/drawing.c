@@ -136,11 +136,12 @@ static Status fit(vesica_context *context, vesica_drawing *const *drawings, size
     }
     TRY(find_cuts_if_possible(&context->task, drawings, count));
     for (size_t i = 0; i < count; i++) {
-        Fitting fitting = {drawings[i], max_error, 0};
+        Fitting fitting = {drawings[i], .max_error = max_error};
         Status status = fitting_make_features(&context->task, &fitting, nest);
         drawings[i]->features.count = status == STATUS_OK ? drawings[i]->features.count : 0;
         TRY(status);
-        context->error_bound = greater(context->error_bound, fitting.error + drawings[i]->reading_error);
+        context->error_bound =
+            greater(context->error_bound, fitting.error + fitting.easing + drawings[i]->reading_error);
     }
     return STATUS_OK;
 }
@@ -220,8 +221,8 @@ static Status find_holes(vesica_context *context, const vesica_layer *layer, uns
         if (feature.paths.count && feature.paths.at->role == ROLE_SHELL)
             TRY(geometry_copy_path(&task->arena, &shells, &feature, 0));
     }
-    Index *around;
-    TRY(nest_rings(task, &shells, &around));
+    Index *originals, *around;
+    TRY(nest_rings(task, &shells, &originals, &around));
     for (Index i = 0; i < layer->boxes.count; i++)
         is_hole[i] = nest_is_hole(around, i);
     return STATUS_OK;

@@ -113,7 +113,8 @@ VESICA_API int64_t vesica_dxf_count_arcs(const vesica_dxf *dxf);
 /// A constant text, counted from 0, on what DXF could not hold. NULL follows the last.
 VESICA_API const char *vesica_dxf_warning(const vesica_dxf *dxf, int index);
 
-/// Gives the whole file. Free it with `vesica_free`.
+/// Gives the whole file. Free it with `vesica_free`. Each polygon that was added valid is valid as it is read
+/// from the file, and the context's error bound is how far writing has moved any curve.
 VESICA_API vesica_status vesica_dxf_write(vesica_context *context, const vesica_dxf *dxf,
                                           unsigned char **bytes, size_t *size);
 

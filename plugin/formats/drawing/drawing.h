@@ -106,6 +106,7 @@ typedef struct {
     vesica_drawing *drawing;
     double max_error; ///< 0 for a millionth of each curve's size.
     double error;     ///< The most that any fitted arc may stray.
+    double easing;    ///< How much further any arc was moved, so as not to cross what it touches.
 } Fitting;
 
 /// Adds a path of the drawing to `out`, in lines and arcs, with the provenance of the fitted ones.
@@ -116,6 +117,10 @@ Status fitting_fill(Task *task, Fitting *fitting, Entity entity, Geometry *out);
 
 /// Makes each ring of such an entity one of its own, so that it can be nested.
 Status drawing_part_rings(vesica_drawing *drawing);
+
+/// Opens the cusps and points of tangency of a polygon that fitting or rounding has closed, if that is all
+/// that is wrong with it.
+Status fitting_ease(Task *task, Fitting *fitting, Geometry *polygon, bool *is_valid);
 
 /// Makes the features. With `nest`, closed entities inside others are their holes.
 Status fitting_make_features(Task *task, Fitting *fitting, bool nest);

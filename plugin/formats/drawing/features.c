@@ -1,7 +1,10 @@
 // Makes features of a drawing's entities: hatches are filled, and closed entities may be holes in others.
+#include "algebraic/arc_fit.h"
 #include "formats/drawing/drawing.h"
 #include "formats/wkb/wkb.h"
+#include "geometry/measure.h"
 #include "geometry/provenance.h"
+#include "geometry/validity/ease.h"
 #include "ops/extract.h"
 #include "ops/nest.h"
 #include "ops/overlay.h"
@@ -11,8 +14,9 @@ typedef struct {
     bool has_z;
     Geometry
         rings; ///< For each entity a feature: its ring if it takes part in nesting, and otherwise nothing.
-    Index *around; ///< For each entity, the one around it.
-    Lists holes;   ///< For each entity.
+    Index *originals; ///< For each entity, the first that has the same ring.
+    Index *around;    ///< For each entity, the one around it.
+    Lists holes;      ///< For each entity.
 } FeatureMaker;
 
 static bool has_heights(const Geometry *geometry)
@@ -33,17 +37,54 @@ static Status nest_entities(Task *task, FeatureMaker *maker, bool nest)
             TRY(fitting_add_path(task, maker->fitting, entity->first_path, &maker->rings));
     }
     Pairs holes = {0};
-    TRY(nest_rings(task, &maker->rings, &maker->around));
+    TRY(nest_rings(task, &maker->rings, &maker->originals, &maker->around));
     for (Index i = 0; i < drawing->entities.count; i++)
-        if (nest_is_hole(maker->around, i))
+        if (maker->originals[i] == i && nest_is_hole(maker->around, i))
             TRY(PUSH(&task->arena, holes, pair_of(maker->around[i], i)));
     return lists_from_pairs(&task->arena, holes, drawing->entities.count, &maker->holes);
 }
 
-/// Makes a shell less its holes, which may overlap or be drawn twice.
+/// How far from its curves a polygon of the drawing may be, by fitting or by rounding.
+static double leeway(Task *task, const Fitting *fitting, const Geometry *polygon)
+{
+    return greater(fitting->error, DEFAULT_FIT_SHARE * box_size(geometry_box(task->scratch, polygon)));
+}
+
+Status fitting_ease(Task *task, Fitting *fitting, Geometry *polygon, bool *is_valid)
+{
+    double moved;
+    TRY(ease_until_valid(task, polygon, leeway(task, fitting, polygon), is_valid, &moved));
+    fitting->easing = greater(fitting->easing, moved);
+    return STATUS_OK;
+}
+
+static Status repair(Task *task, Geometry *polygon)
+{
+    Geometry drawn = *polygon;
+    *polygon = (Geometry){.feature_count = 1};
+    LabelledMap labelled;
+    PieceConsumer consumer = consumer_into_geometry(polygon);
+    TRY(labelled_map_build(task, &drawn, (Precision){0}, &labelled));
+    return repair_features(task, &labelled, &consumer);
+}
+
+/// Repairs a ring that crosses itself only around slivers. A figure of eight is the drawing's own fault.
+static Status repair_slivers(Task *task, const Fitting *fitting, Geometry *ring)
+{
+    Geometry repaired = *ring;
+    TRY(repair(task, &repaired));
+    double doubt = rough_area(task->scratch, &repaired, 0, repaired.paths.count) -
+                   fabs(ring_area(task->scratch, ring, *ring->paths.at));
+    if (repaired.paths.count &&
+        fabs(doubt) <= leeway(task, fitting, ring) * geometry_length(task->scratch, ring))
+        *ring = repaired;
+    return STATUS_OK;
+}
+
+/// Makes a shell less its holes, which may overlap.
 static Status cut_holes(Task *task, const FeatureMaker *maker, Index entity, Geometry *out)
 {
-    List holes = lists_get(maker->holes, entity);
+    List holes = lists_get(maker->holes, maker->originals[entity]);
     TRY(geometry_copy_path(&task->arena, out, &maker->rings, geometry_first_path(&maker->rings, entity)));
     for (Index i = 0; i < holes.count; i++) {
         TRY(geometry_copy_path(&task->arena, out, &maker->rings,
@@ -51,18 +92,20 @@ static Status cut_holes(Task *task, const FeatureMaker *maker, Index entity, Geo
         LAST(out->paths).role = ROLE_HOLE;
         LAST(out->paths).shell = 0;
     }
-    Bytes wkb = {0};
-    Faults faults = {0};
-    TRY(holes.count ? wkb_write(task, out, 2, &wkb) : STATUS_OK);
-    TRY(holes.count ? wkb_find_faults(task, wkb.at, wkb.count, 0, 1, &faults) : STATUS_OK);
-    if (!faults.count)
-        return STATUS_OK;
-    Geometry drawn = *out;
-    *out = (Geometry){.feature_count = 1};
-    LabelledMap labelled;
-    PieceConsumer consumer = consumer_into_geometry(out);
-    TRY(labelled_map_build(task, &drawn, (Precision){0}, &labelled));
-    return repair_features(task, &labelled, &consumer);
+    bool is_valid = true;
+    TRY(holes.count || out->provenance.count ? fitting_ease(task, maker->fitting, out, &is_valid)
+                                             : STATUS_OK);
+    return is_valid ? STATUS_OK : holes.count ? repair(task, out) : repair_slivers(task, maker->fitting, out);
+}
+
+/// Makes the feature of a single path. One whose points the file gave stays as it is, faults and all.
+static Status draw_path(Task *task, const FeatureMaker *maker, Entity entity, Geometry *out)
+{
+    TRY(fitting_add_path(task, maker->fitting, entity.first_path, out));
+    bool is_valid = true, is_computed = out->provenance.count || entity.fill_depth;
+    if (is_computed && out->paths.at->role == ROLE_SHELL)
+        TRY(fitting_ease(task, maker->fitting, out, &is_valid));
+    return is_valid ? STATUS_OK : repair_slivers(task, maker->fitting, out);
 }
 
 static Status fill_hatch(Task *task, const FeatureMaker *maker, Entity hatch, Geometry *out)
@@ -103,7 +146,7 @@ static Status make_feature(Task *task, const FeatureMaker *maker, Index index)
         for (Index i = 0; i < entity.path_count; i++)
             TRY(fitting_add_path(task, maker->fitting, entity.first_path + i, &geometry));
     else
-        TRY(fitting_add_path(task, maker->fitting, entity.first_path, &geometry));
+        TRY(draw_path(task, maker, entity, &geometry));
 
     Bytes wkb = {0};
     DrawnFeature feature = {.entity = index};

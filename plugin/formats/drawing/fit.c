@@ -8,6 +8,12 @@
 /// The most arcs that may be fitted to one drawing.
 enum { MAX_FITTED_ARCS = 10000000 };
 
+/// Sides that part at less than this slope make a cusp.
+#define CUSP_SLOPE 0.125
+
+/// The quarters of an ellipse only part the work, and may be off by this share of its size.
+#define QUARTER_SLACK 0x1p-10
+
 /// Where the fit starts afresh. Of two joints that coincide, the higher rank stays.
 typedef struct {
     double t;
@@ -25,11 +31,33 @@ typedef struct {
     const Parametric *curve;
     double max_error;
     Geometry *out;
+    /// The two joints that the fit is between, each with the step from the curve to its point.
+    struct {
+        double t;
+        Point step;
+    } misses[2];
 } Fitter;
 
-static Point point_of_curve(void *fitter, double t)
+/// The curve, eased over to joints that were moved off it to meet their neighbours.
+static Point point_of_curve(void *user, double t)
 {
-    return xy_of(parametric_point(((const Fitter *)fitter)->curve, t));
+    const Fitter *fitter = user;
+    double range = fitter->misses[1].t - fitter->misses[0].t;
+    double share = range != 0 ? (t - fitter->misses[0].t) / range : 0;
+    Point step =
+        point_add(point_scale(fitter->misses[0].step, 1 - share), point_scale(fitter->misses[1].step, share));
+    return point_add(xy_of(parametric_point(fitter->curve, t)), step);
+}
+
+/// A miss that is small beside the error of the fit is left to the first arc.
+static void note_miss(Fitter *fitter, int side, Joint joint)
+{
+    Point step = xy_of(xyz_sub(joint.point, parametric_point(fitter->curve, joint.t)));
+    bool is_slight = point_norm(step) <= fitter->max_error / 16;
+    fitter->misses[side].t = joint.t;
+    fitter->misses[side].step = is_slight ? (Point){0, 0} : step;
+    if (!is_slight)
+        fitter->fitting->error = greater(fitter->fitting->error, fitter->max_error + point_norm(step));
 }
 
 /// The end from which to fit. It does not depend on which way the curve runs, so copies get the same arcs.
@@ -107,6 +135,8 @@ static Status put_arc(const Fitter *fitter, FittedArc arc, double from, double t
 static Status fit_between(Fitter *fitter, Task *helper, Joint a, Joint b)
 {
     FittedArcs arcs = {0};
+    note_miss(fitter, 0, a);
+    note_miss(fitter, 1, b);
     bool is_forward = starts_at_first(fitter, a, b);
     TRY(fit_track(fitter, helper, is_forward ? a : b, is_forward ? b : a, &arcs));
     if (!is_forward)
@@ -133,12 +163,43 @@ static Index first_cut(const vesica_drawing *drawing, Index segment)
     return LOWER_BOUND(drawing->cuts, segment, segment);
 }
 
-/// Lists a segment's ends, breaks and cuts, in its own direction.
+/// A vector along which a segment leaves its start.
+static Point heading_of(Scratch *scratch, Segment segment)
+{
+    if (segment.kind == SEGMENT_PARAMETRIC)
+        return xy_of(parametric_tangent(segment.curve, segment.from,
+                                        parametric_next_break(segment.curve, segment.from, segment.to)));
+    Point start = xy_of(segment.start), end = xy_of(segment.end);
+    if (segment.kind == SEGMENT_LINE)
+        return point_sub(end, start);
+    Arc storage;
+    return arc_heading((Spoke){.curve = arc_through(scratch, start, xy_of(segment.through), end, &storage)});
+}
+
+/// Whether a path turns so sharply that arcs which leave the corner off their true tangents might cross.
+static bool is_cusp(Scratch *scratch, Segment in, Segment out)
+{
+    Point back = heading_of(scratch, segment_reversed(in)), on = heading_of(scratch, out);
+    return fabs(point_cross(back, on)) < CUSP_SLOPE * point_dot(back, on);
+}
+
+/// Lists the ends of segment `i` of a path.
+static Status list_ends(Task *task, Segments path, Index i, Joints *joints)
+{
+    Segment segment = path.at[i];
+    bool is_closed = xy_equal(path.at->start, LAST(path).end);
+    bool starts_at_cusp =
+        (i > 0 || is_closed) && is_cusp(task->scratch, path.at[(i + path.count - 1) % path.count], segment);
+    bool ends_at_cusp =
+        (i + 1 < path.count || is_closed) && is_cusp(task->scratch, segment, path.at[(i + 1) % path.count]);
+    TRY(PUSH(&task->arena, *joints, (Joint){segment.from, segment.start, RANK_END, starts_at_cusp}));
+    return PUSH(&task->arena, *joints, (Joint){segment.to, segment.end, RANK_END, ends_at_cusp});
+}
+
+/// Adds a segment's breaks and cuts to its ends, and puts all in its own direction.
 static Status list_joints(Arena *arena, const vesica_drawing *drawing, Index index, Segment segment,
                           Joints *joints)
 {
-    TRY(PUSH(arena, *joints, (Joint){segment.from, segment.start, RANK_END, false}));
-    TRY(PUSH(arena, *joints, (Joint){segment.to, segment.end, RANK_END, false}));
     for (double t = segment.from; (t = parametric_next_break(segment.curve, t, segment.to)) != segment.to;)
         TRY(PUSH(arena, *joints, (Joint){t, parametric_point(segment.curve, t), RANK_BREAK, false}));
     const CurveCut *cuts = drawing->cuts.at;
@@ -153,11 +214,13 @@ static Status list_joints(Arena *arena, const vesica_drawing *drawing, Index ind
     return STATUS_OK;
 }
 
-static void merge_joints(Joints *joints, const Parametric *curve, double near)
+/// Joints within `same` are one, and a break gives way to any joint within `beside_break`.
+static void merge_joints(Joints *joints, const Parametric *curve, double same, double beside_break)
 {
     Index last = 0;
     for (Index i = 1; i < joints->count; i++) {
         Joint *kept = &joints->at[last], joint = joints->at[i];
+        double near = (kept->rank == RANK_BREAK) != (joint.rank == RANK_BREAK) ? beside_break : same;
         bool coincide = xy_distance(kept->point, joint.point) <= near &&
                         joint.rank + kept->rank < 2 * RANK_END &&
                         xy_distance(kept->point, parametric_point(curve, (kept->t + joint.t) / 2)) <= near;
@@ -172,19 +235,24 @@ static void merge_joints(Joints *joints, const Parametric *curve, double near)
     joints->count = last + 1;
 }
 
-static Status fit_parametric(Task *task, Fitting *fitting, Index index, Segment segment, Geometry *out)
+static Status fit_parametric(Task *task, Fitting *fitting, Index index, Segments path, Index i, Geometry *out)
 {
+    Segment segment = path.at[i];
     double size = parametric_size(segment), resolution = resolution_in(segment.curve->box);
     double wanted = fitting->max_error > 0 ? fitting->max_error : DEFAULT_FIT_SHARE * size;
-    Fitter fitter = {task, fitting, segment.curve, greater(wanted, 4 * resolution), out};
+    Fitter fitter = {task, fitting, segment.curve, greater(wanted, 4 * resolution), .out = out};
     fitting->error = greater(fitting->error, fitter.max_error);
     Joints joints = {0};
+    TRY(list_ends(task, path, i, &joints));
     TRY(list_joints(&task->arena, fitting->drawing, index, segment, &joints));
-    merge_joints(&joints, segment.curve, COINCIDENCE_SHARE * size + resolution);
+    // A break just beside another joint would leave a splinter. That of a spline may be a corner.
+    double same = COINCIDENCE_SHARE * size + resolution;
+    double slack = parametric_is_ellipse(segment.curve) ? QUARTER_SLACK * size : fitter.max_error / 4;
+    merge_joints(&joints, segment.curve, same, same + slack);
     Task helper = task_helper(task);
     Status status = STATUS_OK;
-    for (Index i = 1; i < joints.count && status == STATUS_OK; i++, arena_reset(&helper.arena))
-        status = fit_between(&fitter, &helper, joints.at[i - 1], joints.at[i]);
+    for (Index k = 1; k < joints.count && status == STATUS_OK; k++, arena_reset(&helper.arena))
+        status = fit_between(&fitter, &helper, joints.at[k - 1], joints.at[k]);
     return task_dismiss(task, &helper, status);
 }
 
@@ -201,7 +269,7 @@ Status fitting_add_path(Task *task, Fitting *fitting, Index path, Geometry *out)
         Segment segment = segments.at[i];
         if (segment.kind == SEGMENT_ARC)
             TRY(put(&plain, xy_of(segment.through), true, segment.through.z));
-        TRY(segment.kind == SEGMENT_PARAMETRIC ? fit_parametric(task, fitting, index, segment, out)
+        TRY(segment.kind == SEGMENT_PARAMETRIC ? fit_parametric(task, fitting, index, segments, i, out)
                                                : put(&plain, xy_of(segment.end), false, segment.end.z));
     }
     // A curve that is all within rounding of its start still leaves a path that WKB can hold.

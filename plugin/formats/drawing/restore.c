@@ -5,6 +5,7 @@
 typedef struct {
     const vesica_drawing *const *origins;
     Provenances provenance;
+    bool has_holes;
 } Restorer;
 
 /// The provenance of a segment, or NULL if it has none, or was joined from several.
@@ -14,12 +15,38 @@ static const Provenance *sole_origin(Provenances by_ordinal, Index ordinal)
     return found.count == 1 ? found.at : NULL;
 }
 
-/// The curve's parameter at a point that lies at a share of a fitted arc.
+/// Slides a parameter of the curve of a fitted arc to where the curve is nearest to a point, by Newton's
+/// method with a short chord for the tangent.
+static double slide_to(ParametricStretch arc, double t, Xyz point)
+{
+    enum { MOST_STEPS = 16, CHORDS_PER_ARC = 256 };
+    const Parametric *curve = arc.curve;
+    double first = parametric_is_ellipse(curve) ? -INFINITY : nurbs_first(&curve->spline),
+           last = parametric_is_ellipse(curve) ? INFINITY : nurbs_last(&curve->spline),
+           reach = fabs(arc.to - arc.from) / CHORDS_PER_ARC, noise = resolution_in(curve->box);
+    Xyz miss = xyz_sub(point, parametric_point(curve, t));
+    for (int step = 0; step < MOST_STEPS && xy_norm(miss) > noise; step++) {
+        double low = greater(first, t - reach), high = lesser(last, t + reach);
+        Xyz chord = xyz_sub(parametric_point(curve, high), parametric_point(curve, low));
+        if (xy_norm(chord) == 0)
+            break;
+        double next = fmin(last, fmax(first, t + (high - low) * xy_dot(miss, chord) / xy_dot(chord, chord)));
+        Xyz next_miss = xyz_sub(point, parametric_point(curve, next));
+        if (xy_norm(next_miss) >= xy_norm(miss) - noise)
+            break;
+        t = next;
+        miss = next_miss;
+    }
+    return t;
+}
+
+/// The curve's parameter at a point that lies at a share of a fitted arc. A tolerance may have moved the
+/// point past the end of that arc.
 static double parameter_at(ParametricStretch arc, double share, Xyz point)
 {
-    return share == 0   ? arc.from
-           : share == 1 ? arc.to
-                        : parametric_project(arc.curve, point, arc.from, arc.to);
+    if (share == 0 || share == 1)
+        return slide_to(arc, share == 0 ? arc.from : arc.to, point);
+    return parametric_project(arc.curve, point, arc.from, arc.to);
 }
 
 static Segment true_segment(const Restorer *restorer, Index ordinal, Segment segment)
@@ -65,11 +92,23 @@ static bool extend(Segment *stretch, Segment next)
     return true;
 }
 
+/// Whether a path goes into an entity that is level, and so has no place for a step up or down.
+static bool is_drawn_level(const Restorer *restorer, Role role, Segments path)
+{
+    for (Index i = 0; i < path.count; i++)
+        if (path.at[i].kind != SEGMENT_LINE)
+            return true;
+    return role_dimension(role) == 2 && restorer->has_holes;
+}
+
 static Status restore_path(void *restorer, Role role, Index ordinal, Segments *segments)
 {
     Segment *at = segments->at;
     Index count = 0;
+    bool is_level = is_drawn_level(restorer, role, *segments);
     for (Index i = 0; i < segments->count && role != ROLE_POINT; i++) {
+        if (is_level && segment_is_step(at[i]))
+            continue;
         Segment segment = true_segment(restorer, ordinal + i, at[i]);
         if (count == 0 || !extend(&at[count - 1], segment))
             at[count++] = segment.kind == SEGMENT_PARAMETRIC && is_speck(segment) ? at[i] : segment;
@@ -100,6 +139,7 @@ Status drawings_restore_curves(Task *task, const vesica_drawing *const origins[2
                                Provenances provenance, Geometry *restored)
 {
     *restored = (Geometry){.feature_count = 1, .has_z = true};
-    return geometry_redraw(task, result, restore_path, &(Restorer){origins, provenance}, &task->arena,
+    return geometry_redraw(task, result, restore_path,
+                           &(Restorer){origins, provenance, geometry_has_holes(result)}, &task->arena,
                            restored);
 }

@@ -35,9 +35,11 @@ static void draw_ellipse(Pen *pen, Entry entry)
     const double degrees = 180 / PI;
     Xyz major = entry_point(entry, 11, WORLD.x);
     Xyz minor = xyz_scale(xyz_cross(affine_of_entity(entry).z, major), entry_number(entry, 40, 1));
-    double from = entry_number(entry, 41, 0) * degrees;
-    double angle = angle_between(from, entry_number(entry, 42, 2 * PI) * degrees);
-    pen_ellipse(pen, entry_point(entry, 10, WORLD.origin), major, minor, from, angle ? angle : 360);
+    double from = entry_number(entry, 41, 0), to = entry_number(entry, 42, 2 * PI);
+    double angle = angle_between(from * degrees, to * degrees);
+    bool is_whole = angle == 0 || fabs(to - from - 2 * PI) <= last_decimal(entry, 41, 42);
+    pen_ellipse(pen, entry_point(entry, 10, WORLD.origin), major, minor, from * degrees,
+                is_whole ? 360 : angle);
 }
 
 static void draw_light_polyline(Pen *pen, Entry entry)
@@ -46,21 +48,44 @@ static void draw_light_polyline(Pen *pen, Entry entry)
     pen_vertices(pen, entry, entry_number(entry, 38, 0), entry_integer(entry, 70, 0) & IS_CLOSED);
 }
 
+static bool is_drawn_vertex(Entry vertex)
+{
+    return entry_is(vertex, "VERTEX") && !(entry_integer(vertex, 70, 0) & IS_FRAME_VERTEX);
+}
+
+/// The vertices of a 2D polyline should be at its elevation, but surveying programs give them their own.
+static bool has_own_heights(Entry members)
+{
+    for (Entry vertex; entry_next(&members, &vertex);)
+        if (is_drawn_vertex(vertex) && entry_number(vertex, 30, 0) != 0)
+            return true;
+    return false;
+}
+
+/// Goes from one vertex to the next, which may be straight above or below it.
+static void draw_stride(Pen *pen, Xyz start, Xyz end, double bulge)
+{
+    if (xy_equal(start, end) && start.z != end.z)
+        pen_add(pen, segment_line(pen_place(pen, start), pen_place(pen, end)));
+    else
+        pen_bulge(pen, start, end, bulge);
+}
+
 static void draw_polyline(Pen *pen, Entry entry, Entry members)
 {
     int flags = entry_integer(entry, 70, 0);
-    double elevation = entry_number(entry, 30, entry_number(entry, 38, 0)), bulge = 0;
+    double elevation = flags & IS_3D ? 0 : entry_number(entry, 30, entry_number(entry, 38, 0)), bulge = 0;
     if (!(flags & IS_3D))
         enter_object_frame(pen, entry);
     Xyz first = {0}, last = {0};
-    bool started = false;
+    bool started = false, is_level = !has_own_heights(members);
     for (Entry vertex; entry_next(&members, &vertex);) {
-        if (!entry_is(vertex, "VERTEX") || entry_integer(vertex, 70, 0) & IS_FRAME_VERTEX)
+        if (!is_drawn_vertex(vertex))
             continue;
         Xyz point = entry_point(vertex, 10, WORLD.origin);
-        point.z = flags & IS_3D ? point.z : elevation;
+        point.z = is_level ? elevation : entry_number(vertex, 30, elevation);
         if (started)
-            pen_bulge(pen, last, point, bulge);
+            draw_stride(pen, last, point, bulge);
         else
             first = point;
         started = true;
@@ -68,7 +93,19 @@ static void draw_polyline(Pen *pen, Entry entry, Entry members)
         bulge = flags & IS_3D ? 0 : entry_number(vertex, 42, 0);
     }
     if (flags & IS_CLOSED)
-        pen_bulge(pen, last, first, bulge);
+        draw_stride(pen, last, first, bulge);
+}
+
+/// The number of segments that are not steps up or down, and whether all of them are straight.
+static Index count_in_plan(Segments segments, bool *is_straight)
+{
+    Index count = 0;
+    *is_straight = true;
+    for (Index i = 0; i < segments.count; i++) {
+        count += !segment_is_step(segments.at[i]);
+        *is_straight &= segments.at[i].kind == SEGMENT_LINE;
+    }
+    return count;
 }
 
 /// Closes the path if it ends where it starts, but for rounding, and can enclose anything. Says whether it
@@ -76,11 +113,10 @@ static void draw_polyline(Pen *pen, Entry entry, Entry members)
 static bool close_path(Pen *pen, bool is_flagged_closed)
 {
     const double rounding = 1e-12;
-    if (pen->segments.count == 0)
+    bool is_straight;
+    if (count_in_plan(pen->segments, &is_straight) < 3 && is_straight)
         return false;
     Segment *first = pen->segments.at, *last = &LAST(pen->segments);
-    if (pen->segments.count < 3 && first->kind == SEGMENT_LINE && last->kind == SEGMENT_LINE)
-        return false;
     double gap = xy_distance(first->start, last->end);
     if (last->kind == SEGMENT_PARAMETRIC &&
         gap <= rounding * box_size(last->curve->box) + resolution_in(xy_box(last->end, 0)))

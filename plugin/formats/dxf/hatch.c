@@ -7,6 +7,13 @@ enum { LOOP = 92, EDGE = 72, STYLE = 75 };
 /// Edges whose ends are nearer than this share of their loop's size were meant to meet.
 #define GAP_SHARE 1e-6
 
+/// Rounding a centre, a radius and the neighbour's end parts two ends by under this many last decimals.
+enum { ROUNDINGS = 4 };
+
+/// An ellipse is fitted between its neighbours if that moves it by no more than this many times the gap
+/// that rounding may leave.
+enum { MAX_PINNING = 16 };
+
 /// How far ahead to look for the next edge of a loop whose edges are out of order.
 enum { LOOKAHEAD = 256 };
 
@@ -74,30 +81,61 @@ static bool can_give(Segment segment, double gap)
     return segment.kind == SEGMENT_PARAMETRIC || xy_distance(segment.start, segment.end) > margin * gap;
 }
 
+/// How far the ends of an edge may be from where they were drawn. Those of an arc come from its centre and
+/// its angles, and those of an ellipse from its ratio too.
+static int looseness(Segment edge)
+{
+    enum { OF_LINE, OF_SPLINE, OF_ARC, OF_ELLIPSE };
+    if (edge.kind != SEGMENT_PARAMETRIC)
+        return edge.kind == SEGMENT_ARC ? OF_ARC : OF_LINE;
+    return parametric_is_ellipse(edge.curve) ? OF_ELLIPSE : OF_SPLINE;
+}
+
 /// Closes a small gap by moving the end that was computed, rather than one that the file gave.
 static void meet(Segment *before, Segment *after, double near)
 {
     double gap = xy_distance(before->end, after->start);
-    if (gap <= near && before->kind > after->kind && can_give(*before, gap))
+    if (gap > near)
+        return;
+    if (can_give(*before, gap) && (looseness(*before) > looseness(*after) || !can_give(*after, gap)))
         before->end = after->start;
-    else if (gap <= near && can_give(*after, gap))
+    else if (can_give(*after, gap))
         after->start = before->end;
 }
 
-/// Makes a ring of the path's edges, with a line across each gap that is too wide to close.
-static void join_edges(Pen *pen)
+/// How wide a gap between edges may be, if rounding left it. A ratio or an angle errs by a share of the size.
+static double widest_rounding_gap(const Pen *pen, double decimal)
+{
+    Box extent = EMPTY_BOX;
+    for (Index i = 0; i < pen->segments.count; i++)
+        extent = box_join(extent, segment_bounds(pen->task->scratch, pen->segments.at[i]));
+    double scale = greater(xy_norm(pen->frame.x), xy_norm(pen->frame.y));
+    return greater(GAP_SHARE, decimal) * box_size(extent) + ROUNDINGS * decimal * scale +
+           resolution_in(extent);
+}
+
+/// Adds an edge. An ellipse goes where its ends have moved, so that it is written without a gap.
+static void add_edge(Pen *pen, Segment edge, double near)
+{
+    Parametric pinned;
+    if (edge.kind == SEGMENT_PARAMETRIC && parametric_is_ellipse(edge.curve) &&
+        parametric_miss(edge) > resolution_in(edge.curve->box) &&
+        ellipse_pin(edge, &pinned) <= MAX_PINNING * near)
+        pen_parametric(pen, pinned, edge.from, edge.to, edge.start, edge.end);
+    else
+        pen_add(pen, edge);
+}
+
+/// Makes a ring of the path's edges, with a line across each gap that is wider than `near`.
+static void join_edges(Pen *pen, double near)
 {
     Segments edges = pen->segments;
-    Box extent = EMPTY_BOX;
-    for (Index i = 0; i < edges.count; i++)
-        extent = box_join(extent, segment_bounds(pen->task->scratch, edges.at[i]));
-    double near = GAP_SHARE * box_size(extent);
     chain(edges.at, edges.count, near);
     for (Index i = 0; i < edges.count; i++)
         meet(&edges.at[i], &edges.at[(i + 1) % edges.count], near);
     pen->segments = (Segments){0};
     for (Index i = 0; i < edges.count; i++) {
-        pen_add(pen, edges.at[i]);
+        add_edge(pen, edges.at[i], near);
         if (!xy_equal(edges.at[i].end, edges.at[(i + 1) % edges.count].start))
             pen_add(pen, segment_line(edges.at[i].end, edges.at[(i + 1) % edges.count].start));
     }
@@ -118,9 +156,10 @@ Index pen_hatch(Pen *pen, Entry entry)
         if (flags & LOOP_IS_POLYLINE) {
             pen_vertices(pen, loop, 0, true);
         } else {
+            double decimal = last_decimal(loop, 10, 21); // That of its points.
             for (Entry edge; entry_next_group(&loop, EDGE, &edge);)
                 draw_edge(pen, edge);
-            join_edges(pen);
+            join_edges(pen, widest_rounding_gap(pen, decimal));
         }
         pen_end_path(pen, ROLE_SHELL, flags & always);
     }

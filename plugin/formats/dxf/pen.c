@@ -164,6 +164,17 @@ void pen_vertices(Pen *pen, Entry vertices, double elevation, bool closed)
         pen_bulge(pen, last, first, bulge);
 }
 
+double last_decimal(Entry entry, int first, int last)
+{
+    const double coarsest = 1e4, finest = 1e9;
+    double scale = coarsest;
+    for (const Tag *tag = entry.at; tag != entry.end && scale <= finest; tag++)
+        while (tag->code >= first && tag->code <= last && scale <= finest &&
+               round(tag->number * scale) / scale != tag->number)
+            scale *= 10;
+    return scale <= finest ? 1 / scale : 0;
+}
+
 double angle_between(double from, double to)
 {
     const double rounding = 1e-4; // 2 pi with six decimals is 2e-5 degrees short.

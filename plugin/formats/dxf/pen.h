@@ -63,6 +63,10 @@ void pen_spline(Pen *pen, Entry entry, bool in_hatch);
 /// The lines and arcs between vertices that each start at a tag of code 10.
 void pen_vertices(Pen *pen, Entry vertices, double elevation, bool closed);
 
+/// The value of the last decimal that the numbers of the codes from `first` to `last` are written with, or 0
+/// if they are not rounded. Round numbers are taken to have four decimals.
+double last_decimal(Entry entry, int first, int last);
+
 /// The anticlockwise angle from one direction to another, in degrees. It is 360 if they are whole
 /// turns apart, within what files round to, and 0 only if they are equal.
 double angle_between(double from, double to);

@@ -1,8 +1,5 @@
 #include "formats/dxf/write_curves.h"
 
-/// An arc of a greater bulge is halved, since the rounding of its ends would move it.
-#define MAX_BULGE 64
-
 size_t count_kind(SegmentList run, SegmentKind kind)
 {
     size_t count = 0;

@@ -4,6 +4,12 @@
 
 #include "formats/dxf/write.h"
 
+/// An arc of a greater bulge is halved, since the rounding of its ends would move it.
+#define MAX_BULGE 64
+
+/// The centre of an arc of a lesser bulge is too far away to place its ends.
+#define FLAT_BULGE 0x1p-26
+
 /// Segments that each start where the last one ended.
 typedef struct {
     const Segment *at;

@@ -67,7 +67,7 @@ static void write_plain(EntityWriter *writer, SegmentList run, bool closed)
     if (run.count == 1 && segment_is_circle(*run.at)) {
         begin_entity(writer, "CIRCLE", "AcDbCircle");
         put_xyz(text, 10, segment_centre(*run.at));
-        put_number(text, 40, xy_distance(run.at->start, run.at->through) / 2);
+        put_number(text, 40, segment_radius(*run.at));
     } else if (run.count == 1 && run.at->kind == SEGMENT_LINE) {
         begin_entity(writer, "LINE", "AcDbLine");
         put_xyz(text, 10, run.at->start);

@@ -2,8 +2,6 @@
 #include "formats/dxf/codes.h"
 #include "formats/dxf/write_curves.h"
 
-#include <float.h>
-
 // A clockwise edge measures its angles clockwise too.
 static void put_angles(Text *text, Xyz from, Xyz to, bool is_anticlockwise, bool is_whole)
 {
@@ -38,8 +36,7 @@ static Status put_spline_edge(EntityWriter *writer, Segment segment)
 static Status put_edge(EntityWriter *writer, Segment segment)
 {
     Text *text = writer->text;
-    // The centre of a flatter arc is too far away to place its ends.
-    bool is_flat = !segment_is_circle(segment) && fabs(segment_bulge(segment)) < sqrt(DBL_EPSILON);
+    bool is_flat = !segment_is_circle(segment) && fabs(segment_bulge(segment)) < FLAT_BULGE;
     if (segment.kind != SEGMENT_PARAMETRIC && is_flat) {
         put_integer(text, 72, LINE_EDGE);
         put_xy(text, 10, segment.start);
@@ -48,7 +45,7 @@ static Status put_edge(EntityWriter *writer, Segment segment)
         Xyz centre = segment_centre(segment);
         put_integer(text, 72, ARC_EDGE);
         put_xy(text, 10, centre);
-        put_number(text, 40, xy_distance(centre, segment.start));
+        put_number(text, 40, segment_radius(segment));
         put_angles(text, xyz_sub(segment.start, centre), xyz_sub(segment.end, centre),
                    segment_bulge(segment) >= 0, segment_is_circle(segment));
     } else if (parametric_is_ellipse(segment.curve)) {

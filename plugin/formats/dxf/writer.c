@@ -1,6 +1,7 @@
 // The calls that write a DXF file.
 #include "context/context.h"
 #include "formats/drawing/units.h"
+#include "formats/dxf/certify.h"
 #include "formats/dxf/dress.h"
 #include "formats/dxf/write.h"
 #include "formats/wkb/wkb.h"
@@ -8,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { LOST_FEATURES, LOST_TEXT, LOST_HEIGHTS, LOSS_COUNT };
+enum { LOST_FEATURES, LOST_TEXT, LOST_HEIGHTS, LOST_CURVES, LOSS_COUNT };
 
 struct vesica_dxf {
     Arena arena;
@@ -18,6 +19,7 @@ struct vesica_dxf {
     uint64_t next_handle;
     Box extent;
     int64_t arcs;
+    DxfCertificate certificate;
     bool has_lost[LOSS_COUNT];
     Wardrobe wardrobe;
 
@@ -126,6 +128,8 @@ static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *
     Outfit outfit;
     TRY(wardrobe_dress(&dxf->wardrobe, &task->arena, dxf->values, false, &outfit));
     dxf->has_lost[LOST_TEXT] |= outfit.is_cut_short;
+    TRY(dxf_certify(task, &given, &restored, &dxf->certificate));
+    dxf->has_lost[LOST_CURVES] = dxf->certificate.has_lost_curves;
 
     EntityWriter writer = {&dxf->entities,     dxf->next_handle, &task->arena, outfit.main.layer,
                            &outfit.main.style, &outfit.data,     false};
@@ -160,6 +164,7 @@ const char *vesica_dxf_warning(const vesica_dxf *dxf, int index)
         "DXF cannot hold features without geometry, so they are left out",
         "some fields are cut short, since DXF holds 255 bytes a value and 16 kB an entity",
         "arcs and hatches are level in DXF, so each of those has the height of its first point",
+        "some areas have arcs in place of their ellipses and splines, which would cross other sides",
     };
     for (int loss = 0; dxf && loss < LOSS_COUNT; loss++)
         if (dxf->has_lost[loss] && index-- == 0)
@@ -180,6 +185,7 @@ static Status write_file(vesica_context *context, const vesica_dxf *dxf, unsigne
     text_append(&file, &dxf->entities);
     write_closing(&file);
     TRY(file.status);
+    context->error_bound = dxf->certificate.error;
     return context_hand_over(file.bytes, bytes, size);
 }
 
