@@ -155,8 +155,8 @@ static vesica_status call_clean(vesica_context *context, int in_stages, Material
     return status;
 }
 
-static int add_up_pass(void *user, const unsigned char *wkb, size_t size, const int64_t *parents, size_t count,
-                       int64_t pass)
+static int add_up_pass(void *user, const unsigned char *wkb, size_t size, const int64_t *parents,
+                       size_t count, int64_t pass)
 {
     return pass < 1 || add_up(user, wkb, size, parents, count);
 }
@@ -170,9 +170,10 @@ static vesica_status call_offset(vesica_context *context, int call, Material *ma
     for (int i = 0; i < material->count && status == VESICA_OK; i++)
         status = vesica_layer_add(context, layer, material->features[i].at, material->features[i].size);
     if (status == VESICA_OK)
-        status = call == OFFSET ? vesica_layer_offset(context, layer, &(double){0.3}, 1, 0, 0, add_up, material)
-                                : vesica_layer_buffer_passes(context, layer, &(double){-0.3}, 1, VESICA_SIDE_LEFT, 0, 0,
-                                                             0, 2, call == DISSOLVED_PASSES, add_up_pass, material);
+        status = call == OFFSET
+                     ? vesica_layer_offset(context, layer, &(double){0.3}, 1, 0, 0, add_up, material)
+                     : vesica_layer_buffer_passes(context, layer, &(double){-0.3}, 1, VESICA_SIDE_LEFT, 0, 0,
+                                                  0, 2, call == DISSOLVED_PASSES, add_up_pass, material);
     vesica_layer_free(layer);
     return status;
 }
@@ -386,7 +387,8 @@ static void calls_on_geometries_survive(void)
 static void offsets_and_passes_survive(void)
 {
     for (int call = 0; call < OFFSET_CALLS; call++)
-        fail_each_allocation(call_offset, call, (Options){.grid = 0.01, .parts = 1, .stride = 1}, mixed_material());
+        fail_each_allocation(call_offset, call, (Options){.grid = 0.01, .parts = 1, .stride = 1},
+                             mixed_material());
 }
 
 static void calls_on_layers_survive(void)

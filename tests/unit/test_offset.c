@@ -331,6 +331,17 @@ static bool covers_its_side(Trial *trial, Wkb buffer)
     return holds;
 }
 
+/// Whether the shortcuts leave an offset as long as it is. That holds of the middles of slots too, which the
+/// search leaves open. Where curves touch, an end may slide by the root of the bound.
+static bool is_as_long_without_shortcuts(const Trial *trial, const Lines *offset)
+{
+    Shortcuts none = {.is_off = {[SHORTCUT_PRUNE] = true, [SHORTCUT_BANDS] = true}};
+    context()->task.shortcuts = &none;
+    double length = length_of(offset_of(trial->line.wkb, trial->distance, VESICA_JOIN_ROUND));
+    context()->task.shortcuts = NULL;
+    return fabs(length - length_of(offset->wkb)) <= 4 * sqrt(trial->bound * fabs(trial->distance));
+}
+
 static void check(Trial trial, bool holds, const char *what)
 {
     if (!holds)
@@ -346,6 +357,8 @@ static void check_line(Wkb line, double distance, uint64_t seed)
     check(trial, keeps_its_distance_side_and_direction(&trial, &offset), "astray");
     check(trial, misses_nothing(&trial, &offset), "incomplete");
     check(trial, is_in_few_parts(&trial, &offset.geometry), "broken up");
+    if (trial.line.curves.count < 100)
+        check(trial, is_as_long_without_shortcuts(&trial, &offset), "cut short");
 
     Wkb buffer = side_buffer_of(line, distance, VESICA_SIDE_LEFT, VESICA_JOIN_ROUND);
     trial.bound = vesica_context_error_bound(context());
@@ -426,17 +439,23 @@ static void tangles_that_take_bands_do_so_too(void)
     check_random_lines(7, 250, true);
 }
 
-static void bands_keep_the_middle_of_a_slot(void)
+static void check_slot(Shortcut shortcut)
 {
     const char *teeth = "";
     for (int i = 0; i < 400; i++)
         teeth = text_of("%s,%g %g", teeth, -i / 64.0, 2 + i % 2 * 0.25);
     Wkb line = wkb_of(text_of("LINESTRING(2 0,20 0,20 2%s)", teeth));
-    Shortcuts shortcuts = {0};
+    Shortcuts shortcuts = {.is_off[SHORTCUT_PRUNE] = shortcut == SHORTCUT_BANDS};
     context()->task.shortcuts = &shortcuts;
     ASSERT_TEXT(text_of("%.32s", wkt_of(offset_of(line, 1, 0))), "COMPOUNDCURVE ((2 1, 19 1, 2 1, ");
     context()->task.shortcuts = NULL;
-    CU_ASSERT(shortcuts.has_run[SHORTCUT_BANDS]);
+    CU_ASSERT(shortcuts.has_run[shortcut]);
+}
+
+static void shortcuts_keep_the_middle_of_a_slot(void)
+{
+    check_slot(SHORTCUT_BANDS);
+    check_slot(SHORTCUT_PRUNE);
 }
 
 // Passes ---------------------------------------------------------------------------------------
@@ -512,7 +531,7 @@ const Test TESTS[] = {
     TEST(scribbles_get_all_of_their_offset_and_nothing_else),
     TEST(kerbs_do_so_however_slight_their_corners),
     TEST(tangles_that_take_bands_do_so_too),
-    TEST(bands_keep_the_middle_of_a_slot),
+    TEST(shortcuts_keep_the_middle_of_a_slot),
     TEST(passes_end_when_nothing_is_left),
     TEST(bad_arguments_are_refused_with_a_cause),
     END_OF_TESTS,

@@ -15,7 +15,7 @@ Status bands_are_needed(Task *task, const Offset *offset, double magnitude, cons
 /// error to `error`. If the offset is traced, they are pieces of rings (see `rim_extract`).
 Status bands_draw(Task *task, const Offset *offset, double magnitude, Geometry *raw, double *error);
 
-/// Replaces the unpruned rings of a route of lines by its bands, if those are needed.
+/// Replaces the bands of a whole route by their union, where they would swamp one map.
 Status bands_draw_if_needed(Task *task, const Offset *offset, double magnitude, Geometry *raw, double *error);
 
 #endif

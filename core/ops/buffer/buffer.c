@@ -29,19 +29,22 @@ static bool may_prune(const Task *task, const Offset *offset)
            shortcut_is_on(task, SHORTCUT_PRUNE);
 }
 
-static Status route_lines(Task *task, const Geometry *input, Offset *offset)
+Status buffer_route_line(Task *task, const Geometry *input, Path line, Offset *offset)
 {
     bool is_round = offset->style.cap == CAP_ROUND;
-    for (const Path *path = input->paths.at; path < input->paths.at + input->paths.count; path++) {
-        if (role_dimension(path->role) == 2)
-            continue;
-        ChainSearch search = {task, input, .clearance = offset->resolution};
-        Chain *chain = NULL;
-        if (path->role == ROLE_LINE && is_round && may_prune(task, offset))
-            TRY(chain_of_path(&search, *path, &chain));
-        TRY(route_add_line(task, &offset->route, input, *path, is_round,
-                           chain && chain_is_simple(&search, chain) ? LOOP_SIMPLE : LOOP_ANY));
-    }
+    ChainSearch search = {task, input, .clearance = offset->resolution};
+    Chain *chain = NULL;
+    if (line.role == ROLE_LINE && is_round && may_prune(task, offset))
+        TRY(chain_of_path(&search, line, &chain));
+    return route_add_line(task, &offset->route, input, line, is_round,
+                          chain && chain_is_simple(&search, chain) ? LOOP_SIMPLE : LOOP_ANY);
+}
+
+static Status route_lines(Task *task, const Geometry *input, Offset *offset)
+{
+    for (const Path *path = input->paths.at; path < input->paths.at + input->paths.count; path++)
+        if (role_dimension(path->role) < 2)
+            TRY(buffer_route_line(task, input, *path, offset));
     return STATUS_OK;
 }
 
@@ -66,9 +69,7 @@ static Status draw_loop(Task *task, const Offset *offset, Index first, Index end
     return offset_draw(&task->arena, offset, first, end, raw);
 }
 
-/// Draws rings whose winding numbers have the signs of those of the offset curves, and says whether they
-/// are likely to cross. The first `area_legs` legs are those of areas.
-static Status draw_raw(Task *task, const Offset *offset, double magnitude, Index area_legs, Geometry *raw,
+Status buffer_draw_raw(Task *task, const Offset *offset, double magnitude, Index area_legs, Geometry *raw,
                        bool *is_tangled, double *error)
 {
     *is_tangled = false;
@@ -118,7 +119,7 @@ Status buffer_extract(Task *task, const Geometry *input, BufferRequest request, 
 
     Geometry raw = {.feature_count = 1};
     bool is_tangled, is_done = false, is_alone = out->paths.count == 0 && out->feature_count == 1;
-    TRY(draw_raw(task, &offset, magnitude, area_legs, &raw, &is_tangled, &error));
+    TRY(buffer_draw_raw(task, &offset, magnitude, area_legs, &raw, &is_tangled, &error));
     Splinters splinters = splinters_of(&offset);
     arena_release(&task->arena, offset.route.at);
     request.precision.magnitude = greater(request.precision.magnitude, magnitude);

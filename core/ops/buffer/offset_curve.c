@@ -1,7 +1,6 @@
 // The offset curve of a line is the share of one side in the rim of its buffer with round caps.
 #include "ops/buffer/offset_curve.h"
 
-#include "ops/buffer/bands.h"
 #include "ops/buffer/rim_lines.h"
 #include "ops/extract.h"
 
@@ -31,7 +30,7 @@ static Status trace_line(Task *task, const Geometry *input, Path line, BufferReq
         return copy_as_line(&task->arena, input, line, false, lines);
     }
     *error += OFFSET_ERROR * offset.resolution;
-    TRY(route_add_line(task, &offset.route, input, line, true, LOOP_ANY));
+    TRY(buffer_route_line(task, input, line, &offset));
     offset_plan(&offset);
     *error += offset.slip;
     if (offset.route.count == 1) // It has no length, after all.
@@ -42,11 +41,7 @@ static Status trace_line(Task *task, const Geometry *input, Path line, BufferReq
         TRY(offset_draw(&task->arena, &offset, side, side + 1, &raw));
         return raw.paths.count ? copy_as_line(&task->arena, &raw, raw.paths.at[0], false, lines) : STATUS_OK;
     }
-    for (Index first = 0, end; first < offset.route.count; first = end) {
-        end = route_loop_end(offset.route, first, offset.route.count);
-        TRY(offset_draw(&task->arena, &offset, first, end, &raw));
-    }
-    TRY(bands_draw_if_needed(task, &offset, exact.magnitude, &raw, error));
+    TRY(buffer_draw_raw(task, &offset, exact.magnitude, 0, &raw, &(bool){false}, error));
     Rim rim;
     TRY(rim_find(task, &raw, exact, &rim, error));
     return rim_lines_extract(task, &offset, &rim, precision_reach(exact), lines);

@@ -118,13 +118,15 @@ Status one_side_extract(Task *task, const Geometry *input, BufferRequest request
         side = side == LINE_LEFT ? LINE_RIGHT : LINE_LEFT;
 
     Geometry others = {.feature_count = 1}, parts = {.feature_count = 1};
+    for (Index path = 0; path < input->paths.count; path++)
+        if (input->paths.at[path].role != ROLE_LINE)
+            TRY(geometry_copy_path(&task->arena, &others, input, path));
+    BufferRequest exactly = {request.distance, .style = request.style};
+    TRY(buffer_extract(task, &others, exactly, &parts, &error));
     bool is_one_part = input->paths.count == 1 && precision_is_full(request.precision);
     for (Index path = 0; path < input->paths.count; path++)
-        TRY(input->paths.at[path].role == ROLE_LINE
-                ? add_line(task, input, path, request, side, is_one_part ? out : &parts, &error)
-                : geometry_copy_path(&task->arena, &others, input, path));
-    TRY(buffer_extract(task, &others, (BufferRequest){request.distance, .style = request.style}, &parts,
-                       &error));
+        if (input->paths.at[path].role == ROLE_LINE)
+            TRY(add_line(task, input, path, request, side, is_one_part ? out : &parts, &error));
     if (parts.paths.count > 0)
         TRY(add_union(task, &parts, request.precision, out, &error));
     *error_bound = greater(*error_bound, error);

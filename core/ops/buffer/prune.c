@@ -341,6 +341,7 @@ static void draw_piece(const Pruner *pruner, Pen pen, const Piece *piece)
     if (piece->link == LINK_NOTCH && !piece->is_cut_into) {
         pen_line_to(pen, leg->start);
         pen_line_to(pen, point_add(pruner->origin, piece->from.point));
+        pen_credit(pen, NONE);
     }
     if (!piece->can_cross) {
         pen_draw_leg(pen, leg);
@@ -349,6 +350,9 @@ static void draw_piece(const Pruner *pruner, Pen pen, const Piece *piece)
     } else {
         pen_arc_to(pen, point_add(pruner->origin, middle_of(piece)), end);
     }
+    const Offset *offset = pruner->offset;
+    pen_credit(pen, piece->is_join ? offset_join_rank(offset, &offset->route.at[leg->previous], leg)
+                                   : offset_leg_rank(offset, leg));
 }
 
 static bool doubles_back(const Piece *piece)
