@@ -439,6 +439,26 @@ static void tangles_that_take_bands_do_so_too(void)
     check_random_lines(7, 250, true);
 }
 
+static void a_rounded_fillet_that_is_offset_by_its_radius_becomes_a_corner(void)
+{
+    const Point corner[] = {{-10, -2}, {0, -2}, {sqrt(2), -sqrt(2)}, {2, 0}, {2, 10}};
+    for (int degrees = 1; degrees < 90; degrees++) {
+        Point axis = direction_of_degrees(degrees);
+        const char *points[COUNT_OF(corner)];
+        for (size_t i = 0; i < COUNT_OF(corner); i++) {
+            Point point =
+                point_add(point_scale(axis, corner[i].x), point_scale(point_left(axis), corner[i].y));
+            points[i] = text_of("%.6f %.6f", point.x, point.y);
+        }
+        Wkb line = wkb_of(text_of("COMPOUNDCURVE((%s,%s),CIRCULARSTRING(%s,%s,%s),(%s,%s))", points[0],
+                                  points[1], points[1], points[2], points[3], points[3], points[4]));
+        Lines offset = lines_of(offset_of(line, 2, VESICA_JOIN_ROUND));
+        if (offset.curves.count != 2)
+            printf("\n%s\n%s", wkt_of(line), wkt_of(offset.wkb));
+        CU_ASSERT(offset.geometry.paths.count == 1 && offset.curves.count == 2);
+    }
+}
+
 static void check_slot(Shortcut shortcut)
 {
     const char *teeth = "";
@@ -531,6 +551,7 @@ const Test TESTS[] = {
     TEST(scribbles_get_all_of_their_offset_and_nothing_else),
     TEST(kerbs_do_so_however_slight_their_corners),
     TEST(tangles_that_take_bands_do_so_too),
+    TEST(a_rounded_fillet_that_is_offset_by_its_radius_becomes_a_corner),
     TEST(shortcuts_keep_the_middle_of_a_slot),
     TEST(passes_end_when_nothing_is_left),
     TEST(bad_arguments_are_refused_with_a_cause),

@@ -2,6 +2,7 @@
 #include "ops/buffer/offset_curve.h"
 
 #include "ops/buffer/rim_lines.h"
+#include "ops/buffer/splinters.h"
 #include "ops/extract.h"
 
 /// Adds a path as a line, without Z and M.
@@ -16,7 +17,8 @@ static Status copy_as_line(Arena *arena, const Geometry *from, Path path, bool i
     return STATUS_OK;
 }
 
-/// Adds the offset curve of a line to `lines`, at the full precision of the request's magnitude.
+/// Makes the offset curve of a line in `lines`, which is empty, at the full precision of the request's
+/// magnitude.
 static Status trace_line(Task *task, const Geometry *input, Path line, BufferRequest request, Geometry *lines,
                          double *error)
 {
@@ -44,7 +46,8 @@ static Status trace_line(Task *task, const Geometry *input, Path line, BufferReq
     TRY(buffer_draw_raw(task, &offset, exact.magnitude, 0, &raw, &(bool){false}, error));
     Rim rim;
     TRY(rim_find(task, &raw, exact, &rim, error));
-    return rim_lines_extract(task, &offset, &rim, precision_reach(exact), lines);
+    TRY(rim_lines_extract(task, &offset, &rim, precision_reach(exact) + offset.slip, lines));
+    return splinters_remove(task, splinters_of(&offset), lines, error);
 }
 
 static Status add_lines(Task *task, const Geometry *input, BufferRequest request, Geometry *out,

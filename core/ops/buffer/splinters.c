@@ -95,16 +95,19 @@ static bool weld(Welder *welder, Segment *before, Segment segment, Segment *afte
     return true;
 }
 
-/// Goes round twice, since a splinter between two others can only follow one of them.
+/// Goes round twice, since a splinter between two others can only follow one of them. An open line keeps its
+/// ends.
 static Status weld_ring(void *welder, Role role, Index ordinal, Segments *ring)
 {
     (void)role, (void)ordinal;
     Segment *at = ring->at;
+    bool is_open = ring->count > 0 && !xy_equal(at[0].start, LAST(*ring).end);
     for (int lap = 0; lap < 2; lap++) {
         Index kept = 0;
         for (Index i = 0; i < ring->count; i++) {
             Segment *before = &at[kept ? kept - 1 : ring->count - 1], *after = &at[(i + 1) % ring->count];
-            if (kept + ring->count - i < 3 || !weld(welder, before, at[i], after))
+            bool is_end = is_open && (i == 0 || i + 1 == ring->count);
+            if (is_end || kept + ring->count - i < 3 || !weld(welder, before, at[i], after))
                 at[kept++] = at[i];
         }
         ring->count = kept;

@@ -16,8 +16,8 @@ typedef struct {
 
 Splinters splinters_of(const Offset *offset);
 
-/// Closes up the splinters of valid polygons, unless that would make them invalid, and adds how far they move
-/// to `error`.
+/// Closes up the splinters of valid polygons or of lines, unless that would make them invalid, and adds how
+/// far they move to `error`.
 Status splinters_remove(Task *task, Splinters splinters, Geometry *polygons, double *error);
 
 #endif
