@@ -4,6 +4,7 @@
 #include "io/staging.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 
 typedef struct {
     Sink sink;
@@ -22,6 +23,22 @@ static bool succeeds(DxfSink *self, vesica_status status)
                     vesica_context_error(self->context));
 }
 
+static const char *chosen_version(const Job *job)
+{
+    return CSLFetchNameValueDef((CSLConstList)job_list(job, OPTION_CREATION_OPTION), "VERSION", "R2010");
+}
+
+static bool add_other(DxfSink *self)
+{
+    Job *job = self->job;
+    const vesica_drawing *input = job->drawings->sides[SIDE_INPUT];
+    if (!job_has(job, OPTION_KEEP_OTHER))
+        return true;
+    if (!input || source_format_of(job, job_text(job, OPTION_INPUT, "")) != &DXF_SOURCE)
+        return job_misuse(job, "%s needs an input that is DXF", job_spelling(job, OPTION_KEEP_OTHER));
+    return succeeds(self, vesica_dxf_add_other(self->context, self->dxf, input));
+}
+
 /// The user's unit converts the output only if it has not converted an input.
 static bool begin_file(DxfSink *self, OGRSpatialReferenceH srs)
 {
@@ -33,7 +50,11 @@ static bool begin_file(DxfSink *self, OGRSpatialReferenceH srs)
     for (int side = 0; is_begun && side < 2; side++)
         is_begun =
             succeeds(self, vesica_dxf_set_origin(self->context, self->dxf, side, drawings->sides[side]));
-    return is_begun;
+    return is_begun &&
+           succeeds(self, vesica_dxf_set_version(self->context, self->dxf, chosen_version(self->job))) &&
+           succeeds(self,
+                    vesica_dxf_set_outlines(self->context, self->dxf, job_has(self->job, OPTION_OUTLINES))) &&
+           add_other(self);
 }
 
 static bool add_layer(Sink *sink, const LayerPlan *plan)
@@ -121,11 +142,18 @@ static void free_sink(Sink *sink)
 static bool takes_options(Job *job)
 {
     static const OptionId BARRED[] = {OPTION_UPDATE, OPTION_APPEND, OPTION_OVERWRITE_LAYER,
-                                      OPTION_CREATION_OPTION, OPTION_LAYER_CREATION_OPTION};
+                                      OPTION_LAYER_CREATION_OPTION};
     for (size_t i = 0; i < COUNT_OF(BARRED); i++)
         if (job_has(job, BARRED[i]))
-            return job_misuse(job, "%s does not apply to DXF, which is written whole and in one way",
+            return job_misuse(job, "%s does not apply to DXF, which is written whole",
                               job_spelling(job, BARRED[i]));
+    for (char **pair = job_list(job, OPTION_CREATION_OPTION); pair && *pair; pair++)
+        if (!EQUAL(*pair, "VERSION=R12") && !EQUAL(*pair, "VERSION=R2010"))
+            return job_misuse(job, "%s %s does not apply to DXF, which takes VERSION=R12 or VERSION=R2010",
+                              job_spelling(job, OPTION_CREATION_OPTION), *pair);
+    if (job_has(job, OPTION_KEEP_OTHER) && job_has(job, OPTION_OUTPUT_CRS))
+        return job_misuse(job, "%s cannot reproject text and dimensions: leave out %s",
+                          job_spelling(job, OPTION_KEEP_OTHER), job_spelling(job, OPTION_OUTPUT_CRS));
     return true;
 }
 

@@ -90,6 +90,33 @@ static bool convert_unit(Source *source, vesica_drawing *drawing, double chosen)
     return job_engine(job, vesica_drawing_set_unit(job->context, drawing, *common));
 }
 
+static int reading_options(const Source *source)
+{
+    const Job *job = source->job;
+    return (job_has(job, OPTION_SKIP_FAILURES) ? VESICA_DXF_SKIP_DAMAGED : 0) |
+           (job_has(job, OPTION_WIDTHS) ? VESICA_DXF_WIDTHS : 0) |
+           (job_has(job, OPTION_KEEP_OTHER) && source->side == SIDE_INPUT ? VESICA_DXF_KEEP_OTHER : 0);
+}
+
+static vesica_status parse(const Source *source, const Buffer *bytes, vesica_drawing **drawing)
+{
+    Job *job = source->job;
+    if (source->format == &SVG_SOURCE)
+        return vesica_drawing_read_svg(job->context, buffer_text(bytes), bytes->size, source->path,
+                                       source->chosen_layer, job_has(job, OPTION_SKIP_FAILURES), drawing);
+    return vesica_drawing_read_dxf_with(job->context, buffer_text(bytes), bytes->size, source->path,
+                                        source->chosen_layer, reading_options(source), drawing);
+}
+
+static void tell_widths(const Source *source, const vesica_drawing *drawing)
+{
+    long long count = vesica_drawing_count_ignored_widths(drawing);
+    if (count > 0)
+        job_warn(source->job, "%s: the width of %lld %s is ignored: %s reads the area that it covers",
+                 source->path, count, count == 1 ? "polyline" : "polylines",
+                 job_spelling(source->job, OPTION_WIDTHS));
+}
+
 static bool open_drawing(Source *source)
 {
     static const OGRFieldType TYPES[] = {[VESICA_VALUE_INTEGER] = OFTInteger, OFTReal, OFTString};
@@ -98,15 +125,14 @@ static bool open_drawing(Source *source)
     double chosen = dxf_chosen_unit(job);
     Buffer bytes = {0};
     bool is_read = chosen >= 0 && read_file(job, source->path, &bytes) &&
-                   advise(job,
-                          (source->format == &SVG_SOURCE ? vesica_drawing_read_svg : vesica_drawing_read_dxf)(
-                              job->context, buffer_text(&bytes), bytes.size, source->path,
-                              source->chosen_layer, job_has(job, OPTION_SKIP_FAILURES), drawing),
-                          "leave it out", OPTION_SKIP_FAILURES);
+                   advise(job, parse(source, &bytes, drawing), "leave it out", OPTION_SKIP_FAILURES) &&
+                   (!job_has(job, OPTION_NEST) ||
+                    job_engine(job, vesica_drawing_add_hole_fields(job->context, *drawing)));
     buffer_free(&bytes);
     if (!is_read)
         return false;
     tell_skipped(source, *drawing);
+    tell_widths(source, *drawing);
     source->name = source->chosen_layer ? CPLStrdup(source->chosen_layer) : path_stem(source->path);
     source->type = wkbUnknown;
     vesica_value_type type;

@@ -35,10 +35,14 @@ static Status end_reading(Status status, vesica_drawing **drawing)
 }
 
 static Status read_dxf(vesica_context *context, const void *bytes, size_t size, const char *name,
-                       const char *layer, bool skip_damaged, vesica_drawing **drawing)
+                       const char *layer, int options, vesica_drawing **drawing)
 {
     TRY(begin_reading(context, bytes, name, drawing));
-    return dxf_read(&context->task, bytes, size, (DxfChoice){layer, skip_damaged}, *drawing);
+    if (options & ~(VESICA_DXF_SKIP_DAMAGED | VESICA_DXF_WIDTHS | VESICA_DXF_KEEP_OTHER))
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "%d is no sum of options for reading DXF", options);
+    DxfChoice choice = {layer, options & VESICA_DXF_SKIP_DAMAGED, options & VESICA_DXF_WIDTHS,
+                        options & VESICA_DXF_KEEP_OTHER};
+    return dxf_read(&context->task, bytes, size, choice, *drawing);
 }
 
 static Status read_svg(vesica_context *context, const void *bytes, size_t size, const char *name,
@@ -60,8 +64,20 @@ vesica_status vesica_drawing_read_dxf(vesica_context *context, const void *bytes
                                       const char *name, const char *layer, int skip_damaged,
                                       vesica_drawing **drawing)
 {
-    return CALL(context, end_reading(read_dxf(context, bytes, size, name, layer, skip_damaged != 0, drawing),
-                                     drawing));
+    return vesica_drawing_read_dxf_with(context, bytes, size, name, layer,
+                                        skip_damaged ? VESICA_DXF_SKIP_DAMAGED : 0, drawing);
+}
+
+vesica_status vesica_drawing_read_dxf_with(vesica_context *context, const void *bytes, size_t size,
+                                           const char *name, const char *layer, int options,
+                                           vesica_drawing **drawing)
+{
+    return CALL(context, end_reading(read_dxf(context, bytes, size, name, layer, options, drawing), drawing));
+}
+
+int64_t vesica_drawing_count_ignored_widths(const vesica_drawing *drawing)
+{
+    return drawing ? drawing->ignored_widths : 0;
 }
 
 void vesica_drawing_free(vesica_drawing *drawing)
@@ -105,6 +121,17 @@ static Status set_unit(vesica_context *context, vesica_drawing *drawing, double 
 vesica_status vesica_drawing_set_unit(vesica_context *context, vesica_drawing *drawing, double metres)
 {
     return CALL(context, set_unit(context, drawing, metres));
+}
+
+static Status add_hole_fields(vesica_context *context, vesica_drawing *drawing)
+{
+    TRY(require_unfitted(context, drawing));
+    return drawing_declare_hole_fields(drawing);
+}
+
+vesica_status vesica_drawing_add_hole_fields(vesica_context *context, vesica_drawing *drawing)
+{
+    return CALL(context, add_hole_fields(context, drawing));
 }
 
 /// Without the cuts, results are still valid, and as near to the curves as their fit is.

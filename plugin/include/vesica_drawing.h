@@ -29,6 +29,20 @@ VESICA_API vesica_status vesica_drawing_read_dxf(vesica_context *context, const 
                                                  vesica_drawing **drawing);
 VESICA_API void vesica_drawing_free(vesica_drawing *drawing);
 
+typedef enum {
+    VESICA_DXF_SKIP_DAMAGED = 1,
+    VESICA_DXF_WIDTHS = 2,     ///< A polyline with width is the area that it covers.
+    VESICA_DXF_KEEP_OTHER = 4, ///< What is not geometry is kept for `vesica_dxf_add_other`, and not skipped.
+} vesica_dxf_option;
+
+/// The same with `options`, a sum of those.
+VESICA_API vesica_status vesica_drawing_read_dxf_with(vesica_context *context, const void *bytes, size_t size,
+                                                      const char *name, const char *layer, int options,
+                                                      vesica_drawing **drawing);
+
+/// How many polylines with width were read as their centre lines.
+VESICA_API int64_t vesica_drawing_count_ignored_widths(const vesica_drawing *drawing);
+
 /// The kind of entity, counted from 0, of which `count` were left out. NULL follows the last.
 VESICA_API const char *vesica_drawing_skipped(const vesica_drawing *drawing, int kind, int64_t *count);
 
@@ -37,6 +51,10 @@ VESICA_API double vesica_drawing_unit(const vesica_drawing *drawing);
 /// Converts a drawing that is not yet fitted. One without a unit is taken to be in the new one.
 VESICA_API vesica_status vesica_drawing_set_unit(vesica_context *context, vesica_drawing *drawing,
                                                  double metres);
+
+/// Nesting adds the fields `HoleLayer` and `HoleColor` where holes differ from their shell. This adds those
+/// that it may need beforehand, for a caller that lists the fields before the fit.
+VESICA_API vesica_status vesica_drawing_add_hole_fields(vesica_context *context, vesica_drawing *drawing);
 
 /// Makes the features of drawings that will be used together, once. Their ellipses and splines are cut where
 /// they truly meet other curves. Between those points they get arcs within `max_error`, or if that is 0,
@@ -88,6 +106,20 @@ VESICA_API vesica_status vesica_dxf_new(vesica_context *context, double metres, 
                                         vesica_dxf **dxf);
 VESICA_API void vesica_dxf_free(vesica_dxf *dxf);
 
+/// Chooses "R2010", which is the default, or "R12", before any feature is added. R12 gets outlines, and keeps
+/// the arcs that were fitted to ellipses and splines.
+VESICA_API vesica_status vesica_dxf_set_version(vesica_context *context, vesica_dxf *dxf,
+                                                const char *version);
+
+/// If `outlines` is nonzero, each ring from now on is one closed entity, and no area a hatch. These follow
+/// all points and lines, and each follows the rings within it.
+VESICA_API vesica_status vesica_dxf_set_outlines(vesica_context *context, vesica_dxf *dxf, int outlines);
+
+/// Copies what a drawing kept by `VESICA_DXF_KEEP_OTHER`, with the blocks and styles that it needs, in the
+/// drawing's present unit. A file takes those of one drawing.
+VESICA_API vesica_status vesica_dxf_add_other(vesica_context *context, vesica_dxf *dxf,
+                                              const vesica_drawing *drawing);
+
 /// Says that the features of layer 0 or 1 of provenance are those of a drawing, which must outlast the
 /// writer. What runs along its fitted arcs is then written as its ellipses and splines, trimmed.
 VESICA_API vesica_status vesica_dxf_set_origin(vesica_context *context, vesica_dxf *dxf, int layer,
@@ -98,7 +130,7 @@ VESICA_API vesica_status vesica_dxf_set_layer(vesica_context *context, vesica_dx
                                               int always);
 
 /// Gives the next feature a field. An integer past 32 bits, and a real that is not finite, are written as
-/// `text`.
+/// `text`. `Color` and the other fields of a style become the style of its entities.
 VESICA_API vesica_status vesica_dxf_add_value(vesica_context *context, vesica_dxf *dxf, const char *field,
                                               vesica_value_type type, const char *text, double number);
 
@@ -110,7 +142,8 @@ VESICA_API vesica_status vesica_dxf_add(vesica_context *context, vesica_dxf *dxf
 /// The number of circular arcs that have been written.
 VESICA_API int64_t vesica_dxf_count_arcs(const vesica_dxf *dxf);
 
-/// A constant text, counted from 0, on what DXF could not hold. NULL follows the last.
+/// A constant text, counted from 0, on what DXF could not hold. NULL follows the last. Those about R12 come
+/// with `vesica_dxf_write`.
 VESICA_API const char *vesica_dxf_warning(const vesica_dxf *dxf, int index);
 
 /// Gives the whole file. Free it with `vesica_free`. Each polygon that was added valid is valid as it is read

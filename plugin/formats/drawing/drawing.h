@@ -6,6 +6,7 @@
 #define VESICA_DRAWING_DRAWING_H
 
 #include "algebraic/parametric.h"
+#include "base/lists.h"
 #include "formats/text.h"
 #include "vesica.h"
 
@@ -63,6 +64,8 @@ typedef struct {
     Provenances provenance;
 } DrawnFeature;
 
+typedef struct OtherSource OtherSource;
+
 struct vesica_drawing {
     Arena arena; ///< Holds all that follows.
     const char *name;
@@ -75,6 +78,8 @@ struct vesica_drawing {
     ARRAY(Field) fields;
     ARRAY(Value) values;
     ARRAY(Skipped) skipped;
+    int64_t ignored_widths;   ///< How many wide polylines were read as their centre lines.
+    const OtherSource *other; ///< The entities that are not geometry, if they were kept.
 
     bool is_fitted;
     ARRAY(CurveCut) cuts;            ///< In the order of their segments.
@@ -91,6 +96,12 @@ Status drawing_add_value(vesica_drawing *drawing, const char *field, Value value
 /// The two halves of that: finding or adding a field, and giving a value whose text needs no copy.
 Status drawing_find_field(vesica_drawing *drawing, const char *name, int *field);
 Status drawing_share_value(vesica_drawing *drawing, Value value);
+
+/// Gives an entity the fields on its holes, which are entities too, where those differ from it.
+Status drawing_note_holes(vesica_drawing *drawing, Index shell, List holes);
+
+/// Adds each of those fields in which any closed entities differ.
+Status drawing_declare_hole_fields(vesica_drawing *drawing);
 
 /// Converts all coordinates to another unit, if the drawing has one.
 void drawing_rescale(vesica_drawing *drawing, double unit);

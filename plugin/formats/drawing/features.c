@@ -148,6 +148,7 @@ static Status make_feature(Task *task, const FeatureMaker *maker, Index index)
     else
         TRY(draw_path(task, maker, entity, &geometry));
 
+    TRY(drawing_note_holes(drawing, index, lists_get(maker->holes, index)));
     Bytes wkb = {0};
     DrawnFeature feature = {.entity = index};
     TRY(wkb_write(task, &geometry, 2, &wkb));

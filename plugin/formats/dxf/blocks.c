@@ -18,7 +18,8 @@ Status blocks_read(Arena *arena, Blocks *blocks, Entry section)
     for (Entry entry; entry_next(&section, &entry);) {
         if (entry_is(entry, "BLOCK")) {
             TRY(PUSH(arena, *blocks,
-                     (DxfBlock){.name = entry_text(entry, 2, ""),
+                     (DxfBlock){.record = entry,
+                                .name = entry_text(entry, 2, ""),
                                 .base = entry_point(entry, 10, (Xyz){0}),
                                 .entities = {entry.end, entry.end},
                                 .is_external = entry_integer(entry, 70, 0) & IS_EXTERNAL}));
@@ -38,6 +39,12 @@ DxfBlock *blocks_find(const Blocks *blocks, Entry insert)
 {
     DxfBlock key = {.name = entry_text(insert, 2, "")};
     return blocks->count ? bsearch(&key, blocks->at, blocks->count, sizeof key, by_name) : NULL;
+}
+
+bool entry_names_block(Entry entry)
+{
+    return entry_is(entry, "INSERT") || entry_is(entry, "DIMENSION") || entry_is(entry, "ARC_DIMENSION") ||
+           entry_is(entry, "LARGE_RADIAL_DIMENSION") || entry_is(entry, "ACAD_TABLE");
 }
 
 int insert_repeats(Entry insert, int code)

@@ -5,6 +5,7 @@
 #include "formats/dxf/tags.h"
 
 typedef struct {
+    Entry record; ///< Its BLOCK.
     const char *name;
     Xyz base;
     Entry entities;
@@ -22,6 +23,10 @@ Status blocks_read(Arena *arena, Blocks *blocks, Entry section);
 
 /// The block that an INSERT names, in any letter case, or NULL.
 DxfBlock *blocks_find(const Blocks *blocks, Entry insert);
+
+/// Whether an entity has the name of a block under code 2: an INSERT, or a dimension or a table with its
+/// picture.
+bool entry_names_block(Entry entry);
 
 /// The columns (code 70) or rows (71) of an INSERT's array. Copies without spacing are one.
 int insert_repeats(Entry insert, int code);

@@ -177,3 +177,41 @@ bool encoding_encode(Text *text, const char *value, size_t limit)
     }
     return true;
 }
+
+void encoding_put_verbatim(Text *text, const Tags *tags, const char *value)
+{
+    Index first = text->bytes.count;
+    if (needs_recoding(tags, value))
+        put_recoded(text, value, tags->code_page ? tags->code_page : WESTERN);
+    else
+        text_put(text, value);
+    for (Index i = first; i < text->bytes.count; i++) // Only a binary file can hold these.
+        if (text->bytes.at[i] == '\n' || text->bytes.at[i] == '\r')
+            text->bytes.at[i] = ' ';
+}
+
+static uint32_t character_at(const char *at, size_t length)
+{
+    uint32_t character = (unsigned char)at[0] & (length == 1 ? 0xffu : 0xffu >> (length + 1));
+    for (size_t i = 1; i < length; i++)
+        character = character << 6 | ((unsigned char)at[i] & 0x3f);
+    return character;
+}
+
+bool encoding_put_western(Text *text, const char *value, size_t limit)
+{
+    for (; *value; value += utf8_length(value)) {
+        uint32_t character = character_at(value, utf8_length(value)), past = character - 0x10000;
+        char bytes[2 * ESCAPE_LENGTH + 1] = {(char)character};
+        if (character > 0xffff)
+            (void)snprintf(bytes, sizeof bytes, "\\U+%04X\\U+%04X", 0xd800 | (past >> 10 & 0x3ff),
+                           0xdc00 | (past & 0x3ff));
+        else if (character > 0xff || (character >= 0x80 && character < 0xa0))
+            (void)snprintf(bytes, sizeof bytes, "\\U+%04X", character);
+        if (strlen(bytes) > limit)
+            return false;
+        text_put(text, bytes);
+        limit -= strlen(bytes);
+    }
+    return true;
+}

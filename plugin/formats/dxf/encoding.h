@@ -17,4 +17,11 @@ const char *encoding_decode(Text *text, const Tags *tags, const char *value);
 /// Appends UTF-8 as a value of at most `limit` bytes, on one line. Returns false if it was cut short.
 bool encoding_encode(Text *text, const char *value, size_t limit);
 
+/// Appends a value of the file as UTF-8 on one line, with its escapes as they are.
+void encoding_put_verbatim(Text *text, const Tags *tags, const char *value);
+
+/// Appends an encoded value in the Western code page, with escapes for what that lacks, in at most `limit`
+/// bytes. Returns false if it was cut short.
+bool encoding_put_western(Text *text, const char *value, size_t limit);
+
 #endif

@@ -18,15 +18,15 @@ int palette_colour(int index)
 {
     static const int NAMED[FIRST_HUE] = {0,        0xff0000, 0xffff00, 0x00ff00, 0x00ffff,
                                          0x0000ff, 0xff00ff, 0x000000, 0x808080, 0xc0c0c0};
-    static const int GREYS[] = {0x33, 0x5b, 0x84, 0xad, 0xd6, 0xff}, SHADES[] = {255, 165, 127, 76, 38};
+    static const int GREYS[] = {0x33, 0x5b, 0x84, 0xad, 0xd6, 0xff}, PERCENTS[] = {100, 65, 50, 30, 15};
     if (index < FIRST_HUE)
         return NAMED[index];
     if (index >= FIRST_GREY)
         return GREYS[index - FIRST_GREY] * 0x010101;
-    int rgb = 0, shade = SHADES[index % 10 / 2];
+    int rgb = 0, shade = 255 * PERCENTS[index % 10 / 2];
     for (int primary = 0; primary < HUES; primary += HUES / 3) {
         int quarters = quarters_of(index / 10 - 1, primary);
-        rgb = rgb << 8 | (index % 2 ? shade * (4 + quarters) / 8 : shade * quarters / 4);
+        rgb = rgb << 8 | (index % 2 ? shade * (4 + quarters) / 800 : shade * quarters / 400);
     }
     return rgb;
 }

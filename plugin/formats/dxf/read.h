@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *layer; ///< The one drawing layer to keep, as UTF-8, or NULL for all.
-    bool skips_damaged;
+    bool skips_damaged, reads_widths, keeps_other;
 } DxfChoice;
 
 /// Fills a drawing that has only its name.

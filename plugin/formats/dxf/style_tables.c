@@ -14,6 +14,14 @@ Status tables_add_linetype(StyleTables *tables, const char *name, const char *da
     return PUSH(tables->arena, tables->dashes, dashes);
 }
 
+Status tables_add_reserved(StyleTables *tables)
+{
+    static const char *const LINETYPES[] = {"ByBlock", "ByLayer", "Continuous"};
+    for (size_t i = 0; i < COUNT_OF(LINETYPES); i++)
+        TRY(tables_add_linetype(tables, LINETYPES[i], NULL, &(Index){0}));
+    return STATUS_OK;
+}
+
 /// Points a style to the tables' own name and pattern of its line type, which is added if it is new.
 static Status adopt_linetype(StyleTables *tables, Style *style)
 {

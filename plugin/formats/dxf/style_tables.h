@@ -19,6 +19,9 @@ typedef struct {
 Status tables_add_layer(StyleTables *tables, const char *name, Style style, Index *place);
 Status tables_add_linetype(StyleTables *tables, const char *name, const char *dashes, Index *place);
 
+/// Adds the line types that every file has.
+Status tables_add_reserved(StyleTables *tables);
+
 /// Reads the TABLES section. Patterns are multiplied by `dash_scale`, which is the header's $LTSCALE.
 Status tables_read(StyleTables *tables, const Tags *tags, Entry section, double dash_scale);
 

@@ -12,7 +12,7 @@
 
 typedef enum { TAG_TEXT, TAG_CHUNK, TAG_BYTE, TAG_INT16, TAG_INT32, TAG_INT64, TAG_REAL } TagType;
 
-enum { COMMENT = 999 };
+enum { COMMENT = 999, XDATA = 1001 };
 
 static const char BINARY_SENTINEL[] = "AutoCAD Binary DXF\r\n\x1a";
 
@@ -40,6 +40,18 @@ bool code_is_numeric(int code)
     return type_of(code) >= TAG_BYTE;
 }
 
+bool code_is_integer(int code)
+{
+    return code_is_numeric(code) && type_of(code) != TAG_REAL;
+}
+
+bool code_is_listed(const short *codes, int code)
+{
+    while (*codes && *codes != code)
+        codes++;
+    return *codes;
+}
+
 /// The unread part of a file, which has a terminator at `end`.
 typedef struct {
     char *at, *end;
@@ -54,7 +66,7 @@ static bool ends_file(Tag tag)
 static Status keep(Tags *tags, Tag tag)
 {
     return tag.code == COMMENT || type_of(tag.code) == TAG_CHUNK ? STATUS_OK
-                                                                 : PUSH(&tags->task->arena, tags->list, tag);
+                                                                 : PUSH(tags->arena, tags->list, tag);
 }
 
 /// Takes a line that ends in LF, CRLF, CR, or the CRCRLF of a twice converted file. NULL at the end.
@@ -88,8 +100,16 @@ static double number_in(char *line)
     return wkt_number_read(text, end, &number) == end ? number : NAN;
 }
 
+/// Whether the blanks around an entity's text are part of it.
+static bool keeps_blanks(const char *type)
+{
+    return same_name(type, "TEXT") || same_name(type, "MTEXT") || same_name(type, "3DSOLID") ||
+           same_name(type, "REGION") || same_name(type, "BODY");
+}
+
 static Status parse_text(Tags *tags, Cursor cursor)
 {
+    const char *type = "";
     for (char *line; (line = take_line(&cursor));) {
         char *digits = trimmed(line), *stop;
         if (!*digits)
@@ -105,7 +125,9 @@ static Status parse_text(Tags *tags, Cursor cursor)
         if (code_is_numeric(tag.code))
             tag.number = number_in(value);
         else
-            tag.text = code < 1000 ? trimmed(value) : value;
+            tag.text =
+                code >= 1000 || ((code == 1 || code == 3) && keeps_blanks(type)) ? value : trimmed(value);
+        type = code == 0 ? tag.text : type;
         if (ends_file(tag))
             break;
         TRY(keep(tags, tag));
@@ -171,7 +193,8 @@ Status tags_parse(Tags *tags, const void *bytes, size_t size)
         return tags_fail(tags, STATUS_BAD_INPUT, NULL, "this is a DWG file: save it as DXF");
     tags->is_binary =
         size >= sizeof BINARY_SENTINEL && !memcmp(bytes, BINARY_SENTINEL, sizeof BINARY_SENTINEL);
-    tags->bytes.arena = &tags->task->arena;
+    tags->arena = tags->arena ? tags->arena : &tags->task->arena;
+    tags->bytes.arena = tags->arena;
     tags->is_utf8 = encoding_copy_file(&tags->bytes, bytes, size);
     TRY(tags->bytes.status);
     char *copy = (char *)tags->bytes.bytes.at;
@@ -205,6 +228,23 @@ bool entry_next_group(Entry *rest, int code, Entry *group)
 bool entry_next(Entry *rest, Entry *entry)
 {
     return entry_next_group(rest, 0, entry);
+}
+
+Entry entry_take_members(Entry *rest)
+{
+    Entry members = {rest->at, rest->at}, ahead = *rest, entry;
+    while (entry_next(&ahead, &entry) &&
+           (entry_is(entry, "VERTEX") || entry_is(entry, "ATTRIB") || entry_is(entry, "SEQEND")))
+        rest->at = members.end = entry.end;
+    return members;
+}
+
+const Tag *entry_find_bad_number(Entry entry)
+{
+    for (const Tag *tag = entry.at; tag != entry.end; tag++)
+        if (tag->code < XDATA && code_is_numeric(tag->code) && !(fabs(tag->number) <= MAX_DXF_COORDINATE))
+            return tag;
+    return NULL;
 }
 
 const Tag *entry_find(Entry entry, int code)

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     Task *task;
     const char *name;
+    Arena *arena; ///< Holds the tags. The default is the task's.
     ARRAY(Tag) list;
     Text bytes; ///< The file, which the texts point into.
     bool is_binary;
@@ -41,11 +42,23 @@ Status tags_fail(const Tags *tags, Status status, const Tag *tag, const char *fo
 /// Whether values of a group code are numbers.
 bool code_is_numeric(int code);
 
+/// Whether they are whole numbers.
+bool code_is_integer(int code);
+
+/// Whether a code is among some that end with a 0.
+bool code_is_listed(const short *codes, int code);
+
 /// Takes the first entry off `rest`. Returns false if there is none.
 bool entry_next(Entry *rest, Entry *entry);
 
 /// Takes off `rest` the next run that starts with a tag of `code`, and goes up to the following one.
 bool entry_next_group(Entry *rest, int code, Entry *group);
+
+/// Takes off `rest` the vertices or attributes that belong to the entity before, and the mark of their end.
+Entry entry_take_members(Entry *rest);
+
+/// The first tag before any extended data that should be a number within the limit and is none, or NULL.
+const Tag *entry_find_bad_number(Entry entry);
 
 static inline bool entry_is(Entry entry, const char *type)
 {

@@ -14,8 +14,38 @@ void put_handle(Text *text, int code, uint64_t handle);
 void put_xy(Text *text, int code, Xyz point);
 void put_xyz(Text *text, int code, Xyz point);
 
-/// The block record of model space, which owns every entity, and the first handle that is free.
-enum { MODEL_SPACE_HANDLE = 0x10, FIRST_FREE_HANDLE = 0x20 };
+/// A tag whose value is a number. One that is none is written as 0.
+void put_numeric(Text *text, Tag tag);
+
+/// The tables in their order, by their handles.
+typedef enum {
+    TABLE_VPORT = 1,
+    TABLE_LTYPE,
+    TABLE_LAYER,
+    TABLE_STYLE,
+    TABLE_VIEW,
+    TABLE_UCS,
+    TABLE_APPID,
+    TABLE_DIMSTYLE,
+    TABLE_BLOCK_RECORD
+} Table;
+
+/// The block records that own entities, the root of all objects, and the first handle that is free.
+enum { MODEL_SPACE_HANDLE = 0x10, PAPER_SPACE_HANDLE, ROOT_HANDLE, FIRST_FREE_HANDLE = 0x20 };
+
+/// Each of these begins an entry. `class` may be NULL.
+void put_object(Text *text, const char *type, uint64_t handle, uint64_t owner, const char *class);
+void put_record(Text *text, Table table, const char *name, uint64_t handle);
+
+typedef struct {
+    const char *name, *path; ///< The path is that of an external reference, or empty.
+    int flags;
+    Xyz base;
+    uint64_t record, handle; ///< That of its ENDBLK is the next.
+} BlockHead;
+
+void put_block_start(Text *text, BlockHead head);
+void put_block_end(Text *text, BlockHead head);
 
 typedef struct {
     Text *text;
@@ -30,16 +60,19 @@ typedef struct {
 /// Appends the entities of each point, line and polygon of a geometry.
 Status write_entities(EntityWriter *writer, const Geometry *geometry);
 
+typedef struct OtherEntities OtherEntities;
+
 /// What a file says beside its entities.
 typedef struct {
     int units;
     Box extent;
     const StyleTables *styles;
+    const OtherEntities *other;
     uint64_t next_handle;
 } Contents;
 
 /// Appends what goes before the first entity, and what goes after the last.
 void write_opening(Text *text, const Contents *contents);
-void write_closing(Text *text);
+void write_closing(Text *text, const Contents *contents);
 
 #endif

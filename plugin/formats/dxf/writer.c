@@ -3,13 +3,15 @@
 #include "formats/drawing/units.h"
 #include "formats/dxf/certify.h"
 #include "formats/dxf/dress.h"
-#include "formats/dxf/write.h"
+#include "formats/dxf/other.h"
+#include "formats/dxf/outlines.h"
+#include "formats/dxf/r12.h"
 #include "formats/wkb/wkb.h"
 #include "geometry/measure.h"
 
 #include <stdlib.h>
 
-enum { LOST_FEATURES, LOST_TEXT, LOST_HEIGHTS, LOST_CURVES, LOSS_COUNT };
+enum { LOST_FEATURES, LOST_TEXT, LOST_HEIGHTS, LOST_CURVES, LOST_OTHER, LOSS_COUNT };
 
 struct vesica_dxf {
     Arena arena;
@@ -22,6 +24,10 @@ struct vesica_dxf {
     DxfCertificate certificate;
     bool has_lost[LOSS_COUNT];
     Wardrobe wardrobe;
+    bool writes_outlines;
+    Outlines outlines;
+    OtherEntities other;
+    R12Losses *r12; ///< NULL unless the file is to be R12.
 
     Arena next_arena;   ///< Holds the values.
     NamedValues values; ///< Those of the next feature.
@@ -38,12 +44,9 @@ static Status new_dxf(vesica_context *context, double metres, double given_metre
         return STATUS_NO_MEMORY;
     *made = (vesica_dxf){
         .unit = metres, .given_unit = given_metres, .next_handle = FIRST_FREE_HANDLE, .extent = EMPTY_BOX};
-    made->entities.arena = &made->arena;
+    made->entities.arena = made->outlines.text.arena = &made->arena;
     made->wardrobe = (Wardrobe){.tables.arena = &made->arena, .unit = metres, .given_unit = given_metres};
-    static const char *const LINETYPES[] = {"ByBlock", "ByLayer", "Continuous"};
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < COUNT_OF(LINETYPES) && status == STATUS_OK; i++)
-        status = tables_add_linetype(&made->wardrobe.tables, LINETYPES[i], NULL, &(Index){0});
+    Status status = tables_add_reserved(&made->wardrobe.tables);
     if (status != STATUS_OK) {
         vesica_dxf_free(made);
         *dxf = NULL;
@@ -63,6 +66,60 @@ void vesica_dxf_free(vesica_dxf *dxf)
         arena_free(&dxf->next_arena);
     }
     free(dxf);
+}
+
+static Status set_version(vesica_context *context, vesica_dxf *dxf, const char *version)
+{
+    REQUIRE(context, dxf);
+    REQUIRE(context, version);
+    if (!same_name(version, "R12") && !same_name(version, "R2010"))
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "DXF is written as R2010 or R12, not as %.40s",
+                    version);
+    if (dxf->next_handle != FIRST_FREE_HANDLE)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
+                    "the version must be set before any feature is added");
+    dxf->r12 = NULL;
+    return same_name(version, "R12") ? ALLOC_ZERO(&dxf->arena, dxf->r12, 1) : STATUS_OK;
+}
+
+vesica_status vesica_dxf_set_version(vesica_context *context, vesica_dxf *dxf, const char *version)
+{
+    return CALL(context, set_version(context, dxf, version));
+}
+
+static Status set_outlines(vesica_context *context, vesica_dxf *dxf, bool outlines)
+{
+    REQUIRE(context, dxf);
+    dxf->writes_outlines = outlines;
+    return STATUS_OK;
+}
+
+vesica_status vesica_dxf_set_outlines(vesica_context *context, vesica_dxf *dxf, int outlines)
+{
+    return CALL(context, set_outlines(context, dxf, outlines != 0));
+}
+
+static Status add_other(vesica_context *context, vesica_dxf *dxf, const vesica_drawing *drawing)
+{
+    REQUIRE(context, dxf);
+    REQUIRE(context, drawing);
+    if (!drawing->other)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT, "%s was read without keeping its other entities",
+                    drawing->name);
+    if (dxf->other.next_handle)
+        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
+                    "a file takes the other entities of one drawing only");
+    OtherEntities other;
+    TRY(other_copy(&context->task.arena, drawing->other, dxf->given_unit > 0 ? dxf->unit : drawing->unit,
+                   &dxf->wardrobe.tables, &other));
+    dxf->other = other;
+    dxf->has_lost[LOST_OTHER] = other.is_incomplete;
+    return STATUS_OK;
+}
+
+vesica_status vesica_dxf_add_other(vesica_context *context, vesica_dxf *dxf, const vesica_drawing *drawing)
+{
+    return CALL(context, add_other(context, dxf, drawing));
 }
 
 static Status set_origin(vesica_context *context, vesica_dxf *dxf, int layer, const vesica_drawing *drawing)
@@ -113,6 +170,24 @@ vesica_status vesica_dxf_add_value(vesica_context *context, vesica_dxf *dxf, con
     return CALL(context, add_value(context, dxf, field, (Value){0, type, text, number}));
 }
 
+/// Gives a feature its ellipses and splines back, and certifies it. It keeps its fitted arcs where the file
+/// cannot have those: R12 has none, and a contour is one entity.
+static Status choose_curves(Task *task, vesica_dxf *dxf, const Geometry *given, Provenances provenance,
+                            Geometry *curves)
+{
+    static const vesica_drawing *const NO_ORIGINS[2] = {NULL, NULL};
+    bool can_hold = true;
+    TRY(drawings_restore_curves(task, dxf->r12 ? NO_ORIGINS : dxf->origins, given, provenance, curves));
+    TRY(dxf->writes_outlines ? rings_are_entities(&task->arena, curves, &can_hold) : STATUS_OK);
+    TRY(can_hold ? dxf_certify(task, given, curves, &dxf->certificate) : STATUS_OK);
+    bool lacks_twins =
+        dxf->writes_outlines && curves->parametrics.count && curves->paths.count != given->paths.count;
+    if (can_hold && !lacks_twins)
+        return STATUS_OK;
+    TRY(drawings_restore_curves(task, NO_ORIGINS, given, provenance, curves));
+    return dxf_certify(task, given, curves, &dxf->certificate);
+}
+
 static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *wkb, size_t size,
                           const double *rows, size_t count)
 {
@@ -124,16 +199,17 @@ static Status add_feature(vesica_context *context, vesica_dxf *dxf, const void *
     TRY(provenance_read_rows(task, rows, count, &provenance));
     if (dxf->given_unit > 0 && dxf->unit > 0)
         geometry_rescale(&given, dxf->given_unit, dxf->unit);
-    TRY(drawings_restore_curves(task, dxf->origins, &given, provenance, &restored));
-    Outfit outfit;
-    TRY(wardrobe_dress(&dxf->wardrobe, &task->arena, dxf->values, false, &outfit));
-    dxf->has_lost[LOST_TEXT] |= outfit.is_cut_short;
-    TRY(dxf_certify(task, &given, &restored, &dxf->certificate));
+    TRY(choose_curves(task, dxf, &given, provenance, &restored));
     dxf->has_lost[LOST_CURVES] = dxf->certificate.has_lost_curves;
+    Outfit outfit;
+    bool as_outlines = dxf->writes_outlines || dxf->r12;
+    TRY(wardrobe_dress(&dxf->wardrobe, &task->arena, dxf->values, as_outlines, &outfit));
+    dxf->has_lost[LOST_TEXT] |= outfit.is_cut_short;
 
     EntityWriter writer = {&dxf->entities,     dxf->next_handle, &task->arena, outfit.main.layer,
                            &outfit.main.style, &outfit.data,     false};
-    TRY(write_entities(&writer, &restored));
+    TRY(as_outlines ? outlines_add(&dxf->outlines, &writer, &outfit, &restored, &given)
+                    : write_entities(&writer, &restored));
     dxf->next_handle = writer.next_handle;
     dxf->extent = box_join(dxf->extent, geometry_box(task->scratch, &given));
     dxf->arcs += geometry_count_arcs(&restored);
@@ -165,11 +241,12 @@ const char *vesica_dxf_warning(const vesica_dxf *dxf, int index)
         "some fields are cut short, since DXF holds 255 bytes a value and 16 kB an entity",
         "arcs and hatches are level in DXF, so each of those has the height of its first point",
         "some areas have arcs in place of their ellipses and splines, which would cross other sides",
+        "some blocks lack entities of kinds that cannot be copied",
     };
     for (int loss = 0; dxf && loss < LOSS_COUNT; loss++)
         if (dxf->has_lost[loss] && index-- == 0)
             return WARNINGS[loss];
-    return NULL;
+    return dxf && dxf->r12 ? r12_warning(dxf->r12, index) : NULL;
 }
 
 static Status write_file(vesica_context *context, const vesica_dxf *dxf, unsigned char **bytes, size_t *size)
@@ -179,14 +256,17 @@ static Status write_file(vesica_context *context, const vesica_dxf *dxf, unsigne
     REQUIRE(context, size);
     *bytes = NULL;
     Contents contents = {unit_of_length(dxf->unit), box_is_empty(dxf->extent) ? (Box){0} : dxf->extent,
-                         &dxf->wardrobe.tables, dxf->next_handle};
+                         &dxf->wardrobe.tables, &dxf->other, dxf->next_handle};
     Text file = {.arena = &context->task.arena};
     write_opening(&file, &contents);
     text_append(&file, &dxf->entities);
-    write_closing(&file);
+    TRY(outlines_write(&context->task, &dxf->outlines, &file));
+    write_closing(&file, &contents);
     TRY(file.status);
     context->error_bound = dxf->certificate.error;
-    return context_hand_over(file.bytes, bytes, size);
+    Text r12 = {.arena = file.arena};
+    TRY(dxf->r12 ? r12_transcribe(&context->task, &file, &r12, dxf->r12) : STATUS_OK);
+    return context_hand_over(dxf->r12 ? r12.bytes : file.bytes, bytes, size);
 }
 
 vesica_status vesica_dxf_write(vesica_context *context, const vesica_dxf *dxf, unsigned char **bytes,

@@ -17,6 +17,8 @@ from ._units import Unit, metres_of, symbol_of
 #: The path of a file, or its content.
 Source = Union[str, os.PathLike[str], bytes]
 
+_SKIP_DAMAGED, _WIDTHS, _KEEP_OTHER = 1, 2, 4
+
 
 class Drawing:
     """A sequence of features, as `read_dxf` makes it. It serves wherever a layer does."""
@@ -29,7 +31,11 @@ class Drawing:
         self.skipped = file.skipped()
         #: How far, at most, the fitted arcs lie from the ellipses and splines.
         self.error_bound = error_bound
+        self._file: _File | None = file
         self._features = list(file.features(has_fitted_arcs=error_bound > 0))
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_file": None}
 
     def __len__(self) -> int:
         return len(self._features)
@@ -44,14 +50,14 @@ class Drawing:
 class _File(Handle):
     """A drawing in the library."""
 
-    def __init__(self, session: Session, source: Source, layer: str | None, skip_damaged: bool) -> None:
+    def __init__(self, session: Session, source: Source, layer: str | None, options: int) -> None:
         super().__init__("drawing_free")
         if isinstance(source, (str, os.PathLike)):
             self.name, content = os.fspath(source), Path(source).read_bytes()
         else:
             self.name, content = "the drawing", bytes(memoryview(source))
-        session.run("drawing_read_dxf", content, len(content), _abi.text(self.name),
-                    None if layer is None else _abi.text(layer), skip_damaged, self._as_parameter_)
+        session.run("drawing_read_dxf_with", content, len(content), _abi.text(self.name),
+                    None if layer is None else _abi.text(layer), options, self._as_parameter_)
 
     @property
     def metres(self) -> float:
@@ -64,6 +70,9 @@ class _File(Handle):
     def warnings(self) -> Iterator[str]:
         if self.skipped():
             yield f"{self.name}: skipped " + ", ".join(f"{n} {kind}" for kind, n in self.skipped().items())
+        if count := _abi.function("drawing_count_ignored_widths")(self):
+            yield (f"{self.name}: the width of {count} polyline{'s' * (count > 1)} is ignored: "
+                   "widths=True reads the area that it covers")
         if warning := _abi.function("drawing_warning")(self):
             yield warning.decode(errors="replace")
 
@@ -97,8 +106,9 @@ def _convert(session: Session, files: list[_File], unit: Unit | None) -> list[st
 
 
 def read_dxfs(sources: Iterable[Source | tuple[Source, str | None]], *, unit: Unit | None = None,
-              nest: bool = False, max_error: float = 0, skip_damaged: bool = False,
-              warn: Warn | None = None, context: Context | None = None) -> list[Drawing]:
+              nest: bool = False, max_error: float = 0, skip_damaged: bool = False, widths: bool = False,
+              keep_other: bool = False, warn: Warn | None = None,
+              context: Context | None = None) -> list[Drawing]:
     """Reads drawings that will be used together: in one unit, and cut where their true curves meet.
 
     A source may be a pair, with the name of the one drawing layer to read.
@@ -107,7 +117,8 @@ def read_dxfs(sources: Iterable[Source | tuple[Source, str | None]], *, unit: Un
         raise TypeError("read_dxfs takes a list of drawings: read_dxf reads one")
     session = Session(context)
     pairs = (source if isinstance(source, tuple) else (source, None) for source in sources)
-    files = [_File(session, source, layer, skip_damaged) for source, layer in pairs]
+    options = _SKIP_DAMAGED * bool(skip_damaged) + _WIDTHS * bool(widths) + _KEEP_OTHER * bool(keep_other)
+    files = [_File(session, source, layer, options) for source, layer in pairs]
     conversions = _convert(session, files, unit)
     handles = (c_void_p * len(files))(*(file._as_parameter_ for file in files))
     session.run("drawings_fit", handles, len(files), max_error, nest)
@@ -116,8 +127,8 @@ def read_dxfs(sources: Iterable[Source | tuple[Source, str | None]], *, unit: Un
 
 
 def read_dxf(source: Source, *, layer: str | None = None, unit: Unit | None = None, nest: bool = False,
-             max_error: float = 0, skip_damaged: bool = False, warn: Warn | None = None,
-             context: Context | None = None) -> Drawing:
+             max_error: float = 0, skip_damaged: bool = False, widths: bool = False, keep_other: bool = False,
+             warn: Warn | None = None, context: Context | None = None) -> Drawing:
     """Reads the model space of a text or binary DXF. With `nest`, a closed entity in another is its hole."""
     return read_dxfs([(source, layer)], unit=unit, nest=nest, max_error=max_error, skip_damaged=skip_damaged,
-                     warn=warn, context=context)[0]
+                     widths=widths, keep_other=keep_other, warn=warn, context=context)[0]

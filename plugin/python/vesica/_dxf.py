@@ -7,6 +7,7 @@ from typing import Any, Iterable, Mapping
 
 from . import _abi
 from ._context import Session
+from ._drawing import Drawing
 from ._errors import BadInput, Warn, report
 from ._files import Target, publish
 from ._formats import operand
@@ -28,11 +29,12 @@ def _fields_of(feature: Any) -> Mapping[str, Any]:
     return dict(feature.items()) if hasattr(feature, "GetFID") else {}
 
 
-def _common_unit(features: list[Any], unit: Unit | None) -> float:
+def _common_unit(features: list[Any], other: Drawing | None, unit: Unit | None) -> float:
     """The unit to state, in metres. Nothing is converted, so the drawings behind `features` must agree."""
     stated = None if unit is None else metres_of(unit)
     layers = {id(layer): layer for feature in features for layer in _origins_of(feature)}
     units = {stated or 0, *(origin.metres for layer in layers.values() for origin in layer.values())} - {0}
+    units |= {metres_of(other.unit)} if other is not None and other.unit else set()
     if len(units) > 1 and stated != 0:
         raise BadInput(f"the units {' and '.join(str(symbol_of(each)) for each in sorted(units))} are mixed: "
                        "read the drawings in the unit to write")
@@ -40,11 +42,18 @@ def _common_unit(features: list[Any], unit: Unit | None) -> float:
 
 
 class _Writer(Handle):
-    def __init__(self, metres: float, layer: str | None) -> None:
+    def __init__(self, metres: float, layer: str | None, outlines: bool, version: str) -> None:
         super().__init__("dxf_free")
         self._session = Session()
         self._session.call("dxf_new", metres, 0, self._as_parameter_)
         self._session.call("dxf_set_layer", self, _abi.text(layer or ""), layer is not None)
+        self._session.call("dxf_set_outlines", self, outlines)
+        self._session.call("dxf_set_version", self, _abi.text(version))
+
+    def add_other(self, drawing: Drawing) -> None:
+        if drawing._file is None:
+            raise BadInput(f"{drawing.name} lost its other entities when it was pickled: read it again")
+        self._session.call("dxf_add_other", self, drawing._file)
 
     def _add_value(self, name: str, value: Any) -> None:
         if isinstance(value, numbers.Integral):
@@ -87,10 +96,13 @@ class _Writer(Handle):
 
 
 def write_dxf(target: Target, features: Iterable[Any], *, fields: Iterable[Mapping[str, Any]] | None = None,
-              layer: str | None = None, unit: Unit | None = None, warn: Warn | None = None) -> None:
+              layer: str | None = None, unit: Unit | None = None, outlines: bool = False,
+              version: str = "R2010", other: Drawing | None = None, warn: Warn | None = None) -> None:
     """Writes geometries, features or pieces. `fields` has a mapping for each, in place of its own.
 
     The drawing layer is `layer`, or else the field "Layer", or else 0. `unit` is that of the coordinates.
+    With `outlines`, each ring is a closed contour. `other` is a drawing that was read with `keep_other`,
+    whose text and the like are copied.
     """
     if isinstance(features, (str, bytes)):
         raise TypeError("a drawing is made from a list of geometries, not from one")
@@ -98,11 +110,14 @@ def write_dxf(target: Target, features: Iterable[Any], *, fields: Iterable[Mappi
     rows = list(map(_fields_of, features) if fields is None else fields)
     if len(rows) != len(features):
         raise BadInput(f"there are {len(rows)} sets of fields for {len(features)} features: give one each")
-    writer = _Writer(_common_unit(features, unit), layer)
+    writer = _Writer(_common_unit(features, other, unit), layer, outlines, version)
+    if other is not None:
+        writer.add_other(other)
     for index, (feature, row) in enumerate(zip(features, rows)):
         try:
             writer.add(feature, row)
         except BadInput as error:
             raise BadInput(f"the feature at index {index}: {error}") from None
+    content = writer.content()
     report(_abi.texts("dxf_warning", writer), warn)
-    publish(target, writer.content())
+    publish(target, content)
