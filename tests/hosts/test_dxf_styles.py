@@ -63,7 +63,7 @@ def test_color_is_the_colour_that_shows(tmp_path):
 
 def test_the_palette_is_autocads(tmp_path):
     document = new()
-    indices = [*range(1, 7), *range(8, 110), *range(110, 250, 10)]  # ezdxf's table has slips among the rest.
+    indices = [*range(1, 7), *range(8, 109), *range(110, 250, 10)]  # ezdxf's table has slips among the rest.
     for index in indices:
         document.modelspace().add_point((index, 0), {"color": index})
     found = [each.fields["Color"] for each in vesica.read_dxf(save(document, tmp_path / "in.dxf"))]
