@@ -1,4 +1,4 @@
-"""Offsets, sides and passes in the command, GDAL, SQL and Python. tests/unit/test_offset.c has the geometry."""
+"""Offsets, sides and passes in the command, GDAL, SQL and Python. test_offset.c has the geometry."""
 import math
 import subprocess
 import sys
@@ -17,7 +17,8 @@ SQL_CORNER, SQL_SQUARE = (f"Vesica_FromText('{wkt}')" for wkt in (CORNER, SQUARE
 
 @pytest.fixture
 def layers(here):
-    write("lines.gpkg", [(CORNER, {"name": name, "d": d}) for name, d in zip("abcd", [1.0, -2.0, 20.0, None])])
+    distances = zip("abcd", [1.0, -2.0, 20.0, None])
+    write("lines.gpkg", [(CORNER, {"name": name, "d": d}) for name, d in distances])
     write("pockets.gpkg", [(SQUARE, {"name": "a", "d": -2.0}), (box(20, 0, 25, 5), {"name": "b", "d": -1.0})])
 
 
@@ -88,7 +89,8 @@ def test_gdal_gives_what_the_command_gives(layers, tool, options):
     (f"Vesica_Area(Vesica_Buffer({SQL_CORNER}, 1, 'round', 'flat', 5, 'left'))", 19),
     (f"group_concat(pass || ':' || Vesica_Area(buffer)) FROM Vesica_BufferPasses({SQL_SQUARE}, -2, 1e18)",
      "1:36.0,2:4.0"),
-    (f"sum(Vesica_Area(buffer)) FROM Vesica_BufferPasses({SQL_CORNER}, 1, 2, 'round', 'flat', 5, 'left')", 55),
+    (f"sum(Vesica_Area(buffer)) FROM Vesica_BufferPasses({SQL_CORNER}, 1, 2, 'round', 'flat', 5, 'left')",
+     55),
     (f"count(*) FROM Vesica_BufferPasses({SQL_SQUARE}, 0, 1e18)", 1),
     ("count(*) FROM Vesica_BufferPasses(NULL, 1, 2)", 0),
 ])

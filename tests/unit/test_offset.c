@@ -1,5 +1,5 @@
 // Offset curves, buffers at one side and passes, against closed forms and against a search of all segments.
-#include "support/geometry.h"
+#include "support/scribbles.h"
 
 #include "base/shortcuts.h"
 #include "context/context.h"
@@ -397,11 +397,12 @@ static Wkb random_line(Recipe recipe)
         double bend = is_arc ? test_random(&recipe.seed, -1, 1) * (recipe.is_kerb ? 0.7 : 3) : 0;
         if (!recipe.is_kerb || test_random(&recipe.seed, 0, 1) < 0.3)
             heading += test_random(&recipe.seed, -PI, PI);
-        for (int left = is_arc; left >= 0; left--, heading += bend) {
+        for (int left = is_arc; left >= 0; left--) {
             at = point_add(at, point_scale(angle_direction(heading + bend / 2), length));
             Point rounded = {round(at.x / recipe.unit) * recipe.unit,
                              round(at.y / recipe.unit) * recipe.unit};
             made &= !geometry_add_point(arena, &line, rounded, left);
+            heading += bend;
         }
     }
     made &= !recipe.is_closed || !geometry_add_point(arena, &line, recipe.origin, false);
@@ -437,6 +438,18 @@ static void tangles_that_take_bands_do_so_too(void)
 {
     check_random_lines(7, 250, false);
     check_random_lines(7, 250, true);
+}
+
+static void degenerate_mixtures_get_valid_results(void)
+{
+    for (int i = 0; i < test_effort(150); i++) {
+        Scribbler scribbler = scribbler_new((uint64_t)i);
+        Wkb mixture = scribble_paths(&scribbler, i % 2 ? "LLL" : "LSPL");
+        double distance = scribbler_cell(&scribbler) * (double[]){0.5, -1, 1e-9, -0.5, 1e-13}[i % 5];
+        ASSERT_TEXT(verdict_on(offset_of(mixture, distance, i % 3)), "valid");
+        ASSERT_TEXT(verdict_on(side_buffer_of(mixture, distance, VESICA_SIDE_LEFT, i % 3)), "valid");
+        arena_reset(&test_task()->arena);
+    }
 }
 
 static void a_rounded_fillet_that_is_offset_by_its_radius_becomes_a_corner(void)
@@ -551,6 +564,7 @@ const Test TESTS[] = {
     TEST(scribbles_get_all_of_their_offset_and_nothing_else),
     TEST(kerbs_do_so_however_slight_their_corners),
     TEST(tangles_that_take_bands_do_so_too),
+    TEST(degenerate_mixtures_get_valid_results),
     TEST(a_rounded_fillet_that_is_offset_by_its_radius_becomes_a_corner),
     TEST(shortcuts_keep_the_middle_of_a_slot),
     TEST(passes_end_when_nothing_is_left),

@@ -226,7 +226,7 @@ class Layer(Handle):
 
     def _distances(self, distance: Distances) -> tuple[Any, int]:
         """None passes as NaN, which leaves a feature out. A NaN of the caller's is a mistake."""
-        given = list(distance) if isinstance(distance, Iterable) else [distance]
+        given: list[Any] = list(distance) if isinstance(distance, Iterable) else [distance]
         is_one = not isinstance(distance, Iterable)
         numbers = (c_double * 1)(*given) if is_one else self._numbers("distances", given)
         if any(math.isnan(number) for number, value in zip(numbers, given) if value is not None):

@@ -64,6 +64,10 @@ def _dissolved_rows(table: Table, pieces: list[vesica.Piece]) -> list[Row]:
     return [(pieces[0].geometry if pieces else NO_AREA, values) for values in table.rows[:1]]
 
 
+def _widest(distances: list[float]) -> float:
+    return max((abs(distance) for distance in distances), default=0)
+
+
 def _corners(job: Job) -> dict[str, Any]:
     return {"join": _JOINS[job.get("Enum", "JOIN_STYLE")], "mitre_limit": job.get("Double", "MITER_LIMIT")}
 
@@ -92,11 +96,11 @@ class _AtDistance(Tool):
                               "until nothing is left. The field \"pass\" counts them from 1.")
 
     def write_buffers(self, job: Job, dissolve: bool = False, apart: bool = False,
-                      **style: str) -> dict[str, Any]:
+                      **style: Any) -> dict[str, Any]:
         table, distances = _read_with_distances(job)
         job.warn_of_invalid_features()
         has_passes = job.is_set("PASSES") and not self.in_place
-        widest = max(map(abs, distances) if "side" in style else distances, default=0)
+        widest = _widest(distances) if "side" in style else max(distances, default=0)
         options = job.options(makes_arcs=True, size=2 * widest)
         passes = table.layer.buffer_passes(distances, int(job.amount("PASSES")) if has_passes else 1,
                                            dissolve=dissolve, context=options, **_corners(job), **style)
@@ -111,7 +115,8 @@ class _AtDistance(Tool):
             pieces = passes[0] if passes else []
             rows = _dissolved_rows(table, pieces) if dissolve else _rows(table, pieces, NO_AREA)
         job.log_error_bound(options)
-        return job.write("OUTPUT", fields, separate(rows) if apart else rows, AREAS, not (apart or has_passes))
+        keep_fids = not (apart or has_passes)
+        return job.write("OUTPUT", fields, separate(rows) if apart else rows, AREAS, keep_fids)
 
 
 class Buffer(_AtDistance):
@@ -138,8 +143,8 @@ class Buffer(_AtDistance):
         self.add_sink("OUTPUT", self.title, holds=POLYGON_LAYER, can_append=True)
 
     def perform(self, job: Job) -> dict[str, Any]:
-        return self.write_buffers(job, job.get("Boolean", "DISSOLVE"), job.get("Boolean", "SEPARATE_DISJOINT"),
-                                  cap=_CAPS[job.get("Enum", "END_CAP_STYLE")])
+        dissolve, apart = job.get("Boolean", "DISSOLVE"), job.get("Boolean", "SEPARATE_DISJOINT")
+        return self.write_buffers(job, dissolve, apart, cap=_CAPS[job.get("Enum", "END_CAP_STYLE")])
 
 
 class SingleSidedBuffer(_AtDistance):
@@ -191,7 +196,7 @@ class Offset(_AtDistance):
     def perform(self, job: Job) -> dict[str, Any]:
         table, distances = _read_with_distances(job)
         job.warn_of_invalid_features()
-        options = job.options(makes_arcs=True, size=2 * max(map(abs, distances), default=0))
+        options = job.options(makes_arcs=True, size=2 * _widest(distances))
         pieces = table.layer.offset(distances, context=options, **_corners(job))
         job.log_error_bound(options)
         return job.write("OUTPUT", table.source.fields(), _rows(table, pieces, NO_LINE), LINES, True)
