@@ -1,23 +1,6 @@
 // Any file is refused with a message, or reads to features that the engine takes, and that are written as a
 // drawing which reads again.
-#include "fuzz.h"
-
-#include "formats/drawing/drawing.h"
-
-/// Larger drawings only repeat what smaller ones try.
-enum { MAX_POINTS = 200, MAX_CONTROLS = 40 };
-
-/// A fit so coarse that it takes few arcs, or 0 for a drawing that is too large.
-static double coarse_error(const vesica_drawing *drawing)
-{
-    double error = 1e-3;
-    size_t controls = 0;
-    for (Index i = 0; i < drawing->curves.count; i++) {
-        error = fmax(error, box_size(drawing->curves.at[i]->box) / 1000);
-        controls += 1 + drawing->curves.at[i]->spline.count;
-    }
-    return drawing->geometry.points.count <= MAX_POINTS && controls <= MAX_CONTROLS ? error : 0;
-}
+#include "drawings.h"
 
 static void write_again(vesica_context *context, const vesica_drawing *drawing, vesica_dxf *dxf)
 {
@@ -30,10 +13,7 @@ static void write_again(vesica_context *context, const vesica_drawing *drawing, 
         FUZZ_CHECK(status != VESICA_BAD_INPUT);
         if (status != VESICA_OK)
             continue;
-        double *rows = calloc(count + 1, VESICA_PROVENANCE_COLUMNS * sizeof *rows);
-        for (size_t k = 0; k < count; k++)
-            memcpy(rows + k * VESICA_PROVENANCE_COLUMNS, (double[]){(double)k, 0, (double)i, (double)k, 0, 1},
-                   VESICA_PROVENANCE_COLUMNS * sizeof *rows);
+        double *rows = own_provenance(i, count);
         FUZZ_CHECK(vesica_dxf_add(context, dxf, wkb, size, rows, count) == VESICA_OK);
         free(rows);
     }

@@ -313,6 +313,32 @@ static vesica_status call_on_drawing(vesica_context *context, int is_picture, Ma
     return status;
 }
 
+#ifdef VESICA_WITH_EXPAT
+static vesica_status call_on_svg(vesica_context *context, int outlines, Material *material)
+{
+    static const char TEXT[] = "<svg><style>/**/.a{fill:red}</style><g id='g'><use href='#p' transform='scale(2)'/>"
+                               "<path id='p' class='a' d='M0 0Q4 4 8 0ZM3 1h1v9z'/></g><text/></svg>";
+    vesica_drawing *drawing = NULL;
+    vesica_svg *svg = NULL;
+    Wkb wkb = {0};
+    unsigned char *bytes = NULL;
+    size_t size = 0;
+    vesica_status status = vesica_drawing_read_svg(context, TEXT, strlen(TEXT), NULL, NULL, 0, &drawing);
+    status = status ? status : vesica_drawings_fit(context, &drawing, 1, 0.1, outlines);
+    status = status ? status : vesica_drawing_feature(context, drawing, 0, &wkb.at, &wkb.size, NULL);
+    status = status ? status : vesica_svg_new(context, 0, outlines, &svg);
+    status = status ? status : vesica_svg_set_layer(context, svg, "cut", 0);
+    status = status ? status : vesica_svg_add_value(context, svg, "name", VESICA_VALUE_TEXT, "lid", 0);
+    status = status ? status : vesica_svg_add(context, svg, wkb.at, wkb.size, NULL, 0);
+    status = status ? status : vesica_svg_write(context, svg, &bytes, &size);
+    add_up(material, bytes, status ? 0 : size, NULL, 0);
+    vesica_free(bytes);
+    vesica_svg_free(svg);
+    vesica_drawing_free(drawing);
+    return status;
+}
+#endif
+
 typedef vesica_status (*Call)(vesica_context *context, int call, Material *material);
 
 typedef struct {
@@ -459,6 +485,10 @@ static void drawings_and_pictures_survive(void)
 {
     for (int is_picture = 0; is_picture < 2; is_picture++)
         fail_each_allocation(call_on_drawing, is_picture, (Options){.parts = 1, .stride = 1}, (Material){0});
+#ifdef VESICA_WITH_EXPAT
+    for (int outlines = 0; outlines < 2; outlines++)
+        fail_each_allocation(call_on_svg, outlines, (Options){.parts = 1, .stride = 1}, (Material){0});
+#endif
 }
 
 const Test TESTS[] = {
