@@ -136,7 +136,7 @@ static Status make_feature(Task *task, const FeatureMaker *maker, Index index)
     vesica_drawing *drawing = maker->fitting->drawing;
     Entity entity = drawing->entities.at[index];
     Geometry geometry = {.feature_count = 1, .has_z = maker->has_z};
-    if (entity.fill_rule && lists_get(maker->holes, index).count == 0)
+    if (entity.fill_rule && lists_get(maker->holes, maker->originals[index]).count == 0)
         TRY(fitting_fill(task, maker->fitting, entity, &geometry));
     else if (geometry_first_path(&maker->rings, index) < geometry_first_path(&maker->rings, index + 1))
         TRY(cut_holes(task, maker, index, &geometry));

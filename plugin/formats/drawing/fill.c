@@ -1,6 +1,5 @@
 // The areas that closed paths enclose by the fill rules of SVG.
 #include "formats/drawing/drawing.h"
-#include "formats/wkb/wkb.h"
 #include "ops/extract.h"
 
 Status drawing_part_rings(vesica_drawing *drawing)
@@ -56,22 +55,12 @@ static Status find_filled_faces(Arena *arena, const Map *map, FillRule rule, Ind
     return indices_sort_unique(arena, filled);
 }
 
-static Status is_valid_as_drawn(Task *task, const Geometry *ring, bool *is_valid)
-{
-    Bytes wkb = {0};
-    Faults faults = {0};
-    TRY(wkb_write(task, ring, 2, &wkb));
-    TRY(wkb_find_faults(task, wkb.at, wkb.count, 0, 1, &faults));
-    *is_valid = faults.count == 0;
-    return STATUS_OK;
-}
-
 Status fitting_fill(Task *task, Fitting *fitting, Entity entity, Geometry *out)
 {
     bool is_valid = false;
     for (Index i = 0; i < entity.path_count; i++)
         TRY(fitting_add_path(task, fitting, entity.first_path + i, out));
-    TRY(entity.path_count == 1 ? is_valid_as_drawn(task, out, &is_valid) : STATUS_OK);
+    TRY(entity.path_count == 1 ? fitting_ease(task, fitting, out, &is_valid) : STATUS_OK);
     if (is_valid)
         return STATUS_OK;
     Geometry rings = *out;
