@@ -239,8 +239,7 @@ const char *vesica_svg_warning(const vesica_svg *svg, int index)
         "the coordinates have no unit of length, so the SVG takes them for millimetres",
         "SVG cannot hold features without geometry, so they are left out",
         "SVG cannot hold Z or M, so they are left out",
-        "SVG has no form for splines that are rational or of a degree above 3, so their fitted arcs are "
-        "written",
+        "SVG cannot hold splines that are rational or of a degree above 3, so they keep their fitted arcs",
         "XML cannot hold control characters or broken UTF-8, so each is written as a question mark",
     };
     for (int loss = 0; svg && loss < LOSS_COUNT; loss++)
