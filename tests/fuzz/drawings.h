@@ -26,7 +26,8 @@ static inline double *own_provenance(int64_t feature, size_t count)
 {
     double *rows = calloc(count + 1, VESICA_PROVENANCE_COLUMNS * sizeof *rows);
     for (size_t k = 0; k < count; k++)
-        memcpy(rows + k * VESICA_PROVENANCE_COLUMNS, (double[]){(double)k, 0, (double)feature, (double)k, 0, 1},
+        memcpy(rows + k * VESICA_PROVENANCE_COLUMNS,
+               (double[]){(double)k, 0, (double)feature, (double)k, 0, 1},
                VESICA_PROVENANCE_COLUMNS * sizeof *rows);
     return rows;
 }

@@ -1,7 +1,9 @@
-// Any file is refused with a message, or reads to features that the engine takes, and that are written as SVG that reads again.
+// Any file is refused with a message, or reads to features that the engine takes, and that are written as SVG
+// that reads again.
 #include "drawings.h"
 
-static void add_feature(vesica_context *context, const vesica_drawing *drawing, int64_t index, vesica_svg *svg)
+static void add_feature(vesica_context *context, const vesica_drawing *drawing, int64_t index,
+                        vesica_svg *svg)
 {
     const unsigned char *wkb;
     size_t size, count;

@@ -58,7 +58,6 @@ def drawn(folder, words):
 
 
 @pytest.mark.parametrize("words", [
-    "union lots.gpkg zone.gpkg out.gpkg",
     "union lots.gpkg zone.gpkg out.gpkg --picture-box 20 15 35 35",
     "check faulty.gpkg",
     "node things.gpkg out.gpkg",

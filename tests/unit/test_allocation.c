@@ -316,8 +316,9 @@ static vesica_status call_on_drawing(vesica_context *context, int is_picture, Ma
 #ifdef VESICA_WITH_EXPAT
 static vesica_status call_on_svg(vesica_context *context, int outlines, Material *material)
 {
-    static const char TEXT[] = "<svg><style>/**/.a{fill:red}</style><g id='g'><use href='#p' transform='scale(2)'/>"
-                               "<path id='p' class='a' d='M0 0Q4 4 8 0ZM3 1h1v9z'/></g><text/></svg>";
+    static const char TEXT[] =
+        "<svg><style>/**/.a{fill:red}</style><g id='g'><use href='#p' transform='scale(2)'/>"
+        "<path id='p' class='a' d='M0 0Q4 4 8 0ZM3 1h1v9z'/></g><text/></svg>";
     vesica_drawing *drawing = NULL;
     vesica_svg *svg = NULL;
     Wkb wkb = {0};

@@ -1,6 +1,7 @@
 // The elements of an SVG file for a cutter: a page in millimetres, Inkscape's layers, and paths.
 #include "formats/svg/write.h"
 
+#include "formats/drawing/contours.h"
 #include "formats/svg/document.h"
 #include "formats/svg/words.h"
 #include "formats/svg/write_path.h"
@@ -10,6 +11,7 @@
 
 typedef struct {
     const Sheet *sheet;
+    Task *task;
     PathWriter paths;
     Index layer; ///< The one whose group is open, or NONE.
 } SheetWriter;
@@ -63,6 +65,7 @@ static Status write_element(SheetWriter *writer, List paths)
     Ink ink = ink_of(sheet, first);
     bool is_ring = role_dimension(first.role) == 2, is_filled = is_ring && !sheet->has_outlines;
     bool has_loop = false;
+    TRY(task_poll(writer->task));
     enter_layer(writer, ink.layer);
     text_put(svg, is_filled ? "<path" : "<path fill=\"none\"");
     if (ink.colour >= 0)
@@ -83,8 +86,9 @@ static Status write_element(SheetWriter *writer, List paths)
 }
 
 /// Layer by layer, each feature is one element for its areas and one for the rest.
-static Status write_features(Task *task, SheetWriter *writer)
+static Status write_features(SheetWriter *writer)
 {
+    Task *task = writer->task;
     const Geometry *geometry = &writer->sheet->geometry;
     Pairs order = {0};
     Indices run = {0};
@@ -102,27 +106,38 @@ static Status write_features(Task *task, SheetWriter *writer)
                     TRY(PUSH(&task->arena, run, pair_low(order.at[i])));
             TRY(run.count ? write_element(writer, list_of(run)) : STATUS_OK);
         }
-        TRY(task_poll(task));
     }
     return STATUS_OK;
 }
 
-static Status write_outlines(Task *task, SheetWriter *writer)
+/// Open paths come first, since they cut nothing loose.
+static Status write_outlines(SheetWriter *writer)
 {
-    const Geometry *fitted = &writer->sheet->fitted;
-    for (Index i = fitted->paths.count; i-- > 0;) {
-        TRY(write_element(writer, (List){&i, 1}));
-        TRY(task_poll(task));
-    }
+    Task *task = writer->task;
+    const Geometry *geometry = &writer->sheet->geometry, *contours = &writer->sheet->contours;
+    Index *shell_of;
+    bool *is_contour;
+    Indices order = {0};
+    TRY(ALLOC(&task->arena, shell_of, geometry->paths.count));
+    TRY(ALLOC_ZERO(&task->arena, is_contour, geometry->paths.count));
+    for (Index i = 0; i < geometry->paths.count; i++)
+        shell_of[i] = geometry->paths.at[i].role == ROLE_HOLE ? geometry->paths.at[i].shell : NONE;
+    for (Index i = 0; i < contours->paths.count; i++)
+        is_contour[contours->paths.at[i].feature] = true;
+    TRY(contours->paths.count ? contours_order(task, contours, shell_of, &order) : STATUS_OK);
+    for (Index i = 0; i < geometry->paths.count; i++)
+        TRY(is_contour[i] ? STATUS_OK : write_element(writer, (List){&i, 1}));
+    for (Index i = 0; i < order.count; i++)
+        TRY(is_contour[order.at[i]] ? write_element(writer, (List){&order.at[i], 1}) : STATUS_OK);
     return STATUS_OK;
 }
 
 Status sheet_write(Task *task, const Sheet *sheet, Text *svg)
 {
     Arena scrap = {0};
-    SheetWriter writer = {sheet, {svg, &scrap, .unit = sheet->unit}, NONE};
+    SheetWriter writer = {sheet, task, {svg, &scrap, .unit = sheet->unit}, NONE};
     write_opening(&writer);
-    Status status = sheet->has_outlines ? write_outlines(task, &writer) : write_features(task, &writer);
+    Status status = sheet->has_outlines ? write_outlines(&writer) : write_features(&writer);
     arena_free(&scrap);
     enter_layer(&writer, NONE);
     text_put(svg, "</svg>\n");

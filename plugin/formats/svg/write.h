@@ -20,7 +20,9 @@ typedef struct {
     double unit; ///< That of the geometry, in metres.
     bool has_outlines;
     Geometry geometry; ///< With ellipses and splines.
-    Geometry fitted;   ///< For outlines, the same paths with the arcs that stand for those.
+    /// For outlines, a feature for each of those paths: a shell in lines and arcs if it is closed, or else
+    /// nothing.
+    Geometry contours;
     ARRAY(SheetFeature) features;
     const char *const *layers;
     Box extent;

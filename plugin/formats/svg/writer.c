@@ -195,6 +195,21 @@ static void keep_held_curves(vesica_svg *svg, Provenances *provenance)
     provenance->count = kept;
 }
 
+/// Notes the closed ones among the paths that the sheet got last. Restoring their curves kept their number.
+static Status add_contours(Task *task, vesica_svg *svg, const Geometry *given)
+{
+    Geometry paths = {.feature_count = 1}, *contours = &svg->sheet.contours;
+    Segments segments = {0};
+    TRY(geometry_redraw(task, given, NULL, NULL, &task->arena, &paths));
+    for (Index i = 0; i < paths.paths.count; i++, segments.count = 0) {
+        contours->feature_count = svg->sheet.geometry.paths.count - paths.paths.count + i + 1;
+        TRY(geometry_get_segments(&task->arena, &paths, i, &segments));
+        if (xy_equal(segments.at->start, LAST(segments).end))
+            TRY(geometry_add_segments(&svg->arena, contours, ROLE_SHELL, segments));
+    }
+    return STATUS_OK;
+}
+
 static Status add_feature(vesica_context *context, vesica_svg *svg, const void *wkb, size_t size,
                           const double *rows, size_t count)
 {
@@ -208,10 +223,9 @@ static Status add_feature(vesica_context *context, vesica_svg *svg, const void *
     keep_held_curves(svg, &provenance);
     TRY(drawings_restore_curves(task, svg->origins, &given, provenance, &restored));
     TRY(describe_feature(svg));
-    sheet->geometry.feature_count = sheet->fitted.feature_count = sheet->features.count;
+    sheet->geometry.feature_count = sheet->features.count;
     TRY(geometry_redraw(task, &restored, NULL, NULL, &svg->arena, &sheet->geometry));
-    TRY(sheet->has_outlines ? geometry_redraw(task, &given, NULL, NULL, &svg->arena, &sheet->fitted)
-                            : STATUS_OK);
+    TRY(sheet->has_outlines ? add_contours(task, svg, &given) : STATUS_OK);
     sheet->extent = box_join(sheet->extent, geometry_box(task->scratch, &given));
     svg->arcs += geometry_count_arcs(&restored);
     svg->has_lost[LOST_FEATURES] |= restored.paths.count == 0;

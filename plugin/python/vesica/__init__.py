@@ -18,6 +18,7 @@ from ._prepared import Prepared
 from ._provenance import Feature, Stretch
 from ._storage import FormatTraits, Lattice, NoImage, format_lattice, format_traits, layer_extent, reproject
 from ._svg import write_svg
+from ._svg_drawing import read_svg, read_svgs, write_svg_drawing
 
 __all__ = [
     "Arrangement", "BadInput", "Cancelled", "Change", "Circle", "Context", "Curves", "Drawing",
@@ -26,6 +27,6 @@ __all__ = [
     "Stretch", "apportion", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
     "format_lattice", "format_traits", "intersection", "intersects", "invalidity", "is_valid", "join",
     "layer_extent", "length", "library_version", "make_valid", "offset", "overlay", "predicate", "read_dxf",
-    "read_dxfs", "region", "relate", "reproject", "split", "sym_difference", "to_wkb", "to_wkt", "transform",
-    "union", "write_dxf", "write_svg",
+    "read_dxfs", "read_svg", "read_svgs", "region", "relate", "reproject", "split", "sym_difference",
+    "to_wkb", "to_wkt", "transform", "union", "write_dxf", "write_svg", "write_svg_drawing",
 ]

@@ -50,13 +50,14 @@ class Drawing:
 class _File(Handle):
     """A drawing in the library."""
 
-    def __init__(self, session: Session, source: Source, layer: str | None, options: int) -> None:
+    def __init__(self, session: Session, source: Source, layer: str | None, options: int,
+                 reader: str = "drawing_read_dxf_with") -> None:
         super().__init__("drawing_free")
         if isinstance(source, (str, os.PathLike)):
             self.name, content = os.fspath(source), Path(source).read_bytes()
         else:
             self.name, content = "the drawing", bytes(memoryview(source))
-        session.run("drawing_read_dxf_with", content, len(content), _abi.text(self.name),
+        session.run(reader, content, len(content), _abi.text(self.name),
                     None if layer is None else _abi.text(layer), options, self._as_parameter_)
 
     @property
@@ -105,6 +106,15 @@ def _convert(session: Session, files: list[_File], unit: Unit | None) -> list[st
     return warnings
 
 
+def _fit(session: Session, files: list[_File], unit: Unit | None, nest: bool, max_error: float,
+         warn: Warn | None) -> list[Drawing]:
+    conversions = _convert(session, files, unit)
+    handles = (c_void_p * len(files))(*(file._as_parameter_ for file in files))
+    session.run("drawings_fit", handles, len(files), max_error, nest)
+    report(itertools.chain(conversions, *(file.warnings() for file in files)), warn)
+    return [Drawing(file, session.error_bound) for file in files]
+
+
 def read_dxfs(sources: Iterable[Source | tuple[Source, str | None]], *, unit: Unit | None = None,
               nest: bool = False, max_error: float = 0, skip_damaged: bool = False, widths: bool = False,
               keep_other: bool = False, warn: Warn | None = None,
@@ -119,11 +129,7 @@ def read_dxfs(sources: Iterable[Source | tuple[Source, str | None]], *, unit: Un
     pairs = (source if isinstance(source, tuple) else (source, None) for source in sources)
     options = _SKIP_DAMAGED * bool(skip_damaged) + _WIDTHS * bool(widths) + _KEEP_OTHER * bool(keep_other)
     files = [_File(session, source, layer, options) for source, layer in pairs]
-    conversions = _convert(session, files, unit)
-    handles = (c_void_p * len(files))(*(file._as_parameter_ for file in files))
-    session.run("drawings_fit", handles, len(files), max_error, nest)
-    report(itertools.chain(conversions, *(file.warnings() for file in files)), warn)
-    return [Drawing(file, session.error_bound) for file in files]
+    return _fit(session, files, unit, nest, max_error, warn)
 
 
 def read_dxf(source: Source, *, layer: str | None = None, unit: Unit | None = None, nest: bool = False,

@@ -42,18 +42,13 @@ def _common_unit(features: list[Any], other: Drawing | None, unit: Unit | None) 
 
 
 class _Writer(Handle):
-    def __init__(self, metres: float, layer: str | None, outlines: bool, version: str) -> None:
-        super().__init__("dxf_free")
-        self._session = Session()
-        self._session.call("dxf_new", metres, 0, self._as_parameter_)
-        self._session.call("dxf_set_layer", self, _abi.text(layer or ""), layer is not None)
-        self._session.call("dxf_set_outlines", self, outlines)
-        self._session.call("dxf_set_version", self, _abi.text(version))
+    """A writer of the format "dxf" or "svg", which the library makes from `settings`."""
 
-    def add_other(self, drawing: Drawing) -> None:
-        if drawing._file is None:
-            raise BadInput(f"{drawing.name} lost its other entities when it was pickled: read it again")
-        self._session.call("dxf_add_other", self, drawing._file)
+    def __init__(self, format: str, layer: str | None, *settings: float) -> None:
+        super().__init__(f"{format}_free")
+        self._session, self._format = Session(), format
+        self._session.call(f"{format}_new", *settings, self._as_parameter_)
+        self._session.call(f"{format}_set_layer", self, _abi.text(layer or ""), layer is not None)
 
     def _add_value(self, name: str, value: Any) -> None:
         if isinstance(value, numbers.Integral):
@@ -61,7 +56,8 @@ class _Writer(Handle):
         else:
             kind, text = _abi.REAL if isinstance(value, float) else _abi.TEXT, str(value)
         number = 0 if kind == _abi.TEXT else float(text)
-        self._session.call("dxf_add_value", self, _abi.text(name), kind, _abi.text(text), number)
+        self._session.call(f"{self._format}_add_value", self, _abi.text(name), kind, _abi.text(text),
+                           number)
 
     def _provenance(self, feature: Any) -> Iterable[Stretch]:
         """A drawing's own feature runs along the whole of each of its segments."""
@@ -79,7 +75,7 @@ class _Writer(Handle):
                 layer = drawings.setdefault(origin.drawing, len(drawings))
                 rows.append(row._replace(layer=layer, feature=origin.feature))
         for drawing, layer in list(drawings.items())[:_MAX_ORIGINS]:
-            self._session.call("dxf_set_origin", self, layer, drawing)
+            self._session.call(f"{self._format}_set_origin", self, layer, drawing)
         return [row for row in rows if row.layer < _MAX_ORIGINS]
 
     def add(self, feature: Any, fields: Mapping[str, Any]) -> None:
@@ -88,11 +84,42 @@ class _Writer(Handle):
             if value is not None:
                 self._add_value(name, value)
         flat = [number for row in rows for number in row]
-        self._session.call("dxf_add", self, *((None, 0) if geometry is None else operand(geometry)),
+        self._session.call(f"{self._format}_add", self,
+                           *((None, 0) if geometry is None else operand(geometry)),
                            (c_double * len(flat))(*flat), len(rows))
 
-    def content(self) -> bytes:
-        return self._session.run_for_bytes("dxf_write", self)
+    def write(self, target: Target, features: list[Any], fields: Iterable[Mapping[str, Any]] | None,
+              warn: Warn | None) -> None:
+        rows = list(map(_fields_of, features) if fields is None else fields)
+        if len(rows) != len(features):
+            raise BadInput(f"there are {len(rows)} sets of fields for {len(features)} features: "
+                           "give one each")
+        for index, (feature, row) in enumerate(zip(features, rows)):
+            try:
+                self.add(feature, row)
+            except BadInput as error:
+                raise BadInput(f"the feature at index {index}: {error}") from None
+        content = self._session.run_for_bytes(f"{self._format}_write", self)
+        report(_abi.texts(f"{self._format}_warning", self), warn)
+        publish(target, content)
+
+
+class _DxfWriter(_Writer):
+    def __init__(self, metres: float, layer: str | None, outlines: bool, version: str) -> None:
+        super().__init__("dxf", layer, metres, 0)
+        self._session.call("dxf_set_outlines", self, outlines)
+        self._session.call("dxf_set_version", self, _abi.text(version))
+
+    def add_other(self, drawing: Drawing) -> None:
+        if drawing._file is None:
+            raise BadInput(f"{drawing.name} lost its other entities when it was pickled: read it again")
+        self._session.call("dxf_add_other", self, drawing._file)
+
+
+def _listed(features: Iterable[Any]) -> list[Any]:
+    if isinstance(features, (str, bytes)):
+        raise TypeError("a drawing is made from a list of geometries, not from one")
+    return list(features)
 
 
 def write_dxf(target: Target, features: Iterable[Any], *, fields: Iterable[Mapping[str, Any]] | None = None,
@@ -104,20 +131,8 @@ def write_dxf(target: Target, features: Iterable[Any], *, fields: Iterable[Mappi
     With `outlines`, each ring is a closed contour. `other` is a drawing that was read with `keep_other`,
     whose text and the like are copied.
     """
-    if isinstance(features, (str, bytes)):
-        raise TypeError("a drawing is made from a list of geometries, not from one")
-    features = list(features)
-    rows = list(map(_fields_of, features) if fields is None else fields)
-    if len(rows) != len(features):
-        raise BadInput(f"there are {len(rows)} sets of fields for {len(features)} features: give one each")
-    writer = _Writer(_common_unit(features, other, unit), layer, outlines, version)
+    features = _listed(features)
+    writer = _DxfWriter(_common_unit(features, other, unit), layer, outlines, version)
     if other is not None:
         writer.add_other(other)
-    for index, (feature, row) in enumerate(zip(features, rows)):
-        try:
-            writer.add(feature, row)
-        except BadInput as error:
-            raise BadInput(f"the feature at index {index}: {error}") from None
-    content = writer.content()
-    report(_abi.texts("dxf_warning", writer), warn)
-    publish(target, content)
+    writer.write(target, features, fields, warn)
