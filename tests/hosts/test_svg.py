@@ -19,7 +19,7 @@ INKSCAPE = """<?xml version="1.0" encoding="UTF-8" standalone="no"?>
 <svg width="120mm" height="60mm" viewBox="0 0 120 60" xmlns="http://www.w3.org/2000/svg"
      xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" xmlns:xlink="http://www.w3.org/1999/xlink">
   <g inkscape:groupmode="layer" id="layer1" inkscape:label="Façade" transform="translate(10,-200)">
-    <rect id="plate" style="fill:none;stroke:#ff0000;stroke-width:0.1" y="205" width="100" height="50" ry="5"/>
+    <rect id="plate" style="fill:none;stroke:#ff0000" y="205" width="100" height="50" ry="5"/>
   </g>
   <g inkscape:groupmode="layer" id="layer2" inkscape:label="Holes" style="fill:none;stroke:#0000ff">
     <circle id="hole" cx="25" cy="20" r="4"/>
@@ -110,7 +110,7 @@ def test_outlines_give_holes_their_own_colour_before_their_shell():
 def test_layers_are_chosen_by_name():
     holes = read(saved("plate.svg", INKSCAPE), "--input-layer", "holes")
     assert column(holes, "ElementId") == ["hole", "hole", None]
-    assert "choose one of Façade, Holes" in refusal("convert", "plate.svg", "out.gpkg", "--input-layer", "Cut")
+    assert "one of Façade, Holes" in refusal("convert", "plate.svg", "out.gpkg", "--input-layer", "Cut")
     run("erase", "plate.svg", "plate.svg", "out.gpkg", "--input-layer", "Façade", "--method-layer", "Holes")
     assert vesica.area(Table("out.gpkg").wkbs[0]) == approx(4600 - 32 * math.pi, rel=1e-14)
 

@@ -316,7 +316,7 @@ static vesica_status call_on_drawing(vesica_context *context, int is_picture, Ma
 #ifdef VESICA_WITH_EXPAT
 static vesica_status call_on_svg(vesica_context *context, int outlines, Material *material)
 {
-    static const char TEXT[] =
+    static const char DRAWN[] =
         "<svg><style>/**/.a{fill:red}</style><g id='g'><use href='#p' transform='scale(2)'/>"
         "<path id='p' class='a' d='M0 0Q4 4 8 0ZM3 1h1v9z'/></g><text/></svg>";
     vesica_drawing *drawing = NULL;
@@ -324,7 +324,7 @@ static vesica_status call_on_svg(vesica_context *context, int outlines, Material
     Wkb wkb = {0};
     unsigned char *bytes = NULL;
     size_t size = 0;
-    vesica_status status = vesica_drawing_read_svg(context, TEXT, strlen(TEXT), NULL, NULL, 0, &drawing);
+    vesica_status status = vesica_drawing_read_svg(context, DRAWN, strlen(DRAWN), NULL, NULL, 0, &drawing);
     status = status ? status : vesica_drawings_fit(context, &drawing, 1, 0.1, outlines);
     status = status ? status : vesica_drawing_feature(context, drawing, 0, &wkb.at, &wkb.size, NULL);
     status = status ? status : vesica_svg_new(context, 0, outlines, &svg);

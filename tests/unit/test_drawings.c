@@ -33,7 +33,7 @@ static double area_in(vesica_context *context, const char *text)
     vesica_drawing *drawing = fitted(context, text, 1e-6);
     double area = 0;
     for (int64_t i = 0; i < vesica_drawing_count(drawing); i++) {
-        texts_agree(verdict_on(feature_of(context, drawing, i)), "valid");
+        ASSERT_TEXT(verdict_on(feature_of(context, drawing, i)), "valid");
         area += area_of(feature_of(context, drawing, i));
     }
     vesica_drawing_free(drawing);
@@ -62,14 +62,14 @@ static void a_drawing_has_its_unit_fields_and_nested_area(void)
     vesica_drawing *drawing = fitted(context, PLATE_DXF, 1e-6);
     CU_ASSERT(vesica_context_error_bound(context) == 1e-6 && vesica_drawing_count(drawing) == 1);
     CU_ASSERT_DOUBLE_EQUAL(area_of(feature_of(context, drawing, 0)), PLATE_AREA, 5e-5);
-    texts_agree(vesica_unit_symbol(vesica_drawing_unit(drawing)), "mm");
-    texts_agree(vesica_drawing_skipped(drawing, 0, NULL), "TEXT");
+    ASSERT_TEXT(vesica_unit_symbol(vesica_drawing_unit(drawing)), "mm");
+    ASSERT_TEXT(vesica_drawing_skipped(drawing, 0, NULL), "TEXT");
 
     const char *text;
     double number;
     CU_ASSERT(vesica_drawing_value(drawing, 0, 0, &text, &number) == VESICA_VALUE_TEXT &&
-              texts_agree(text, "Façade"));
-    texts_agree(vesica_drawing_field(drawing, 4, NULL), "thickness");
+              ASSERT_TEXT(text, "Façade"));
+    ASSERT_TEXT(vesica_drawing_field(drawing, 4, NULL), "thickness");
     CU_ASSERT(vesica_drawing_value(drawing, 0, 4, &text, &number) == VESICA_VALUE_REAL && number == 1.5);
     CU_ASSERT(vesica_drawings_fit(context, &drawing, 1, 0, 0) == VESICA_BAD_ARGUMENT);
     vesica_drawing_free(drawing);
@@ -162,7 +162,7 @@ static void a_damaged_entity_is_named_or_skipped(void)
               VESICA_BAD_INPUT);
     CU_ASSERT(!drawing && strstr(vesica_context_error(context), "a.dxf, line 8: cannot read this CIRCLE"));
     CU_ASSERT_FATAL(!vesica_drawing_read_dxf(context, text, strlen(text), "a.dxf", NULL, 1, &drawing));
-    texts_agree(vesica_drawing_skipped(drawing, 0, NULL), "unreadable");
+    ASSERT_TEXT(vesica_drawing_skipped(drawing, 0, NULL), "unreadable");
     vesica_drawing_free(drawing);
     vesica_context_free(context);
 }
