@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/// A hole that touches its outline may stick out once it is rounded, by a sliver of this share of its area.
+#define SLIVER_SHARE 1e-6
+
 /// Whether the area that only one of two rings covers is a strip no wider than `width`, on average.
 static Status are_copies(Task *task, const Geometry *rings, Index a, Index b, double width, bool *are)
 {
@@ -88,15 +91,33 @@ static void keep_common(Indices *kept, List others)
     kept->count = count;
 }
 
-/// Lists for each ring those that cover all of its faces, itself among them.
+/// Gives the area of each face, and for each ring that of the largest face that it covers.
+static Status measure_faces(Arena *arena, const LabelledMap *labelled, double **areas, double **largest)
+{
+    TRY(ALLOC_ZERO(arena, *areas, map_face_count(&labelled->map)));
+    TRY(ALLOC_ZERO(arena, *largest, labelled->input->feature_count));
+    for (Index face = OUTER_FACE + 1; face < map_face_count(&labelled->map); face++) {
+        List cover = lists_get(labelled->covers, face);
+        (*areas)[face] = fabs(map_face_area(&labelled->map, face));
+        for (Index i = 0; i < cover.count; i++)
+            (*largest)[cover.at[i]] = greater((*largest)[cover.at[i]], (*areas)[face]);
+    }
+    return STATUS_OK;
+}
+
+/// Lists for each ring those that cover all of its faces but slivers, itself among them.
 static Status find_enclosing(Task *task, const Geometry *rings, Indices *enclosing)
 {
     LabelledMap labelled;
+    double *areas, *largest;
     TRY(labelled_map_build(task, rings, (Precision){0}, &labelled));
+    TRY(measure_faces(&task->arena, &labelled, &areas, &largest));
     for (Index face = 0; face < map_face_count(&labelled.map); face++) {
         List cover = lists_get(labelled.covers, face);
         for (Index i = 0; i < cover.count; i++) {
             Indices *own = &enclosing[cover.at[i]];
+            if (areas[face] < SLIVER_SHARE * largest[cover.at[i]])
+                continue;
             if (own->at) {
                 keep_common(own, cover);
                 continue;

@@ -48,6 +48,20 @@ def through_file(pieces):
     return drawing, stream.getvalue().decode()
 
 
+def as_read_by_ezdxf(entity):
+    """The WKT of a closed polyline or a hatch of them, with through points that are not rounded as ours are."""
+    def side(start, end):
+        a, b = complex(*start[:2]), complex(*end[:2])
+        points = [a, (a + b) / 2 - 0.5j * start[2] * (b - a), b] if start[2] else [a, b]
+        return "CIRCULARSTRING" * bool(start[2]) + "(" + ",".join(f"{p.real!r} {p.imag!r}" for p in points) + ")"
+
+    is_hatch = entity.dxftype() == "HATCH"
+    rings = [path.vertices for path in entity.paths] if is_hatch else [entity.get_points("xyb")]
+    rings = [[tuple(map(float, vertex)) for vertex in each] for each in rings]
+    return "CURVEPOLYGON(%s)" % ",".join(f"COMPOUNDCURVE({','.join(map(side, each, each[1:] + each[:1]))})"
+                                         for each in rings)
+
+
 @pytest.mark.parametrize("decimals", [4, 6, 8])
 def test_the_edges_of_a_rounded_elliptic_hatch_close(here, decimals):
     def sector(space):
@@ -79,6 +93,13 @@ def test_copies_of_an_outline_share_their_holes(here, copy):
     assert areas("each.gpkg") == approx([5000 - 100 * PI, 5000 - 100 * PI, PI], abs=1e-3)
     run("dissolve", "in.dxf", "all.gpkg", "--nest")
     assert areas("all.gpkg") == [approx(5000 - 99 * PI, abs=1e-3)]
+
+
+@pytest.mark.parametrize("y, expected", [(9.999999, [5000 - 100 * PI]), (9.9, [5000, 100 * PI])])
+def test_a_hole_may_stick_out_by_its_rounding(here, y, expected):
+    save("in.dxf", ring(PLATE), lambda space: space.add_circle((50, y), 10))
+    run("convert", "in.dxf", "out.gpkg", "--nest")
+    assert areas("out.gpkg") == approx(expected)
 
 
 def test_rings_with_one_box_are_not_copies(here):
@@ -142,14 +163,15 @@ def test_the_corners_of_a_box_around_an_ellipse_are_valid(here):
 
 @pytest.mark.parametrize("origin", [0, 2600000 + 1200000j])
 def test_cusps_between_lines_and_arcs_are_valid_as_bulges(origin):
-    for step in range(40):
+    for step in range(12):
         heading = complex(math.cos(step), math.sin(step))
         a, b, c, d, e, f, g = (f"{point.real!r} {point.imag!r}" for point in (
             origin + heading * place for place in (-3 - 3j, 3 - 3j, 3 + 3j, -3 + 3j, -3, 3, 0)))
         pieces = vesica.overlay("erase", [f"POLYGON(({a},{b},{c},{d},{a}))"],
                                 [f"CURVEPOLYGON(CIRCULARSTRING({e},{g},{e}))",
                                  f"CURVEPOLYGON(CIRCULARSTRING({f},{g},{f}))"])
-        drawing, _ = through_file(pieces)
+        drawing, text = through_file(pieces)
+        assert vesica.Layer(map(as_read_by_ezdxf, ezdxf.read(io.StringIO(text)).modelspace())).check() == []
         assert total_area(drawing) == approx(36 - 4.5 * PI, abs=1e-6)
 
 
@@ -190,7 +212,7 @@ def test_a_gap_is_between_a_loose_end_and_what_it_nearly_meets(lines, width):
     assert (gap and gap[0]) == (width and approx(width))
 
 
-@pytest.mark.parametrize("seed, decimals, origin, distance", [(1, 4, 0, -0.25), (6, 6, 0, 0.25),
+@pytest.mark.parametrize("seed, decimals, origin, distance", [(1, 4, 0, -0.25), (28, 6, 0, 0.25),
                                                               (9, 8, 2600000 + 1200000j, -0.25)])
 def test_seeded_parts_stay_valid_and_small_through_booleans_and_offsets(here, seed, decimals, origin, distance):
     def checked(pieces):

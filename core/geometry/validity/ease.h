@@ -7,9 +7,13 @@
 
 #include "geometry/validity/validity.h"
 
-/// Flattens the arc that bends most at each fault, by `depth` or by half its sagitta if that is less. A ring
+/// Flattens the arcs that bend most at each fault, by `depth` or by half its sagitta if that is less. A ring
 /// that is one circle shrinks all round. `has_moved` says whether there was any such arc.
 Status ease_faults(Task *task, Geometry *geometry, Faults faults, double depth, bool *has_moved);
+
+/// Appends the vertices that two sides leave so nearly the same way that they might cross if the through
+/// points were rounded otherwise.
+Status find_narrow_cusps(Task *task, const Geometry *geometry, Faults *cusps);
 
 /// The least depth that outweighs the rounding of a through point.
 double ease_least_depth(Scratch *scratch, const Geometry *geometry);

@@ -129,10 +129,6 @@ Status fitting_fill(Task *task, Fitting *fitting, Entity entity, Geometry *out);
 /// Makes each ring of such an entity one of its own, so that it can be nested.
 Status drawing_part_rings(vesica_drawing *drawing);
 
-/// Opens the cusps and points of tangency of a polygon that fitting or rounding has closed, if that is all
-/// that is wrong with it.
-Status fitting_ease(Task *task, Fitting *fitting, Geometry *polygon, bool *is_valid);
-
 /// Makes the features. With `nest`, closed entities inside others are their holes.
 Status fitting_make_features(Task *task, Fitting *fitting, bool nest);
 

@@ -1,13 +1,9 @@
 // Makes features of a drawing's entities: hatches are filled, and closed entities may be holes in others.
-#include "algebraic/arc_fit.h"
-#include "formats/drawing/drawing.h"
+#include "formats/drawing/mend.h"
 #include "formats/wkb/wkb.h"
-#include "geometry/measure.h"
 #include "geometry/provenance.h"
-#include "geometry/validity/ease.h"
 #include "ops/extract.h"
 #include "ops/nest.h"
-#include "ops/overlay.h"
 
 typedef struct {
     Fitting *fitting;
@@ -44,43 +40,6 @@ static Status nest_entities(Task *task, FeatureMaker *maker, bool nest)
     return lists_from_pairs(&task->arena, holes, drawing->entities.count, &maker->holes);
 }
 
-/// How far from its curves a polygon of the drawing may be, by fitting or by rounding.
-static double leeway(Task *task, const Fitting *fitting, const Geometry *polygon)
-{
-    return greater(fitting->error, DEFAULT_FIT_SHARE * box_size(geometry_box(task->scratch, polygon)));
-}
-
-Status fitting_ease(Task *task, Fitting *fitting, Geometry *polygon, bool *is_valid)
-{
-    double moved;
-    TRY(ease_until_valid(task, polygon, leeway(task, fitting, polygon), is_valid, &moved));
-    fitting->easing = greater(fitting->easing, moved);
-    return STATUS_OK;
-}
-
-static Status repair(Task *task, Geometry *polygon)
-{
-    Geometry drawn = *polygon;
-    *polygon = (Geometry){.feature_count = 1};
-    LabelledMap labelled;
-    PieceConsumer consumer = consumer_into_geometry(polygon);
-    TRY(labelled_map_build(task, &drawn, (Precision){0}, &labelled));
-    return repair_features(task, &labelled, &consumer);
-}
-
-/// Repairs a ring that crosses itself only around slivers. A figure of eight is the drawing's own fault.
-static Status repair_slivers(Task *task, const Fitting *fitting, Geometry *ring)
-{
-    Geometry repaired = *ring;
-    TRY(repair(task, &repaired));
-    double doubt = rough_area(task->scratch, &repaired, 0, repaired.paths.count) -
-                   fabs(ring_area(task->scratch, ring, *ring->paths.at));
-    if (repaired.paths.count &&
-        fabs(doubt) <= leeway(task, fitting, ring) * geometry_length(task->scratch, ring))
-        *ring = repaired;
-    return STATUS_OK;
-}
-
 /// Makes a shell less its holes, which may overlap.
 static Status cut_holes(Task *task, const FeatureMaker *maker, Index entity, Geometry *out)
 {
@@ -93,19 +52,17 @@ static Status cut_holes(Task *task, const FeatureMaker *maker, Index entity, Geo
         LAST(out->paths).shell = 0;
     }
     bool is_valid = true;
-    TRY(holes.count || out->provenance.count ? fitting_ease(task, maker->fitting, out, &is_valid)
+    TRY(holes.count || out->provenance.count ? fitting_mend(task, maker->fitting, out, &is_valid)
                                              : STATUS_OK);
-    return is_valid ? STATUS_OK : holes.count ? repair(task, out) : repair_slivers(task, maker->fitting, out);
+    return is_valid || !holes.count ? STATUS_OK : polygon_repair(task, out, (Precision){0}, &(double){0});
 }
 
 /// Makes the feature of a single path. One whose points the file gave stays as it is, faults and all.
 static Status draw_path(Task *task, const FeatureMaker *maker, Entity entity, Geometry *out)
 {
     TRY(fitting_add_path(task, maker->fitting, entity.first_path, out));
-    bool is_valid = true, is_computed = out->provenance.count || entity.fill_depth;
-    if (is_computed && out->paths.at->role == ROLE_SHELL)
-        TRY(fitting_ease(task, maker->fitting, out, &is_valid));
-    return is_valid ? STATUS_OK : repair_slivers(task, maker->fitting, out);
+    bool is_computed = out->paths.at->role == ROLE_SHELL && (out->provenance.count || entity.fill_depth);
+    return is_computed ? fitting_mend(task, maker->fitting, out, &(bool){false}) : STATUS_OK;
 }
 
 static Status fill_hatch(Task *task, const FeatureMaker *maker, Entity hatch, Geometry *out)

@@ -5,11 +5,11 @@
 
 #include "algebraic/arc_fit.h"
 #include "algebraic/parametric.h"
+#include "formats/drawing/mend.h"
 #include "formats/dxf/read_back.h"
 #include "formats/dxf/write_curves.h"
 #include "geometry/measure.h"
 #include "geometry/validity/ease.h"
-#include "ops/overlay.h"
 
 /// How often arcs are eased, how often a polygon is redrawn, and how much coarser each redrawing is.
 enum { MOST_EASINGS = 7, MOST_REDRAWINGS = 4, COARSENING = 16 };
@@ -99,12 +99,10 @@ static Status redraw(Certifier *certifier, const Geometry *read, int redrawings)
     Precision precision = {.tolerance = RELATIVE_EPSILON * box_magnitude(geometry_box(task->scratch, read))};
     for (int i = 0; i < redrawings; i++)
         precision.tolerance *= COARSENING;
-    Geometry redrawn = {.feature_count = 1}, part;
-    LabelledMap labelled;
-    PieceConsumer consumer = consumer_into_geometry(&redrawn);
-    TRY(labelled_map_build(task, read, precision, &labelled));
-    TRY(repair_features(task, &labelled, &consumer));
-    double before = certifier->moved + certifier->rounding + labelled.map.error_bound, most = before;
+    Geometry redrawn = *read, part;
+    double error;
+    TRY(polygon_repair(task, &redrawn, precision, &error));
+    double before = certifier->moved + certifier->rounding + error, most = before;
     for (Index path = 0; path < redrawn.paths.count; path = geometry_end_of_part(&redrawn, path)) {
         certifier->moved = before;
         TRY(take_part(certifier, &redrawn, path, &part));
@@ -115,7 +113,8 @@ static Status redraw(Certifier *certifier, const Geometry *read, int redrawings)
     return STATUS_OK;
 }
 
-/// Accepts a valid polygon of lines and arcs, or one as near to it as reads back valid.
+/// Accepts a valid polygon of lines and arcs, or one as near to it as reads back valid. Its narrow cusps are
+/// opened too, since other readers round their through points in other ways.
 static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
 {
     Task *task = certifier->task;
@@ -123,9 +122,15 @@ static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
     Faults faults;
     TRY(dxf_read_back(task, polygon, &first_read, &faults));
     double depth = ease_least_depth(task->scratch, polygon), eased = 0;
-    bool has_moved = true;
-    for (int i = 0; i < MOST_EASINGS && faults.count && has_moved; i++, depth *= EASE_GROWTH) {
-        TRY(ease_faults(task, polygon, faults, depth, &has_moved));
+    for (int i = 0; i < MOST_EASINGS; i++, depth *= EASE_GROWTH) {
+        Faults places = {0};
+        bool has_moved = false;
+        for (Index k = 0; k < faults.count; k++)
+            TRY(PUSH(&task->arena, places, faults.at[k]));
+        TRY(find_narrow_cusps(task, polygon, &places));
+        TRY(places.count ? ease_faults(task, polygon, places, depth, &has_moved) : STATUS_OK);
+        if (!has_moved)
+            break;
         TRY(dxf_read_back(task, polygon, &read, &faults));
         eased += depth;
     }
@@ -142,12 +147,14 @@ static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
         faults.at->place.x, faults.at->place.y, faults.at->reason);
 }
 
-/// Whether a polygon reads back valid, and in its place: angles can turn a speck into a whole ellipse.
+/// Whether a polygon reads back valid with room to spare, and in its place: angles can turn a speck into a
+/// whole ellipse.
 static Status reads_back(Task *task, const Geometry *polygon, Box place, bool *is_well)
 {
     Geometry read;
     Faults faults;
     TRY(dxf_read_back(task, polygon, &read, &faults));
+    TRY(polygon->parametrics.count ? STATUS_OK : find_narrow_cusps(task, polygon, &faults));
     *is_well =
         !faults.count && box_contains(box_pad(place, box_size(place)), geometry_box(task->scratch, &read));
     return STATUS_OK;

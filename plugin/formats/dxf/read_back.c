@@ -1,7 +1,9 @@
 #include "formats/dxf/read_back.h"
 
+#include "formats/drawing/mend.h"
 #include "formats/dxf/pen.h"
 #include "formats/dxf/write.h"
+#include "geometry/validity/ease.h"
 
 static Status write_and_read(Task *task, const Geometry *polygon, vesica_drawing *drawing)
 {
@@ -33,6 +35,9 @@ static Status fit_rings(Task *task, vesica_drawing *drawing, Geometry *read, Fau
     }
     bool is_valid = false;
     TRY(drawing->curves.count ? fitting_ease(task, &fitting, read, &is_valid) : STATUS_OK);
+    if (drawing->curves.count &&
+        !is_valid) // The ends of edges come from angles, so no reader has them exactly.
+        TRY(fitting_repair_slivers(task, &fitting, read, ease_least_depth(task->scratch, read), &is_valid));
     read->provenance.count = faults->count = 0;
     return is_valid ? STATUS_OK : validity_check(task, read, read->points.count, faults);
 }
