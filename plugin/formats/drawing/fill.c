@@ -1,5 +1,5 @@
 // The areas that closed paths enclose by the fill rules of SVG.
-#include "formats/drawing/drawing.h"
+#include "formats/drawing/mend.h"
 #include "ops/extract.h"
 
 Status drawing_part_rings(vesica_drawing *drawing)
