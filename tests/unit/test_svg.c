@@ -203,17 +203,13 @@ static void colours_follow_the_cascade(void)
 
 static void what_is_not_cut_is_counted(void)
 {
-    Reading reading =
-        read_well(
-            PLAIN("<style>a:hover{fill:red}</style><title/><text>a<tspan/></text><image/><use "
-                  "href='#none'/><rect/>"
-                  "<clipPath>" DOT("") "</clipPath><g display='none'>" DOT(
-                      "display='inline' visibility='visible'") "</g>"
-                                                               "<g visibility='hidden'>" DOT("")
-                                                                   DOT("visibility='visible' "
-                                                                       "clip-path='url(#c)'") "</g>" DOT(
-                                                                       "fill='none'") DOT("opacity='0'")
-                                                                       DOT("transform='scale(0)'")));
+    Reading reading = read_well("<svg><style>a:hover{fill:red}</style><title/><text>a<tspan/></text><image/>"
+                                "<use href='#none'/><rect/><clipPath><circle r='1'/></clipPath>"
+                                "<g display='none'><circle r='1' display='inline' visibility='visible'/></g>"
+                                "<g visibility='hidden'><circle r='1'/>"
+                                "<circle r='1' visibility='visible' clip-path='url(#c)'/></g>"
+                                "<circle r='1' fill='none'/><circle r='1' opacity='0'/>"
+                                "<circle r='1' transform='scale(0)'/></svg>");
     ASSERT_TEXT(reading.skipped,
                 "1 style rule, 1 text, 1 image, 1 use of a missing element, 1 without length, "
                 "5 invisible, 1 clip path");

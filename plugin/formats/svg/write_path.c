@@ -42,10 +42,11 @@ static double shortest(double wanted, double base, double slack)
 {
     enum { MAX_DECIMALS = 12 };
     double power = 1;
-    for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++, power *= 10) {
+    for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++) {
         double candidate = round((wanted - base) * power) / power;
         if (fabs(base + candidate - wanted) <= slack)
             return candidate;
+        power *= 10;
     }
     return wanted - base;
 }
