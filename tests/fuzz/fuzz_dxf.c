@@ -2,6 +2,17 @@
 // drawing which reads again.
 #include "drawings.h"
 
+static void add_values(vesica_context *context, const vesica_drawing *drawing, int64_t feature,
+                       vesica_dxf *dxf)
+{
+    const char *name, *text = NULL;
+    for (int field = 0; (name = vesica_drawing_field(drawing, field, NULL)); field++) {
+        double number = 0;
+        vesica_value_type type = vesica_drawing_value(drawing, feature, field, &text, &number);
+        FUZZ_CHECK(vesica_dxf_add_value(context, dxf, name, type, text, number) == VESICA_OK);
+    }
+}
+
 static void write_again(vesica_context *context, const vesica_drawing *drawing, vesica_dxf *dxf)
 {
     FUZZ_CHECK(vesica_dxf_set_origin(context, dxf, 0, drawing) == VESICA_OK);
@@ -14,6 +25,7 @@ static void write_again(vesica_context *context, const vesica_drawing *drawing, 
         if (status != VESICA_OK)
             continue;
         double *rows = own_provenance(i, count);
+        add_values(context, drawing, i, dxf);
         FUZZ_CHECK(vesica_dxf_add(context, dxf, wkb, size, rows, count) == VESICA_OK);
         free(rows);
     }
@@ -32,12 +44,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     vesica_context *context = fuzz_context();
     vesica_drawing *drawing;
     vesica_dxf *dxf;
-    bool is_read = vesica_drawing_read_dxf(context, size ? data : (const uint8_t *)"", size, NULL, NULL, 0,
-                                           &drawing) == VESICA_OK;
+    enum { PLAIN, OUTLINES, R12, FORMS } form = size % FORMS;
+    bool is_read = vesica_drawing_read_dxf_with(context, size ? data : (const uint8_t *)"", size, NULL, NULL,
+                                                form == PLAIN ? 0 : VESICA_DXF_WIDTHS | VESICA_DXF_KEEP_OTHER,
+                                                &drawing) == VESICA_OK;
     FUZZ_CHECK(is_read == !*vesica_context_error(context));
     if (is_read && coarse_error(drawing) > 0 &&
         vesica_drawings_fit(context, &drawing, 1, coarse_error(drawing), 1) == VESICA_OK) {
         FUZZ_CHECK(vesica_dxf_new(context, 0, 0, &dxf) == VESICA_OK);
+        FUZZ_CHECK(vesica_dxf_set_outlines(context, dxf, form == OUTLINES) == VESICA_OK);
+        FUZZ_CHECK(vesica_dxf_set_version(context, dxf, form == R12 ? "R12" : "R2010") == VESICA_OK);
+        FUZZ_CHECK(form == PLAIN || vesica_dxf_add_other(context, dxf, drawing) == VESICA_OK);
         write_again(context, drawing, dxf);
         vesica_dxf_free(dxf);
     }

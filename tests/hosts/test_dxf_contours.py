@@ -5,8 +5,9 @@ import random
 import pytest
 from drawings import areas
 from drawn import add_box, checked, converted, new, save, tags
+from pages import examples
 from pytest import approx
-from runs import box, disk, refusal, run, summary, write
+from runs import ROOT, box, disk, refusal, run, summary, write
 
 import vesica
 
@@ -21,7 +22,7 @@ def plate(path, **hole):
 
 
 def area_of(path):
-    return sum(vesica.area(each.geometry) for each in vesica.read_dxf(path, nest=True))
+    return sum(vesica.area(each.geometry) for each in vesica.read_dxf(path, nest=True, warn=len))
 
 
 @pytest.mark.parametrize("options, polyline", [(["--outlines"], "LWPOLYLINE"), (R12, "POLYLINE")])
@@ -32,6 +33,17 @@ def test_a_kerfed_plate_is_a_circle_and_then_a_closed_polyline(tmp_path, options
     assert (*hole.dxf.center, hole.dxf.radius) == approx((50, 25, 0, 8), abs=1e-12)
     assert hole.dxf.color == shell.dxf.color == 1
     assert area_of(tmp_path / "out.dxf") == approx(5600 + math.pi * (4 - 64), rel=1e-14)
+
+
+def test_the_manuals_kerf_example_gives_what_it_says(tmp_path):
+    (tmp_path / "samples").symlink_to(ROOT / "samples")
+    run(*examples("docs/dxf.md", "sh")[0].split()[1:], cwd=tmp_path)
+    drawing = checked(tmp_path / "kerf.dxf")
+    assert [(each.dxftype(), each.dxf.layer, drawing.layers.get(each.dxf.layer).color)
+            for each in drawing.modelspace()] == [("TEXT", "ENGRAVE", 3), ("CIRCLE", "INNER", 5),
+                                                  ("LWPOLYLINE", "INNER", 5), ("LWPOLYLINE", "OUTER", 1)]
+    holes = math.pi * (9.9 ** 2 + 4.9 ** 2) + 30 * 9.8
+    assert area_of(tmp_path / "kerf.dxf") == approx(6032 + math.pi * 0.01 - holes, rel=1e-13)
 
 
 def test_holes_keep_a_colour_and_a_layer_of_their_own(tmp_path):

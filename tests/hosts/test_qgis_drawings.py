@@ -29,6 +29,14 @@ def test_overlay_has_true_arcs_and_fields(path, x, y):
     assert (lens.fields["name"], lens.fields["name_2"]) == ("a", "x") and "chords" not in run.log
 
 
+@pytest.mark.parametrize("form, types", [(None, ["HATCH"]), (1, ["CIRCLE", "LWPOLYLINE"]),
+                                         (2, ["CIRCLE", "POLYLINE"])])
+def test_a_plate_is_written_in_the_chosen_form(path, form, types):
+    plate = "CURVEPOLYGON((0 0,9 0,9 9,0 9,0 0),CIRCULARSTRING(3 4,5 4,3 4))"
+    Run("makevalid", INPUT=layer(plate), OUTPUT=path, DXF_FORM=form)
+    assert [each.fields["EntityType"] for each in vesica.read_dxf(path)] == types
+
+
 def test_buffer_of_a_point_is_a_circle(path):
     Run("buffer", INPUT=layer("POINT (3 4)", kind="Point"), DISTANCE=2, OUTPUT=path)
     (circle,) = vesica.read_dxf(path)

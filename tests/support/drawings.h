@@ -9,6 +9,13 @@
 /// `thickness`.
 extern const char PLATE_DXF[];
 
+/// Has a red layer with dashes, a wide polyline around a circle, and a block of a line and a text, whose
+/// insert has an attribute.
+extern const char STYLED_DXF[];
+
+/// Adds a fitted drawing's features to a file, with their fields.
+vesica_status copy_features(vesica_context *context, const vesica_drawing *drawing, vesica_dxf *dxf);
+
 /// Makes a layer of a fitted drawing's features. Free it in any case.
 vesica_status layer_of_drawing(vesica_context *context, const vesica_drawing *drawing, vesica_layer **layer);
 

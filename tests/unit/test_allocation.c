@@ -340,6 +340,24 @@ static vesica_status call_on_svg(vesica_context *context, int outlines, Material
 }
 #endif
 
+static vesica_status call_for_cutter(vesica_context *context, int is_r12, Material *material)
+{
+    vesica_drawing *drawing = NULL;
+    vesica_dxf *dxf = NULL;
+    vesica_status status = vesica_drawing_read_dxf_with(context, STYLED_DXF, strlen(STYLED_DXF), NULL, NULL,
+                                                        VESICA_DXF_WIDTHS | VESICA_DXF_KEEP_OTHER, &drawing);
+    status = status ? status : vesica_drawings_fit(context, &drawing, 1, 0, 1);
+    status = status ? status : vesica_dxf_new(context, 0, 0, &dxf);
+    status = status ? status : vesica_dxf_set_outlines(context, dxf, 1);
+    status = status ? status : vesica_dxf_set_version(context, dxf, is_r12 ? "R12" : "R2010");
+    status = status ? status : vesica_dxf_add_other(context, dxf, drawing);
+    status = status ? status : copy_features(context, drawing, dxf);
+    status = status ? status : write_drawing(context, (Drafter){.dxf = dxf}, material);
+    vesica_dxf_free(dxf);
+    vesica_drawing_free(drawing);
+    return status;
+}
+
 typedef vesica_status (*Call)(vesica_context *context, int call, Material *material);
 
 typedef struct {
@@ -492,7 +510,14 @@ static void drawings_and_pictures_survive(void)
 #endif
 }
 
+static void styles_outlines_and_other_entities_survive(void)
+{
+    for (int is_r12 = 0; is_r12 < 2; is_r12++)
+        fail_each_allocation(call_for_cutter, is_r12, (Options){.parts = 1, .stride = 1}, (Material){0});
+}
+
 const Test TESTS[] = {
+    TEST(styles_outlines_and_other_entities_survive),
     TEST(drawings_and_pictures_survive),
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),

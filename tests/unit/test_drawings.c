@@ -167,7 +167,33 @@ static void a_damaged_entity_is_named_or_skipped(void)
     vesica_context_free(context);
 }
 
+static void a_file_for_a_cutter_has_styles_text_and_ordered_contours(void)
+{
+    vesica_context *context = vesica_context_new();
+    vesica_drawing *drawing;
+    vesica_dxf *dxf;
+    unsigned char *bytes;
+    size_t size;
+    CU_ASSERT_FATAL(!vesica_drawing_read_dxf_with(context, STYLED_DXF, strlen(STYLED_DXF), NULL, NULL,
+                                                  VESICA_DXF_WIDTHS | VESICA_DXF_KEEP_OTHER, &drawing));
+    CU_ASSERT_FATAL(!vesica_drawings_fit(context, &drawing, 1, 0, 0) && !vesica_dxf_new(context, 0, 0, &dxf));
+    CU_ASSERT(!vesica_drawing_skipped(drawing, 0, NULL) && !vesica_dxf_set_version(context, dxf, "R12"));
+    CU_ASSERT(!vesica_dxf_add_other(context, dxf, drawing) && !copy_features(context, drawing, dxf));
+    CU_ASSERT(vesica_dxf_add_other(context, dxf, drawing) == VESICA_BAD_ARGUMENT);
+    CU_ASSERT(vesica_dxf_set_version(context, dxf, "R2010") == VESICA_BAD_ARGUMENT);
+    const char *text = as_text(vesica_dxf_write(context, dxf, &bytes, &size), &bytes, &size);
+    const char *line = strstr(text, "\nLINE\n  8\n0\n 62\n5\n"), *circle = strstr(text, "\nCIRCLE\n");
+    CU_ASSERT(line && line < circle && circle < strstr(text, "\nPOLYLINE\n"));
+    CU_ASSERT(strstr(text, "\nCUT\n") && strstr(text, " 49\n2\n 49\n-1\n") && strstr(text, "\nisocp\n"));
+    CU_ASSERT(occurrences(text, "\noak\n") == 2 && occurrences(text, "\nup\n") == 1);
+    CU_ASSERT_DOUBLE_EQUAL(area_in(context, text), 13 * PI, 1e-12);
+    vesica_dxf_free(dxf);
+    vesica_drawing_free(drawing);
+    vesica_context_free(context);
+}
+
 const Test TESTS[] = {
+    TEST(a_file_for_a_cutter_has_styles_text_and_ordered_contours),
     TEST(a_drawing_has_its_unit_fields_and_nested_area),
     TEST(a_buffer_is_written_as_a_drawing_and_a_picture_in_any_locale),
     TEST(provenance_brings_back_each_curve_as_one_stretch),

@@ -7,11 +7,13 @@ from typing import Any, Iterator
 
 import vesica
 from qgis.core import (QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingParameterBoolean,
-                       QgsProcessingParameterDistance, QgsProcessingParameterFeatureSink,
-                       QgsProcessingParameterFeatureSource, QgsProcessingParameterField,
-                       QgsProcessingParameterNumber, QgsProcessingParameterString, QgsVectorLayer)
+                       QgsProcessingParameterDistance, QgsProcessingParameterEnum,
+                       QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource,
+                       QgsProcessingParameterField, QgsProcessingParameterNumber,
+                       QgsProcessingParameterString, QgsVectorLayer)
 from qgis.PyQt.QtGui import QIcon
 
+from . import drawing
 from .compat import (ADVANCED, ANY_LAYER, EDITS_IN_PLACE, HIDDEN, NUMERIC_FIELDS, REAL_NUMBER,
                      SKIP_VALIDITY_CHECKS)
 from .job import ArcsSpoiled, Job
@@ -92,6 +94,9 @@ class Algorithm(QgsProcessingAlgorithm):
             self.add_advanced(QgsProcessingParameterString("AREA_FIELD", "Area field", optional=True),
                               "Adds a field of this name, with the area of each feature within its true "
                               "curves, in square units of the coordinate system.")
+            self.add_advanced(QgsProcessingParameterEnum("DXF_FORM", "Form of DXF output", drawing.FORMS,
+                                                         defaultValue=0, optional=True),
+                              "Outlines are closed contours for a cutter, each after those within it.")
 
     def _perform_jobs(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         try:

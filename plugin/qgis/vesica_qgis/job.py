@@ -219,7 +219,7 @@ class Job:
             raise QgsProcessingException("A DXF file is written whole, so nothing can be appended to it. "
                                          "Write a new file, or append to a GeoPackage.")
         path = str(self.get("OutputLayer", name)).partition("|")[0]
-        drawing.write(path, fields, rows, self.crs, self.feedback)
+        drawing.write(path, fields, rows, self.crs, self.get("Enum", "DXF_FORM"), self.feedback)
         self._report(_WRITING, 1)
         return path
 
