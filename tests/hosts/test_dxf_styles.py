@@ -106,6 +106,7 @@ def test_patterns_follow_the_unit_and_the_drawings_own_scale(tmp_path):
 
 def test_two_patterns_of_one_name_stay_apart(tmp_path):
     fields = [{"Linetype": "DASH", "Dashes": pattern} for pattern in ("1 -1", "2 -2", "1 -1")]
+    del fields[2]["Linetype"]
     vesica.write_dxf(tmp_path / "out.dxf", [box(0, 0, 1, 1)] * 3, fields=fields)
     result = checked(tmp_path / "out.dxf")
     assert [dashes(result, each.dxf.linetype) for each in result.modelspace()] == [[1, -1], [2, -2], [1, -1]]

@@ -55,6 +55,7 @@ void put_style(Text *text, Style style)
 static Status enter_linetype(Wardrobe *wardrobe, Arena *scrap, Style *style)
 {
     StyleTables *tables = &wardrobe->tables;
+    style->linetype = !style->linetype && style->dashes ? "Dashed" : style->linetype;
     if (!style->linetype)
         return STATUS_OK;
     TRY(dashes_rescale(scrap, &style->dashes, wardrobe->given_unit, wardrobe->unit));
