@@ -49,4 +49,11 @@ Status task_progress(Task *task, double done);
 /// Lets the user cancel, from a loop that cannot tell how far it is.
 Status task_poll(Task *task);
 
+/// `task_poll` now and then, from a loop of short steps that may be millions.
+static inline Status task_tick(Task *task, size_t step)
+{
+    enum { STEPS_PER_POLL = 1 << 12 };
+    return (step + 1) % STEPS_PER_POLL ? STATUS_OK : task_poll(task);
+}
+
 #endif

@@ -105,6 +105,7 @@ static Status walk(Task *task, Walker *walker, Stop *stops, Pairs *covered)
 {
     const Map *map = walker->map;
     for (Index i = 1, count = stops[0].end, depth = 0; i < count; i++) {
+        TRY(task_tick(task, i));
         if (i + 2 * LOOKAHEAD < count)
             look_ahead(map, stops + i);
         for (; stops[depth].end == i; depth--)

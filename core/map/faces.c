@@ -3,8 +3,9 @@
 #include "map/link.h"
 
 /// Until the faces are numbered, `map->face` holds each half-edge's cycle.
-static Status trace_cycles(Arena *arena, Map *map, Cycles *cycles)
+static Status trace_cycles(Task *task, Map *map, Cycles *cycles)
 {
+    Arena *arena = &task->arena;
     Index count = 2 * map->edges.count, *cycle_of;
     const Index *next = map->next, *rank = map->rank;
     TRY(ALLOC_ZERO(arena, cycle_of, count));
@@ -14,6 +15,7 @@ static Status trace_cycles(Arena *arena, Map *map, Cycles *cycles)
         if (cycle_of[first])
             continue;
         Index cycle = cycles->halves.count, half = first;
+        TRY(task_tick(task, cycle));
         int turning = 0;
         do { // This is `map_turn`, since only the first spoke has a later one just clockwise of it.
             cycle_of[half] = cycle;
@@ -55,7 +57,7 @@ Status map_complete(Task *task, Map *map)
     Cycles cycles = {0};
     Index *same_face;
     TRY(map_sort_and_link(task, map));
-    TRY(trace_cycles(&task->arena, map, &cycles));
+    TRY(trace_cycles(task, map, &cycles));
     TRY(forest_new(&task->arena, cycles.halves.count, &same_face));
     TRY(map_place_components(task, map, cycles, same_face));
     TRY(number_faces(&task->arena, map, cycles, same_face));
@@ -76,7 +78,7 @@ Status map_join_faces(Task *task, Map *map, Pairs same_face)
 {
     Cycles cycles = {0};
     Index *forest;
-    TRY(trace_cycles(&task->arena, map, &cycles));
+    TRY(trace_cycles(task, map, &cycles));
     TRY(forest_new(&task->arena, cycles.halves.count, &forest));
     for (Index i = 0; i < same_face.count; i++)
         forest_join(forest, cycle_of(map, pair_high(same_face.at[i])),

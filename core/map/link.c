@@ -161,6 +161,7 @@ Status map_sort_and_link(Task *task, Map *map)
     Lists all = map->spokes;
     Index *rank = map->rank, *next = map->next;
     for (Index vertex = 0; vertex < all.count; vertex++) {
+        TRY(task_tick(task, vertex));
         Index *spokes = all.items + all.first[vertex], count = lists_get(all, vertex).count;
         if (count == 2 && sort_two(rank, spokes)) {
             link_spokes(rank, next, spokes, 2);

@@ -15,12 +15,14 @@ typedef struct {
 } Found;
 
 typedef struct Tracer {
+    Task *task;
     Arena *arena;
     unsigned char *choice; ///< For each face.
     bool *traced;          ///< For each half-edge.
     Index *place;          ///< For each vertex, where `trail` leaves it, or NONE.
     Indices trail;         ///< The half-edges that are not yet in a ring.
     Indices frontier;      ///< Faces of the current polygon that are still to be walked around.
+    Index faces_walked;
     ARRAY(Found) found;
     Indices order;
     ARRAY(double) keys;
@@ -122,6 +124,7 @@ static Status trace_polygon(RingBuilder *ring_builder, Index face)
     Index first = tracer->found.count, shell = first;
     tracer->choice[face] = REACHED;
     for (;; face = tracer->frontier.at[--tracer->frontier.count]) {
+        TRY(task_tick(tracer->task, tracer->faces_walked++));
         List cycles = lists_get(ring_builder->map->cycles, face);
         for (Index i = 0; i < cycles.count; i++)
             TRY(walk_around(ring_builder, cycles.at[i]));
@@ -176,7 +179,9 @@ static Status order_rings(RingBuilder *ring_builder)
 Status ring_builder_trace(Task *task, RingBuilder *ring_builder, List faces)
 {
     Tracer *tracer = ring_builder->tracer;
+    tracer->task = task;
     tracer->arena = &task->arena;
+    tracer->faces_walked = 0;
     ring_builder->rings.count = ring_builder->halves.count = tracer->found.count = 0;
     TRY(RESERVE(&task->arena, tracer->found, faces.count));
     for (Index i = 0; i < faces.count; i++)

@@ -247,6 +247,7 @@ static Status draw_rings(ExtractTarget target)
                          2 * (size_t)ring_builder->halves.count + ring_builder->rings.count));
     TRY(RESERVE(arena, target.out->paths, ring_builder->rings.count));
     for (Index i = 0; i < ring_builder->rings.count; i++) {
+        TRY(task_tick(target.extractor->task, i));
         Ring ring = ring_builder->rings.at[i];
         TRY(draw_path(target, (Route){ring.is_shell ? ROLE_SHELL : ROLE_HOLE,
                                       (List){ring_builder->halves.at + ring.first, ring.count}, NULL}));

@@ -60,7 +60,8 @@ static Status decide_by_map(Task *task, Precision precision, Predicate predicate
     }
     TRY(cascade_each_feature(task, precision, &input, &decision->error_bound));
     TRY(labelled_map_build_collapsed(task, &input, precision, &labelled));
-    Matrix matrix = relate(&labelled);
+    Matrix matrix;
+    TRY(relate(task, &labelled, &matrix));
     *decision =
         (Decision){matrix_satisfies(&matrix, predicate), decision->error_bound + labelled.map.error_bound};
     return STATUS_OK;

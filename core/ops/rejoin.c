@@ -166,9 +166,11 @@ static Status find_chains(Joiner *joiner)
     Index half_count = 2 * joiner->map->edges.count;
     TRY(ALLOC_NONE(arena, joiner->onward, half_count));
     TRY(ALLOC_NONE(arena, joiner->chain_of, joiner->map->edges.count));
-    for (Index vertex = 0; vertex < joiner->map->vertices.count; vertex++)
+    for (Index vertex = 0; vertex < joiner->map->vertices.count; vertex++) {
+        TRY(task_tick(joiner->task, vertex));
         if (labelled_map_is_node(joiner->labelled, vertex))
             link_at(joiner, vertex);
+    }
     for (Index linked = 0; linked < half_count; linked++) {
         if (joiner->onward[linked] == NONE)
             continue;

@@ -52,15 +52,17 @@ static Location locate(const LabelledMap *labelled, Index feature, Cell cell)
     return tally.lines || tally.points ? INTERIOR : EXTERIOR;
 }
 
-Matrix relate(const LabelledMap *labelled)
+Status relate(Task *task, const LabelledMap *labelled, Matrix *matrix)
 {
-    Matrix matrix = {{{-1, -1, -1}, {-1, -1, -1}, {-1, -1, -1}}};
+    *matrix = (Matrix){{{-1, -1, -1}, {-1, -1, -1}, {-1, -1, -1}}};
     const Index counts[] = {labelled->map.vertices.count, labelled->map.edges.count,
                             map_face_count(&labelled->map)};
     for (Cell cell = {0, 0}; cell.dimension < 3; cell.dimension++)
-        for (cell.index = 0; cell.index < counts[cell.dimension]; cell.index++)
-            matrix.dimensions[locate(labelled, 0, cell)][locate(labelled, 1, cell)] = cell.dimension;
-    return matrix;
+        for (cell.index = 0; cell.index < counts[cell.dimension]; cell.index++) {
+            TRY(task_tick(task, cell.index));
+            matrix->dimensions[locate(labelled, 0, cell)][locate(labelled, 1, cell)] = cell.dimension;
+        }
+    return STATUS_OK;
 }
 
 /// The dimension of A, or of B, is the highest in its interior's row, or column.

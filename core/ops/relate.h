@@ -27,7 +27,7 @@ typedef enum {
 
 /// Relates feature 0 to feature 1. A collection is the union of its members, and the boundary of lines
 /// is where an odd number of them end.
-Matrix relate(const LabelledMap *labelled);
+Status relate(Task *task, const LabelledMap *labelled, Matrix *matrix);
 
 bool matrix_satisfies(const Matrix *matrix, Predicate predicate);
 

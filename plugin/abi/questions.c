@@ -90,7 +90,8 @@ static Status spell_matrix(vesica_context *context, const void *a, size_t a_size
     TRY(operand_read(context, a, a_size, &input, NULL));
     TRY(operand_read(context, b, b_size, &input, NULL));
     TRY(operands_label_quickly(context, &input, &labelled));
-    Matrix found = relate(&labelled);
+    Matrix found;
+    TRY(relate(&context->task, &labelled, &found));
     for (int i = 0; i < 9; i++)
         matrix[i] = "F012"[found.dimensions[i / 3][i % 3] + 1];
     matrix[9] = '\0';

@@ -6,8 +6,10 @@
 #include "layers/plan.h"
 
 #include <pthread.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <time.h>
 #ifdef __linux__
 #include <sched.h>
 #elif !defined(_WIN32)
@@ -136,14 +138,28 @@ static void *work_on_batches(void *user)
     return NULL;
 }
 
+/// Waits for a slot to be filled, but only for as long as a user may wait for a call to be cancelled.
+static bool fills_soon(Schedule *schedule, const Slot *slot)
+{
+    enum { SECOND = 1000000000, PATIENCE = SECOND / 20 };
+    struct timespec deadline;
+    clock_gettime(CLOCK_REALTIME, &deadline);
+    deadline.tv_sec += (deadline.tv_nsec + PATIENCE) / SECOND;
+    deadline.tv_nsec = (deadline.tv_nsec + PATIENCE) % SECOND;
+    pthread_mutex_lock(&schedule->lock);
+    while (!slot->is_full && pthread_cond_timedwait(&schedule->changed, &schedule->lock, &deadline) == 0)
+        continue;
+    bool is_full = slot->is_full;
+    pthread_mutex_unlock(&schedule->lock);
+    return is_full;
+}
+
 static Status deliver_batches(Schedule *schedule)
 {
     for (Index batch = 0; batch < schedule->plan->batches.count; batch++) {
         Slot *slot = &schedule->slots[batch % schedule->slot_count];
-        pthread_mutex_lock(&schedule->lock);
-        while (!slot->is_full)
-            pthread_cond_wait(&schedule->changed, &schedule->lock);
-        pthread_mutex_unlock(&schedule->lock);
+        while (!fills_soon(schedule, slot))
+            TRY(task_poll(&schedule->plan->context->task));
         if (slot->status != STATUS_OK)
             return FAIL(&schedule->plan->context->task, slot->status, "%s", slot->message);
         TRY(deliver_output(schedule, &slot->output, batch));
@@ -157,6 +173,24 @@ static Status deliver_batches(Schedule *schedule)
     return STATUS_OK;
 }
 
+/// A host's signal handlers expect its own threads, so a worker hears only of its own faults.
+static bool start_thread(Worker *worker)
+{
+#ifdef _WIN32
+    return pthread_create(&worker->thread, NULL, work_on_batches, worker) == 0;
+#else
+    static const int FAULTS[] = {SIGBUS, SIGFPE, SIGILL, SIGSEGV};
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++)
+        sigdelset(&blocked, FAULTS[i]);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before); // A thread starts with the mask of its maker.
+    bool is_started = pthread_create(&worker->thread, NULL, work_on_batches, worker) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return is_started;
+#endif
+}
+
 static bool start_worker(Schedule *schedule, Worker *worker)
 {
     worker->schedule = schedule;
@@ -165,7 +199,7 @@ static bool start_worker(Schedule *schedule, Worker *worker)
     worker->task.shortcuts = schedule->plan->context->task.shortcuts;
     worker->task.progress = poll_schedule;
     worker->task.progress_user = schedule;
-    if (pthread_create(&worker->thread, NULL, work_on_batches, worker) == 0)
+    if (start_thread(worker))
         return true;
     task_free(&worker->task);
     return false;

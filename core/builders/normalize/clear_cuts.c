@@ -39,6 +39,7 @@ static Status make_vertices(Cutter *cutter, Pairs plain)
     TRY(ALLOC_ZERO(&set->task->arena, cutter->is_unclear, plain.count));
     TRY(edges_reserve(set, plain.count, 0));
     for (Index i = 0; i < plain.count; i++) {
+        TRY(task_tick(set->task, i));
         Curve a = edges_curve(set, pair_high(plain.at[i])), b = edges_curve(set, pair_low(plain.at[i]));
         Point u = point_sub(a.end, a.start), v = point_sub(b.end, b.start);
         cutter->cosecants[i] = (float)(point_taxicab(u) * point_taxicab(v) / fabs(point_cross(u, v)));
@@ -114,6 +115,7 @@ static Status find_unclear_vertices(Cutter *cutter)
         Index edge = cutter->parents.at[i];
         if (is_calm(cutter->set, edge)) {
             TRY(check_cuts(cutter, edge));
+            TRY(task_tick(cutter->set->task, kept));
             cutter->parents.at[kept++] = edge;
             continue;
         }
@@ -175,6 +177,7 @@ static Status cut_parents(const Cutter *cutter, Families *families)
     TRY(edges_reserve(set, 0, (size_t)cutter->parents.count + cutter->cuts.first[cutter->cuts.count]));
     TRY(RESERVE(&set->task->arena, *families, cutter->parents.count));
     for (Index i = 0; i < cutter->parents.count; i++) {
+        TRY(task_tick(set->task, i));
         Index first = set->edges.count;
         TRY(cut_edge(cutter, cutter->parents.at[i]));
         families->at[families->count++] = (Family){cutter->parents.at[i], first, set->edges.count};

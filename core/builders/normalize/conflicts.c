@@ -65,6 +65,7 @@ static Status index_new_edges(Examiner *examiner, Index first, BoxTree *tree)
     Edge last = edge_between(NONE, NONE, NULL);
     Point last_step = {0, 0};
     for (Index index = first, count = set->edges.count; index < count; index++) {
+        TRY(task_tick(set->task, index));
         if (!needs_search(set->notes.at[index]))
             continue;
         Edge edge = set->edges.at[index];

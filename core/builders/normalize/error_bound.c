@@ -25,6 +25,7 @@ Status measure_error_bound(EdgeSet *set, const Geometry *input, double magnitude
     Curve segment = {0};
     Arc arc;
     for (Index edge = 0; edge < set->edges.count; edge++) {
+        TRY(task_tick(set->task, edge));
         EdgeNote note = set->notes.at[edge];
         if (note.is_verbatim || note.is_retired || edge_is_point(set->edges.at[edge]))
             continue;

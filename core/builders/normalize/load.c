@@ -101,6 +101,7 @@ static Status give_seniority(EdgeSet *set, Index feature)
 Status load_geometry(EdgeSet *set, const Geometry *input, bool has_tolerance)
 {
     for (Index path = 0; path < input->paths.count; path++) {
+        TRY(task_tick(set->task, path));
         if (input->paths.at[path].count)
             TRY(load_path(set, input, input->paths.at[path]));
         if (has_tolerance)

@@ -35,8 +35,11 @@ static bool cut_precedes(void *user, Index a, Index b)
 
 Status pieces_order_cuts(EdgeSet *set, Curve curve, Index *cuts, Index count)
 {
+    enum { MANY_CUTS = 64 };
     if (count < 2)
         return STATUS_OK;
+    if (count >= MANY_CUTS)
+        TRY(task_poll(set->task));
     set->keys.count = 0;
     TRY(RESERVE(&set->task->arena, set->keys, count));
     for (Index i = 0; i < count; i++)

@@ -195,11 +195,13 @@ static Status cut_at_crossings(Round *round, const Conflicts *conflicts)
 {
     const EdgeSet *set = round->set;
     for (Index i = 0; i < conflicts->crossings.count; i++) {
+        TRY(task_tick(set->task, i));
         Crossing crossing = conflicts->crossings.at[i];
         if (!sits_out(round, crossing.edges[0], crossing.edges[1]))
             TRY(cut_at_crossing(round, crossing));
     }
     for (Index i = 0; i < conflicts->plain_crossings.count; i++) {
+        TRY(task_tick(set->task, i));
         Index a = pair_high(conflicts->plain_crossings.at[i]), b = pair_low(conflicts->plain_crossings.at[i]);
         if (sits_out(round, a, b))
             continue;
@@ -237,6 +239,7 @@ static Status replace_changed_edges(Round *round)
         round->set->notes.at[round->changed.at[i]].is_retired = true;
     Indices cuts = {0};
     for (Index i = 0, next = 0; i < round->changed.count; i++) {
+        TRY(task_tick(round->set->task, i));
         Index edge = pair_low(round->changed.at[i]);
         for (cuts.count = 0; next < round->cuts.count && pair_high(round->cuts.at[next]) == edge; next++)
             TRY(PUSH(round->arena, cuts, pair_low(round->cuts.at[next])));

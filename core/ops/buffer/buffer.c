@@ -63,7 +63,7 @@ static Status draw_loop(Task *task, const Offset *offset, Index first, Index end
             continue;
         shortcut_note(task, SHORTCUT_PRUNE, prunes);
         if (prunes)
-            return prune_draw(&task->arena, offset, first, end, raw, tangles);
+            return prune_draw(task, offset, first, end, raw, tangles);
         TRY(PUSH(&task->arena, *tangles, i));
     }
     return offset_draw(&task->arena, offset, first, end, raw);

@@ -377,8 +377,9 @@ static Status draw_pieces(Arena *arena, const Pruner *pruner, Geometry *raw, Ind
     return STATUS_OK;
 }
 
-Status prune_draw(Arena *arena, const Offset *offset, Index first, Index end, Geometry *raw, Indices *tangles)
+Status prune_draw(Task *task, const Offset *offset, Index first, Index end, Geometry *raw, Indices *tangles)
 {
+    Arena *arena = &task->arena;
     Pruner pruner = {offset, .origin = offset->route.at[first].start};
     TRY(ALLOC(arena, pruner.pieces, 2 * (size_t)(end - first)));
     TRY(ALLOC(arena, pruner.cuts, end - first));
@@ -386,9 +387,11 @@ Status prune_draw(Arena *arena, const Offset *offset, Index first, Index end, Ge
         add_pieces(&pruner, &offset->route.at[leg]);
     forget_cuts(&pruner);
     Allowance allowance = pruner.allowance = (Allowance){STEPS_PER_PIECE * (int64_t)pruner.count, false};
-    for (Index i = 0; i < pruner.count; i++)
+    for (Index i = 0; i < pruner.count; i++) {
+        TRY(task_tick(task, i));
         if (doubles_back(&pruner.pieces[i]))
             search_around(&pruner, i);
+    }
     pruner.allowance = allowance;
     if (!are_all_proved(&pruner))
         make_proved_cuts(&pruner);

@@ -21,7 +21,6 @@ enum { PRUNE_MIN_DISTANCE = 1024 };
 bool prune_fills_loop(const Offset *offset, Index first, Index end);
 
 /// Adds the pruned curve of a simple loop to `raw`, and to `tangles` each leg at which it still doubles back.
-Status prune_draw(Arena *arena, const Offset *offset, Index first, Index end, Geometry *raw,
-                  Indices *tangles);
+Status prune_draw(Task *task, const Offset *offset, Index first, Index end, Geometry *raw, Indices *tangles);
 
 #endif

@@ -65,6 +65,7 @@ static Status add_legs(Task *task, Route *route, const Geometry *geometry, Path 
 {
     TRY(RESERVE(&task->arena, *route, path.count));
     for (Index segment = path.first; segment < path_last(path); segment = segment_end(geometry, segment)) {
+        TRY(task_tick(task, route->count));
         const Point *points = geometry->points.at + segment;
         if (!geometry->is_through.at[segment + 1] &&
             point_distance_squared(points[0], points[1]) > UNDERFLOW_ERROR) {

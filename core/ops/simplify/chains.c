@@ -291,8 +291,10 @@ static Status add_chain(Tracer *tracer, Index half)
 static Status visit_edges(Tracer *tracer, Status (*visit)(Tracer *tracer, Index half))
 {
     TRY(ALLOC_ZERO(&tracer->task->arena, tracer->is_done, tracer->map->edges.count));
-    for (Index edge = 0; edge < tracer->map->edges.count; edge++)
+    for (Index edge = 0; edge < tracer->map->edges.count; edge++) {
+        TRY(task_tick(tracer->task, edge));
         TRY(tracer->is_done[edge] ? STATUS_OK : visit(tracer, 2 * edge));
+    }
     return task_poll(tracer->task);
 }
 
@@ -300,15 +302,18 @@ Status chains_find(Task *task, const LabelledMap *labelled, Precision precision,
 {
     Arena *arena = &task->arena;
     const Map *map = &labelled->map;
-    Tracer tracer = {.task = task, .labelled = labelled, .map = map, .precision = precision, .result = chains};
+    Tracer tracer = {
+        .task = task, .labelled = labelled, .map = map, .precision = precision, .result = chains};
     *chains = (Chains){0};
     TRY(ALLOC_NONE(arena, tracer.onward, 2 * (size_t)map->edges.count));
     TRY(ALLOC_ZERO(arena, tracer.is_cut, map->vertices.count));
     TRY(ALLOC_NONE(arena, tracer.passer, map->vertices.count));
     TRY(RESERVE(arena, chains->links, map->edges.count));
     TRY(RESERVE(arena, chains->halves, map->edges.count));
-    for (Index vertex = 0; vertex < map->vertices.count; vertex++)
+    for (Index vertex = 0; vertex < map->vertices.count; vertex++) {
+        TRY(task_tick(task, vertex));
         TRY(tie_at(&tracer, vertex));
+    }
     TRY(visit_edges(&tracer, untie_unless_restorable));
     TRY(visit_edges(&tracer, add_chain));
     RELEASE(arena, tracer.onward, tracer.is_cut, tracer.passer);

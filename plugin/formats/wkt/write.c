@@ -59,6 +59,7 @@ static Status write_list(Writer *writer, WkbHeader whole, size_t item_size, Writ
     uint32_t count;
     TRY(wkb_take_count(&writer->wkb, item_size, &count));
     for (uint32_t i = 0; i < count; i++) {
+        TRY(task_tick(writer->wkb.task, i));
         TRY(put(writer, i > 0 ? ", " : "("));
         TRY(write_item(writer, whole));
     }
