@@ -33,3 +33,8 @@ if(VESICA_HOSTS)
   add_subdirectory(qgis)
   add_subdirectory(sqlite)
 endif()
+
+option(VESICA_POSTGIS "With the other hosts, build the PostgreSQL extension where pg_config is found" ON)
+if(VESICA_HOSTS AND VESICA_POSTGIS AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(postgis)
+endif()
