@@ -9,10 +9,6 @@
 
 enum { DEFAULT_MIN_VERTICES = 4, FEWEST_VERTICES = 3, DEFAULT_MAX_STEP = 20, LARGEST_STEP = 120 };
 
-/// Simplifying makes no arc of a straight edge that turns more than this many degrees about its centre, so
-/// that a small house does not become a disk.
-enum { SIMPLIFYING_STEP = 60 };
-
 /// Where no arcs are wanted, they are first flattened within this share of the error.
 #define FLATTENING_SHARE (1.0 / 32)
 
@@ -159,7 +155,6 @@ vesica_status vesica_layer_simplify(vesica_context *context, const vesica_layer 
                    .distance = max_error,
                    .has_no_arcs = no_arcs,
                    .keeps_boundary = preserve_boundary,
-                   .min_links = 2,
-                   .max_step = SIMPLIFYING_STEP * PI / 180};
+                   .min_links = 2};
     return CALL(context, simplify(context, layer, style, (Callbacks){.piece = piece, .user = user}));
 }

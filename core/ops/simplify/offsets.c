@@ -159,10 +159,8 @@ static Offsets offsets_from_arc(const Circle *circle, Run run, double limit)
                                           : (before + after + ARC_OPS.length(link)) / 2);
         if (!(offsets.anywhere.largest <= limit))
             return TOO_FAR;
-        if (curve_is_line(link)) {
-            offsets.least_step = lesser(offsets.least_step, step);
-            offsets.most_step = greater(offsets.most_step, step);
-        }
+        offsets.least_step = lesser(offsets.least_step, step);
+        offsets.most_step = greater(offsets.most_step, step);
         angle += step;
         before = after;
     }

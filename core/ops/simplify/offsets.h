@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     Offset at_vertices, anywhere;
-    /// The least and the most that a straight link turns about the centre of an arc, in the arc's direction.
+    /// The least and the most that a link turns about the centre of an arc, in the arc's direction.
     double least_step, most_step;
 } Offsets;
 

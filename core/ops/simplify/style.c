@@ -7,9 +7,16 @@
 
 #include <float.h>
 
-/// Any three clusters of vertices lie on a circle. So a link that a true arc bulges from is at most this many
-/// times as long as the mean of the inner links. The outer two may have been cut short.
-enum { MOST_UNEVENNESS = 4 };
+/// With AIM_FEW_POINTS, an arc strays by at most this share of its radius, so that a house is not made a disk.
+#define MOST_STRAY 0.1
+
+/// Any three clusters of vertices lie on a circle, and so do the ends of a straight edge and of the two arcs
+/// that round it off. So a true arc that bulges from its links has three that are at least this share of the
+/// longest, or two equal ones in a row.
+#define LONG_SHARE 0.25
+
+/// Rounding may have widened a step by this share at most.
+#define STEP_SLACK 0.01
 
 /// Four corners of a survey often lie on a circle by chance. So a true arc takes this many coincidences: each
 /// vertex after the third is one, and so is each link that is as long as the one before. Fewer will do if the
@@ -29,33 +36,44 @@ enum { FEWEST_COINCIDENCES = 2 };
 #define LINK_PRICE (1.0 / 16)
 #define ARC_PRICE (LINK_PRICE / 2)
 
-typedef struct {
-    double longest, inner_mean;
-    Index repeats; ///< How many are those of the link before, within the distance.
-    bool has_arcs;
-} Lengths;
-
-static Lengths lengths_of(const Style *style, Run run)
-{
-    Lengths lengths = {0};
-    double before = INFINITY;
-    for (Index place = run.from; place < run.to; place++) {
-        Curve link = run_link(run, place);
-        double length = point_distance(link.start, link.end);
-        lengths.repeats += fabs(length - before) <= style->distance;
-        before = length;
-        lengths.has_arcs |= !curve_is_line(link);
-        lengths.longest = greater(lengths.longest, length);
-        lengths.inner_mean += place > run.from && place + 1 < run.to ? length : 0;
-    }
-    Index count = run.to - run.from;
-    lengths.inner_mean = count > 2 ? lengths.inner_mean / (count - 2) : lengths.longest;
-    return lengths;
-}
-
 static double link_length(Run run, Index place)
 {
     return point_distance(run_link(run, place).start, run_link(run, place).end);
+}
+
+static double longest_link(Run run)
+{
+    double longest = 0;
+    for (Index place = run.from; place < run.to; place++)
+        longest = greater(longest, link_length(run, place));
+    return longest;
+}
+
+static bool has_arcs(Run run)
+{
+    for (Index place = run.from; place < run.to; place++)
+        if (!curve_is_line(run_link(run, place)))
+            return true;
+    return false;
+}
+
+typedef struct {
+    Index links;
+    Index repeats; ///< How many of them are as long as the link before, within the distance.
+} Tally;
+
+/// Counts the links that are at least so long.
+static Tally tally_links(const Style *style, Run run, double shortest)
+{
+    Tally tally = {0, 0};
+    double before = INFINITY;
+    for (Index place = run.from; place < run.to; place++) {
+        double length = link_length(run, place);
+        tally.links += length >= shortest;
+        tally.repeats += length >= shortest && fabs(length - before) <= style->distance;
+        before = length;
+    }
+    return tally;
 }
 
 /// Whether the first of three links is too long to be a step like the two others.
@@ -65,18 +83,20 @@ static bool stands_out(const Style *style, Run run, Index outer, Index next, Ind
            link_length(run, outer) > LONGEST_LAST_STEP * link_length(run, next) + style->distance;
 }
 
-static bool is_even(const Style *style, Run run, Lengths lengths)
+static bool is_even(const Style *style, Run run, double longest)
 {
-    return lengths.longest <= MOST_UNEVENNESS * lengths.inner_mean &&
-           (run.to - run.from < 3 || !(stands_out(style, run, run.from, run.from + 1, run.from + 2) ||
-                                       stands_out(style, run, run.to - 1, run.to - 2, run.to - 3)));
+    Tally tally = tally_links(style, run, LONG_SHARE * longest);
+    if (run.to - run.from == 2)
+        return tally.links == 2;
+    return tally.links + tally.repeats >= 3 && !stands_out(style, run, run.from, run.from + 1, run.from + 2) &&
+           !stands_out(style, run, run.to - 1, run.to - 2, run.to - 3);
 }
 
 /// An arc bulges from a link by its sagitta, and its vertices may be off the arc.
-static double true_arc_reach(const Style *style, double longest_link)
+static double true_arc_reach(const Style *style, double longest)
 {
-    Point quarter = angle_direction(style->max_step / 4);
-    return 2 * style->distance + longest_link / 2 * quarter.y / quarter.x;
+    Point quarter = angle_direction((1 + STEP_SLACK) * style->max_step / 4);
+    return 2 * style->distance + longest / 2 * quarter.y / quarter.x;
 }
 
 bool style_fits_line(const Style *style, Run run, Span *span)
@@ -84,43 +104,47 @@ bool style_fits_line(const Style *style, Run run, Span *span)
     bool is_kept = style->aim == AIM_TRUE_ARCS;
     Offsets offsets = offsets_from(run_chord(run), run, style->distance);
     Offset offset = is_kept ? offsets.at_vertices : offsets.anywhere;
-    if (!(offset.largest <= style->distance) || (is_kept && lengths_of(style, run).has_arcs))
+    if (!(offset.largest <= style->distance) || (is_kept && has_arcs(run)))
         return false;
     *span = (Span){run.from, run.to, is_kept ? SPAN_KEPT : SPAN_LINE, .deviation = offset.largest,
                    .misfit = offset.squares};
     return true;
 }
 
-/// Whether the vertices of a run are those of a flattened arc. Rounding may have set one back a little.
-static bool is_true_arc(const Style *style, Run run, const Arc *arc, Offsets offsets, Lengths lengths)
+/// Whether the vertices of a run are those of a flattened arc. Rounding may have moved them along it a little.
+static bool is_true_arc(const Style *style, Run run, Curve curve, Span *span)
 {
-    bool is_chance = run.to - run.from - 2 + lengths.repeats < FEWEST_COINCIDENCES;
-    return offsets.at_vertices.largest <= (is_chance ? EXACT_SHARE : 1) * style->distance &&
-           offsets.least_step >= -style->distance * fabs(arc->curvature) &&
-           (is_even(style, run, lengths) || offsets.anywhere.largest <= style->distance);
+    double longest = longest_link(run), rounding = style->distance * fabs(curve_arc(curve)->curvature);
+    Offsets offsets = offsets_from(curve, run, true_arc_reach(style, longest));
+    span->deviation = offsets.anywhere.largest;
+    span->misfit = offsets.at_vertices.squares;
+    if (!(offsets.at_vertices.largest <= style->distance) || offsets.least_step < -rounding ||
+        offsets.most_step > style->max_step + lesser(rounding, STEP_SLACK * style->max_step))
+        return false;
+    Index coincidences = run.to - run.from - 2 + tally_links(style, run, 0).repeats;
+    return (coincidences >= FEWEST_COINCIDENCES || offsets.at_vertices.largest <= EXACT_SHARE * style->distance) &&
+           (span->deviation <= style->distance || is_even(style, run, longest));
+}
+
+static bool stays_near(const Style *style, Run run, Curve curve, Span *span)
+{
+    double limit = lesser(style->distance, MOST_STRAY / fabs(curve_arc(curve)->curvature));
+    Offset offset = offsets_from(curve, run, limit).anywhere;
+    span->deviation = offset.largest;
+    span->misfit = offset.squares;
+    return offset.largest <= limit;
 }
 
 bool style_fits_arc(const Style *style, Scratch *scratch, Run run, Span *span)
 {
     bool is_true = style->aim == AIM_TRUE_ARCS;
-    Span arc = {run.from, run.to, .kind = SPAN_ARC};
-    if (style->has_no_arcs || run.to - run.from < style->min_links ||
-        !best_arc_through(run, !is_true, style->distance, &arc.through))
+    *span = (Span){run.from, run.to, .kind = SPAN_ARC};
+    if (style->has_no_arcs || run.to - run.from < style->min_links || (is_true && has_arcs(run)) ||
+        !best_arc_through(run, !is_true, style->distance, &span->through))
         return false;
-    arc.through = grid_snap(style->grid, arc.through);
-    Lengths lengths = is_true ? lengths_of(style, run) : (Lengths){0};
-    Curve curve = span_curve(scratch, run, arc, &(Arc){0});
-    if (lengths.has_arcs || curve_is_line(curve))
-        return false;
-    Offsets offsets =
-        offsets_from(curve, run, is_true ? true_arc_reach(style, lengths.longest) : style->distance);
-    if (isinf(offsets.anywhere.largest) || offsets.most_step > style->max_step ||
-        (is_true && !is_true_arc(style, run, curve_arc(curve), offsets, lengths)))
-        return false;
-    arc.deviation = offsets.anywhere.largest;
-    arc.misfit = is_true ? offsets.at_vertices.squares : offsets.anywhere.squares;
-    *span = arc;
-    return true;
+    span->through = grid_snap(style->grid, span->through);
+    Curve curve = span_curve(scratch, run, *span, &(Arc){0});
+    return !curve_is_line(curve) && (is_true ? is_true_arc : stays_near)(style, run, curve, span);
 }
 
 bool style_is_curved(const Style *style, Run run, Span arc)
@@ -143,5 +167,5 @@ double style_reach(const Style *style, Run run)
 {
     return style->aim == AIM_FEW_POINTS           ? style->distance
            : run.to - run.from < style->min_links ? 0
-                                                  : true_arc_reach(style, lengths_of(style, run).longest);
+                                                  : true_arc_reach(style, longest_link(run));
 }

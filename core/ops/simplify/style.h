@@ -16,7 +16,7 @@ typedef struct {
     bool has_no_arcs;
     bool keeps_boundary; ///< Whether edges with an area on just one side stay as they are.
     Index min_links;     ///< The fewest that an arc replaces.
-    double max_step;     ///< The most that a straight link turns about the centre of an arc, in radians.
+    double max_step;     ///< The most that a link turns about the centre of a true arc, in radians.
     Grid grid;           ///< That of the through points.
 } Style;
 
