@@ -58,14 +58,15 @@ static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, Bat
     TRY(guess_needs(plan, task, own, &needs));
     // A chain that leaves the window looks longer than it is, for want of its nodes. So the window grows by
     // steps.
-    double growth = FIRST_GROWTH * box_size(own) + 8 * (how.style.distance + precision_reach(plan->precision));
+    double growth =
+        FIRST_GROWTH * box_size(own) + 8 * (how.style.distance + precision_reach(plan->precision));
     for (;; growth *= GROWTH_FACTOR) {
         BatchInput input;
         LabelledMap labelled;
         Outcome outcome;
         arena_reset(&task->arena);
-        TRY(batch_input_label_around(plan, task, batch, box_common(needs, box_pad(own, growth)), output, &input,
-                                     &labelled));
+        TRY(batch_input_label_around(plan, task, batch, box_common(needs, box_pad(own, growth)), output,
+                                     &input, &labelled));
         how.window = open_at_extent(input.window, extent);
         TRY(simplify_features(task, &labelled, how, &input.consumer, &outcome));
         output->error_bound = outcome.error_bound;
@@ -88,8 +89,8 @@ static Status run_style(BatchPlan *plan, Style style, double straightening, Call
     return batch_plan_run(plan);
 }
 
-static Status fit_arcs(vesica_context *context, const vesica_layer *layer, double max_offset, int min_vertices,
-                       double max_step, Callbacks callbacks)
+static Status fit_arcs(vesica_context *context, const vesica_layer *layer, double max_offset,
+                       int min_vertices, double max_step, Callbacks callbacks)
 {
     Task *task = &context->task;
     TRY(require_arguments(context, layer, callbacks));
@@ -98,8 +99,8 @@ static Status fit_arcs(vesica_context *context, const vesica_layer *layer, doubl
         return FAIL(task, STATUS_BAD_ARGUMENT, "the minimum number of vertices must be %d or more, not %d",
                     FEWEST_VERTICES, min_vertices);
     if (!(max_step >= 0 && max_step <= LARGEST_STEP))
-        return FAIL(task, STATUS_BAD_ARGUMENT, "the maximum step must be an angle of up to %d degrees, not %g",
-                    LARGEST_STEP, max_step);
+        return FAIL(task, STATUS_BAD_ARGUMENT,
+                    "the maximum step must be an angle of up to %d degrees, not %g", LARGEST_STEP, max_step);
     BatchPlan plan;
     TRY(batch_plan_on_layer(context, layer, &plan));
     Style style = {.aim = AIM_TRUE_ARCS,
@@ -125,8 +126,9 @@ static Status choose_flattening(vesica_context *context, double max_error, doubl
     double share = FLATTENING_SHARE * max_error, asked = context->precision.flattening;
     *flattening = share > 0 && asked > 0 ? lesser(share, asked) : greater(share, asked);
     if (*flattening == 0)
-        return FAIL(&context->task, STATUS_BAD_ARGUMENT,
-                    "the layer's arcs cannot be made straight within a maximum error of 0: allow a larger one");
+        return FAIL(
+            &context->task, STATUS_BAD_ARGUMENT,
+            "the layer's arcs cannot be made straight within a maximum error of 0: allow a larger one");
     return STATUS_OK;
 }
 
@@ -142,7 +144,8 @@ static Status simplify(vesica_context *context, const vesica_layer *layer, Style
     if (style.has_no_arcs && layer->arc_count)
         TRY(choose_flattening(context, style.distance, &flattening));
     // The map's own rounding comes out of the error too.
-    style.distance = greater(style.distance - flattening - ROUNDING_ALLOWANCES * redrawing_allowance(*precision), 0);
+    style.distance =
+        greater(style.distance - flattening - ROUNDING_ALLOWANCES * redrawing_allowance(*precision), 0);
     // Under a tolerance or a grid, only the builder of the map can tell what its chords depend on.
     precision->flattening = precision->tolerance > 0 || precision->grid > 0 ? flattening : 0;
     return run_style(&plan, style, flattening - precision->flattening, callbacks);

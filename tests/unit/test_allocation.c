@@ -392,6 +392,29 @@ static void cleaning_survives(void)
     fail_each_allocation(call_clean, true, (Options){.grid = 0.01, .parts = 1, .stride = 3}, material);
 }
 
+/// Calls fit-arcs, simplify, or simplify without arcs.
+static vesica_status call_simplifier(vesica_context *context, int call, Material *material)
+{
+    vesica_layer *layer = NULL;
+    vesica_status status = vesica_layer_new(context, &layer);
+    for (int i = 0; i < material->count && status == VESICA_OK; i++)
+        status = vesica_layer_add(context, layer, material->features[i].at, material->features[i].size);
+    if (status == VESICA_OK)
+        status = call ? vesica_layer_simplify(context, layer, 2, call == 2, 0, add_up, material)
+                      : vesica_layer_fit_arcs(context, layer, 0.01, 0, 60, add_up, material);
+    vesica_layer_free(layer);
+    return status;
+}
+
+static void fitting_and_simplifying_survive(void)
+{
+    Material material = mixed_material();
+    material.features[material.count++] = wkb_of("LINESTRING(12 9,11.12 11.12,9 12,6.88 11.12,6 9)");
+    material.features[material.count++] = wkb_of("POLYGON((8 0,9 0,9 1,8 1,8 0))");
+    for (int call = 0; call < 3; call++)
+        fail_each_allocation(call_simplifier, call, (Options){.parts = 1, .stride = 1}, material);
+}
+
 static void predicates_survive(void)
 {
     for (int op = VESICA_INTERSECTS; op <= VESICA_EQUALS; op++)
@@ -438,6 +461,7 @@ const Test TESTS[] = {
     TEST(calls_on_layers_survive),
     TEST(splits_joins_and_lenses_survive),
     TEST(cleaning_survives),
+    TEST(fitting_and_simplifying_survive),
     TEST(predicates_survive),
     TEST(locating_points_survives),
     TEST(arrangements_and_regions_survive),

@@ -94,7 +94,8 @@ static Curves curves_of(Wkb wkb)
         bool is_ok = PUSH(&task->arena, curves, line_between(first, first)) == STATUS_OK;
         for (Index i = path->first; i < path_last(*path) && is_ok; i = segment_end(&geometry, i)) {
             Curve curve = segment_curve(task->scratch, &geometry, i, &(Arc){0});
-            is_ok = arc_keep(&task->arena, &curve) == STATUS_OK && PUSH(&task->arena, curves, curve) == STATUS_OK;
+            is_ok =
+                arc_keep(&task->arena, &curve) == STATUS_OK && PUSH(&task->arena, curves, curve) == STATUS_OK;
         }
         CU_ASSERT_FATAL(is_ok);
     }
@@ -209,9 +210,10 @@ static void assert_promises(Features input, Call call, bool is_generic, uint64_t
     if (!*fault && is_generic &&
         (count_faces(before) != count_faces(result.features) || !relate_alike(before, result.features)))
         fault = "the topology differs";
-    ASSERT_TEXT(*fault ? text_of("seed %d, tool %d, distance %.17g: %s", (int)seed, call.tool, call.distance, fault)
-                       : "",
-                "");
+    ASSERT_TEXT(
+        *fault ? text_of("seed %d, tool %d, distance %.17g: %s", (int)seed, call.tool, call.distance, fault)
+               : "",
+        "");
 }
 
 typedef struct {
@@ -256,8 +258,9 @@ static void draw_side(Surveyor *surveyor, Point from, Point to)
     double noise = greater(test_random(&state, -0.08, 0.08), 0);
     bool is_curved = test_random(&state, 0, 3) < 1 && surveyor->has_arcs;
     Point aside = point_left(point_sub(b, a)), middle = point_scale(point_add(a, b), 0.5);
-    Curve arc = arc_through(test_task()->scratch, a,
-                            point_add(middle, point_scale(aside, test_random(&state, -0.17, 0.17))), b, &(Arc){0});
+    Curve arc =
+        arc_through(test_task()->scratch, a,
+                    point_add(middle, point_scale(aside, test_random(&state, -0.17, 0.17))), b, &(Arc){0});
     for (int i = 0; i <= steps; i++) {
         double offset = i % steps ? test_random(&state, -noise, noise) * (is_curved ? 2.0 / steps : 1) : 0;
         points[i] = point_add(curve_ops(arc)->point_at(arc, (double)i / steps), point_scale(aside, offset));
@@ -291,7 +294,8 @@ static void draw_disk(Surveyor *surveyor, Role role, Point centre, double radius
 static void draw_plot(Surveyor *surveyor, double x, double y)
 {
     Point centre = point_add((Point){x + 0.4, y + 0.4}, random_point(surveyor, 0.2));
-    double radius = test_random(&surveyor->state, 0.01, 0.14), shore = test_random(&surveyor->state, 0.5, 1.3);
+    double radius = test_random(&surveyor->state, 0.01, 0.14),
+           shore = test_random(&surveyor->state, 0.5, 1.3);
     int steps = (int)test_random(&surveyor->state, 3, 20);
     draw_ring(surveyor, ROLE_SHELL, (Point[]){{x, y}, {x + 1, y}, {x + 1, y + 1}, {x, y + 1}}, 4);
     draw_disk(surveyor, ROLE_HOLE, centre, radius, steps);
@@ -311,7 +315,8 @@ static void draw_stray(Surveyor *surveyor, int kind, double side)
     } else {
         begin(surveyor, ROLE_LINE, place);
         draw_side(surveyor, place, end);
-        draw_side(surveyor, end, kind == 2 ? random_point(surveyor, side) : point_add(place, (Point){0.05, 0}));
+        draw_side(surveyor, end,
+                  kind == 2 ? random_point(surveyor, side) : point_add(place, (Point){0.05, 0}));
     }
     finish(surveyor);
 }
@@ -333,7 +338,8 @@ static Call random_call(uint64_t seed, double size)
 {
     uint64_t state = ~seed;
     Tool tool = (Tool)test_random(&state, FIT_ARCS, TOOL_COUNT);
-    return (Call){.tool = tool, .distance = size * ldexp(test_random(&state, 1, 2), -(int)test_random(&state, 0, 10))};
+    return (Call){.tool = tool,
+                  .distance = size * ldexp(test_random(&state, 1, 2), -(int)test_random(&state, 0, 10))};
 }
 
 static void a_countryside_keeps_its_topology(void)

@@ -1,6 +1,6 @@
-// The arcs over one chord are a pencil, with half their sweep θ as its parameter. Put the chord on the x axis,
-// from -h to h. A point then lies a cos θ + b sin θ to the outside of an anticlockwise arc, to first order,
-// where a = -y and b = (x² + y² - h²) / 2h. That holds as the arc flattens into its chord.
+// The arcs over one chord are a pencil, with half their sweep θ as its parameter. Put the chord on the x
+// axis, from -h to h. A point then lies a cos θ + b sin θ to the outside of an anticlockwise arc, to first
+// order, where a = -y and b = (x² + y² - h²) / 2h. That holds as the arc flattens into its chord.
 #include "ops/simplify/best_arc.h"
 
 /// An arc that must bend is bent this share of the way into the angles that are left, to be clear of their

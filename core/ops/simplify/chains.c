@@ -300,7 +300,8 @@ Status chains_find(Task *task, const LabelledMap *labelled, Precision precision,
 {
     Arena *arena = &task->arena;
     const Map *map = &labelled->map;
-    Tracer tracer = {.task = task, .labelled = labelled, .map = map, .precision = precision, .result = chains};
+    Tracer tracer = {
+        .task = task, .labelled = labelled, .map = map, .precision = precision, .result = chains};
     *chains = (Chains){0};
     TRY(ALLOC_NONE(arena, tracer.onward, 2 * (size_t)map->edges.count));
     TRY(ALLOC_ZERO(arena, tracer.is_cut, map->vertices.count));

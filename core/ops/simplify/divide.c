@@ -1,5 +1,5 @@
-// Each span goes as far as it can. That takes few, but lets each overshoot the corner or the point of tangency
-// at which it should end. So the joints are then moved to where their two spans fit best.
+// Each span goes as far as it can. That takes few, but lets each overshoot the corner or the point of
+// tangency at which it should end. So the joints are then moved to where their two spans fit best.
 #include "ops/simplify/divide.h"
 
 /// Moving one joint may free the last one again, so there are up to this many passes.
@@ -226,7 +226,8 @@ static Index divide_at_once(Division *division, Span spans[2])
         return 0;
     if (!division->divider->has_no_circles)
         return 1;
-    return fits_any(division, run.from, middle, spans) && fits_any(division, middle, run.to, spans + 1) ? 2 : 0;
+    return fits_any(division, run.from, middle, spans) && fits_any(division, middle, run.to, spans + 1) ? 2
+                                                                                                        : 0;
 }
 
 Status divide_run(const Divider *divider, Run run, Spans *spans)
@@ -238,7 +239,8 @@ Status divide_run(const Divider *divider, Run run, Spans *spans)
     spans->count += divide_at_once(&division, spans->at + first);
     if (spans->count > first)
         return division.status;
-    // A loop starts where a span has had to end. It does so a lap on, which leaves its start room to move back.
+    // A loop starts where a span has had to end. It does so a lap on, which leaves its start room to move
+    // back.
     bool is_loop = run.chain->is_loop && run.to - run.from == lap;
     if (is_loop) {
         Index start = lap + next_span(&division, run.from).to % lap;

@@ -42,8 +42,9 @@ static Status note_item(void *user, Index item, Box *window)
 {
     Search *search = user;
     (void)window;
-    return run_holds(search->run, item) ? STATUS_OK
-                                        : PUSH(&search->obstacles->task->arena, search->obstacles->near, item);
+    return run_holds(search->run, item)
+               ? STATUS_OK
+               : PUSH(&search->obstacles->task->arena, search->obstacles->near, item);
 }
 
 static Status list_crossed(Obstacles *obstacles, Run run)
@@ -167,8 +168,10 @@ static int passes_between(const Probe *probe, Curve curve)
     const Arc *arc = curve_arc(curve);
     Arc storage;
     Point start = mirrored(curve.start), end = mirrored(curve.end);
-    Curve image = arc ? arc_through(scratch, start, mirrored(arc->through), end, &storage) : line_between(start, end);
-    int passes = passes_above(scratch, image, mirrored(probe->from)) - passes_above(scratch, image, mirrored(probe->to));
+    Curve image =
+        arc ? arc_through(scratch, start, mirrored(arc->through), end, &storage) : line_between(start, end);
+    int passes = passes_above(scratch, image, mirrored(probe->from)) -
+                 passes_above(scratch, image, mirrored(probe->to));
     return curve_is_closed(curve) ? -passes : passes; // The image of a circle runs anticlockwise too.
 }
 
@@ -192,7 +195,8 @@ static bool sweeps(const Obstacles *obstacles, Candidate candidate, Point point)
          step = point_scale(point_left(step), PROBE_GROWTH))
         probe.to = point_add(point, step);
     probe.winding = -passes_between(&probe, candidate.curve);
-    (void)box_tree_search(&obstacles->tree, box_of(probe.from, probe.to), pass_item, &probe); // It cannot fail.
+    (void)box_tree_search(&obstacles->tree, box_of(probe.from, probe.to), pass_item,
+                          &probe); // It cannot fail.
     return probe.winding != 0 || grazes(obstacles, candidate.curve, point);
 }
 
@@ -201,8 +205,8 @@ static Point middle_of(Curve curve)
     return point_add(curve.start, arc_middle(curve));
 }
 
-/// A link that crosses nothing lies wholly on one side, and so does the one that it follows. So only the first
-/// of each such row is located.
+/// A link that crosses nothing lies wholly on one side, and so does the one that it follows. So only the
+/// first of each such row is located.
 static bool link_stays_put(const Obstacles *obstacles, Candidate candidate, Index link)
 {
     Link own = obstacles->chains->links.at[link];
@@ -214,7 +218,8 @@ static bool link_stays_put(const Obstacles *obstacles, Candidate candidate, Inde
         return false;
     if (crossings)
         return !sweeps(obstacles, candidate, own.curve.start) && !sweeps(obstacles, candidate, own.curve.end);
-    bool is_first = link == obstacles->chains->chains.at[own.chain].first || run_holds(candidate.run, link - 1);
+    bool is_first =
+        link == obstacles->chains->chains.at[own.chain].first || run_holds(candidate.run, link - 1);
     return !is_first || !sweeps(obstacles, candidate, middle_of(own.curve));
 }
 

@@ -25,7 +25,8 @@ static Range range_along(Curve link, Point vector)
     if (length == 0)
         return (Range){0, 0};
     Point direction = point_scale(vector, 1 / length);
-    return (Range){-length * arc_reach(link, point_scale(direction, -1)), length * arc_reach(link, direction)};
+    return (Range){-length * arc_reach(link, point_scale(direction, -1)),
+                   length * arc_reach(link, direction)};
 }
 
 /// By the box of an arc in the frame of the line, whose unit vector is `along`.
@@ -95,7 +96,8 @@ static double chord_from_circle(const Circle *circle, Curve link)
 {
     Point chord = point_sub(link.end, link.start);
     double first = power_at(circle, link.start), last = power_at(circle, link.end);
-    double slope = point_dot(radial(circle, link.start), chord), rise = circle->bend * point_dot(chord, chord);
+    double slope = point_dot(radial(circle, link.start), chord),
+           rise = circle->bend * point_dot(chord, chord);
     double least = slope < 0 && -slope < rise ? first - slope * slope / (2 * rise) : lesser(first, last);
     return greater(distance_at_power(circle, least), distance_at_power(circle, greater(first, last)));
 }
@@ -150,7 +152,8 @@ static Offsets offsets_from_arc(const Circle *circle, Run run, double limit)
     for (Index place = run.from; place < run.to; place++) {
         Curve link = run_link(run, place);
         bool is_steady, is_last = place + 1 == run.to;
-        double step = step_of(circle, link, &is_steady), after = vertex_from_arc(circle, link.end, angle + step);
+        double step = step_of(circle, link, &is_steady),
+               after = vertex_from_arc(circle, link.end, angle + step);
         bool is_beside = is_steady && angle >= 0 && (is_last || angle + step <= circle->sweep);
         after = is_last ? 0 : after;
         add_offset(&offsets.at_vertices, after);

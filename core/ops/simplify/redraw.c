@@ -11,7 +11,8 @@ static Index nearest_edge(const Redrawing *redrawing, Run run, Point point)
     for (Index place = run.from; place < run.to; place++) {
         List halves = link_halves(redrawing->chains, chain_link(run.chain, place));
         for (Index i = 0; i < halves.count; i++) {
-            double distance = arc_distance(map_curve(&redrawing->labelled->map, half_edge(halves.at[i])), point);
+            double distance =
+                arc_distance(map_curve(&redrawing->labelled->map, half_edge(halves.at[i])), point);
             nearest = distance < least || nearest == NONE ? half_edge(halves.at[i]) : nearest;
             least = lesser(least, distance);
         }

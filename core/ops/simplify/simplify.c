@@ -1,7 +1,8 @@
 // Each chain is drawn in two steps, and neither looks further than its neighbours.
 //
 // 1. It is *drafted* on its own, with spans that keep the topology if all else stays as it is.
-// 2. Where the drafts of two spans clash, the one that deviates more gives way, or both if they are equal. Its
+// 2. Where the drafts of two spans clash, the one that deviates more gives way, or both if they are equal.
+// Its
 //    links are drawn again with straight spans that cross nothing and keep clear of all drafts.
 //
 // The second step makes no new clash. The links as they were suit every draft. And a straight span that
@@ -40,7 +41,7 @@ typedef struct {
     const Map *curved;
     Spans rough;    ///< Room for a chain's spans before they are admitted.
     Index yielding; ///< The draft that is giving way.
-    Box lack;      ///< What the result depends on, and the window lacks.
+    Box lack;       ///< What the result depends on, and the window lacks.
 } Simplifier;
 
 static Run whole_chain(const Simplifier *simplifier, Index index)
@@ -132,7 +133,8 @@ static Status draft_run(Simplifier *simplifier, Run run)
         if (span.kind != SPAN_KEPT)
             TRY(admit_alone(simplifier, run, span, &is_admitted));
         if (is_admitted && from == NONE) {
-            TRY(span.kind == SPAN_KEPT ? STATUS_OK : PUSH(&simplifier->task->arena, simplifier->drafts, span));
+            TRY(span.kind == SPAN_KEPT ? STATUS_OK
+                                       : PUSH(&simplifier->task->arena, simplifier->drafts, span));
             continue;
         }
         from = from == NONE ? span.from : from;
@@ -161,7 +163,8 @@ static Status draft_inner_runs(Simplifier *simplifier, Run whole)
 
 static Box doubt_box(const Simplifier *simplifier, Index edge)
 {
-    return box_pad(ARC_OPS.box(map_curve(simplifier->curved, edge)), precision_reach(simplifier->how.precision));
+    return box_pad(ARC_OPS.box(map_curve(simplifier->curved, edge)),
+                   precision_reach(simplifier->how.precision));
 }
 
 static Status find_doubts(Simplifier *simplifier)
@@ -169,7 +172,8 @@ static Status find_doubts(Simplifier *simplifier)
     Arena *arena = &simplifier->task->arena;
     const Map *curved = simplifier->curved;
     for (Index edge = 0; edge < curved->edges.count && simplifier->how.straightening > 0; edge++)
-        if (curve_arc(map_curve(curved, edge)) && !box_contains(simplifier->how.window, doubt_box(simplifier, edge)))
+        if (curve_arc(map_curve(curved, edge)) &&
+            !box_contains(simplifier->how.window, doubt_box(simplifier, edge)))
             TRY(box_tree_add(arena, &simplifier->doubts, doubt_box(simplifier, edge), edge));
     return box_tree_finish(arena, &simplifier->doubts);
 }
@@ -186,16 +190,17 @@ static Status find_needs(Simplifier *simplifier, Run whole, Box *needs)
     return STATUS_OK;
 }
 
-/// A chain that is not known stands for any draft that it could have. With AIM_TRUE_ARCS only those matter that
-/// deviate less than the span that is asking, and its search finds their links.
+/// A chain that is not known stands for any draft that it could have. With AIM_TRUE_ARCS only those matter
+/// that deviate less than the span that is asking, and its search finds their links.
 static Status add_unknown_rivals(Simplifier *simplifier, Run whole)
 {
     const Style *style = &simplifier->how.style;
     for (Index place = 0; place < whole.to; place++) {
         Curve link = run_link(whole, place);
-        TRY(box_tree_add(&simplifier->task->arena, &simplifier->rivals,
-                         box_pad(curve_ops(link)->box(link), style->aim == AIM_FEW_POINTS ? style->distance : 0),
-                         chain_link(whole.chain, place)));
+        TRY(box_tree_add(
+            &simplifier->task->arena, &simplifier->rivals,
+            box_pad(curve_ops(link)->box(link), style->aim == AIM_FEW_POINTS ? style->distance : 0),
+            chain_link(whole.chain, place)));
     }
     return STATUS_OK;
 }
@@ -240,8 +245,9 @@ static Status find_clash(Simplifier *simplifier, Candidate candidate, double dev
             require_draft(simplifier, simplifier->chains.links.at[item].chain);
         } else if (span != simplifier->yielding && simplifier->drafts.at[span].deviation <= deviation) {
             Run other = whole_chain(simplifier, simplifier->chain_of.at[span]);
-            *clashes = !obstacles_admit_both(obstacles, candidate,
-                                             candidate_of(simplifier, other, simplifier->drafts.at[span], &(Arc){0}));
+            *clashes = !obstacles_admit_both(
+                obstacles, candidate,
+                candidate_of(simplifier, other, simplifier->drafts.at[span], &(Arc){0}));
         }
     }
     return STATUS_OK;
@@ -309,8 +315,8 @@ static Status draft_chains(Simplifier *simplifier)
     return box_tree_finish(&task->arena, &simplifier->rivals);
 }
 
-Status simplify_features(Task *task, const LabelledMap *given, Simplification how, const PieceConsumer *consumer,
-                         Outcome *outcome)
+Status simplify_features(Task *task, const LabelledMap *given, Simplification how,
+                         const PieceConsumer *consumer, Outcome *outcome)
 {
     LabelledMap straight;
     const LabelledMap *labelled = how.straightening > 0 ? &straight : given;
@@ -326,6 +332,7 @@ Status simplify_features(Task *task, const LabelledMap *given, Simplification ho
             TRY(settle_chain(&simplifier, chain, &redrawing));
         TRY(chain % CHAINS_PER_POLL ? STATUS_OK : task_poll(task));
     }
-    *outcome = (Outcome){simplifier.lack, labelled->map.error_bound + redrawing_error_bound(&redrawing, how.precision)};
+    *outcome = (Outcome){simplifier.lack,
+                         labelled->map.error_bound + redrawing_error_bound(&redrawing, how.precision)};
     return box_is_empty(simplifier.lack) ? redrawing_write(&redrawing, consumer) : STATUS_OK;
 }

@@ -8,8 +8,8 @@
 typedef struct {
     Style style;
     double straightening; ///< Unless it is 0, arcs first become chords within it. The precision must be full.
-    Precision precision; ///< That of the map.
-    Box window;          ///< Within this, the map is that of all input.
+    Precision precision;  ///< That of the map.
+    Box window;           ///< Within this, the map is that of all input.
 } Simplification;
 
 typedef struct {

@@ -10,8 +10,8 @@
 /// A chord is halved at most this often, which leaves a 65,536th of its sagitta.
 enum { MOST_HALVINGS = 8 };
 
-/// No chord from the tip of a cusp is clear. Each is made to have a sagitta of this many epsilons, so that the
-/// more an arc bends, the steeper its chord is, and the chords keep the order of the arcs.
+/// No chord from the tip of a cusp is clear. Each is made to have a sagitta of this many epsilons, so that
+/// the more an arc bends, the steeper its chord is, and the chords keep the order of the arcs.
 enum { TIP_SAGITTA = 256 };
 
 typedef struct {
@@ -54,7 +54,8 @@ static bool is_cut_off(const Straightener *straightener, Curve chord, Point poin
     const Arc *arc = curve_arc(curve);
     Point step = point_sub(point, curve.start);
     double turn = sign_of(arc->curvature);
-    bool is_in_circle = turn * (arc->curvature / 2 * point_dot(step, step) - point_cross(arc->tangent, step)) < 0;
+    bool is_in_circle =
+        turn * (arc->curvature / 2 * point_dot(step, step) - point_cross(arc->tangent, step)) < 0;
     bool is_beyond = turn * point_cross(point_sub(chord.end, chord.start), point_sub(point, chord.start)) < 0;
     return !point_equal(point, chord.start) && !point_equal(point, chord.end) &&
            ((is_in_circle && is_beyond) || arc_passes_near(chord, point, 2 * straightener->epsilon));
@@ -68,11 +69,12 @@ static Status find_obstacle(Straightener *straightener, Curve chord, double sagi
     for (Index i = 0; i < straightener->near.count && !*is_blocked; i++) {
         Index item = straightener->near.at[i];
         Curve other = item_curve(straightener->map, item);
-        *is_blocked = item != straightener->edge &&
-                      (is_cut_off(straightener, chord, other.start) || is_cut_off(straightener, chord, other.end) ||
-                       (item < straightener->map->edges.count &&
-                        !curves_are_clear(chord, other, straightener->epsilon) &&
-                        curves_intersect(straightener->task->scratch, chord, other, straightener->epsilon).count));
+        *is_blocked =
+            item != straightener->edge &&
+            (is_cut_off(straightener, chord, other.start) || is_cut_off(straightener, chord, other.end) ||
+             (item < straightener->map->edges.count &&
+              !curves_are_clear(chord, other, straightener->epsilon) &&
+              curves_intersect(straightener->task->scratch, chord, other, straightener->epsilon).count));
     }
     return STATUS_OK;
 }
@@ -88,7 +90,8 @@ static Status draw_chords(Straightener *straightener, double from, double to, in
 {
     Curve arc = map_curve(straightener->map, straightener->edge);
     Curve chord = line_between(LAST(straightener->paths.points), ARC_OPS.point_at(arc, to));
-    double sagitta = sagitta_of(arc, to - from), tip = sqrt(TIP_SAGITTA * straightener->epsilon / sagitta_of(arc, 1));
+    double sagitta = sagitta_of(arc, to - from),
+           tip = sqrt(TIP_SAGITTA * straightener->epsilon / sagitta_of(arc, 1));
     bool is_at_end = from == 0 || to == 1, is_blocked = false;
     if (halvings_left > 0 && (is_at_end ? to - from > 2 * tip : sagitta > straightener->epsilon))
         TRY(find_obstacle(straightener, chord, sagitta, &is_blocked));
@@ -119,7 +122,8 @@ static bool edge_precedes(void *user, Index a, Index b)
 {
     const Map *map = user;
     Index u = map->edges.at[a].start, v = map->edges.at[b].start;
-    return u == v ? map->rank[2 * a] < map->rank[2 * b] : point_precedes(map->vertices.at[u], map->vertices.at[v]);
+    return u == v ? map->rank[2 * a] < map->rank[2 * b]
+                  : point_precedes(map->vertices.at[u], map->vertices.at[v]);
 }
 
 static Status draw_paths(Straightener *straightener, double max_error)
@@ -136,7 +140,8 @@ static Status draw_paths(Straightener *straightener, double max_error)
         TRY(draw_edge(straightener, straightener->order[i], max_error));
     for (Index i = 0; i < map->marks.count; i++) {
         TRY(geometry_begin_path(arena, &straightener->paths, ROLE_POINT));
-        TRY(geometry_add_point(arena, &straightener->paths, map->vertices.at[pair_high(map->marks.at[i])], false));
+        TRY(geometry_add_point(arena, &straightener->paths, map->vertices.at[pair_high(map->marks.at[i])],
+                               false));
     }
     return STATUS_OK;
 }
@@ -157,7 +162,8 @@ static Status relabel(const Straightener *straightener, Map *map)
         }
     }
     for (Pair *mark = map->marks.at; mark < map->marks.at + map->marks.count; mark++)
-        *mark = pair_of(pair_high(*mark), pair_low(curved->marks.at[path_of[pair_low(*mark)] - curved->edges.count]));
+        *mark = pair_of(pair_high(*mark),
+                        pair_low(curved->marks.at[path_of[pair_low(*mark)] - curved->edges.count]));
     TRY(pairs_sort(arena, map->marks));
     return lists_from_pairs(arena, terms, map->edges.count, &map->labels);
 }
@@ -166,7 +172,8 @@ Status straighten_map(Task *task, const LabelledMap *curved, Precision precision
                       LabelledMap *straight)
 {
     Straightener straightener = {task, &curved->map, precision_epsilon(precision), .paths.feature_count = 1};
-    *straight = (LabelledMap){curved->input, .has_only_areas = curved->has_only_areas, .flattening = max_error};
+    *straight =
+        (LabelledMap){curved->input, .has_only_areas = curved->has_only_areas, .flattening = max_error};
     TRY(index_items(&straightener, precision.magnitude + straightener.epsilon));
     TRY(draw_paths(&straightener, greater(max_error, straightener.epsilon)));
     TRY(normalize(task, &straightener.paths, precision, &straight->map));

@@ -4,9 +4,9 @@
 
 #include "ops/labelled_map.h"
 
-/// Makes a map of the same input, with chords in place of arcs. They are within `max_error`, and shorter where
-/// something lies between them and their arc. So an arc's chords depend on what is in its box. The precision
-/// is that of `curved`, and must be full.
+/// Makes a map of the same input, with chords in place of arcs. They are within `max_error`, and shorter
+/// where something lies between them and their arc. So an arc's chords depend on what is in its box. The
+/// precision is that of `curved`, and must be full.
 Status straighten_map(Task *task, const LabelledMap *curved, Precision precision, double max_error,
                       LabelledMap *straight);
 

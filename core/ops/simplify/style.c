@@ -7,7 +7,8 @@
 
 #include <float.h>
 
-/// With AIM_FEW_POINTS, an arc strays by at most this share of its radius, so that a house is not made a disk.
+/// With AIM_FEW_POINTS, an arc strays by at most this share of its radius, so that a house is not made a
+/// disk.
 #define MOST_STRAY 0.1
 
 /// Any three clusters of vertices lie on a circle, and so do the ends of a straight edge and of the two arcs
@@ -27,8 +28,8 @@ enum { FEWEST_COINCIDENCES = 2 };
 /// A link that is this many times as long as the equal ones before it is the straight edge after an arc.
 #define LONGEST_LAST_STEP 1.5
 
-/// A run is curved if it bows by more than this share of the distance, and its arc has less than this share of
-/// its chord's misfit.
+/// A run is curved if it bows by more than this share of the distance, and its arc has less than this share
+/// of its chord's misfit.
 #define LEAST_BOW 0.5
 #define MOST_MISFIT 0.1
 
@@ -88,7 +89,8 @@ static bool is_even(const Style *style, Run run, double longest)
     Tally tally = tally_links(style, run, LONG_SHARE * longest);
     if (run.to - run.from == 2)
         return tally.links == 2;
-    return tally.links + tally.repeats >= 3 && !stands_out(style, run, run.from, run.from + 1, run.from + 2) &&
+    return tally.links + tally.repeats >= 3 &&
+           !stands_out(style, run, run.from, run.from + 1, run.from + 2) &&
            !stands_out(style, run, run.to - 1, run.to - 2, run.to - 3);
 }
 
@@ -111,7 +113,8 @@ bool style_fits_line(const Style *style, Run run, Span *span)
     return true;
 }
 
-/// Whether the vertices of a run are those of a flattened arc. Rounding may have moved them along it a little.
+/// Whether the vertices of a run are those of a flattened arc. Rounding may have moved them along it a
+/// little.
 static bool is_true_arc(const Style *style, Run run, Curve curve, Span *span)
 {
     double longest = longest_link(run), rounding = style->distance * fabs(curve_arc(curve)->curvature);
@@ -122,12 +125,16 @@ static bool is_true_arc(const Style *style, Run run, Curve curve, Span *span)
         offsets.most_step > style->max_step + lesser(rounding, STEP_SLACK * style->max_step))
         return false;
     Index coincidences = run.to - run.from - 2 + tally_links(style, run, 0).repeats;
-    return (coincidences >= FEWEST_COINCIDENCES || offsets.at_vertices.largest <= EXACT_SHARE * style->distance) &&
+    return (coincidences >= FEWEST_COINCIDENCES ||
+            offsets.at_vertices.largest <= EXACT_SHARE * style->distance) &&
            (span->deviation <= style->distance || is_even(style, run, longest));
 }
 
-static bool stays_near(const Style *style, Run run, Curve curve, Span *span)
+/// An arc in place of two straight links would save no point.
+static bool is_simpler_arc(const Style *style, Run run, Curve curve, Span *span)
 {
+    if (run.to - run.from == 2 && !has_arcs(run))
+        return false;
     double limit = lesser(style->distance, MOST_STRAY / fabs(curve_arc(curve)->curvature));
     Offset offset = offsets_from(curve, run, limit).anywhere;
     span->deviation = offset.largest;
@@ -144,7 +151,7 @@ bool style_fits_arc(const Style *style, Scratch *scratch, Run run, Span *span)
         return false;
     span->through = grid_snap(style->grid, span->through);
     Curve curve = span_curve(scratch, run, *span, &(Arc){0});
-    return !curve_is_line(curve) && (is_true ? is_true_arc : stays_near)(style, run, curve, span);
+    return !curve_is_line(curve) && (is_true ? is_true_arc : is_simpler_arc)(style, run, curve, span);
 }
 
 bool style_is_curved(const Style *style, Run run, Span arc)

@@ -35,7 +35,8 @@ bool style_fits_arc(const Style *style, Scratch *scratch, Run run, Span *span);
 /// Whether a run is clearly its arc, and not a straight run that has been rounded.
 bool style_is_curved(const Style *style, Run run, Span arc);
 
-/// What a span of a run's chain costs, as a squared distance. Of two ways to draw a run, the cheaper is better.
+/// What a span of a run's chain costs, as a squared distance. Of two ways to draw a run, the cheaper is
+/// better.
 double style_cost(const Style *style, Run run, Span span);
 
 /// No span of a run deviates by more than this.
