@@ -1,8 +1,8 @@
-"""Counts the points that simplify leaves beside GEOS's coverage simplifier, and the arcs that fit-arcs recovers.
+"""Counts the arcs that fit-arcs recovers, and the points that simplify leaves beside GEOS's simplifier.
 
 GEOS's tolerance is no distance. So GEOS runs first, its error is measured, and Vesica is allowed that error.
-Both get the layer flattened. An error is the largest distance between the boundary of a feature and that of its
-result, either way, from each vertex and the middle of each edge. An arc counts as two points.
+Both get the layer flattened. An error is the largest distance between the boundary of a feature and that of
+its result, either way, from each vertex and the middle of each edge. An arc counts as two points.
 """
 import os
 import subprocess
@@ -12,7 +12,7 @@ from typing import Any, Callable, NamedTuple
 
 from osgeo import ogr
 
-from engine_inputs import DATA, ROOT, Layer, flattened, moved, read
+from engine_inputs import DATA, ROOT, Layer, Point, flattened, moved, read
 from peers import IN_CONDA, conda_prefix
 
 SWISS, DUTCH, DENVER = "swiss_cadastre.gpkg", "dutch_roads.gpkg", "denver.gpkg"
@@ -60,7 +60,8 @@ def offsets(areas: Any, others: Any) -> tuple[float, float]:
     targets = boundaries[area_of[part_of[ring_of[1:][is_edge]]]]
     at_starts, at_middles = (shapely.length(shapely.shortest_line(targets, shapely.points(samples)))
                              for samples in (starts, (starts + ends) / 2))
-    return max(at_starts.max(), at_middles.max()), numpy.average(at_middles, weights=numpy.hypot(*(ends - starts).T))
+    lengths = numpy.hypot(*(ends - starts).T)
+    return max(at_starts.max(), at_middles.max()), numpy.average(at_middles, weights=lengths)
 
 
 def score(before: Any, after: Layer, seconds: float, flattening: float = 0) -> Score:
@@ -75,11 +76,13 @@ def score(before: Any, after: Layer, seconds: float, flattening: float = 0) -> S
 def compare_simplifiers() -> bool:
     import shapely
     import vesica
-    print(f"{'layer':12}{'points':>8}  {'simplifier':20}{'points':>8}{'ratio':>7}{'error':>8}{'mean':>8}{'ms':>7}")
+    print(f"{'layer':12}{'points':>8}  {'simplifier':20}{'points':>8}{'ratio':>7}"
+          f"{'error':>8}{'mean':>8}{'ms':>7}")
     is_ahead = True
     for file, name in SIMPLIFIED:
         # This gives both a valid layer, whose neighbours have the same vertices.
-        layer = [piece.geometry for piece in vesica.Layer(flattened(read(file, name))).simplify(0, no_arcs=True)]
+        pieces = vesica.Layer(flattened(read(file, name))).simplify(0, no_arcs=True)
+        layer = [piece.geometry for piece in pieces]
         before, ours = shapely.from_wkb(layer), vesica.Layer(layer)
         for tolerance in GEOS_TOLERANCES:
             result, seconds = timed(lambda: shapely.coverage_simplify(before, tolerance))
@@ -91,9 +94,14 @@ def compare_simplifiers() -> bool:
                                     FLATTENING_SHARE * theirs.error)
                 is_ahead &= rows[title].points < theirs.points
             for title, row in rows.items():
-                print(f"{name:12}{points_of(layer):8}  {title:20}{row.points:8}{row.points / theirs.points:7.2f}"
-                      f"{row.error:8.3f}{row.mean_offset:8.3f}{1000 * row.seconds:7.0f}", flush=True)
+                print(f"{name:12}{points_of(layer):8}  {title:20}{row.points:8}"
+                      f"{row.points / theirs.points:7.2f}{row.error:8.3f}{row.mean_offset:8.3f}"
+                      f"{1000 * row.seconds:7.0f}", flush=True)
     return is_ahead
+
+
+def to_millimetres(point: Point) -> Point:
+    return round(point[0], 3), round(point[1], 3)
 
 
 def show_fitting() -> None:
@@ -105,7 +113,7 @@ def show_fitting() -> None:
     print(f"{'layer':12}{'edges':>8}{'flattened':>11}{'fitted':>8}{'ratio':>7}{'areas kept':>12}{'ms':>7}")
     for file, name in FITTED:
         layer = read(file, name)
-        rounded = [moved(wkb, lambda point: (round(point[0], 3), round(point[1], 3))) for wkb in flattened(layer)]
+        rounded = [moved(wkb, to_millimetres) for wkb in flattened(layer)]
         pieces, seconds = timed(lambda: vesica.Layer(rounded).fit_arcs(MAX_OFFSET))
         fitted = [piece.geometry for piece in pieces]
         kept = sum(abs(vesica.area(a) - vesica.area(b)) <= AREA_LIMIT for a, b in zip(layer, fitted))

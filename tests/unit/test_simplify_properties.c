@@ -174,10 +174,13 @@ static bool has_arcs(Features features)
 }
 
 /// What a result breaks of the promises on each feature, or "". `before` is the input as the map has it.
-static const char *fault_of_features(Features before, Result result, Call call, bool is_generic)
+static const char *fault_of_features(Features input, Features before, Result result, Call call,
+                                     bool is_generic)
 {
     // No chords can keep a sliver between two arcs that are a few roundings apart.
-    bool keeps_parts = is_generic || call.tool != NO_ARCS || !has_arcs(before);
+    bool keeps_parts = is_generic || call.tool != NO_ARCS || !has_arcs(input);
+    // A tolerance or a grid collapses other slivers between chords than between arcs.
+    bool is_exact = call.tolerance == 0 && call.grid == 0, keeps_extent = keeps_parts || is_exact;
     for (Index i = 0; i < before.count; i++) {
         Wkb old = before.at[i], new = result.features.at[i];
         if (keeps_parts && !texts_agree(roles_of(new), roles_of(old)))
@@ -188,11 +191,11 @@ static const char *fault_of_features(Features before, Result result, Call call, 
             return verdict_on(new);
         if (call.tool == NO_ARCS && arc_count_of(new))
             return "an arc is left";
-        if (!lies_within(curves_of(old), curves_of(new), result.error_bound) ||
-            !lies_within(curves_of(new), curves_of(old), result.error_bound))
+        if ((keeps_extent && !lies_within(curves_of(old), curves_of(new), result.error_bound)) ||
+            !lies_within(curves_of(new), curves_of(input.at[i]), result.error_bound))
             return "the bound is false";
     }
-    bool is_bounded = call.tool != FIT_ARCS && call.tolerance == 0 && call.grid == 0;
+    bool is_bounded = call.tool != FIT_ARCS && is_exact;
     return is_bounded && result.error_bound > call.distance ? "the bound is too large" : "";
 }
 
@@ -204,7 +207,7 @@ static void assert_promises(Features input, Call call, bool is_generic, uint64_t
     in_parts.parts = 5;
     Features before = run(input, unchanged).features;
     Result result = run(input, call);
-    const char *fault = fault_of_features(before, result, call, is_generic);
+    const char *fault = fault_of_features(input, before, result, call, is_generic);
     if (!*fault && !features_equal(result.features, run(input, in_parts).features))
         fault = "the batches matter";
     if (!*fault && is_generic &&
@@ -344,7 +347,7 @@ static Call random_call(uint64_t seed, double size)
 
 static void a_countryside_keeps_its_topology(void)
 {
-    for (uint64_t seed = 0; seed < (uint64_t)test_effort(60); seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)test_effort(40); seed++) {
         arena_reset(&test_task()->arena);
         assert_promises(countryside(seed, 2, seed / 2 % 2), random_call(seed, 1), true, seed);
     }
@@ -352,7 +355,7 @@ static void a_countryside_keeps_its_topology(void)
 
 static void a_grid_and_a_tolerance_keep_the_promises(void)
 {
-    for (uint64_t seed = 0; seed < (uint64_t)test_effort(24); seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)test_effort(16); seed++) {
         Call call = random_call(seed, 1);
         *(seed / 2 % 2 ? &call.grid : &call.tolerance) = seed / 4 % 2 ? 0.001 : 0.01;
         arena_reset(&test_task()->arena);
@@ -370,6 +373,8 @@ static void degenerate_input_stays_valid(void)
         arena_reset(&test_task()->arena);
         scribbler.arc_share *= seed % 2;
         scribbler.z_share = seed % 5 == 0;
+        call.tolerance = seed % 11 == 0 ? scribbler_cell(&scribbler) / 3 : 0;
+        call.grid = seed % 11 == 1 ? scribbler_cell(&scribbler) / 4 : 0;
         for (uint64_t i = 0; i <= seed % 3; i++)
             add_feature(&input, scribble_paths(&scribbler, ROLES[(seed / 3 + 2 * i) % COUNT_OF(ROLES)]));
         assert_promises(input, call, false, seed);

@@ -15,7 +15,7 @@
 #include "ops/simplify/redraw.h"
 #include "ops/simplify/straighten.h"
 
-/// A chain's result depends on the drafts within its reach, and those on what is within theirs.
+/// A span lies within one reach of its links, and so does any draft that it must heed.
 enum { REACHES_OF_DEPENDENCE = 2 };
 
 enum { CHAINS_PER_POLL = 1024 };
@@ -23,6 +23,7 @@ enum { CHAINS_PER_POLL = 1024 };
 /// The draft of a chain: a stretch of `Simplifier.drafts`.
 typedef struct {
     Index first, count;
+    bool is_wanted;
     Box needs; ///< The chain is known, and drafted, only if this is in the window.
 } Draft;
 
@@ -178,11 +179,22 @@ static Status find_doubts(Simplifier *simplifier)
     return box_tree_finish(arena, &simplifier->doubts);
 }
 
+/// How far from a chain its result can depend on another's links.
+static double dependence_of(const Simplifier *simplifier, Run whole)
+{
+    return REACHES_OF_DEPENDENCE * style_reach(&simplifier->how.style, whole) +
+           precision_reach(simplifier->how.precision);
+}
+
+static Box link_box(Run run, Index place)
+{
+    return curve_ops(run_link(run, place))->box(run_link(run, place));
+}
+
 static Status find_needs(Simplifier *simplifier, Run whole, Box *needs)
 {
     Indices *arcs = &simplifier->obstacles.near;
-    *needs = box_pad(whole.chain->box, REACHES_OF_DEPENDENCE * style_reach(&simplifier->how.style, whole) +
-                                           precision_reach(simplifier->how.precision));
+    *needs = box_pad(whole.chain->box, dependence_of(simplifier, whole));
     arcs->count = 0;
     TRY(box_tree_collect(&simplifier->task->arena, &simplifier->doubts, *needs, arcs));
     for (Index i = 0; i < arcs->count; i++)
@@ -195,13 +207,10 @@ static Status find_needs(Simplifier *simplifier, Run whole, Box *needs)
 static Status add_unknown_rivals(Simplifier *simplifier, Run whole)
 {
     const Style *style = &simplifier->how.style;
-    for (Index place = 0; place < whole.to; place++) {
-        Curve link = run_link(whole, place);
-        TRY(box_tree_add(
-            &simplifier->task->arena, &simplifier->rivals,
-            box_pad(curve_ops(link)->box(link), style->aim == AIM_FEW_POINTS ? style->distance : 0),
-            chain_link(whole.chain, place)));
-    }
+    double margin = style->aim == AIM_FEW_POINTS ? style->distance : 0;
+    for (Index place = 0; place < whole.to; place++)
+        TRY(box_tree_add(&simplifier->task->arena, &simplifier->rivals,
+                         box_pad(link_box(whole, place), margin), chain_link(whole.chain, place)));
     return STATUS_OK;
 }
 
@@ -209,7 +218,7 @@ static Status draft_chain(Simplifier *simplifier, Index index)
 {
     Run whole = whole_chain(simplifier, index);
     Draft *draft = &simplifier->draft_of[index];
-    *draft = (Draft){.first = simplifier->drafts.count};
+    draft->first = simplifier->drafts.count;
     TRY(find_needs(simplifier, whole, &draft->needs));
     if (!box_contains(simplifier->how.window, draft->needs))
         return add_unknown_rivals(simplifier, whole);
@@ -298,18 +307,55 @@ static Status settle_chain(Simplifier *simplifier, Index index, Redrawing *redra
     return STATUS_OK;
 }
 
-static Status draft_chains(Simplifier *simplifier)
+/// Indexes what the wanted chains depend on, unless all are wanted.
+static Status index_wanted(Simplifier *simplifier, const PieceConsumer *consumer, BoxTree *tree)
+{
+    Arena *arena = &simplifier->task->arena;
+    Index count = simplifier->chains.chains.count, wanted = 0;
+    for (Index chain = 0; chain < count; chain++)
+        wanted += simplifier->draft_of[chain].is_wanted =
+            is_wanted(simplifier, &simplifier->chains.chains.at[chain], consumer);
+    for (Index chain = 0; chain < count && wanted < count; chain++) {
+        if (!simplifier->draft_of[chain].is_wanted)
+            continue;
+        Run whole = whole_chain(simplifier, chain);
+        double margin = dependence_of(simplifier, whole);
+        for (Index place = 0; place < whole.to; place++)
+            TRY(box_tree_add(arena, tree, box_pad(link_box(whole, place), margin), chain));
+    }
+    return box_tree_finish(arena, tree);
+}
+
+static Status stop_search(void *user, Index item, Box *window)
+{
+    (void)user, (void)item, (void)window;
+    return STATUS_CANCELLED;
+}
+
+static bool meets_any(const BoxTree *tree, Run run)
+{
+    for (Index place = run.from; place < run.to; place++)
+        if (box_tree_search(tree, link_box(run, place), stop_search, NULL) != STATUS_OK)
+            return true;
+    return false;
+}
+
+/// Drafts the chains that are wanted, and those near them.
+static Status draft_chains(Simplifier *simplifier, const PieceConsumer *consumer)
 {
     Task *task = simplifier->task;
     Precision precision = simplifier->how.precision;
     Chains *chains = &simplifier->chains;
     TRY(chains_find(task, simplifier->labelled, precision, chains));
     TRY(obstacles_init(task, &simplifier->labelled->map, chains, precision, &simplifier->obstacles));
-    simplifier->rivals.frame = simplifier->doubts.frame = simplifier->obstacles.tree.frame;
+    BoxTree wanted = {.frame = simplifier->obstacles.tree.frame};
+    simplifier->rivals.frame = simplifier->doubts.frame = wanted.frame;
     TRY(find_doubts(simplifier));
-    TRY(ALLOC(&task->arena, simplifier->draft_of, chains->chains.count));
+    TRY(ALLOC_ZERO(&task->arena, simplifier->draft_of, chains->chains.count));
+    TRY(index_wanted(simplifier, consumer, &wanted));
     for (Index chain = 0; chain < chains->chains.count; chain++) {
-        TRY(draft_chain(simplifier, chain));
+        if (simplifier->draft_of[chain].is_wanted || meets_any(&wanted, whole_chain(simplifier, chain)))
+            TRY(draft_chain(simplifier, chain));
         TRY(chain % CHAINS_PER_POLL ? STATUS_OK : task_poll(task));
     }
     return box_tree_finish(&task->arena, &simplifier->rivals);
@@ -325,10 +371,10 @@ Status simplify_features(Task *task, const LabelledMap *given, Simplification ho
     Simplifier simplifier = {task, labelled, how, .curved = &given->map, .lack = EMPTY_BOX};
     const Chains *chains = &simplifier.chains;
     Redrawing redrawing;
-    TRY(draft_chains(&simplifier));
+    TRY(draft_chains(&simplifier, consumer));
     TRY(redrawing_init(task, labelled, chains, &redrawing));
     for (Index chain = 0; chain < chains->chains.count; chain++) {
-        if (is_wanted(&simplifier, &chains->chains.at[chain], consumer))
+        if (simplifier.draft_of[chain].is_wanted)
             TRY(settle_chain(&simplifier, chain, &redrawing));
         TRY(chain % CHAINS_PER_POLL ? STATUS_OK : task_poll(task));
     }
