@@ -60,7 +60,7 @@ static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, Bat
     // steps.
     double growth =
         FIRST_GROWTH * box_size(own) + 8 * (how.style.distance + precision_reach(plan->precision));
-    for (;; growth *= GROWTH_FACTOR) {
+    for (;;) {
         BatchInput input;
         LabelledMap labelled;
         Outcome outcome;
@@ -73,6 +73,7 @@ static Status simplify_batch(const BatchPlan *plan, Task *task, Batch batch, Bat
         if (box_is_empty(outcome.lack))
             return STATUS_OK;
         needs = box_join(needs, box_pad(outcome.lack, MARGIN_SHARE * box_size(outcome.lack)));
+        growth *= GROWTH_FACTOR;
     }
 }
 
