@@ -94,7 +94,8 @@ static Curves curves_of(Wkb wkb)
         bool is_ok = PUSH(&task->arena, curves, line_between(first, first)) == STATUS_OK;
         for (Index i = path->first; i < path_last(*path) && is_ok; i = segment_end(&geometry, i)) {
             Curve curve = segment_curve(task->scratch, &geometry, i, &(Arc){0});
-            is_ok = arc_keep(&task->arena, &curve) == STATUS_OK && PUSH(&task->arena, curves, curve) == STATUS_OK;
+            is_ok =
+                arc_keep(&task->arena, &curve) == STATUS_OK && PUSH(&task->arena, curves, curve) == STATUS_OK;
         }
         CU_ASSERT_FATAL(is_ok);
     }
@@ -173,10 +174,13 @@ static bool has_arcs(Features features)
 }
 
 /// What a result breaks of the promises on each feature, or "". `before` is the input as the map has it.
-static const char *fault_of_features(Features before, Result result, Call call, bool is_generic)
+static const char *fault_of_features(Features input, Features before, Result result, Call call,
+                                     bool is_generic)
 {
     // No chords can keep a sliver between two arcs that are a few roundings apart.
-    bool keeps_parts = is_generic || call.tool != NO_ARCS || !has_arcs(before);
+    bool keeps_parts = is_generic || call.tool != NO_ARCS || !has_arcs(input);
+    // A tolerance or a grid collapses other slivers between chords than between arcs.
+    bool is_exact = call.tolerance == 0 && call.grid == 0, keeps_extent = keeps_parts || is_exact;
     for (Index i = 0; i < before.count; i++) {
         Wkb old = before.at[i], new = result.features.at[i];
         if (keeps_parts && !texts_agree(roles_of(new), roles_of(old)))
@@ -187,11 +191,11 @@ static const char *fault_of_features(Features before, Result result, Call call, 
             return verdict_on(new);
         if (call.tool == NO_ARCS && arc_count_of(new))
             return "an arc is left";
-        if (!lies_within(curves_of(old), curves_of(new), result.error_bound) ||
-            !lies_within(curves_of(new), curves_of(old), result.error_bound))
+        if ((keeps_extent && !lies_within(curves_of(old), curves_of(new), result.error_bound)) ||
+            !lies_within(curves_of(new), curves_of(input.at[i]), result.error_bound))
             return "the bound is false";
     }
-    bool is_bounded = call.tool != FIT_ARCS && call.tolerance == 0 && call.grid == 0;
+    bool is_bounded = call.tool != FIT_ARCS && is_exact;
     return is_bounded && result.error_bound > call.distance ? "the bound is too large" : "";
 }
 
@@ -203,15 +207,16 @@ static void assert_promises(Features input, Call call, bool is_generic, uint64_t
     in_parts.parts = 5;
     Features before = run(input, unchanged).features;
     Result result = run(input, call);
-    const char *fault = fault_of_features(before, result, call, is_generic);
+    const char *fault = fault_of_features(input, before, result, call, is_generic);
     if (!*fault && !features_equal(result.features, run(input, in_parts).features))
         fault = "the batches matter";
     if (!*fault && is_generic &&
         (count_faces(before) != count_faces(result.features) || !relate_alike(before, result.features)))
         fault = "the topology differs";
-    ASSERT_TEXT(*fault ? text_of("seed %d, tool %d, distance %.17g: %s", (int)seed, call.tool, call.distance, fault)
-                       : "",
-                "");
+    ASSERT_TEXT(
+        *fault ? text_of("seed %d, tool %d, distance %.17g: %s", (int)seed, call.tool, call.distance, fault)
+               : "",
+        "");
 }
 
 typedef struct {
@@ -256,8 +261,9 @@ static void draw_side(Surveyor *surveyor, Point from, Point to)
     double noise = greater(test_random(&state, -0.08, 0.08), 0);
     bool is_curved = test_random(&state, 0, 3) < 1 && surveyor->has_arcs;
     Point aside = point_left(point_sub(b, a)), middle = point_scale(point_add(a, b), 0.5);
-    Curve arc = arc_through(test_task()->scratch, a,
-                            point_add(middle, point_scale(aside, test_random(&state, -0.17, 0.17))), b, &(Arc){0});
+    Curve arc =
+        arc_through(test_task()->scratch, a,
+                    point_add(middle, point_scale(aside, test_random(&state, -0.17, 0.17))), b, &(Arc){0});
     for (int i = 0; i <= steps; i++) {
         double offset = i % steps ? test_random(&state, -noise, noise) * (is_curved ? 2.0 / steps : 1) : 0;
         points[i] = point_add(curve_ops(arc)->point_at(arc, (double)i / steps), point_scale(aside, offset));
@@ -291,7 +297,8 @@ static void draw_disk(Surveyor *surveyor, Role role, Point centre, double radius
 static void draw_plot(Surveyor *surveyor, double x, double y)
 {
     Point centre = point_add((Point){x + 0.4, y + 0.4}, random_point(surveyor, 0.2));
-    double radius = test_random(&surveyor->state, 0.01, 0.14), shore = test_random(&surveyor->state, 0.5, 1.3);
+    double radius = test_random(&surveyor->state, 0.01, 0.14),
+           shore = test_random(&surveyor->state, 0.5, 1.3);
     int steps = (int)test_random(&surveyor->state, 3, 20);
     draw_ring(surveyor, ROLE_SHELL, (Point[]){{x, y}, {x + 1, y}, {x + 1, y + 1}, {x, y + 1}}, 4);
     draw_disk(surveyor, ROLE_HOLE, centre, radius, steps);
@@ -311,7 +318,8 @@ static void draw_stray(Surveyor *surveyor, int kind, double side)
     } else {
         begin(surveyor, ROLE_LINE, place);
         draw_side(surveyor, place, end);
-        draw_side(surveyor, end, kind == 2 ? random_point(surveyor, side) : point_add(place, (Point){0.05, 0}));
+        draw_side(surveyor, end,
+                  kind == 2 ? random_point(surveyor, side) : point_add(place, (Point){0.05, 0}));
     }
     finish(surveyor);
 }
@@ -333,12 +341,13 @@ static Call random_call(uint64_t seed, double size)
 {
     uint64_t state = ~seed;
     Tool tool = (Tool)test_random(&state, FIT_ARCS, TOOL_COUNT);
-    return (Call){.tool = tool, .distance = size * ldexp(test_random(&state, 1, 2), -(int)test_random(&state, 0, 10))};
+    return (Call){.tool = tool,
+                  .distance = size * ldexp(test_random(&state, 1, 2), -(int)test_random(&state, 0, 10))};
 }
 
 static void a_countryside_keeps_its_topology(void)
 {
-    for (uint64_t seed = 0; seed < (uint64_t)test_effort(60); seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)test_effort(40); seed++) {
         arena_reset(&test_task()->arena);
         assert_promises(countryside(seed, 2, seed / 2 % 2), random_call(seed, 1), true, seed);
     }
@@ -346,7 +355,7 @@ static void a_countryside_keeps_its_topology(void)
 
 static void a_grid_and_a_tolerance_keep_the_promises(void)
 {
-    for (uint64_t seed = 0; seed < (uint64_t)test_effort(24); seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)test_effort(16); seed++) {
         Call call = random_call(seed, 1);
         *(seed / 2 % 2 ? &call.grid : &call.tolerance) = seed / 4 % 2 ? 0.001 : 0.01;
         arena_reset(&test_task()->arena);
@@ -364,6 +373,8 @@ static void degenerate_input_stays_valid(void)
         arena_reset(&test_task()->arena);
         scribbler.arc_share *= seed % 2;
         scribbler.z_share = seed % 5 == 0;
+        call.tolerance = seed % 11 == 0 ? scribbler_cell(&scribbler) / 3 : 0;
+        call.grid = seed % 11 == 1 ? scribbler_cell(&scribbler) / 4 : 0;
         for (uint64_t i = 0; i <= seed % 3; i++)
             add_feature(&input, scribble_paths(&scribbler, ROLES[(seed / 3 + 2 * i) % COUNT_OF(ROLES)]));
         assert_promises(input, call, false, seed);

@@ -16,7 +16,7 @@ typedef struct {
     bool has_no_arcs;
     bool keeps_boundary; ///< Whether edges with an area on just one side stay as they are.
     Index min_links;     ///< The fewest that an arc replaces.
-    double max_step;     ///< The most that a straight link turns about the centre of an arc, in radians.
+    double max_step;     ///< The most that a link turns about the centre of a true arc, in radians.
     Grid grid;           ///< That of the through points.
 } Style;
 
@@ -35,7 +35,8 @@ bool style_fits_arc(const Style *style, Scratch *scratch, Run run, Span *span);
 /// Whether a run is clearly its arc, and not a straight run that has been rounded.
 bool style_is_curved(const Style *style, Run run, Span arc);
 
-/// What a span of a run's chain costs, as a squared distance. Of two ways to draw a run, the cheaper is better.
+/// What a span of a run's chain costs, as a squared distance. Of two ways to draw a run, the cheaper is
+/// better.
 double style_cost(const Style *style, Run run, Span span);
 
 /// No span of a run deviates by more than this.
