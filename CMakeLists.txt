@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(vesica VERSION 0.1.0 DESCRIPTION "Exact overlays and Booleans on curved geometry" LANGUAGES C)
+project(vesica VERSION 0.2.0 DESCRIPTION "Exact overlays and Booleans on curved geometry" LANGUAGES C)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)

@@ -34,7 +34,7 @@ typedef enum {
     VESICA_IO = 8,            ///< A temporary file could not be written or read.
 } vesica_status;
 
-/// The library's version, such as "0.1.0".
+/// The library's version, such as "0.2.0".
 VESICA_API const char *vesica_version(void);
 
 /// Frees WKB or text that a call returned.

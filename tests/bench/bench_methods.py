@@ -1,6 +1,7 @@
 """Measures the methods of arrangement: on the same inputs, beside CGAL, and on their papers' inputs.
 
-It prints the tables of docs/methods.md, and fails if exact and CGAL disagree or a promise is broken.
+It prints the tables of docs/methods.md and proofs.md, and fails if exact and CGAL disagree or a promise
+is broken.
 """
 import os
 import random

@@ -1,5 +1,5 @@
 // The predicates of controlled perturbation, and the bounds that make them safe in plain doubles.
-// docs/methods.md derives the bounds, under the same letters.
+// docs/proofs.md derives the bounds, under the same letters.
 #ifndef VESICA_PERTURB_PREDICATES_H
 #define VESICA_PERTURB_PREDICATES_H
 
