@@ -180,7 +180,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_FORMAT] = {"of", GROUP_OUTPUT, VALUE_TEXT, "FORMAT", .aliases = "f format output-format",
         .help = "GDAL's name for the output format, if the file's ending does not tell it", .command_only = true},
     [OPTION_CREATION_OPTION] = {"co", GROUP_OUTPUT, VALUE_PAIR, "KEY=VALUE", .aliases = "creation-option",
-        .help = "A creation option of GDAL's for the output", .command_only = true},
+        .help = "A creation option for the output: one of GDAL's, or VERSION=R12 for DXF", .command_only = true},
     [OPTION_LAYER_CREATION_OPTION] = {"lco", GROUP_OUTPUT, VALUE_PAIR, "KEY=VALUE", .aliases = "layer-creation-option",
         .help = "A creation option of GDAL's for the output layer", .command_only = true},
     [OPTION_OVERWRITE] = {"overwrite", GROUP_OUTPUT | GROUP_DRAW, VALUE_NONE, .command_only = true,

@@ -84,6 +84,18 @@ def test_text_dimensions_and_the_rest_of_blocks_pass(tmp_path, source, target):
     assert len(vesica.read_dxf(tmp_path / "out.dxf", warn=len)) == 3
 
 
+@pytest.mark.parametrize("has_template", [False, True])
+def test_an_attribute_passes_though_its_block_is_all_geometry(tmp_path, has_template):
+    document = new()
+    document.blocks.new("T").add_circle((0, 0), 1)
+    if has_template:
+        document.blocks["T"].add_attdef("KIND", (0, 0))
+    document.modelspace().add_blockref("T", (9, 9)).add_attrib("KIND", "oak", (9, 9))
+    insert, circle = converted(save(document, tmp_path / "in.dxf"), KEEP).modelspace()
+    assert (insert.get_attrib_text("KIND"), kinds(insert.block())) == ("oak", {"ATTDEF": 1})
+    assert circle.dxf.center == (9, 9)
+
+
 def later_entities(path):
     document = with_styles("R2018")
     space = document.modelspace()

@@ -156,6 +156,22 @@ static Status copy_entities(Copier *copier, Entry entities, Target target, Targe
     return STATUS_OK;
 }
 
+/// GDAL takes an empty block for a missing one, and then drops the attributes of its inserts.
+static void put_blank_attribute(OtherEntities *other, Target target)
+{
+    enum { IS_INVISIBLE = 1 };
+    put_object(target.text, "ATTDEF", other->next_handle++, target.owner, "AcDbEntity");
+    put_text(target.text, 8, "0");
+    put_text(target.text, SUBCLASS_CODE, "AcDbText");
+    put_xyz(target.text, 10, (Xyz){0});
+    put_number(target.text, 40, 1);
+    put_text(target.text, 1, "");
+    put_text(target.text, SUBCLASS_CODE, "AcDbAttributeDefinition");
+    put_text(target.text, 3, "");
+    put_text(target.text, 2, "BLANK");
+    put_integer(target.text, 70, IS_INVISIBLE);
+}
+
 static Status copy_block(Copier *copier, Need need)
 {
     OtherEntities *other = copier->other;
@@ -171,7 +187,10 @@ static Status copy_block(Copier *copier, Need need)
     put_record(&other->parts[PART_BLOCK_RECORDS], TABLE_BLOCK_RECORD, head.name, head.record);
     other->counts[PART_BLOCK_RECORDS]++;
     put_block_start(target.text, head);
+    Index before = target.text->bytes.count;
     TRY(copy_entities(copier, block->entities, target, target));
+    if (target.text->bytes.count == before && need.share != SHARE_WHOLE)
+        put_blank_attribute(other, target);
     put_block_end(target.text, head);
     return STATUS_OK;
 }
