@@ -32,7 +32,11 @@ static void write_again(vesica_context *context, const vesica_drawing *drawing, 
     unsigned char *text;
     size_t size;
     vesica_drawing *again;
-    FUZZ_CHECK(vesica_dxf_write(context, dxf, &text, &size) == VESICA_OK);
+    if (vesica_dxf_write(context, dxf, &text, &size) != VESICA_OK) {
+        // Ordering outlines takes a map, and so coordinates that the engine accepts.
+        FUZZ_CHECK(strstr(vesica_context_error(context), "and the limits are"));
+        return;
+    }
     FUZZ_CHECK(vesica_drawing_read_dxf(context, text, size, NULL, NULL, 0, &again) == VESICA_OK ||
                strstr(vesica_context_error(context), "past the limit"));
     vesica_drawing_free(again);
