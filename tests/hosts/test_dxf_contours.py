@@ -105,7 +105,8 @@ def test_r12_has_arcs_within_the_stated_error_for_an_ellipse(tmp_path):
     [polyline] = checked(tmp_path / "out.dxf").modelspace()
     assert told["error_bound"] == approx(0.01) and polyline.dxf.elevation.z == 3
     points = [point for arc in polyline.virtual_entities() for point in arc.flattening(1e-4)]
-    misses = [abs((x / 50) ** 2 + (y / 25) ** 2 - 1) / math.hypot(2 * x / 2500, 2 * y / 625) for x, y, _ in points]
+    misses = [abs((x / 50) ** 2 + (y / 25) ** 2 - 1) / math.hypot(2 * x / 2500, 2 * y / 625)
+              for x, y, _ in points]
     assert len(polyline) < 60 and 0.001 < max(misses) <= 0.01
 
 
@@ -141,7 +142,8 @@ def test_fields_come_back_from_r12(tmp_path):
 
 
 def test_another_creation_option_is_refused(tmp_path):
-    message = refusal("convert", plate(tmp_path / "in.dxf"), tmp_path / "out.dxf", "--co", "VERSION=R14", status=2)
+    message = refusal("convert", plate(tmp_path / "in.dxf"), tmp_path / "out.dxf", "--co", "VERSION=R14",
+                      status=2)
     assert "takes VERSION=R12 or VERSION=R2010" in message
     with pytest.raises(ValueError, match="R2010 or R12, not as R14"):
         vesica.write_dxf(tmp_path / "out.dxf", [], version="R14")

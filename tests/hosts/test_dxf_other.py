@@ -30,7 +30,8 @@ def annotated(version):
     document.styles.add("LABEL", font="isocp.shx")
     document.appids.add("SHOP")
     space.add_circle((0, 0), 10)
-    text = space.add_text(" Maß 1", dxfattribs={"style": "LABEL", "layer": "NOTES", "insert": (3, 4), "valign": 2})
+    text = space.add_text(" Maß 1", dxfattribs={"style": "LABEL", "layer": "NOTES", "insert": (3, 4),
+                                                "valign": 2})
     text.set_xdata("SHOP", [(1000, "job"), (1070, 7)])
     space.add_linear_dim((0, 15), (-10, 0), (10, 0), dimstyle="EZDXF").render()
     space.add_radius_dim((0, 0), radius=10, angle=45, dimstyle="EZ_RADIUS").render()
@@ -63,17 +64,20 @@ def assert_refers_to_nothing_missing(path):
 def test_text_dimensions_and_the_rest_of_blocks_pass(tmp_path, source, target):
     original = annotated(source)
     path = save(original, tmp_path / "in.dxf")
-    assert "skipped" not in run("convert", path, tmp_path / "out.dxf", KEEP, "--co", f"VERSION={target}").stderr
+    done = run("convert", path, tmp_path / "out.dxf", KEEP, "--co", f"VERSION={target}")
+    assert "skipped" not in done.stderr
     result = checked(tmp_path / "out.dxf")
     space = result.modelspace()
-    assert kinds(space) == {"CIRCLE": 2, "LINE": 1, "TEXT": 1, "DIMENSION": 2, "SOLID": 1, "POLYLINE": 1, "INSERT": 1}
+    assert kinds(space) == {"CIRCLE": 2, "LINE": 1, "TEXT": 1, "DIMENSION": 2, "SOLID": 1, "POLYLINE": 1,
+                            "INSERT": 1}
     [text], [insert], [mesh] = space.query("TEXT"), space.query("INSERT"), space.query("POLYLINE")
     assert (text.dxf.text, text.dxf.insert, text.dxf.valign) == (" Maß 1", (3, 4), 2)
     assert list(text.get_xdata("SHOP")) == [(1000, "job"), (1070, 7)] and "SHOP" in result.appids
     assert result.styles.get(text.dxf.style).dxf.font == "isocp.shx"
     assert (result.layers.get("NOTES").color, result.layers.get("NOTES").dxf.linetype) == (2, "DASHED")
     assert (insert.dxf.rotation, insert.get_attrib_text("NO"), len(list(mesh.faces()))) == (30, "17", 1)
-    assert (kinds(result.blocks["TAG"]), kinds(result.blocks["MARK"])) == ({"INSERT": 1, "ATTDEF": 1}, {"TEXT": 1})
+    assert kinds(result.blocks["TAG"]) == {"INSERT": 1, "ATTDEF": 1}
+    assert kinds(result.blocks["MARK"]) == {"TEXT": 1}
     assert result.blocks["MARK"].block.dxf.base_point == (1, 1)
     for copy, given in zip(space.query("DIMENSION"), original.modelspace().query("DIMENSION")):
         assert (copy.dxf.dimstyle, copy.dxf.defpoint) == (given.dxf.dimstyle, given.dxf.defpoint)
@@ -112,7 +116,8 @@ def later_entities(path):
     space.add_circle((0, 0), 1, {"lineweight": 211})
     space.add_3dsolid()
     document.layout().add_text("title")
-    hidden = save(document, path).read_bytes().replace(b"370\n211\n", b" 60\n1\n")  # ezdxf leaves that code out.
+    # ezdxf does not write the code for an invisible entity.
+    hidden = save(document, path).read_bytes().replace(b"370\n211\n", b" 60\n1\n")
     path.write_bytes(hidden)
     return path
 
@@ -136,7 +141,8 @@ def test_r12_tells_of_the_entities_that_it_lacks(tmp_path):
 
 def test_a_solid_with_binary_data_stays_skipped(tmp_path):
     source = tmp_path / "in.dxf"
-    source.write_text("0 SECTION 2 ENTITIES 0 3DSOLID 100 AcDbEntity 0 TEXT 1 a 0 ENDSEC 0 EOF".replace(" ", "\n"))
+    words = "0 SECTION 2 ENTITIES 0 3DSOLID 100 AcDbEntity 0 TEXT 1 a 0 ENDSEC 0 EOF"
+    source.write_text(words.replace(" ", "\n"))
     assert vesica.read_dxf(source, keep_other=True, warn=len).skipped == {"3DSOLID": 1}
 
 

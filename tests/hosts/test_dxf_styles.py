@@ -48,7 +48,7 @@ def test_circles_keep_their_colours_on_a_layer_that_keeps_its_own(tmp_path):
 def test_styles_of_entities_and_layers_come_back(tmp_path, by_way_of):
     source = styled(tmp_path / "in.dxf")
     result = converted(source, by_way_of=by_way_of)
-    assert [style_of(each) for each in result.modelspace()] == list(map(style_of, checked(source).modelspace()))
+    assert list(map(style_of, result.modelspace())) == list(map(style_of, checked(source).modelspace()))
     cut, etch = result.layers.get("CUT"), result.layers.get("ETCH")
     assert (cut.color, cut.dxf.linetype, cut.dxf.lineweight) == (3, "FOLD", 35)
     assert (etch.color, etch.rgb) == (4, (0, 0x80, 0xc0))
@@ -57,8 +57,8 @@ def test_styles_of_entities_and_layers_come_back(tmp_path, by_way_of):
 
 def test_color_is_the_colour_that_shows(tmp_path):
     assert [each.fields.get("Color") for each in vesica.read_dxf(styled(tmp_path / "in.dxf"))] == [
-        "#00ff00", "#ff0000", "#0000ff", "#00ff00", "#000000", None, "#ff0000", "#123456", "#00ff00", "#00ff00",
-        "#0080c0", None]
+        "#00ff00", "#ff0000", "#0000ff", "#00ff00", "#000000", None, "#ff0000", "#123456", "#00ff00",
+        "#00ff00", "#0080c0", None]
 
 
 def test_the_palette_is_autocads(tmp_path):
@@ -101,7 +101,8 @@ def test_entities_look_the_same_on_another_layer(tmp_path):
 def test_patterns_follow_the_unit_and_the_drawings_own_scale(tmp_path):
     document = checked(styled(tmp_path / "in.dxf"))
     document.header["$LTSCALE"] = 5
-    assert dashes(converted(save(document, tmp_path / "in.dxf"), "--units", "cm"), "FOLD") == approx([1, -0.5])
+    result = converted(save(document, tmp_path / "in.dxf"), "--units", "cm")
+    assert dashes(result, "FOLD") == approx([1, -0.5])
 
 
 def test_two_patterns_of_one_name_stay_apart(tmp_path):
@@ -119,7 +120,8 @@ def test_a_piece_of_an_overlay_has_the_style_of_its_first_parent(tmp_path):
         save(document, tmp_path / f"{name}.dxf")
     run("union", tmp_path / "a.dxf", tmp_path / "b.dxf", tmp_path / "out.dxf")
     pieces = checked(tmp_path / "out.dxf").modelspace()
-    assert sorted((min(x for x, *_ in each), each.dxf.color) for each in pieces) == [(0, 256), (1, 256), (2, 5)]
+    assert sorted((min(x for x, *_ in each), each.dxf.color) for each in pieces) == [
+        (0, 256), (1, 256), (2, 5)]
 
 
 def test_by_block_takes_the_style_of_the_insert(tmp_path):

@@ -33,7 +33,8 @@ def rings(shape):
 
 def test_a_wide_circle_is_a_ring_with_widths_and_a_warning_without(tmp_path):
     source = polyline(tmp_path / "in.dxf", [(-3, 0, 0, 0, 1), (3, 0, 0, 0, 1)], closed=True, const_width=2)
-    assert "the width of 1 polyline is ignored: --widths" in run("convert", source, tmp_path / "a.gpkg").stderr
+    warnings = run("convert", source, tmp_path / "a.gpkg").stderr
+    assert "the width of 1 polyline is ignored: --widths" in warnings
     assert "width" not in run("convert", source, tmp_path / "b.gpkg", "--widths").stderr
     [disk], [ring] = ([row["geometry"] for row in features(tmp_path / name)] for name in ("a.gpkg", "b.gpkg"))
     assert (area(disk), area(ring)) == approx((9 * PI, 12 * PI), rel=1e-14)
@@ -75,7 +76,8 @@ def test_a_sharp_corner_is_bevelled(tmp_path):
 def test_a_tapering_arc_lies_within_the_stated_error_of_its_spirals(tmp_path):
     drawing = vesica.read_dxf(polyline(tmp_path / "in.dxf", [(10, 0, 0, 6, 1), (-10, 0)]), widths=True)
     shape = ogr.CreateGeometryFromWkb(drawing[0].geometry)
-    assert area(shape) == approx(30 * PI, rel=1e-6) and 0 < drawing.error_bound < 1e-4 and arc_count(shape) < 200
+    assert area(shape) == approx(30 * PI, rel=1e-6) and 0 < drawing.error_bound < 1e-4
+    assert arc_count(shape) < 200
     dense = shape.GetLinearGeometry(0.1)
     points = [complex(x, y) for x, y in dense.GetGeometryRef(0).GetPoints() if y > 1e-9]
     misses = [abs(abs(abs(point) - 10) - 3 * math.atan2(point.imag, point.real) / PI) for point in points]
@@ -101,11 +103,13 @@ def test_a_smooth_track_is_one_valid_ring_of_its_length_times_its_width(tmp_path
     for _ in range(20):
         point, heading, length, vertices = origin + 0j, chance.uniform(0, 2 * PI), 0, []
         for step in range(8):
-            chord, turn = chance.uniform(3, 9), chance.choice([0, 1]) * chance.uniform(0.1, 0.4) * (-1) ** step
+            chord = chance.uniform(3, 9)
+            turn = chance.choice([0, 1]) * chance.uniform(0.1, 0.4) * (-1) ** step
             vertices.append((point.real, point.imag, 1, 1, math.tan(turn / 4)))
             point += chord * complex(math.cos(heading + turn / 2), math.sin(heading + turn / 2))
             heading, length = heading + turn, length + chord * (turn / 2 / math.sin(turn / 2) if turn else 1)
-        rounded = [[round(number, decimals) for number in each] for each in [*vertices, (point.real, point.imag)]]
+        rounded = [[round(number, decimals) for number in each]
+                   for each in [*vertices, (point.real, point.imag)]]
         [shape] = shapes(polyline(tmp_path / "in.dxf", rounded))
         assert (area(shape), rings(shape)) == (approx(length, rel=1e-6), 1) and len(spans(shape)) <= 18
         assert vesica.is_valid(bytes(shape.ExportToIsoWkb()))

@@ -171,7 +171,7 @@ static void a_file_for_a_cutter_has_styles_text_and_ordered_contours(void)
 {
     vesica_context *context = vesica_context_new();
     vesica_drawing *drawing;
-    vesica_dxf *dxf;
+    vesica_dxf *dxf = NULL;
     unsigned char *bytes;
     size_t size;
     CU_ASSERT_FATAL(!vesica_drawing_read_dxf_with(context, STYLED_DXF, strlen(STYLED_DXF), NULL, NULL,
