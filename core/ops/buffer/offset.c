@@ -7,7 +7,7 @@
 
 /// Any corner closes if that costs no more resolutions than this. Its join would be too flat to stay an arc,
 /// and the two corners of its chord would each get a join from the next offset.
-enum { FLAT_JOIN = 16 };
+enum { FLAT_JOIN = 8 };
 
 // Corners --------------------------------------------------------------------------------------
 

@@ -3,8 +3,8 @@
 #include "geometry/segment.h"
 #include "geometry/validity/validity.h"
 
-/// What the map may make of a cusp, in resolutions.
-enum { MAP_SLACK = 32 };
+/// What the map may make of a cusp, and how far it may move a side, in resolutions.
+enum { MAP_SPECK = 32, MAP_SLACK = 8 };
 
 /// A fillet's corners show whether it was rounded. If they turn by no more than `FINE_TURN`, its radius is in
 /// doubt by `DOUBT_PER_TURN` times that turn, as a share of the distance. It is never in doubt by more than
@@ -21,7 +21,7 @@ static double turn_before(const Offset *offset, const Leg *leg)
 
 Splinters splinters_of(const Offset *offset)
 {
-    double slack = MAP_SLACK * offset->resolution, speck = slack;
+    double slack = MAP_SLACK * offset->resolution, speck = MAP_SPECK * offset->resolution;
     for (const Leg *next = offset->route.at; next < offset->route.at + offset->route.count; next++) {
         const Leg *leg = &offset->route.at[next->previous];
         double stretch = fabs(offset_stretch(offset, leg));
