@@ -72,7 +72,8 @@ class Sheet:
                                self.chance.uniform(0.3, 0.9))
 
     def spline(self, centre):
-        points = [self.at(centre + cmath.rect(self.chance.uniform(6, 10), math.tau * i / 6)) for i in range(6)]
+        points = [self.at(centre + cmath.rect(self.chance.uniform(6, 10), i * math.tau / 6))
+                  for i in range(6)]
         self.space.add_open_spline(points + points[:1]).closed = True
 
     def hatch(self, centre):

@@ -49,11 +49,12 @@ def through_file(pieces):
 
 
 def as_read_by_ezdxf(entity):
-    """The WKT of a closed polyline or a hatch of them, with through points that are not rounded as ours are."""
+    """The WKT of a closed polyline or a hatch of them, with its through points rounded another way."""
     def side(start, end):
         a, b = complex(*start[:2]), complex(*end[:2])
         points = [a, (a + b) / 2 - 0.5j * start[2] * (b - a), b] if start[2] else [a, b]
-        return "CIRCULARSTRING" * bool(start[2]) + "(" + ",".join(f"{p.real!r} {p.imag!r}" for p in points) + ")"
+        numbers = ",".join(f"{point.real!r} {point.imag!r}" for point in points)
+        return f"CIRCULARSTRING({numbers})" if start[2] else f"({numbers})"
 
     is_hatch = entity.dxftype() == "HATCH"
     rings = [path.vertices for path in entity.paths] if is_hatch else [entity.get_points("xyb")]
@@ -74,13 +75,14 @@ def test_the_edges_of_a_rounded_elliptic_hatch_close(here, decimals):
     assert "invalid" not in done.stderr
     assert areas("out.gpkg") == [approx(200 * math.atan(0.5), abs=2e-3 if decimals == 4 else 2e-4)]
     run("convert", "in.dxf", "out.dxf")
-    line, arc, other = sorted(audited("out.dxf").modelspace()[0].paths[0].edges, key=lambda edge: edge.type)[::-1]
-    assert min(line.construction_tool().end_point.distance(end)
-               for end in (arc.start, arc.end, other.start, other.end)) < 1e-5
+    [hatch] = audited("out.dxf").modelspace()
+    arc, line, _ = hatch.paths[0].edges
+    assert arc.construction_tool().end_point.distance(line.start) < 1e-5
 
 
 def test_an_ellipse_that_ends_at_two_pi_to_four_decimals_is_whole(here):
-    run("convert", save("in.dxf", lambda space: space.add_ellipse((0, 0), (4, 0), 0.5), decimals=4), "out.gpkg")
+    save("in.dxf", lambda space: space.add_ellipse((0, 0), (4, 0), 0.5), decimals=4)
+    run("convert", "in.dxf", "out.gpkg")
     assert areas("out.gpkg") == [approx(8 * PI, rel=1e-6)]
 
 
@@ -148,7 +150,8 @@ def test_an_ellipse_meets_the_line_that_a_tolerance_joined_it_to(here):
     line, arc = sorted(audited("out.dxf").modelspace()[0].paths[0].edges, key=lambda edge: edge.type)
     curve = arc.construction_tool()
     assert max(line.end.distance(curve.start_point), line.start.distance(curve.end_point)) < 1e-12
-    assert max(abs(math.hypot(x / 5, y / 2.5) - 1) * 2.5 for x, y, _ in curve.flattening(1e-3)) <= bound < 0.03
+    strayed = max(abs(math.hypot(x / 5, y / 2.5) - 1) * 2.5 for x, y, _ in curve.flattening(1e-3))
+    assert strayed <= bound < 0.03
 
 
 def test_the_corners_of_a_box_around_an_ellipse_are_valid(here):
@@ -183,7 +186,8 @@ def test_a_spline_that_crosses_itself_is_still_a_fault(here):
 
 @pytest.mark.parametrize("flags", [0, 8])
 def test_the_heights_and_steps_of_a_polyline_come_back(here, flags):
-    vertices = "".join(f"0\nVERTEX\n10\n{x}\n20\n0\n30\n{z}\n" for x, z in [(0, 0), (10, 0), (10, 5), (20, 5)])
+    vertices = "".join(f"0\nVERTEX\n10\n{x}\n20\n0\n30\n{z}\n"
+                       for x, z in [(0, 0), (10, 0), (10, 5), (20, 5)])
     Path("in.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n0\nPOLYLINE\n70\n{flags}\n{vertices}0\nSEQEND\n"
                               "0\nENDSEC\n0\nEOF\n")
     run("convert", "in.dxf", "out.dxf")
@@ -214,7 +218,7 @@ def test_a_gap_is_between_a_loose_end_and_what_it_nearly_meets(lines, width):
 
 @pytest.mark.parametrize("seed, decimals, origin, distance", [(1, 4, 0, -0.25), (28, 6, 0, 0.25),
                                                               (9, 8, 2600000 + 1200000j, -0.25)])
-def test_seeded_parts_stay_valid_and_small_through_booleans_and_offsets(here, seed, decimals, origin, distance):
+def test_seeded_parts_stay_valid_and_small_through_many_operations(here, seed, decimals, origin, distance):
     def checked(pieces):
         drawing, text = through_file(pieces)
         Path("out.dxf").write_text(text)

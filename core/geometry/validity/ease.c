@@ -139,7 +139,7 @@ Status ease_until_valid(Task *task, Geometry *geometry, double limit, bool *is_v
     memcpy(before, geometry->points.at, geometry->points.count * sizeof *before);
     double depth = ease_least_depth(task->scratch, geometry);
     *moved = 0;
-    for (bool has_moved = true; has_moved; depth *= EASE_GROWTH) {
+    for (bool has_moved = true; has_moved;) {
         Faults faults = {0};
         TRY(validity_check(task, geometry, geometry->points.count, &faults));
         *is_valid = faults.count == 0;
@@ -148,6 +148,7 @@ Status ease_until_valid(Task *task, Geometry *geometry, double limit, bool *is_v
         if ((*moved += depth) > limit)
             break;
         TRY(ease_faults(task, geometry, faults, depth, &has_moved));
+        depth *= EASE_GROWTH;
     }
     memcpy(geometry->points.at, before, geometry->points.count * sizeof *before);
     *moved = 0;

@@ -122,7 +122,7 @@ static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
     Faults faults;
     TRY(dxf_read_back(task, polygon, &first_read, &faults));
     double depth = ease_least_depth(task->scratch, polygon), eased = 0;
-    for (int i = 0; i < MOST_EASINGS; i++, depth *= EASE_GROWTH) {
+    for (int i = 0; i < MOST_EASINGS; i++) {
         Faults places = {0};
         bool has_moved = false;
         for (Index k = 0; k < faults.count; k++)
@@ -133,6 +133,7 @@ static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
             break;
         TRY(dxf_read_back(task, polygon, &read, &faults));
         eased += depth;
+        depth *= EASE_GROWTH;
     }
     if (!faults.count) {
         certifier->moved += eased;
