@@ -109,7 +109,7 @@ static bool departure_precedes(void *departures, Index first, Index second)
     return point_equal(a.vertex, b.vertex) ? a.bearing < b.bearing : point_precedes(a.vertex, b.vertex);
 }
 
-Status find_narrow_cusps(Task *task, const Geometry *geometry, Faults *cusps)
+static Status find_narrow_cusps(Task *task, const Geometry *geometry, Faults *cusps)
 {
     Departures all = {0};
     Index *order;
@@ -125,6 +125,23 @@ Status find_narrow_cusps(Task *task, const Geometry *geometry, Faults *cusps)
         first = is_last ? i + 1 : first;
     }
     return STATUS_OK;
+}
+
+Status find_narrows(Task *task, const Geometry *geometry, Faults *narrows)
+{
+    TRY(find_narrow_cusps(task, geometry, narrows));
+    Geometry swollen = *geometry;
+    TRY(ALLOC(&task->arena, swollen.points.at, geometry->points.count));
+    memcpy(swollen.points.at, geometry->points.at, geometry->points.count * sizeof(Point));
+    double depth = ease_least_depth(task->scratch, geometry);
+    for (Index i = 1; i < geometry->points.count; i++) {
+        if (!geometry->is_through.at[i])
+            continue;
+        Curve curve = segment_curve(task->scratch, geometry, i - 1, &(Arc){0});
+        if (!curve_is_closed(curve) && doubt_of(curve, depth) > 0)
+            flatten(task->scratch, &swollen, i - 1, -depth / 2);
+    }
+    return validity_check(task, &swollen, narrows->count + geometry->points.count, narrows);
 }
 
 double ease_least_depth(Scratch *scratch, const Geometry *geometry)

@@ -11,9 +11,9 @@
 /// that is one circle shrinks all round. `has_moved` says whether there was any such arc.
 Status ease_faults(Task *task, Geometry *geometry, Faults faults, double depth, bool *has_moved);
 
-/// Appends the vertices that two sides leave so nearly the same way that they might cross if the through
-/// points were rounded otherwise.
-Status find_narrow_cusps(Task *task, const Geometry *geometry, Faults *cusps);
+/// Appends the places where sides might cross if the through points were rounded otherwise: vertices that two
+/// leave nearly the same way, and where arcs all but touch something.
+Status find_narrows(Task *task, const Geometry *geometry, Faults *narrows);
 
 /// The least depth that outweighs the rounding of a through point.
 double ease_least_depth(Scratch *scratch, const Geometry *geometry);

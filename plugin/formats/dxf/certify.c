@@ -113,7 +113,7 @@ static Status redraw(Certifier *certifier, const Geometry *read, int redrawings)
     return STATUS_OK;
 }
 
-/// Accepts a valid polygon of lines and arcs, or one as near to it as reads back valid. Its narrow cusps are
+/// Accepts a valid polygon of lines and arcs, or one as near to it as reads back valid. Its narrows are
 /// opened too, since other readers round their through points in other ways.
 static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
 {
@@ -127,7 +127,7 @@ static Status mend(Certifier *certifier, Geometry *polygon, int redrawings)
         bool has_moved = false;
         for (Index k = 0; k < faults.count; k++)
             TRY(PUSH(&task->arena, places, faults.at[k]));
-        TRY(find_narrow_cusps(task, polygon, &places));
+        TRY(find_narrows(task, polygon, &places));
         TRY(places.count ? ease_faults(task, polygon, places, depth, &has_moved) : STATUS_OK);
         if (!has_moved)
             break;
@@ -155,7 +155,7 @@ static Status reads_back(Task *task, const Geometry *polygon, Box place, bool *i
     Geometry read;
     Faults faults;
     TRY(dxf_read_back(task, polygon, &read, &faults));
-    TRY(polygon->parametrics.count ? STATUS_OK : find_narrow_cusps(task, polygon, &faults));
+    TRY(polygon->parametrics.count ? STATUS_OK : find_narrows(task, polygon, &faults));
     *is_well =
         !faults.count && box_contains(box_pad(place, box_size(place)), geometry_box(task->scratch, &read));
     return STATUS_OK;
