@@ -20,6 +20,7 @@ typedef enum {
     SHORTCUT_CLEAR_CUTS,    ///< `builders/normalize/clear_cuts.h`
     SHORTCUT_PILES,         ///< Other searches take over where boxes pile up: `index/allowance.h`.
     SHORTCUT_WITNESSES,     ///< `ops/witness.h`, and the test of boxes before it.
+    SHORTCUT_ZERO_HEIGHTS,  ///< Where every Z of the input is 0, results get that without interpolating.
     SHORTCUT_COUNT,
 } Shortcut;
 

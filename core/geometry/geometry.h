@@ -135,7 +135,7 @@ static inline void geometry_put(Geometry *geometry, Point point, bool is_through
 }
 
 /// Extends the current path by straight segments to `count` points that the caller has put after its last,
-/// where there is room. The geometry has no Z or M.
+/// where there is room. Their Z and M, if the geometry has those, are left to the caller too.
 void geometry_adopt_straight(Geometry *geometry, Index count);
 
 /// Extends the current path by a point without Z or M.

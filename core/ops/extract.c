@@ -1,12 +1,31 @@
 // From cells to paths.
 #include "ops/extract.h"
 
+#include "base/shortcuts.h"
 #include "geometry/provenance.h"
 #include "ops/steps.h"
+
+/// Whether each path has no Z or is at 0 throughout, as in many a layer that has been through CAD. Then
+/// there is no step, and each way of finding a Z gives 0.
+static bool has_zero_heights(const Geometry *input)
+{
+    if (!input->has_z || input->has_m)
+        return false;
+    for (Index i = 0; i < input->paths.count; i++) {
+        Path path = input->paths.at[i];
+        const Ordinates *given = input->ordinates.at + path.first;
+        for (Index j = 0; j < path.count; j++)
+            if (isnan(given[0].z) ? !isnan(given[j].z) : given[j].z != 0 || signbit(given[j].z))
+                return false;
+    }
+    return true;
+}
 
 Status extractor_init(Task *task, const LabelledMap *labelled, Extractor *extractor)
 {
     *extractor = (Extractor){.task = task, .labelled = labelled};
+    extractor->has_zero_heights =
+        shortcut_is_on(task, SHORTCUT_ZERO_HEIGHTS) && has_zero_heights(labelled->input);
     return ring_builder_init(task, &labelled->map, &extractor->ring_builder);
 }
 
@@ -170,7 +189,7 @@ static Status put_first_step(ExtractTarget target, Route route, Index i)
                : STATUS_OK;
 }
 
-/// `draw_path` where each half-edge gives its own points, with nothing but x and y.
+/// `draw_path` where each half-edge gives its own points, with nothing but x, y and perhaps a Z of 0.
 static void put_plain_path(const Map *map, List halves, Geometry *out)
 {
     Point *to = out->points.at + out->points.count;
@@ -187,13 +206,18 @@ static void put_plain_path(const Map *map, List halves, Geometry *out)
         to[straight++] = map->vertices.at[map_target(map, halves.at[i])];
     }
     geometry_adopt_straight(out, straight);
+    if (geometry_has_ordinates(out)) {
+        for (Index i = LAST(out->paths).first; i < out->points.count; i++)
+            out->ordinates.at[i] = (Ordinates){0, NAN};
+        out->ordinates.count = out->points.count;
+    }
 }
 
 static bool is_plain(ExtractTarget target)
 {
     const LabelledMap *labelled = target.extractor->labelled;
-    return !geometry_has_ordinates(target.out) && !labelled->input->provenance.count &&
-           !labelled->collapsed && !target.extractor->joins.shapes;
+    return (!geometry_has_ordinates(target.out) || target.extractor->has_zero_heights) &&
+           !labelled->input->provenance.count && !labelled->collapsed && !target.extractor->joins.shapes;
 }
 
 static Station through_station(ExtractTarget target, const Shape *shape, Index edge, Index segment)
@@ -209,6 +233,7 @@ static Status draw_path(ExtractTarget target, Route route)
     Joins joins = target.extractor->joins;
     TRY(begin_path(target, route.role, 2 * (size_t)halves.count + 1));
     if (is_plain(target)) {
+        shortcut_note(target.extractor->task, SHORTCUT_ZERO_HEIGHTS, target.extractor->has_zero_heights);
         put_plain_path(map, halves, target.out);
         return STATUS_OK;
     }

@@ -26,7 +26,8 @@ typedef struct {
     RingBuilder ring_builder;
     LineBuilder line_builder;
     Indices points;
-    Index last_step; ///< The first input point of the step that the current piece took last, or NONE.
+    bool has_zero_heights; ///< Whether every Z of a result is sure to be 0, and it has no M.
+    Index last_step;       ///< The first input point of the step that the current piece took last, or NONE.
 } Extractor;
 
 /// For faces alone, a labelled map needs only its map and an input without Z and M, which may be empty.

@@ -38,6 +38,13 @@ def densified(layer: Layer, step: float) -> Layer:
     return [bytes(geometry.ExportToIsoWkb()) for geometry in geometries]
 
 
+def at_height_zero(layer: Layer) -> Layer:
+    geometries = [ogr.CreateGeometryFromWkb(wkb) for wkb in layer]
+    for geometry in geometries:
+        geometry.Set3D(True)
+    return [bytes(geometry.ExportToIsoWkb()) for geometry in geometries]
+
+
 def scattered(layer: Layer, count: int) -> Layer:
     """Seeded points all over the box of a layer."""
     left, right, bottom, top = zip(*(ogr.CreateGeometryFromWkb(wkb).GetEnvelope() for wkb in layer))
@@ -94,6 +101,10 @@ def cases() -> list[Case]:
              scattered(ring, 200_000), ring),
         Case("locate", "Swiss survey points, most of them on borders, by parcels, clip", "clip",
              read("swiss_cadastre.gpkg", "survey_points"), parcels),
+        Case("heights", "Denver's blocks by precincts with a Z of 0, clip", "clip",
+             at_height_zero(blocks), precincts),
+        Case("heights", "Swiss parcels with a Z of 0 by land cover, clip", "clip",
+             at_height_zero(parcels), cover),
         Case("witnesses", "Each Swiss parcel and the next, intersects", "intersects", parcels, parcels[1:]),
         Case("witnesses", "Swiss parcels and their municipality, intersects", "intersects", parcels, border),
         Case("witnesses", "5,000 pairs of polygons of 4 to 50 edges, intersects", "intersects",

@@ -72,6 +72,15 @@ static vesica_status overlay_plots_and_ring(vesica_context *context, uint64_t se
                    harvest);
 }
 
+static vesica_status overlay_plots_at_zero(vesica_context *context, uint64_t seed, Harvest *harvest)
+{
+    vesica_context_set_keep_lower_dimensions(context, true);
+    return overlay(context, patchwork(context, seed, 6, 0, 0),
+                   layer_of(context, "CURVEPOLYGON Z(CIRCULARSTRING Z(1 3 0,5 3 0,1 3 0));POINT Z(2 1 0);"
+                                     "LINESTRING Z(0 1 0,2 2 0,2 2 0,7 3 0);POLYGON((0 0,3 0,3 3,0 0))"),
+                   harvest);
+}
+
 static vesica_status overlay_deep_disks(vesica_context *context, uint64_t seed, Harvest *harvest)
 {
     return overlay(context, heap_of_disks(context, seed, 90, 2), patchwork(context, seed, 2, 0, 0.1),
@@ -346,6 +355,11 @@ static void witnesses_keep_the_answers(void)
     assert_same_bytes(SHORTCUT_WITNESSES, ask_all_predicates);
 }
 
+static void zero_heights_keep_the_bytes(void)
+{
+    assert_same_bytes(SHORTCUT_ZERO_HEIGHTS, overlay_plots_at_zero);
+}
+
 static void the_interior_mask_keeps_the_shape(void)
 {
     assert_same_within_bounds(SHORTCUT_INTERIOR_MASK, dissolve_deep_disks);
@@ -381,6 +395,7 @@ const Test TESTS[] = {
     TEST(locating_points_keeps_the_bytes_through_batches_and_parts),
     TEST(points_among_concentric_bands_are_left_to_the_map),
     TEST(witnesses_keep_the_answers),
+    TEST(zero_heights_keep_the_bytes),
     TEST(the_interior_mask_keeps_the_shape),
     TEST(the_cascade_keeps_the_shape),
     TEST(tiers_keep_the_shapes),

@@ -14,12 +14,19 @@
 enum { MAX_RUNS = 20, ENOUGH_SECONDS = 1 };
 
 static const char *const NAMES[SHORTCUT_COUNT] = {
-    [SHORTCUT_COLLAPSE] = "collapse",    [SHORTCUT_TRIM] = "trim",
-    [SHORTCUT_INTERIOR_MASK] = "mask",   [SHORTCUT_CASCADE] = "cascade",
-    [SHORTCUT_TIERS] = "tiers",          [SHORTCUT_BANDS] = "bands",
-    [SHORTCUT_SIMPLE_RING] = "ring",     [SHORTCUT_LOCATE_POINTS] = "locate",
-    [SHORTCUT_CLEAR_CUTS] = "cuts",      [SHORTCUT_PILES] = "piles",
-    [SHORTCUT_WITNESSES] = "witnesses",  [SHORTCUT_PRUNE] = "prune",
+    [SHORTCUT_ZERO_HEIGHTS] = "heights",
+    [SHORTCUT_COLLAPSE] = "collapse",
+    [SHORTCUT_TRIM] = "trim",
+    [SHORTCUT_INTERIOR_MASK] = "mask",
+    [SHORTCUT_CASCADE] = "cascade",
+    [SHORTCUT_TIERS] = "tiers",
+    [SHORTCUT_BANDS] = "bands",
+    [SHORTCUT_SIMPLE_RING] = "ring",
+    [SHORTCUT_LOCATE_POINTS] = "locate",
+    [SHORTCUT_CLEAR_CUTS] = "cuts",
+    [SHORTCUT_PILES] = "piles",
+    [SHORTCUT_WITNESSES] = "witnesses",
+    [SHORTCUT_PRUNE] = "prune",
     [SHORTCUT_SIMPLE_OFFSET] = "offset",
 };
 
