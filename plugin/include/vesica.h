@@ -348,6 +348,7 @@ VESICA_API vesica_status vesica_map_locate(vesica_context *context, vesica_map *
 
 #include "vesica_arrange.h"
 #include "vesica_buffer.h"
+#include "vesica_bulk.h"
 #include "vesica_coverage.h"
 #include "vesica_drawing.h"
 #include "vesica_files.h"

@@ -2,6 +2,7 @@
 //
 // The linker sends this program's `malloc`, `realloc` and `free` here. In a sanitized build every
 // allocation from an arena is one of these.
+#include "context/context.h"
 #include "support/drawings.h"
 #include "support/layers.h"
 
@@ -436,6 +437,38 @@ static void offsets_and_passes_survive(void)
                              mixed_material());
 }
 
+/// A column of all features is cut by its first, and the pieces that are kept make a layer.
+static vesica_status call_in_bulk(vesica_context *context, int op, Material *material)
+{
+    vesica_pieces *given = NULL, *cut = NULL;
+    vesica_layer *layer = NULL;
+    const int64_t *offsets;
+    vesica_status status = vesica_pieces_new(context, &given);
+    status = status ? status : vesica_pieces_new(context, &cut);
+    status = status ? status : vesica_layer_new(context, &layer);
+    for (int i = 0; i < material->count && !status; i++)
+        if (vesica_pieces_add(given, material->features[i].at, material->features[i].size, NULL, 0))
+            status = (vesica_status)context_end(context, (Status)vesica_pieces_status(given));
+    const unsigned char *wkb = vesica_pieces_wkb(given, &offsets);
+    size_t count = (size_t)material->count;
+    status = status ? status
+                    : vesica_column_boolean(context, (vesica_boolean_op)op, wkb, offsets, count, wkb, offsets,
+                                            1, cut);
+    wkb = vesica_pieces_wkb(cut, &offsets);
+    status = status ? status : vesica_layer_add_column(context, layer, wkb, offsets, count);
+    if (!status)
+        add_up(material, wkb, (size_t)offsets[count], NULL, 0);
+    vesica_layer_free(layer);
+    vesica_pieces_free(given);
+    vesica_pieces_free(cut);
+    return status;
+}
+
+static void calls_in_bulk_survive(void)
+{
+    fail_each_allocation(call_in_bulk, VESICA_UNION, (Options){.parts = 1, .stride = 1}, mixed_material());
+}
+
 static void calls_on_layers_survive(void)
 {
     for (int call = 0; call < LAYER_CALLS; call++)
@@ -544,6 +577,7 @@ const Test TESTS[] = {
     TEST(drawings_and_pictures_survive),
     TEST(contexts_can_fail_to_be_made),
     TEST(calls_on_geometries_survive),
+    TEST(calls_in_bulk_survive),
     TEST(calls_on_layers_survive),
     TEST(splits_joins_and_lenses_survive),
     TEST(cleaning_survives),
