@@ -1,6 +1,7 @@
 """Overlays and Booleans on curved geometry, exactly valid as written.
 
-Geometry is WKB, WKT or an `osgeo.ogr.Geometry`, and a result has the form of the first operand.
+Geometry is WKB, WKT, an `osgeo.ogr.Geometry` or Shapely's, alone or as a NumPy array, a GeoSeries or an Arrow
+array. A result has the form of the first operand. `vesica.geopandas` works on GeoDataFrames.
 """
 from ._abi import library_version
 from ._algebraic import Arrangement, Circle, Curves, Region, Shifts, arrange, region
@@ -13,7 +14,7 @@ from ._geometry import (Invalidity, area, buffer, count_arcs, difference, extent
                         invalidity, is_valid, length, make_valid, offset, predicate, relate, sym_difference,
                         transform, union)
 from ._join import Pair, apportion, join, split
-from ._layer import Change, Fault, Layer, Location, Map, Piece, overlay
+from ._layer import Change, Fault, Layer, Location, Map, Piece, Pieces, overlay
 from ._prepared import Prepared
 from ._provenance import Feature, Stretch
 from ._storage import FormatTraits, Lattice, NoImage, format_lattice, format_traits, layer_extent, reproject
@@ -23,8 +24,8 @@ from ._svg_drawing import read_svg, read_svgs, write_svg_drawing
 __all__ = [
     "Arrangement", "BadInput", "Cancelled", "Change", "Circle", "Context", "Curves", "Drawing",
     "DrawingWarning", "Error", "Fault", "Feature", "FormatTraits", "Geometry", "Invalidity", "Lattice",
-    "Layer", "Location", "Map", "NoImage", "Pair", "Piece", "Prepared", "Region", "ResultWarning", "Shifts",
-    "Stretch", "apportion", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
+    "Layer", "Location", "Map", "NoImage", "Pair", "Piece", "Pieces", "Prepared", "Region", "ResultWarning",
+    "Shifts", "Stretch", "apportion", "area", "arrange", "buffer", "count_arcs", "difference", "extent",
     "format_lattice", "format_traits", "intersection", "intersects", "invalidity", "is_valid", "join",
     "layer_extent", "length", "library_version", "make_valid", "offset", "overlay", "predicate", "read_dxf",
     "read_dxfs", "read_svg", "read_svgs", "region", "relate", "reproject", "split", "sym_difference",

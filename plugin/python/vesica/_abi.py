@@ -31,6 +31,8 @@ _HANDLE = _USER = c_void_p
 _BYTES = (c_char_p, c_size_t)
 _NEW_WKB = (POINTER(c_void_p), POINTER(c_size_t))
 _DOUBLES = POINTER(c_double)
+_COLUMN = (c_void_p, Indices, c_size_t)
+_PIECE = (c_void_p, c_size_t, Indices, c_size_t)
 _BUFFER_STYLE = (c_int, c_int, c_int, c_double)
 
 #: The functions that take a context and return a status, with their other arguments.
@@ -70,6 +72,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "to_wkt": (*_BYTES, POINTER(c_void_p)),
     "layer_new": (POINTER(_HANDLE),),
     "layer_add": (_HANDLE, *_BYTES),
+    "layer_add_column": (_HANDLE, *_COLUMN),
     "layer_overlay": (c_int, _HANDLE, _HANDLE, PieceFn, _USER),
     "layer_dissolve": (_HANDLE, Indices, PieceFn, _USER),
     "layer_make_valid": (_HANDLE, PieceFn, _USER),
@@ -87,6 +90,12 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "layer_split": (_HANDLE, _HANDLE, PieceFn, _USER),
     "layer_join": (c_int, _HANDLE, _HANDLE, c_int, PairFn, _USER),
     "layer_apportion": (_HANDLE, _HANDLE, _DOUBLES, POINTER(c_int), c_size_t, _DOUBLES),
+    "pieces_new": (POINTER(_HANDLE),),
+    "column_boolean": (c_int, *_COLUMN, *_COLUMN, _HANDLE),
+    "column_predicate": (c_int, *_COLUMN, *_COLUMN, c_void_p),
+    "column_is_valid": (*_COLUMN, c_void_p),
+    "column_area": (*_COLUMN, _DOUBLES),
+    "column_length": (*_COLUMN, _DOUBLES),
     "map_new": (_HANDLE, POINTER(_HANDLE)),
     "map_locate": (_HANDLE, c_double, c_double, POINTER(c_int), POINTER(Indices), POINTER(c_size_t)),
     "curves_new": (POINTER(_HANDLE),),
@@ -163,6 +172,16 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "layer_count_arcs": (c_int64, _HANDLE),
     "layer_extent": (None, _HANDLE, _DOUBLES),
     "layer_snapping_distance": (c_double, _HANDLE),
+    "layer_boxes": (None, _HANDLE, _DOUBLES),
+    "pieces_free": (None, _HANDLE),
+    "pieces_add": (c_int, _HANDLE, *_PIECE),
+    "pieces_add_pass": (c_int, _HANDLE, *_PIECE, c_int64),
+    "pieces_add_pair": (c_int, _HANDLE, c_int64, c_int64),
+    "pieces_status": (c_int, _HANDLE),
+    "pieces_count": (c_int64, _HANDLE),
+    "pieces_wkb": (c_void_p, _HANDLE, POINTER(Indices)),
+    "pieces_parents": (c_void_p, _HANDLE, POINTER(Indices)),
+    "pieces_passes": (c_void_p, _HANDLE),
     "format_traits": (c_int, c_char_p),
     "format_lattice": (c_double, c_char_p, _DOUBLES, c_double, c_char_p),
     "prepared_free": (None, _HANDLE),

@@ -7,11 +7,12 @@ from decimal import Decimal
 from typing import Any, Callable, Iterable, NamedTuple, Sequence
 
 from . import _abi
-from ._context import Context, Session
+from ._bulk import Collector
+from ._context import Context, Handle, Session
 from ._errors import BadInput
 from ._formats import Geometry, operand
 from ._geometry import DIFFERENCE, INTERSECTION, SYM_DIFFERENCE, UNION
-from ._layer import Handle, Piece, geometry_of, piece_collector
+from ._layer import Pieces, geometry_of, pieces_of
 
 _COUNTS = ("vertices", "edges", "faces", "crossings", "components", "inconsistencies", "ignored_roots",
            "immediate_swaps", "rollbacks", "trapezoids")
@@ -148,16 +149,15 @@ class Arrangement(Handle):
         Session().call("arrangement_shifts", self, moved, mean, greatest)
         return Shifts(moved.value, mean.value, greatest.value)
 
-    def _pieces(self, name: str, max_error: float, context: Context | None) -> list[Piece]:
-        session, pieces = Session(context), list[Piece]()
-        session.run(name, self, max_error, piece_collector(session, pieces, bytes), None, calls_back=True)
-        return pieces
+    def _pieces(self, name: str, max_error: float, context: Context | None) -> Pieces:
+        collector = Collector(Session(context))
+        return pieces_of(collector, collector.run(name, self, max_error, collector.callback()).wkbs())
 
-    def edges(self, max_error: float = 0, *, context: Context | None = None) -> list[Piece]:
+    def edges(self, max_error: float = 0, *, context: Context | None = None) -> Pieces:
         """Each edge, with the curves along it. Curves other than lines and circles are fitted with arcs."""
         return self._pieces("arrangement_edges", max_error, context)
 
-    def faces(self, max_error: float = 0, *, context: Context | None = None) -> list[Piece]:
+    def faces(self, max_error: float = 0, *, context: Context | None = None) -> Pieces:
         """The faces, fitted like the edges and certified together. The one parent is the face's index."""
         return self._pieces("arrangement_faces", max_error, context)
 

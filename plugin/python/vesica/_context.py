@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import ctypes
 import itertools
+import weakref
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any, Callable
@@ -63,6 +64,14 @@ class Context:
     provenance: tuple[Stretch, ...] = field(default=(), init=False, repr=False)
 
 
+class Handle:
+    """An object of the library, which is freed with this one. It passes to ctypes as its pointer."""
+
+    def __init__(self, free: str) -> None:
+        self._as_parameter_ = ctypes.c_void_p()
+        weakref.finalize(self, _abi.function(free), self._as_parameter_).atexit = False
+
+
 class Session:
     """A context of the library. Each operation has its own, so that threads and callbacks share none."""
 
@@ -100,6 +109,11 @@ class Session:
         """Makes results have provenance."""
         self.traces = True
         _abi.function("context_set_provenance")(self._handle, True)
+
+    def flatten_by_default(self, max_error: float) -> None:
+        """Makes results straight, within `max_error` unless the context has a flattening of its own."""
+        if not (self._context and self._context.flattening):
+            self.call("context_set_flattening", max_error)
 
     def keep_broken(self, keep: bool) -> None:
         """Says whether layers take a broken geometry."""

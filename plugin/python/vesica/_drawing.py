@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Iterable, Iterator, Union
 
 from . import _abi
-from ._context import Context, Session
+from ._context import Context, Handle, Session
 from ._errors import Warn, report
-from ._layer import Handle
 from ._provenance import Feature, Origin
 from ._units import Unit, metres_of, symbol_of
 

@@ -6,12 +6,12 @@ from ctypes import c_double, c_size_t
 from typing import Any, Iterable, Mapping
 
 from . import _abi
-from ._context import Session
+from ._context import Handle, Session
 from ._drawing import Drawing
 from ._errors import BadInput, Warn, report
 from ._files import Target, publish
 from ._formats import operand
-from ._layer import Handle, Piece, geometry_of
+from ._layer import Piece, geometry_of
 from ._provenance import Feature, Origins, Stretch, Traceable
 from ._units import Unit, metres_of, symbol_of
 

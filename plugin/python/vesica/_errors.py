@@ -29,7 +29,7 @@ class ResultWarning(UserWarning):
     """A call succeeded but gave something up, such as an area that a repair dropped."""
 
 
-def _caller_level() -> int:
+def caller_level() -> int:
     """The `stacklevel` at which a warning from the calling function names a line outside the package."""
     frame, level = inspect.currentframe(), 0
     while frame and frame.f_globals.get("__package__") == __package__:
@@ -42,4 +42,4 @@ def report(messages: Iterable[str], warn: Warn | None, category: type[Warning] =
         if warn:
             warn(message)
         else:
-            warnings.warn(message, category, _caller_level())
+            warnings.warn(message, category, caller_level())

@@ -1,16 +1,22 @@
-"""Operations on single geometries."""
+"""Operations on single geometries, and on each row of a column."""
 from __future__ import annotations
 
 from ctypes import c_char_p, c_double, c_int, c_size_t, create_string_buffer
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Sequence, Union, cast, overload
 
+from . import _rows
 from ._abi import constant
+from ._columns import column_of
 from ._context import Context, Session
-from ._formats import G, Geometry, form_of, operand
+from ._formats import G, Geometries, Geometry, form_of, is_shapely, operand
+from ._layer import Layer, buffer_style, join_style
 
 INTERSECTION, UNION, DIFFERENCE, SYM_DIFFERENCE = range(4)
 PREDICATES = ("intersects", "disjoint", "contains", "within", "covers", "covered-by", "touches", "crosses",
               "overlaps", "equals")
+_NOTHING = "GEOMETRYCOLLECTION EMPTY"
+
+Operand = Union[Geometry, Geometries]
 
 
 class Invalidity(NamedTuple):
@@ -21,51 +27,58 @@ class Invalidity(NamedTuple):
     y: float
 
 
-def _derive(model: G, context: Context | None, name: str, *arguments: Any) -> G:
-    result: G = form_of(model)(Session(context).run_for_bytes(name, *arguments))
+def _derive(model: G, context: Context | None, name: str, *arguments: Any, other: Any = None,
+            distances: Sequence[float] = ()) -> G:
+    """Arcs may come of the `other` operand, or of the `distances`."""
+    session = Session(context)
+    if is_shapely(model) and (distances or not (other is None or is_shapely(other))):
+        layer = Layer([model])
+        layer._flatten(session, [layer if distances else Layer([other])], distances)
+    result: G = form_of(model)(session.run_for_bytes(name, *arguments))
     return result
 
 
-def intersection(a: G, b: Geometry, *, context: Context | None = None) -> G:
+def _boolean(op: int, a: Any, b: Any, context: Context | None) -> Any:
+    if operands := _rows.Operands(a, b):
+        return operands.boolean(op, context)
+    return _derive(a, context, "boolean", op, *operand(a), *operand(b), other=b)
+
+
+def intersection(a: G, b: Operand, *, context: Context | None = None) -> G:
     """What lies in both."""
-    return _derive(a, context, "boolean", INTERSECTION, *operand(a), *operand(b))
+    return cast(G, _boolean(INTERSECTION, a, b, context))
 
 
-def union(a: G, b: Geometry | None = None, *, context: Context | None = None) -> G:
+def union(a: G, b: Operand | None = None, *, context: Context | None = None) -> G:
     """What lies in either. With one operand, the union of its own parts."""
-    if b is None:
-        return _derive(a, context, "unary_union", *operand(a))
-    return _derive(a, context, "boolean", UNION, *operand(a), *operand(b))
+    if b is not None:
+        return cast(G, _boolean(UNION, a, b, context))
+    if column_of(a):
+        return cast(G, _boolean(UNION, a, _NOTHING, context))
+    return _derive(a, context, "unary_union", *operand(a))
 
 
-def difference(a: G, b: Geometry, *, context: Context | None = None) -> G:
+def difference(a: G, b: Operand, *, context: Context | None = None) -> G:
     """What lies in `a` and not in `b`."""
-    return _derive(a, context, "boolean", DIFFERENCE, *operand(a), *operand(b))
+    return cast(G, _boolean(DIFFERENCE, a, b, context))
 
 
-def sym_difference(a: G, b: Geometry, *, context: Context | None = None) -> G:
+def sym_difference(a: G, b: Operand, *, context: Context | None = None) -> G:
     """What lies in just one."""
-    return _derive(a, context, "boolean", SYM_DIFFERENCE, *operand(a), *operand(b))
+    return cast(G, _boolean(SYM_DIFFERENCE, a, b, context))
 
 
 def make_valid(a: G, *, method: str = "winding", context: Context | None = None) -> G:
     """The valid form, by "winding" or GDAL's "structure" or "linework". Valid input comes back unchanged."""
-    result: G = form_of(a)(Session(context).repair_by(method).run_for_bytes("make_valid", *operand(a)))
-    return result
+    if column := column_of(a):
+        return cast(G, _rows.derive(column, lambda layer: layer.make_valid(method=method, context=context),
+                                    _NOTHING, context))
+    return cast(G, form_of(a)(Session(context).repair_by(method).run_for_bytes("make_valid", *operand(a))))
 
 
 def transform(a: G, degrees: float = 0, dx: float = 0, dy: float = 0, *, context: Context | None = None) -> G:
     """Turns anticlockwise about the origin, then moves. The result is valid, whatever rounding does."""
     return _derive(a, context, "transform", *operand(a), degrees, dx, dy)
-
-
-def join_style(join: str) -> int:
-    return constant("join", join, ("round", "mitre", "bevel"))
-
-
-def buffer_style(side: str, join: str, cap: str, mitre_limit: float) -> tuple[int, int, int, float]:
-    return (constant("side", side, ("both", "left", "right")), join_style(join),
-            constant("cap", cap, ("round", "flat", "square")), mitre_limit)
 
 
 def buffer(a: G, distance: float, *, join: str = "round", cap: str = "round", mitre_limit: float = 5,
@@ -74,26 +87,51 @@ def buffer(a: G, distance: float, *, join: str = "round", cap: str = "round", mi
 
     With the `side` "left" or "right", lines are buffered there only, or opposite if the distance is negative.
     """
+    if column := column_of(a):
+        return cast(G, _rows.derive(column, lambda layer: layer.buffer(
+            distance, join=join, cap=cap, mitre_limit=mitre_limit, side=side, context=context),
+            "POLYGON EMPTY", context))
     style = buffer_style(side, join, cap, mitre_limit)
-    return _derive(a, context, "buffer_side", *operand(a), distance, *style)
+    return _derive(a, context, "buffer_side", *operand(a), distance, *style, distances=[distance])
 
 
 def offset(a: G, distance: float, *, join: str = "round", mitre_limit: float = 5,
            context: Context | None = None) -> G:
     """The curve at `distance` to the left of each line, or outside an area, less what would come nearer."""
-    return _derive(a, context, "offset", *operand(a), distance, join_style(join), mitre_limit)
+    if column := column_of(a):
+        return cast(G, _rows.derive(column, lambda layer: layer.offset(
+            distance, join=join, mitre_limit=mitre_limit, context=context), "LINESTRING EMPTY", context))
+    return _derive(a, context, "offset", *operand(a), distance, join_style(join), mitre_limit,
+                   distances=[distance])
 
 
-def area(a: Geometry) -> float:
+def _measure(name: str, a: Any) -> Any:
+    if column := column_of(a):
+        return _rows.measure(column, name)
+    Session().run(name, *operand(a), result := c_double())
+    return result.value
+
+
+@overload
+def area(a: Geometry) -> float: ...
+@overload
+def area(a: Geometries) -> Any: ...
+
+
+def area(a: Any) -> Any:
     """The area within the true curves, counting each point once."""
-    Session().run("area", *operand(a), result := c_double())
-    return result.value
+    return _measure("area", a)
 
 
-def length(a: Geometry) -> float:
+@overload
+def length(a: Geometry) -> float: ...
+@overload
+def length(a: Geometries) -> Any: ...
+
+
+def length(a: Any) -> Any:
     """The length of all lines and rings, along the true curves."""
-    Session().run("length", *operand(a), result := c_double())
-    return result.value
+    return _measure("length", a)
 
 
 def count_arcs(a: Geometry) -> int:
@@ -114,14 +152,28 @@ def relate(a: Geometry, b: Geometry, *, context: Context | None = None) -> str:
     return matrix.value.decode()
 
 
-def predicate(name: str, a: Geometry, b: Geometry, *, context: Context | None = None) -> bool:
+@overload
+def predicate(name: str, a: Geometry, b: Geometry, *, context: Context | None = None) -> bool: ...
+@overload
+def predicate(name: str, a: Operand, b: Operand, *, context: Context | None = None) -> Any: ...
+
+
+def predicate(name: str, a: Any, b: Any, *, context: Context | None = None) -> Any:
     """A named predicate of simple features, such as "contains" or "touches"."""
     op = constant("predicate", name, PREDICATES)
+    if operands := _rows.Operands(a, b):
+        return operands.predicate(op, context)
     Session(context).run("predicate", op, *operand(a), *operand(b), holds := c_int())
     return bool(holds)
 
 
-def intersects(a: Geometry, b: Geometry, *, context: Context | None = None) -> bool:
+@overload
+def intersects(a: Geometry, b: Geometry, *, context: Context | None = None) -> bool: ...
+@overload
+def intersects(a: Operand, b: Operand, *, context: Context | None = None) -> Any: ...
+
+
+def intersects(a: Any, b: Any, *, context: Context | None = None) -> Any:
     """Whether the two share a point."""
     return predicate("intersects", a, b, context=context)
 
@@ -133,6 +185,14 @@ def invalidity(a: Geometry, *, context: Context | None = None) -> Invalidity | N
     return None if valid else Invalidity((reason.value or b"").decode(), place[0], place[1])
 
 
-def is_valid(a: Geometry, *, context: Context | None = None) -> bool:
+@overload
+def is_valid(a: Geometry, *, context: Context | None = None) -> bool: ...
+@overload
+def is_valid(a: Geometries, *, context: Context | None = None) -> Any: ...
+
+
+def is_valid(a: Any, *, context: Context | None = None) -> Any:
     """Whether a geometry is a valid simple feature, decided exactly."""
+    if column := column_of(a):
+        return _rows.are_valid(column, context)
     return invalidity(a, context=context) is None

@@ -3,14 +3,16 @@ from __future__ import annotations
 
 import itertools
 import math
+from array import array
 from ctypes import c_double, c_int
 from typing import Iterable, Mapping, NamedTuple, Optional
 
 from . import _abi
+from ._bulk import Collector
 from ._context import Context, Session
 from ._errors import BadInput
 from ._geometry import PREDICATES
-from ._layer import Features, Piece, as_layer, in_order
+from ._layer import Features, Pieces, as_layer, in_order
 
 #: The members of `vesica_apportion_rule`.
 _SUM, _MEAN = range(2)
@@ -26,21 +28,26 @@ class Pair(NamedTuple):
     method: int | None
 
 
-def split(input: Features, method: Features, *, context: Context | None = None) -> list[Piece]:
+def split(input: Features, method: Features, *, context: Context | None = None) -> Pieces:
     """Cuts areas and lines by lines and boundaries, and lines by points. A piece's parent is in `input`."""
     first, second = as_layer(input, context), as_layer(method, context)
     return in_order(first._pieces(context, "layer_split", first, second))
 
 
+def join_indices(input: Features, method: Features, predicate: str, left: bool,
+                 context: Context | None) -> array[int]:
+    """The two indices of each pair by turns, with -1 for none."""
+    op = _abi.constant("predicate", predicate, PREDICATES)
+    first, second = as_layer(input, context)._whole(), as_layer(method, context)._whole()
+    pairs = Collector(Session(context))
+    return pairs.run("layer_join", op, first, second, left, pairs.callback(_abi.PairFn)).parent_table()[0]
+
+
 def join(input: Features, method: Features, predicate: str = "intersects", *, left: bool = False,
          context: Context | None = None) -> list[Pair]:
     """The pairs for which "input `predicate` method" holds, in order. `left` keeps every input feature."""
-    op = _abi.constant("predicate", predicate, PREDICATES)
-    first, second = as_layer(input, context)._whole(), as_layer(method, context)._whole()
-    session, pairs = Session(context), list[Pair]()
-    collector = session.callback(_abi.PairFn, lambda a, b: pairs.append(Pair(a, b if b >= 0 else None)))
-    session.run("layer_join", op, first, second, left, collector, None, calls_back=True)
-    return pairs
+    both = join_indices(input, method, predicate, left, context)
+    return [Pair(a, b if b >= 0 else None) for a, b in zip(both[::2], both[1::2])]
 
 
 def apportion(input: Features, method: Features, *, sums: Columns | None = None, means: Columns | None = None,

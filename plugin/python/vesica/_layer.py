@@ -2,15 +2,18 @@
 from __future__ import annotations
 
 import math
-import weakref
-from ctypes import c_double, c_int, c_int64, c_size_t, c_void_p, string_at
-from typing import Any, Callable, Hashable, Iterable, NamedTuple, SupportsFloat, Union
+from ctypes import c_double, c_int, c_int64, c_size_t, string_at
+from numbers import Real
+from typing import Any, Callable, Hashable, Iterable, NamedTuple, Sequence, SupportsFloat, Union
 
 from . import _abi
-from ._context import Context, Session
+from ._abi import constant
+from ._bulk import Collector
+from ._columns import Column, column_of
+from ._context import Context, Handle, Session
 from ._errors import BadInput
-from ._formats import Geometry, form_of, operand
-from ._geometry import buffer_style, join_style
+from ._flattening import default_flattening
+from ._formats import Geometry, form_of, is_shapely, operand, to_shapely
 from ._provenance import Feature, Origins, Stretch, Traceable
 
 OVERLAYS = ("intersection", "union", "sym-difference", "identity", "update", "clip", "erase")
@@ -31,6 +34,31 @@ class Piece(_Pair, Traceable):
 
     #: Where its segments came from, if the call was traced.
     provenance: tuple[Stretch, ...] = ()
+
+
+class Pieces(list[Piece]):
+    """The pieces of a result. A notebook shows them as a picture."""
+
+    _column: Column | None = None
+
+    @property
+    def geometry(self) -> Any:
+        """All geometries, in the kind of the first input: an array, a GeoSeries or else a list."""
+        geometries = [piece.geometry for piece in self]
+        return self._column.of_pieces(geometries) if self._column else geometries
+
+    @property
+    def parents(self) -> list[tuple[int | None, ...]]:
+        return [piece.parents for piece in self]
+
+    def _some(self, pieces: Iterable[Piece]) -> Pieces:
+        some = Pieces(pieces)
+        some._column = self._column
+        return some
+
+    def _repr_svg_(self) -> str | None:
+        from ._notebook import picture
+        return picture(self, "pieces")
 
 
 class Fault(NamedTuple):
@@ -58,70 +86,72 @@ class Location(NamedTuple):
     features: tuple[int, ...]
 
 
-class Handle:
-    """An object of the library, which is freed with this one. It passes to ctypes as its pointer."""
+def join_style(join: str) -> int:
+    return constant("join", join, ("round", "mitre", "bevel"))
 
-    def __init__(self, free: str) -> None:
-        self._as_parameter_ = c_void_p()
-        weakref.finalize(self, _abi.function(free), self._as_parameter_).atexit = False
+
+def buffer_style(side: str, join: str, cap: str, mitre_limit: float) -> tuple[int, int, int, float]:
+    return (constant("side", side, ("both", "left", "right")), join_style(join),
+            constant("cap", cap, ("round", "flat", "square")), mitre_limit)
 
 
 def geometry_of(feature: Any) -> Geometry | None:
     if isinstance(feature, (Feature, Piece)):
         feature = feature.geometry
+    elif hasattr(feature, "as_py"):  # A row of an Arrow array.
+        feature = feature.as_py()
     geometry: Geometry | None = feature.GetGeometryRef() if hasattr(feature, "GetFID") else feature
     return geometry
 
 
-def in_order(pieces: list[Piece]) -> list[Piece]:
+def in_order(pieces: Pieces) -> Pieces:
     """Pieces of one parent each, in the order of the input. The library gives them batch by batch."""
-    return sorted(pieces, key=lambda piece: piece.parents[0] or 0)
+    pieces.sort(key=lambda piece: piece.parents[0] or 0)
+    return pieces
 
 
-def _piece_receiver(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
-                    origins: tuple[Origins, ...]) -> Callable[[int, int, Any, int], None]:
-    if any(origin.has_fitted_arcs for layer in origins for origin in layer.values()):
-        session.trace()
-
-    def receive(wkb: int, size: int, parents: Any, count: int) -> None:
-        indices = tuple(parent if parent >= 0 else None for parent in parents[:count])
-        piece = Piece(form(string_at(wkb, size)), indices)
-        if session.traces:
-            piece.provenance = session.provenance()
-        if any(origins):
-            piece._origins = origins
-        pieces.append(piece)
-    return receive
-
-
-def piece_collector(session: Session, pieces: list[Piece], form: Callable[[bytes], Any],
-                    origins: tuple[Origins, ...] = ()) -> Any:
-    """A `vesica_piece_fn` that appends to `pieces`. Fitted arcs are traced, so that DXF can restore them."""
-    return session.callback(_abi.PieceFn, _piece_receiver(session, pieces, form, origins))
+def pieces_of(collector: Collector, geometries: Iterable[Any], origins: tuple[Origins, ...] = ()) -> Pieces:
+    pieces = Pieces(map(Piece, geometries, collector.parents()))
+    for piece, provenance in zip(pieces, collector.provenances):
+        piece.provenance = provenance
+    for piece in pieces if any(origins) else ():
+        piece._origins = origins
+    return pieces
 
 
 class Layer(Handle):
     """Geometries that are known by their index, from any iterable of geometries, `None`s, features or pieces.
 
+    A NumPy array of Shapely geometries, a GeoSeries or an Arrow array of WKB passes in one call.
     Results have the form of the first geometry. A layer serves one thread at a time. It may hold
     broken geometries, such as open rings, but then only `check`, `check_coverage` and `make_valid` take it.
     """
 
-    def __init__(self, features: Iterable[Any] = (), *, context: Context | None = None) -> None:
-        if isinstance(features, (str, bytes)):
+    def __init__(self, features: Iterable[Any] | Column = (), *, context: Context | None = None) -> None:
+        if isinstance(features, (str, bytes)) or is_shapely(features):
             raise TypeError("a layer is made from a list of geometries, not from one")
         super().__init__("layer_free")
-        self._form: Callable[[bytes], Any] | None = None
+        self._column = features if isinstance(features, Column) else column_of(features)
+        self._form: Callable[[bytes], Any] | None = self._column.form if self._column else None
         self._origins: Origins = {}
         #: What is wrong with each broken geometry, by its index.
         self.broken: dict[int, str] = {}
         self._session = Session(context)
         self._session.call("layer_new", self._as_parameter_)
-        for feature in features:
+        rest: Any = self._add_column(self._column) if self._column else features
+        for feature in rest:
             try:
                 self.add(feature)
             except BadInput as error:
                 raise BadInput(f"the geometry at index {len(self)}: {error}") from None
+
+    def _add_column(self, column: Column) -> Sequence[bytes | None]:
+        """Gives back the rows from the first that is broken or unreadable, to be added one by one."""
+        try:
+            self._session.call("layer_add_column", self, *column.packed())
+        except BadInput:
+            return column.wkbs()[len(self):]
+        return ()
 
     def add(self, geometry: Geometry | Feature | Piece | None) -> None:
         """Appends a copy of a geometry, or an empty place."""
@@ -156,19 +186,41 @@ class Layer(Handle):
         """The number of circular arcs as written."""
         return int(_abi.function("layer_count_arcs")(self))
 
-    def _pieces(self, context: Context | None, name: str, *arguments: Any) -> list[Piece]:
-        origins = tuple(layer._whole()._origins for layer in arguments if isinstance(layer, Layer))
-        return self._collect(Session(context), origins, name, *arguments)
+    def _extent(self) -> Sequence[float]:
+        _abi.function("layer_extent")(self, box := (c_double * 4)())
+        return box[:]
 
-    def _collect(self, session: Session, origins: tuple[Origins, ...], name: str,
-                 *arguments: Any) -> list[Piece]:
-        pieces = list[Piece]()
-        collector = piece_collector(session, pieces, self._form or bytes, origins)
-        session.run(name, *arguments, collector, None, calls_back=True)
+    def _flatten(self, session: Session, layers: Iterable[Layer], distances: Sequence[float] = ()) -> None:
+        """If results go to Shapely, flattens the arcs that some layers have, or get at some distances."""
+        curved = [layer._extent() for layer in layers if distances or layer.count_arcs()]
+        if self._form is to_shapely and curved:
+            crs = self._column.crs if self._column else None
+            session.flatten_by_default(min(default_flattening(box, crs, distances) for box in curved))
+
+    def _collector(self, session: Session, layers: Sequence[Layer],
+                   distances: Sequence[float] = ()) -> Collector:
+        """For a call on some layers. Fitted arcs are traced, so that DXF can restore them."""
+        if any(origin.has_fitted_arcs for layer in layers for origin in layer._origins.values()):
+            session.trace()
+        self._flatten(session, layers, distances)
+        return Collector(session)
+
+    def _in_form(self, collector: Collector, layers: Sequence[Layer]) -> Pieces:
+        wkbs = collector.wkbs()
+        geometries = self._column.read(wkbs) if self._column else map(self._form or bytes, wkbs)
+        pieces = pieces_of(collector, geometries, tuple(layer._origins for layer in layers))
+        pieces._column = self._column
         return pieces
+
+    def _pieces(self, context: Context | None, name: str, *arguments: Any,
+                distances: Sequence[float] = ()) -> Pieces:
+        layers = [layer._whole() for layer in arguments if isinstance(layer, Layer)]
+        collector = self._collector(Session(context), layers, distances)
+        return self._in_form(collector.run(name, *arguments, collector.callback()), layers)
 
     def _faults(self, context: Context | None, name: str) -> list[Fault]:
         session, faults, form = Session(context), list[Fault](), self._form or bytes
+        self._flatten(session, [self] if name == "layer_check_coverage" else [])
 
         def receive(reason: bytes, x: float, y: float, wkb: int, size: int, at: Any, count: int) -> None:
             faults.append(Fault(reason.decode(), x, y, form(string_at(wkb, size)), tuple(at[:count])))
@@ -190,33 +242,35 @@ class Layer(Handle):
         return self._one_for_each(what, c_double, numbers)
 
     def dissolve(self, by: Iterable[Hashable] | None = None, *,
-                 context: Context | None = None) -> list[Piece]:
-        """Unites the features that have equal keys in `by`, or all features."""
+                 context: Context | None = None) -> Pieces:
+        """Unites the features that have equal keys in `by`, or all features. NaN is the key None."""
         if by is None:
             return self._pieces(context, "layer_dissolve", self, None)
         numbers: dict[Hashable, int] = {}
-        groups = self._one_for_each("keys", c_int64, [numbers.setdefault(key, len(numbers)) for key in by])
+        keys = (None if isinstance(key, Real) and key != key else key for key in by)
+        groups = self._one_for_each("keys", c_int64, [numbers.setdefault(key, len(numbers)) for key in keys])
         return self._pieces(context, "layer_dissolve", self, groups)
 
-    def make_valid(self, *, method: str = "winding", context: Context | None = None) -> list[Piece]:
+    def make_valid(self, *, method: str = "winding", context: Context | None = None) -> Pieces:
         """The valid form of each feature, by "winding" or GDAL's "structure" or "linework"."""
-        return self._collect(Session(context).repair_by(method), (self._origins,), "layer_make_valid", self)
+        collector = self._collector(Session(context).repair_by(method), [self])
+        return self._in_form(collector.run("layer_make_valid", self, collector.callback()), [self])
 
-    def planarize(self, *, context: Context | None = None) -> list[Piece]:
+    def planarize(self, *, context: Context | None = None) -> Pieces:
         """Each covered face once, with the features that cover it."""
         return self._pieces(context, "layer_planarize", self)
 
-    def node(self, *, context: Context | None = None) -> list[Piece]:
+    def node(self, *, context: Context | None = None) -> Pieces:
         """Each stretch of the lines and rings between nodes once, with the features that run along it."""
         return self._pieces(context, "layer_node", self)
 
-    def polygonize(self, *, context: Context | None = None) -> tuple[list[Piece], list[Piece]]:
+    def polygonize(self, *, context: Context | None = None) -> tuple[Pieces, Pieces]:
         """The faces that the lines and rings enclose, and the dangles: stretches that part no two faces."""
-        session, faces, dangles = Session(context), list[Piece](), list[Piece]()
-        collectors = [piece_collector(session, pieces, self._form or bytes, (self._origins,))
-                      for pieces in (faces, dangles)]
-        session.run("layer_polygonize", self._whole(), *collectors, None, calls_back=True)
-        return faces, dangles
+        collector = self._collector(Session(context), [self._whole()])
+        collector.run("layer_polygonize", self, collector.callback(), collector.callback())
+        pieces = self._in_form(collector, [self])
+        return (pieces._some(piece for piece in pieces if not piece.parents),
+                pieces._some(piece for piece in pieces if piece.parents))
 
     def smallest_gap(self, *, context: Context | None = None) -> tuple[float, float, float] | None:
         """The width, x and y of the smallest gap at a loose end. A greater tolerance closes it."""
@@ -234,70 +288,73 @@ class Layer(Handle):
         return numbers, len(given)
 
     def buffer(self, distance: Distances, *, dissolve: bool = False, join: str = "round", cap: str = "round",
-               mitre_limit: float = 5, side: str = "both", context: Context | None = None) -> list[Piece]:
+               mitre_limit: float = 5, side: str = "both", context: Context | None = None) -> Pieces:
         """The buffer of each feature, or their union, by one distance or by one for each."""
         passes = self.buffer_passes(distance, 1, dissolve=dissolve, join=join, cap=cap,
                                     mitre_limit=mitre_limit, side=side, context=context)
-        return passes[0] if passes else []
+        return passes[0] if passes else self._in_form(Collector(self._session), [self])
 
     def buffer_passes(self, distance: Distances, passes: int, *, dissolve: bool = False, join: str = "round",
                       cap: str = "round", mitre_limit: float = 5, side: str = "both",
-                      context: Context | None = None) -> list[list[Piece]]:
+                      context: Context | None = None) -> list[Pieces]:
         """The pieces of `buffer` at the distance, at twice that, and so on until nothing is left."""
-        session, found, pieces = Session(context), list[list[Piece]](), list[Piece]()
-        collect = _piece_receiver(session, pieces, self._form or bytes, (self._whole()._origins,))
-
-        def receive(wkb: int, size: int, parents: Any, count: int, number: int) -> None:
-            collect(wkb, size, parents, count)
-            found.extend([] for _ in range(len(found), number))
-            found[-1].append(pieces.pop())
-        session.run("layer_buffer_passes", self, *self._distances(distance),
-                    *buffer_style(side, join, cap, mitre_limit), max(0, min(passes, _MOST_PASSES)), dissolve,
-                    session.callback(_abi.PassFn, receive), None, calls_back=True)
+        distances, count = self._distances(distance)
+        collector = self._collector(Session(context), [self._whole()], distances)
+        style, passes = buffer_style(side, join, cap, mitre_limit), max(0, min(passes, _MOST_PASSES))
+        collector.run("layer_buffer_passes", self, distances, count, *style, passes, dissolve,
+                      collector.callback(_abi.PassFn))
+        pieces, numbers = self._in_form(collector, [self]), collector.passes()
+        found = [pieces._some(()) for _ in range(max(numbers, default=0))]
+        for piece, number in zip(pieces, numbers):
+            found[number - 1].append(piece)
         return found
 
     def offset(self, distance: Distances, *, join: str = "round", mitre_limit: float = 5,
-               context: Context | None = None) -> list[Piece]:
+               context: Context | None = None) -> Pieces:
         """The offset curve of each feature, by one distance or by one for each."""
-        return self._pieces(context, "layer_offset", self, *self._distances(distance), join_style(join),
-                            mitre_limit)
+        distances, count = self._distances(distance)
+        return self._pieces(context, "layer_offset", self, distances, count, join_style(join), mitre_limit,
+                            distances=distances)
 
     def clean(self, *, snapping_distance: float | None = None, maximum_gap_width: float = 0,
               merge_strategy: str = "longest-border", priorities: Iterable[float | None] | None = None,
               changed: Callable[[Change], object] | None = None,
-              context: Context | None = None) -> list[Piece]:
+              context: Context | None = None) -> Pieces:
         """The areas as a coverage, without overlaps and narrow gaps. A feature that vanishes has no piece.
 
         A feature of higher priority wins each overlap and stays put. `changed` hears each gain and loss.
         """
         if snapping_distance is None:
             snapping_distance = _abi.function("layer_snapping_distance")(self)
-        strategy = _abi.constant("merge strategy", merge_strategy, _MERGE_STRATEGIES)
+        strategy = constant("merge strategy", merge_strategy, _MERGE_STRATEGIES)
         ranks = None if priorities is None else self._numbers("priorities", priorities)
-        session, pieces, changes, form = Session(context), list[Piece](), list[Change](), self._form or bytes
+        session, changes, form = Session(context), list[Change](), self._form or bytes
+        collector = self._collector(session, [self._whole()])
 
         def receive(feature: int, area: float, wkb: int | None, size: int) -> None:
             changes.append(Change(feature, area, form(string_at(wkb, size)) if wkb else None))
-        session.run("layer_clean", self._whole(), snapping_distance, maximum_gap_width, strategy, ranks,
-                    piece_collector(session, pieces, form, (self._origins,)),
-                    session.callback(_abi.AreaChangeFn, receive) if changed else _abi.AreaChangeFn(0), None,
-                    calls_back=True)
+        collector.run("layer_clean", self, snapping_distance, maximum_gap_width, strategy, ranks,
+                      collector.callback(),
+                      session.callback(_abi.AreaChangeFn, receive) if changed else _abi.AreaChangeFn(0))
         if changed:
             for change in changes:
                 changed(change)
-        return in_order(pieces)
+        return in_order(self._in_form(collector, [self]))
 
     def fit_arcs(self, max_offset: float, *, min_vertices: int = 4, max_step: float = 20,
-                 context: Context | None = None) -> list[Piece]:
+                 context: Context | None = None) -> Pieces:
         """Each feature with the arcs that it had before it was flattened. Neighbours still match.
 
         An arc passes within `max_offset` of `min_vertices` or more, at most `max_step` degrees apart.
         """
+        if self._form is to_shapely:
+            raise BadInput("Shapely holds no arcs: pass the geometries as WKB, to fit arcs to them")
         return in_order(self._pieces(context, "layer_fit_arcs", self, max_offset, min_vertices, max_step))
 
     def simplify(self, max_error: float, *, no_arcs: bool = False, preserve_boundary: bool = False,
-                 context: Context | None = None) -> list[Piece]:
+                 context: Context | None = None) -> Pieces:
         """Each feature with few lines and arcs within `max_error` of it. The topology is kept."""
+        no_arcs = no_arcs or self._form is to_shapely
         return in_order(self._pieces(context, "layer_simplify", self, max_error, no_arcs, preserve_boundary))
 
     def check(self, *, context: Context | None = None) -> list[Fault]:
@@ -317,9 +374,9 @@ def as_layer(features: Features, context: Context | None) -> Layer:
 
 
 def overlay(operation: str, input: Features, method: Features, *,
-            context: Context | None = None) -> list[Piece]:
+            context: Context | None = None) -> Pieces:
     """An operation of GDAL's layer algebra. A piece's parents are in `input` and in `method`, or None."""
-    op = _abi.constant("overlay", operation, OVERLAYS)
+    op = constant("overlay", operation, OVERLAYS)
     first, second = as_layer(input, context), as_layer(method, context)
     return (first if first._form else second)._pieces(context, "layer_overlay", op, first, second)
 

@@ -5,10 +5,9 @@ from ctypes import c_int
 from typing import Union
 
 from ._abi import constant
-from ._context import Context, Session
+from ._context import Context, Handle, Session
 from ._formats import Geometry, operand
 from ._geometry import PREDICATES
-from ._layer import Handle
 
 #: A geometry, a prepared one, or the x and y of a point.
 Operand = Union[Geometry, "Prepared", tuple[float, float]]

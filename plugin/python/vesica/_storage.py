@@ -49,7 +49,7 @@ def _box(name: str, box: Sequence[float]) -> Any:
 
 def layer_extent(features: Features) -> tuple[float, float, float, float] | None:
     """A box around the true curves of a layer, as xmin, ymin, xmax, ymax, or None without geometry."""
-    _abi.function("layer_extent")(as_layer(features, None), box := (c_double * 4)())
+    box = as_layer(features, None)._extent()
     return (box[0], box[1], box[2], box[3]) if box[0] <= box[2] else None
 
 

@@ -6,12 +6,12 @@ from typing import Any, Iterable, Sequence
 
 from . import _abi
 from ._algebraic import box_argument
-from ._context import Session
+from ._context import Handle, Session
 from ._drawing import Drawing
 from ._errors import Warn, report
 from ._files import Target, publish
 from ._formats import operand
-from ._layer import Fault, Handle, Piece, geometry_of
+from ._layer import Fault, Piece, geometry_of
 
 _STYLES = ("inputs", "result", "overlay", "buffer")
 

@@ -102,8 +102,9 @@ class _AtDistance(Tool):
         has_passes = job.is_set("PASSES") and not self.in_place
         widest = _widest(distances) if "side" in style else max(distances, default=0)
         options = job.options(makes_arcs=True, size=2 * widest)
-        passes = table.layer.buffer_passes(distances, int(job.amount("PASSES")) if has_passes else 1,
-                                           dissolve=dissolve, context=options, **_corners(job), **style)
+        passes: list[list[vesica.Piece]] = [*table.layer.buffer_passes(
+            distances, int(job.amount("PASSES")) if has_passes else 1, dissolve=dissolve, context=options,
+            **_corners(job), **style)]
         if not job.destination().is_drawing:
             passes = _measurable(passes, options)
         fields = table.source.fields()
