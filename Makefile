@@ -19,7 +19,7 @@ GMP_ONLY = $(LIBRARY_ONLY) -DVESICA_WITH_FLINT=OFF -DVESICA_WITH_EXPAT=OFF
 CROSS = $(GMP_ONLY) -DVESICA_SOURCES=$(abspath $(BUILD))/sources -DCMAKE_TOOLCHAIN_FILE=cmake/cross/$@.cmake
 
 .PHONY: all demo install package windows test bench lint sanitize races fuzz aarch64 wine \
-        test-bare test-current test-packages abi abi-update abi-build clean
+        test-bare test-current test-packages test-python abi abi-update abi-build clean
 .NOTPARALLEL:
 
 # For users -------------------------------------------------------------------------------------
@@ -43,6 +43,7 @@ package:
 	$(CONFIGURE) $(BUILD)/package -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX=/usr
 	cmake --build $(BUILD)/package --target package
 	cp $(BUILD)/package/vesica_$(VERSION)_*.deb $(BUILD)
+	find $(BUILD)/package -maxdepth 1 -name 'postgresql-*-vesica_$(VERSION)_*.deb' -exec cp {} $(BUILD) \;
 	$(CONFIGURE) $(BUILD)/fallback -DBUILD_TESTING=OFF $(GMP_ONLY)
 	cmake --build $(BUILD)/fallback
 	cmake/package-qgis $(BUILD)/vesica_qgis-$(VERSION)-linux-$(shell uname -m).zip \
@@ -126,6 +127,13 @@ test-packages: package windows
 	$(NEED) test qgis
 	VESICA_BUILD=$(abspath $(BUILD)) PYTHONPATH=$(abspath $(BUILD))/package/python \
 	    /usr/bin/python3 -B -m pytest -q tests/packages
+
+# The tests of Shapely, Arrow and GeoPandas run on what `pip install .` gives.
+test-python:
+	$(NEED) build
+	cmake/in-conda python pip install --quiet --no-index --no-build-isolation --upgrade \
+	    --target $(BUILD)/wheel/site --config-settings build-dir=$(BUILD)/wheel/build .
+	PYTHONPATH=$(abspath $(BUILD))/wheel/site cmake/in-conda python python -B -m pytest -q tests/python
 
 abi: abi-build
 	cmake/abi check $(BUILD)/abi/libvesica.so
