@@ -101,7 +101,8 @@ def test_c_program_of_the_docs_builds_both_ways(prefix, tmp_path):
 
 def test_deb_depends_on_its_libraries_and_not_on_peers():
     depends = run("dpkg-deb", "--field", one(BUILD, "vesica_*.deb"), "Depends")
-    assert all(name in depends for name in ("libgdal", "libgmp", "libflint")) and "geos" not in depends
+    assert all(name in depends for name in ("libgdal", "libgmp", "libflint", "libexpat"))
+    assert "geos" not in depends
 
 
 @pytest.mark.parametrize("first_library_loads", [True, False])
