@@ -116,8 +116,10 @@ static Status choose_neighbours(Groups *groups)
 {
     const Slivers *slivers = groups->slivers;
     const Seam *seams = slivers->seams.at;
-    const Index *next = groups->order.at, *end = next + groups->order.count;
     groups->choices.count = 0;
+    if (!groups->order.count)
+        return STATUS_OK;
+    const Index *next = groups->order.at, *end = next + groups->order.count;
     while (next < end) {
         Seam best = {seams[*next].sliver, NONE, 0};
         Affinity strongest = AFFINITY_WEAK;
