@@ -61,7 +61,7 @@ Owner *owner_new(MemoryContext memory, void (*release)(void *thing))
 
 static const char *name_of(const Call *call)
 {
-    return get_func_name(call->fcinfo->flinfo->fn_oid);
+    return call->name ? call->name : get_func_name(call->fcinfo->flinfo->fn_oid);
 }
 
 void call_refuse(const Call *call, int code, const char *format, ...)

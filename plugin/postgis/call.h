@@ -47,6 +47,7 @@ typedef struct {
 /// It lasts from row to row, for each place in a statement that calls a function.
 typedef struct {
     FunctionCallInfo fcinfo;
+    const char *name; ///< For messages, if not that of the function.
     vesica_context *context;
     GeometryType geometry;
     System system;
@@ -63,8 +64,8 @@ Call *call_begin(FunctionCallInfo fcinfo);
 void call_check(Call *call, vesica_status status);
 
 /// Raises an error that starts with the function's name.
-void call_refuse(const Call *call, int code, const char *format, ...) pg_attribute_printf(3, 4)
-    __attribute__((noreturn));
+void call_refuse(const Call *call, int code, const char *format, ...)
+    __attribute__((format(__printf__, 3, 4), noreturn));
 
 /// Runs `work`, and holds back its error for `call_check`. Returns whether the library must stop.
 bool call_shielded(Call *call, void (*work)(void *user), void *user);

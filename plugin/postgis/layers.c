@@ -5,7 +5,7 @@
 
 MemoryContext memory_new(void)
 {
-    return AllocSetContextCreate(CurrentMemoryContext, "vesica", ALLOCSET_DEFAULT_SIZES);
+    return __extension__ AllocSetContextCreate(CurrentMemoryContext, "vesica", ALLOCSET_DEFAULT_SIZES);
 }
 
 static void release_layer(void *layer)

@@ -22,6 +22,13 @@ typedef struct {
     unsigned char wkb[];
 } Row;
 
+static Call *union_begin(FunctionCallInfo fcinfo)
+{
+    Call *call = call_begin(fcinfo);
+    call->name = "vesica_union";
+    return call;
+}
+
 static vesica_layer *layer_of_waiting(Call *call, const Group *group, MemoryContext memory)
 {
     vesica_layer *layer = layer_new(call, memory);
@@ -71,7 +78,7 @@ SQL_FUNCTION(sql_union_step)
         fcinfo->isnull = PG_ARGISNULL(0);
         return PG_GETARG_DATUM(0);
     }
-    Call *call = call_begin(fcinfo);
+    Call *call = union_begin(fcinfo);
     Group *group = PG_ARGISNULL(0) ? group_new(fcinfo, memory) : (Group *)PG_GETARG_POINTER(0);
     call->system = group->system;
     add_row(call, group, call_read(call, PG_GETARG_DATUM(1)), memory);
@@ -96,7 +103,7 @@ SQL_FUNCTION(sql_union_final)
 {
     static const char NOTHING[] = "GEOMETRYCOLLECTION EMPTY";
     const Group *group = (const Group *)PG_GETARG_POINTER(0);
-    Call *call = call_begin(fcinfo);
+    Call *call = union_begin(fcinfo);
     call->system = group->system;
     call_check(call, vesica_context_set_tolerance(call->context, group->tolerance));
     call_check(call, vesica_context_set_grid(call->context, group->grid));

@@ -148,7 +148,7 @@ BOTH = f"FROM (VALUES ({HERE}), ({HERE}), ({HERE}), ({THERE})) AS t(g)"
     (f"vesica_union({HERE}, {THERE})", "vesica_union: .* mixed SRIDs, 2056 and 4326"),
     (f"vesica_relate({HERE}, 'POINT(0 0)')", "mixed SRIDs, 2056 and 0"),
     (f"vesica_intersects({HERE}, g) {BOTH}", "mixed SRIDs"),
-    (f"vesica_union(g) {BOTH}", "mixed SRIDs"),
+    (f"vesica_union(g) {BOTH}", "^vesica_union: .* mixed SRIDs"),
     (f"vesica_fit_arcs(g, 1) OVER () {BOTH}", "mixed SRIDs"),
     (f"vesica_overlay('clip', $$SELECT 1, {HERE}$$, $$SELECT 1, {THERE}$$)", "mixed SRIDs"),
     ("vesica_fromtext('SRID=2056;POINT(0 0)', 4326)", "mixed SRIDs"),
