@@ -116,6 +116,15 @@ def test_overlay_refuses_the_same(arguments):
     assert isinstance(assert_agrees("overlay", *arguments), Exception)
 
 
+@pytest.mark.parametrize("side, count", [(0, "2 or more"), (1199, "2"), (5000, None)])
+def test_a_large_overlay_warns_wherever_areas_touch(side, count, recwarn):
+    cells = frame(*(box(x, 0, x + 0.5, 1) for x in range(1200)))
+    others = frame(box(side - 0.25, 0, side, 1), box(side, 1, side + 0.25, 2), box(9.1, 0.1, 9.2, 0.2))
+    assert len(ours.overlay(cells, others)) == 1
+    counts = [re.search("in ([0-9].*) dropped", str(each.message))[1] for each in recwarn]
+    assert counts == ([count] if count else [])
+
+
 def test_overlay_takes_a_context_and_warns_at_the_callers_line():
     context = vesica.Context(grid=1)
     with pytest.warns(UserWarning, match="CRS mismatch") as heard:

@@ -12,7 +12,7 @@ from . import _abi, _frames
 from ._bulk import Collector
 from ._columns import shapely_to_wkb
 from ._context import Context, Session
-from ._frames import AREA, POINT, geometries_of, kinds_of, take
+from ._frames import AREA, geometries_of, kinds_of, take
 from ._geometry import relate
 from ._join import join_indices
 from ._layer import Layer, buffer_style
@@ -53,12 +53,17 @@ def _surroundings(geometries: Any, layer: Layer, distance: Any, context: Context
     return Layer(wkbs.tolist(), context=context)
 
 
-def _stay_off_boundary(left: Any, right: Any, context: Context | None) -> Any:
-    """For pairs in which the left contains the right. A point that an area contains is inside it."""
-    holds = (kinds_of(left) == AREA) & (kinds_of(right) == POINT) & (shapely.get_num_geometries(right) == 1)
-    for row in numpy.flatnonzero(~holds):
-        holds[row] = relate(left[row], right[row], context=context)[_BOUNDARY_MEETS] == "FF"
-    return holds
+def _off_boundaries(left: Any, right: Any, second: Layer, pairs: Any, context: Context | None) -> Any:
+    """The pairs in which the right does not meet the left's boundary. That of an area is its rings."""
+    is_area = kinds_of(left) == AREA
+    polygons, rows = shapely.get_parts(numpy.where(is_area, left, None), return_index=True)
+    rings, owners = shapely.get_rings(polygons, return_index=True)
+    ring, met = _pairs(rings, second, "intersects", context).T
+    is_off = ~numpy.isin(pairs[:, 0] * len(right) + pairs[:, 1], rows[owners[ring]] * len(right) + met)
+    for pair in numpy.flatnonzero(~is_area[pairs[:, 0]]):
+        matrix = relate(left[pairs[pair, 0]], right[pairs[pair, 1]], context=context)
+        is_off[pair] = matrix[_BOUNDARY_MEETS] == "FF"
+    return pairs[is_off]
 
 
 def _matches(left: Any, right: Any, predicate: str | None, distance: Any, context: Context | None) -> Any:
@@ -69,8 +74,7 @@ def _matches(left: Any, right: Any, predicate: str | None, distance: Any, contex
     elif predicate == "dwithin":
         pairs = _pairs(_surroundings(left, first, distance, context), second, "intersects", context)
     elif predicate == "contains_properly":
-        pairs = _pairs(first, second, "contains", context)
-        pairs = pairs[_stay_off_boundary(left[pairs[:, 0]], right[pairs[:, 1]], context)]
+        pairs = _off_boundaries(left, right, second, _pairs(first, second, "contains", context), context)
     else:
         pairs = _pairs(first, second, predicate, context)
     if predicate == "within":

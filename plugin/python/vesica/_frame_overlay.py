@@ -16,10 +16,12 @@ from ._layer import OVERLAYS, Layer
 _OPERATIONS = {"intersection": "intersection", "union": "union", "identity": "identity",
                "symmetric_difference": "sym-difference", "difference": "erase"}
 _SUFFIXES = ("_1", "_2")
+#: A frame of more rows than the first is probed for touches in as many as the second.
+_MANY_ROWS, _PROBED_ROWS = 1000, 32
 
 
 class _Input(NamedTuple):
-    frame: Any
+    geometries: Any
     layer: Layer
     #: The rows without geometry.
     missing: Any
@@ -47,7 +49,7 @@ def _read(frame: Any, make_valid: bool, context: Context | None) -> _Input:
         geometries = geometries.copy()
         geometries[invalid] = _repaired(geometries[invalid], context)
         layer = Layer(geometries, context=context)
-    return _Input(frame, layer._whole(), numpy.flatnonzero(kinds == MISSING))
+    return _Input(geometries, layer._whole(), numpy.flatnonzero(kinds == MISSING))
 
 
 def _kind_to_keep(frame: Any, how: str) -> int | None:
@@ -93,17 +95,43 @@ def _attributes(how: str, frames: tuple[Any, Any], parents: Any) -> Any:
     return left.merge(right, left_index=True, right_index=True, suffixes=_SUFFIXES).reset_index(drop=True)
 
 
-def _keep_kind(geometries: Any, kind: int, warns: bool) -> tuple[Any, Any]:
-    """The geometries without their parts of other kinds, and which have anything left."""
+def _keep_kind(geometries: Any, kind: int) -> tuple[Any, int]:
+    """Takes the parts of other kinds out. Gives which geometries are left, and how many were dropped."""
     is_collection = kinds_of(geometries) == COLLECTION
     geometries[is_collection], dropped = _frames.parts_of_kind(geometries[is_collection], kind)
     is_kept = kinds_of(geometries) == kind
-    dropped += int((~is_kept & ~is_collection).sum())
-    if dropped and warns:
-        _frames.warn(f"`keep_geom_type=True` in overlay resulted in {dropped} dropped geometries of "
-                     "different geometry types than df1 has. Set `keep_geom_type=False` to retain all "
-                     "geometries")
-    return geometries, is_kept
+    return is_kept, dropped + int((~is_kept & ~is_collection).sum())
+
+
+def _probe_touches(first: _Input, second: _Input, context: Context | None) -> int:
+    """How many lines and points the first rows of a large frame of areas share with the other frame.
+
+    One is enough for the warning. To find them all, only to drop them, takes a fifth of an overlay's time.
+    """
+    if len(first.geometries) <= _MANY_ROWS:
+        return 0
+    with _frames.context_with(context, keep_lower_dimensions=True, progress=None, part=(1, 1)) as probing:
+        pieces, _ = _frames.run(probing, 2, "layer_overlay", OVERLAYS.index("intersection"),
+                                Layer(first.geometries[:_PROBED_ROWS]), second.layer)
+    return _keep_kind(pieces, AREA)[1]
+
+
+def _warn_of_dropped(count: int, is_all: bool) -> None:
+    _frames.warn(f"`keep_geom_type=True` in overlay resulted in {count}{'' if is_all else ' or more'} "
+                 "dropped geometries of different geometry types than df1 has. Set `keep_geom_type=False` "
+                 "to retain all geometries")
+
+
+def _frame(how: str, frames: tuple[Any, Any], pieces: Result, is_kept: Any) -> Any:
+    """Rows that are dropped still have a say in the types of the columns."""
+    first, geometries = frames[0], pieces.geometries[is_kept]
+    if how == "difference":
+        return _frames.with_geometries(first.iloc[pieces.parents[is_kept, 0]], geometries)
+    frame = geopandas.GeoDataFrame(_attributes(how, frames, pieces.parents).iloc[is_kept],
+                                   geometry=geopandas.array.GeometryArray(geometries, first.crs))
+    if how == "intersection" and not len(pieces.parents) and first.geometry.name not in frame:
+        return frame.rename_geometry(first.geometry.name)
+    return frame
 
 
 def _check_arguments(frames: tuple[Any, Any], how: str) -> None:
@@ -128,17 +156,13 @@ def overlay(df1: Any, df2: Any, how: str = "intersection", keep_geom_type: bool 
     _check_arguments((df1, df2), how)
     kind = _kind_to_keep(df1, how) if keep_geom_type or keep_geom_type is None else None
     first, second = _read(df1, make_valid, context), _read(df2, make_valid, context)
-    # What touches is kept or counted, unless it is sure to be dropped without a word.
-    with _frames.context_with(context, keep_lower_dimensions=not (keep_geom_type and kind == AREA)) as inner:
-        geometries, parents = _pieces(how, first, second, kind, inner)
-    is_kept: Any = slice(None)
-    if kind is not None:
-        geometries, is_kept = _keep_kind(geometries, kind, warns=keep_geom_type is None)
-    if how == "difference":
-        result = _frames.with_geometries(df1.iloc[parents[is_kept, 0]], geometries[is_kept])
-    else:  # Rows that are dropped still have a say in the types of the columns.
-        result = geopandas.GeoDataFrame(_attributes(how, (df1, df2), parents).iloc[is_kept],
-                                        geometry=geopandas.array.GeometryArray(geometries[is_kept], df1.crs))
-        if how == "intersection" and not len(parents) and df1.geometry.name not in result:
-            result = result.rename_geometry(df1.geometry.name)
+    has_pairs, warns = "difference" not in how, keep_geom_type is None
+    probed = _probe_touches(first, second, context) if has_pairs and warns and kind == AREA else 0
+    needs_touches = has_pairs and (kind != AREA or (warns and not probed))
+    with _frames.context_with(context, keep_lower_dimensions=needs_touches) as inner:
+        pieces = _pieces(how, first, second, kind, inner)
+    is_kept, dropped = (slice(None), 0) if kind is None else _keep_kind(pieces.geometries, kind)
+    if warns and (dropped or probed):
+        _warn_of_dropped(max(dropped, probed), is_all=not probed)
+    result = _frame(how, (df1, df2), pieces, is_kept)
     return _frames.pictured(result.reset_index(drop=True))
