@@ -50,7 +50,7 @@ static Harvest harvest_of(const vesica_pieces *pieces)
 static void kept_pieces_are_those_of_the_callback_and_make_a_layer(void)
 {
     vesica_context *context = vesica_context_new();
-    vesica_layer *a = patchwork(context, 1, 8, 0, 0), *b = patchwork(context, 2, 8, 0, 0.3), *again;
+    vesica_layer *a = patchwork(context, 1, 8, 0, 0), *b = patchwork(context, 2, 8, 0, 0.3), *again = NULL;
     vesica_pieces *pieces;
     Harvest expected = {0}, copied = {0};
     CU_ASSERT(!vesica_pieces_new(context, &pieces) && !vesica_layer_new(context, &again));
@@ -73,7 +73,7 @@ static void pairs_passes_and_boxes_come_as_arrays(void)
 {
     vesica_context *context = vesica_context_new();
     vesica_layer *layer = layer_of(context, SQUARE ";NULL;" DISK);
-    vesica_pieces *pairs, *passes;
+    vesica_pieces *pairs = NULL, *passes = NULL;
     double boxes[3][4];
     CU_ASSERT(!vesica_pieces_new(context, &pairs) && !vesica_pieces_new(context, &passes));
     CU_ASSERT(!vesica_layer_join(context, VESICA_OVERLAPS, layer, layer, 1, vesica_pieces_add_pair, pairs));
