@@ -107,6 +107,8 @@ static FittedArc longest_start(Scratch *scratch, Fidelity fit, FittedArc rest, d
             bad = step;
         }
         step = good != 0 && fabs(3 * good) < fabs(bad) ? 2 * good : (good + bad) / 2;
+        if (step == good || step == bad) // From the parameter 0, halving can reach the least double.
+            break;
     }
     return best;
 }
@@ -126,6 +128,8 @@ Status fit_arcs(Task *task, Fidelity fit, Stretch stretch, Point start, Point en
         if (is_near && (fits(task->scratch, fit, rest) || is_speck(fit, rest)))
             return PUSH(&task->arena, *arcs, rest);
         FittedArc arc = longest_start(task->scratch, fit, rest, step);
+        if (point_norm(fit.heading) > 0 && !fits(task->scratch, fit, arc))
+            continue; // The curve turns off its heading within rounding.
         if (arc.stretch.to == stretch.from)
             return PUSH(&task->arena, *arcs, rest);
         TRY(PUSH(&task->arena, *arcs, arc));

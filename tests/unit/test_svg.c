@@ -174,6 +174,13 @@ static void the_rounding_of_editors_leaves_no_speck_and_is_in_the_bound(void)
     CU_ASSERT(circle.error_bound >= 1e-6 && circle.error_bound < 1e-5);
 }
 
+/// The needle leaves its cusp backwards, by less than rounding, so no arc can keep its tangent.
+static void a_needle_is_fitted(void)
+{
+    Reading needle = read_well(PATH("M9 5e10Q0 0 3 3t1 1z"));
+    CU_ASSERT_DOUBLE_EQUAL(length_of(needle.first), 1e11, 100);
+}
+
 static void colours_follow_the_cascade(void)
 {
 #define DOT(attributes) "<circle r='1' " attributes "/>"
@@ -284,6 +291,7 @@ const Test TESTS[] = {
     TEST(transforms_and_viewports_nest),
     TEST(curves_and_fill_rules_give_their_areas),
     TEST(the_rounding_of_editors_leaves_no_speck_and_is_in_the_bound),
+    TEST(a_needle_is_fitted),
     TEST(colours_follow_the_cascade),
     TEST(what_is_not_cut_is_counted),
     TEST(faults_are_named),
