@@ -131,6 +131,7 @@ static bool open_drawing(Source *source)
     buffer_free(&bytes);
     if (!is_read)
         return false;
+    vesica_context_set_rounded_input(job->context, true);
     tell_skipped(source, *drawing);
     tell_widths(source, *drawing);
     source->name = source->chosen_layer ? CPLStrdup(source->chosen_layer) : path_stem(source->path);

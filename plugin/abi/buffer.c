@@ -16,8 +16,9 @@ typedef struct {
     bool gives_curves;
 } Manner;
 
-static Status choose_style(Task *task, Manner manner, BufferStyle *style)
+static Status choose_style(vesica_context *context, Manner manner, BufferStyle *style)
 {
+    Task *task = &context->task;
     double limit = manner.mitre_limit;
     if ((unsigned)manner.side > VESICA_SIDE_RIGHT)
         return FAIL(task, STATUS_BAD_ARGUMENT, "there is no side %d", (int)manner.side);
@@ -28,7 +29,8 @@ static Status choose_style(Task *task, Manner manner, BufferStyle *style)
     if (limit != 0 && !(limit >= 1 && isfinite(limit)))
         return FAIL(task, STATUS_BAD_ARGUMENT, "the mitre limit must be finite and at least 1, not %g",
                     limit);
-    *style = (BufferStyle){(Join)manner.join, (Cap)manner.cap, limit != 0 ? limit : DEFAULT_MITRE_LIMIT};
+    *style = (BufferStyle){(Join)manner.join, (Cap)manner.cap, limit != 0 ? limit : DEFAULT_MITRE_LIMIT,
+                           context->has_rounded_input};
     return STATUS_OK;
 }
 
@@ -46,7 +48,7 @@ static Status buffer_geometry(vesica_context *context, const void *a, size_t a_s
     BufferRequest request = {distance, .precision = context->precision};
     Geometry input = {0}, result = {.feature_count = 1};
     TRY(result_expect(context, wkb, size));
-    TRY(choose_style(task, manner, &request.style));
+    TRY(choose_style(context, manner, &request.style));
     TRY(check_distance(task, distance));
     TRY(operand_read(context, a, a_size, &input, NULL));
     TRY(manner.gives_curves
@@ -99,7 +101,7 @@ static Status check_buffering(vesica_context *context, const vesica_layer *layer
     }
     buffering->side = (LineSide)manner.side;
     buffering->gives_curves = manner.gives_curves;
-    return choose_style(task, manner, &buffering->style);
+    return choose_style(context, manner, &buffering->style);
 }
 
 /// A callback that takes no pass.
@@ -161,4 +163,10 @@ vesica_status vesica_layer_offset(vesica_context *context, const vesica_layer *l
     Manner manner = {.join = join, .mitre_limit = mitre_limit, .gives_curves = true};
     LayerBuffering buffering = {distances, distance_count, .passes = 1};
     return CALL(context, make_one_pass(context, layer, manner, buffering, piece, user));
+}
+
+void vesica_context_set_rounded_input(vesica_context *context, int is_rounded)
+{
+    if (context)
+        context->has_rounded_input = is_rounded != 0;
 }

@@ -14,7 +14,7 @@ struct vesica_context {
     Task task;
     Precision precision;
     MethodOptions method_options;
-    bool keep_lower_dimensions, keep_broken;
+    bool keep_lower_dimensions, keep_broken, has_rounded_input;
     double overlap_tolerance, minimum_area;
     int threads;
     uint64_t memory;

@@ -78,6 +78,11 @@ VESICA_API vesica_status vesica_layer_offset(vesica_context *context, const vesi
                                              const double *distances, size_t distance_count, vesica_join join,
                                              double mitre_limit, vesica_piece_fn piece, void *user);
 
+/// If nonzero, buffers and offsets take their input for a drawing that was saved with few decimals. Joints
+/// that are tangent but for that stay tangent, and a fillet that is offset by its own radius becomes a
+/// corner. The error bound includes what this moves. The default is 0.
+VESICA_API void vesica_context_set_rounded_input(vesica_context *context, int is_rounded);
+
 #ifdef __cplusplus
 }
 #endif

@@ -53,7 +53,7 @@ static void sides_that_touch_do_not_cross_once_read(void)
 {
     for (size_t i = 0; i < sizeof TOUCHING / sizeof *TOUCHING; i++) {
         Wkb given = wkb_of(TOUCHING[i]);
-        texts_agree(verdict_on(given), "valid");
+        ASSERT_TEXT(verdict_on(given), "valid");
         ReadBack read = through_dxf(given);
         CU_ASSERT(read.count == 1 && read.invalid == 0);
         CU_ASSERT(read.error_bound > 0 && read.error_bound < 1e-10);

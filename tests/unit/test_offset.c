@@ -465,7 +465,14 @@ static void a_rounded_fillet_that_is_offset_by_its_radius_becomes_a_corner(void)
         }
         Wkb line = wkb_of(text_of("COMPOUNDCURVE((%s,%s),CIRCULARSTRING(%s,%s,%s),(%s,%s))", points[0],
                                   points[1], points[1], points[2], points[3], points[3], points[4]));
+        for (int side = -1; side <= 1;
+             side += 2) { // Input that is not said to be rounded is taken at its word.
+            offset_of(line, 2 * side, VESICA_JOIN_ROUND);
+            CU_ASSERT(vesica_context_error_bound(context()) <= 1e-12 * 10);
+        }
+        vesica_context_set_rounded_input(context(), true);
         Lines offset = lines_of(offset_of(line, 2, VESICA_JOIN_ROUND));
+        vesica_context_set_rounded_input(context(), false);
         if (offset.curves.count != 2)
             printf("\n%s\n%s", wkt_of(line), wkt_of(offset.wkb));
         CU_ASSERT(offset.geometry.paths.count == 1 && offset.curves.count == 2);

@@ -36,13 +36,13 @@ static void a_boolean_names_operand_segment_and_stretch(void)
     vesica_context *context = tracing_context();
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         boolean_of(context, VESICA_INTERSECTION, wkb_of(CASES[i][0]), wkb_of(CASES[i][1]));
-        texts_agree(rows_of(context), CASES[i][2]);
+        ASSERT_TEXT(rows_of(context), CASES[i][2]);
     }
     valid_form_of(context, wkb_of("COMPOUNDCURVE((0 0,1 0),CIRCULARSTRING(1 0,2 1,3 0))"));
-    texts_agree(rows_of(context), "0<0.0.0 0..1; 1<0.0.1 0..1; ");
+    ASSERT_TEXT(rows_of(context), "0<0.0.0 0..1; 1<0.0.1 0..1; ");
     vesica_context_set_provenance(context, 0);
     valid_form_of(context, wkb_of("LINESTRING(0 0,1 0)"));
-    texts_agree(rows_of(context), "");
+    ASSERT_TEXT(rows_of(context), "");
     vesica_context_free(context);
 }
 

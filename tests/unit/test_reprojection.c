@@ -78,7 +78,7 @@ static void a_shared_edge_has_one_image(void)
     Wkb b = image_of("CURVEPOLYGON(COMPOUNDCURVE((0 5,40 2,80 5),CIRCULARSTRING(80 5,30 7,0 5)))", bend, NULL,
                      NULL, VESICA_OK);
     CU_ASSERT(area_of(a) > 1);
-    texts_agree(wkt_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, a, b)), "POLYGON EMPTY");
+    ASSERT_TEXT(wkt_of(boolean_of(NULL, VESICA_SYM_DIFFERENCE, a, b)), "POLYGON EMPTY");
 }
 
 static void what_crosses_the_side_of_the_globe_is_cut_there(void)
@@ -90,7 +90,7 @@ static void what_crosses_the_side_of_the_globe_is_cut_there(void)
          "POLYGON ((-180 -90, 180 -90, 180 90, -180 90, -180 -90))"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++)
-        texts_agree(wkt_of(image_of(CASES[i][0], wrap, NULL, GLOBE, VESICA_OK)), CASES[i][1]);
+        ASSERT_TEXT(wkt_of(image_of(CASES[i][0], wrap, NULL, GLOBE, VESICA_OK)), CASES[i][1]);
     Wkb frame = image_of("POLYGON((170 0,190 0,190 9,170 9,170 0),(185 1,185 2,187 2,185 1))", wrap, NULL,
                          GLOBE, VESICA_OK);
     CU_ASSERT(area_of(frame) == 179 && texts_agree(verdict_on(frame), "valid"));
@@ -127,7 +127,7 @@ static void a_format_is_asked_for_a_lattice_that_holds_the_layer(void)
     const double swiss[] = {2580000, 1220000, 2590000, 1228000};
     char options[VESICA_FORMAT_OPTIONS_SIZE];
     CU_ASSERT(vesica_format_lattice("MapInfo File", swiss, 0, options) == 1e-5);
-    texts_agree(options, "BOUNDS=2575000,1214000,2595000,1234000\n");
+    ASSERT_TEXT(options, "BOUNDS=2575000,1214000,2595000,1234000\n");
     CU_ASSERT(vesica_format_lattice("MapInfo File", swiss, 0.05, options) == 0.001);
     CU_ASSERT(vesica_format_lattice("OpenFileGDB", swiss, 0, options) == 0x1p-22 &&
               strstr(options, "XYSCALE=4194304\n"));

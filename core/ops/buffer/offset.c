@@ -25,7 +25,8 @@ static bool is_smooth(Offset *offset, const Leg *in, const Leg *out)
     double squared = point_distance_squared(in->arriving, out->leaving),
            allowed = FLAT_JOIN * offset->resolution;
     if (in->curvature != 0 || out->curvature != 0)
-        allowed = greater(allowed, ROUNDED_TANGENT * ROUNDED_TANGENT / 2 * offset->distance);
+        allowed = greater(
+            allowed, lesser(ROUNDED_TANGENT * ROUNDED_TANGENT / 2 * offset->distance, offset_leeway(offset)));
     if (squared * offset->distance > 2 * allowed && offset->distance > offset->resolution)
         return false; // As the rest would, after a root and a division.
     double turn = sqrt(squared), gap = turn * offset->distance, stretch = offset_stretch(offset, out);

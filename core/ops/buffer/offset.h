@@ -18,6 +18,7 @@ typedef struct {
     Join join;
     Cap cap;
     double mitre_limit; ///< How far a mitre may reach from its vertex, in distances. At least 1.
+    bool is_rounded;    ///< Whether the input is a drawing, whose tangents and radii rounding has spoiled.
 } BufferStyle;
 
 typedef struct {
@@ -36,9 +37,18 @@ typedef struct {
 
 /// The error of a point of a raw offset, in resolutions: its roundings, and what the pen left out.
 enum { OFFSET_ERROR = 4 };
+
 /// An arc that meets its neighbour within this angle was drawn tangent, and then rounded. Closing such a
 /// corner moves the offset by about 1e-8 of the distance at most.
 #define ROUNDED_TANGENT 0x1p-13
+
+/// How far an offset may be moved to undo the rounding of its input. Unless that is a drawing, all such moves
+/// together stay within 1e-12 of the largest coordinate.
+static inline double offset_leeway(const Offset *offset)
+{
+    enum { RESOLUTIONS = 64 };
+    return offset->style.is_rounded ? INFINITY : RESOLUTIONS * offset->resolution;
+}
 
 /// The length of a leg's offset over its own. It is negative past the centre of an arc.
 static inline double offset_stretch(const Offset *offset, const Leg *leg)

@@ -23,10 +23,11 @@ static Status trace_line(Task *task, const Geometry *input, Path line, BufferReq
                          double *error)
 {
     Precision exact = {.magnitude = request.precision.magnitude};
-    Offset offset = {.style = {request.style.join, CAP_ROUND, request.style.mitre_limit},
-                     fabs(request.distance),
-                     OFFSET_RESOLUTION * exact.magnitude,
-                     request.distance > 0 ? LINE_LEFT : LINE_RIGHT};
+    Offset offset = {
+        .style = {request.style.join, CAP_ROUND, request.style.mitre_limit, request.style.is_rounded},
+        fabs(request.distance),
+        OFFSET_RESOLUTION * exact.magnitude,
+        request.distance > 0 ? LINE_LEFT : LINE_RIGHT};
     if (offset.distance <= precision_reach(exact)) { // A map could not tell the two sides apart.
         *error += offset.distance;
         return copy_as_line(&task->arena, input, line, false, lines);

@@ -31,6 +31,7 @@ Splinters splinters_of(const Offset *offset)
         if (turn <= FINE_TURN && stretch <= DOUBT_PER_TURN * turn)
             speck = greater(speck, 2 * (stretch * leg->length + turn * offset->distance));
     }
+    speck = lesser(speck, offset_leeway(offset));
     return (Splinters){speck, greater(speck, ROUNDED_TANGENT * offset->distance), slack};
 }
 

@@ -163,6 +163,7 @@ _OTHERS: dict[str, tuple[Any, ...]] = {
     "context_error_bound": (c_double, _HANDLE),
     "context_set_progress": (None, _HANDLE, ProgressFn, _USER),
     "context_set_keep_broken": (None, _HANDLE, c_int),
+    "context_set_rounded_input": (None, _HANDLE, c_int),
     "context_set_keep_lower_dimensions": (None, _HANDLE, c_int),
     "context_set_seed": (None, _HANDLE, c_uint64),
     "context_set_provenance": (None, _HANDLE, c_int),

@@ -58,6 +58,8 @@ class Context:
     minimum_area: float = 0
     #: Edges that share an end may overlap by this much, as in INTERLIS. Checks pass that, repairs remove it.
     overlap_tolerance: float = 0
+    #: Buffers and offsets keep the tangents that rounding has spoiled, as they do for a layer of a drawing.
+    rounded_input: bool = False
     #: How far, at most, the last call moved any boundary.
     error_bound: float = field(default=0, init=False)
     #: With `trace`, that of the last call's single geometry. Each piece of a layer has its own.
@@ -104,6 +106,11 @@ class Session:
         _abi.function("context_set_keep_lower_dimensions")(self._handle, context.keep_lower_dimensions)
         if context.trace:
             self.trace()
+        if context.rounded_input:
+            self.expect_rounded_input()
+
+    def expect_rounded_input(self) -> None:
+        _abi.function("context_set_rounded_input")(self._handle, True)
 
     def trace(self) -> None:
         """Makes results have provenance."""

@@ -202,6 +202,8 @@ class Layer(Handle):
         """For a call on some layers. Fitted arcs are traced, so that DXF can restore them."""
         if any(origin.has_fitted_arcs for layer in layers for origin in layer._origins.values()):
             session.trace()
+        if any(layer._origins for layer in layers):
+            session.expect_rounded_input()
         self._flatten(session, layers, distances)
         return Collector(session)
 
