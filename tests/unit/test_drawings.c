@@ -68,7 +68,7 @@ static void a_drawing_has_its_unit_fields_and_nested_area(void)
     const char *text;
     double number;
     CU_ASSERT(vesica_drawing_value(drawing, 0, 0, &text, &number) == VESICA_VALUE_TEXT &&
-              ASSERT_TEXT(text, "Façade"));
+              texts_agree(text, "Façade"));
     ASSERT_TEXT(vesica_drawing_field(drawing, 4, NULL), "thickness");
     CU_ASSERT(vesica_drawing_value(drawing, 0, 4, &text, &number) == VESICA_VALUE_REAL && number == 1.5);
     CU_ASSERT(vesica_drawings_fit(context, &drawing, 1, 0, 0) == VESICA_BAD_ARGUMENT);
