@@ -128,11 +128,12 @@ test-packages: package windows
 	VESICA_BUILD=$(abspath $(BUILD)) PYTHONPATH=$(abspath $(BUILD))/package/python \
 	    /usr/bin/python3 -B -m pytest -q tests/packages
 
-# The tests of Shapely, Arrow and GeoPandas run on what `pip install .` gives.
+# The tests of Shapely, Arrow and GeoPandas run on what `pip install .` gives. -O1 is quicker to compile.
 test-python:
 	$(NEED) build
 	cmake/in-conda python pip install --quiet --no-index --no-build-isolation --upgrade \
-	    --target $(BUILD)/wheel/site --config-settings build-dir=$(BUILD)/wheel/build .
+	    --target $(BUILD)/wheel/site --config-settings build-dir=$(BUILD)/wheel/build \
+	    --config-settings cmake.define.CMAKE_C_FLAGS_RELEASE=-O1 .
 	PYTHONPATH=$(abspath $(BUILD))/wheel/site cmake/in-conda python python -B -m pytest -q tests/python
 
 abi: abi-build
