@@ -2,8 +2,10 @@
 
 Both sides have their default arguments, and take turns. Each gets fresh frames, so that GeoPandas builds its
 index as in a first call. Vesica runs on every core, as it does by default, and on one thread. The time is the
-best on the clock, or for one thread the processor's.
+best on the clock, or for one thread the processor's. A first call of each, which is not timed, gives the
+results that are compared.
 """
+import gc
 import os
 import subprocess
 import sys
@@ -23,18 +25,20 @@ SLIVER = 1e-3
 class Run(NamedTuple):
     clock: float
     processor: float
-    result: Any
 
 
 def timed(overlay: Callable[..., Any], frames: list[Any], how: str, **options: Any) -> Run:
     fresh = [frame.copy(deep=True) for frame in frames]
+    gc.collect()
     clock, processor = time.perf_counter(), time.process_time()
     result = overlay(*fresh, how, **options)
-    return Run(time.perf_counter() - clock, time.process_time() - processor, result)
+    run = Run(time.perf_counter() - clock, time.process_time() - processor)
+    del result  # Neither side is charged for freeing it.
+    return run
 
 
 def best(runs: Sequence[Run]) -> Run:
-    return Run(min(run.clock for run in runs), min(run.processor for run in runs), runs[0].result)
+    return Run(min(run.clock for run in runs), min(run.processor for run in runs))
 
 
 def difference_in_area(ours: Any, theirs: Any) -> float:
@@ -55,14 +59,15 @@ def main() -> None:
     print(f"| how | GeoPandas {geopandas.__version__} | Vesica | ratio | on one thread | rows "
           "| slivers, theirs and ours | largest difference in area |\n|---" + "|--:" * 7 + "|")
     for how in HOWS:
+        results = [module.overlay(*frames, how) for module in (vesica.geopandas, geopandas)]
         turns = [(timed(geopandas.overlay, frames, how), timed(vesica.geopandas.overlay, frames, how),
                   timed(vesica.geopandas.overlay, frames, how, context=vesica.Context(threads=1)))
                  for _ in range(RUNS)]
         theirs, ours, alone = map(best, zip(*turns))
-        slivers = [int((run.result.area <= SLIVER).sum()) for run in (theirs, ours)]
+        slivers = [int((result.area <= SLIVER).sum()) for result in results]
         print(f"| {how} | {theirs.clock:.2f} s | {ours.clock:.3f} s | {theirs.clock / ours.clock:.1f} "
-              f"| {theirs.processor / alone.processor:.1f} | {len(ours.result) - slivers[1]:,} "
-              f"| {slivers[0]}, {slivers[1]} | {difference_in_area(ours.result, theirs.result):.0e} ft² |",
+              f"| {theirs.processor / alone.processor:.1f} | {len(results[0]) - slivers[0]:,} "
+              f"| {slivers[1]}, {slivers[0]} | {difference_in_area(*results):.0e} ft² |",
               flush=True)
 
 
