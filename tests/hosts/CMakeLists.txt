@@ -24,5 +24,6 @@ foreach(source ${tests})
     set(python ${VESICA_QGIS_LAUNCHER} python)
   endif()
   add_test(NAME ${name} COMMAND ${python} -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES LABELS hosts ENVIRONMENT "${environment}")
+  # pytest exits with 5 if a file skips itself whole.
+  set_tests_properties(${name} PROPERTIES LABELS hosts ENVIRONMENT "${environment}" SKIP_RETURN_CODE 5)
 endforeach()

@@ -86,8 +86,6 @@ def test_the_wheel_has_the_package_and_one_library():
 @pytest.mark.parametrize("page", ["README.md", "docs/geopandas.md"])
 def test_examples_give_what_is_shown(page):
     sessions = re.findall(r"^```pycon\n(.*?)^```$", (ROOT / page).read_text(), re.M | re.S)
-    if not sessions:
-        pytest.skip(f"{page} has no pycon block")
     examples = doctest.DocTestParser().get_doctest("\n".join(sessions), {}, page, page, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted and not failed
