@@ -3,6 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 PREFIX ?= /usr/local
 CMAKE_FLAGS ?=
+CTEST_FLAGS ?=
 
 export CMAKE_GENERATOR ?= Ninja
 export CMAKE_BUILD_PARALLEL_LEVEL = $(JOBS)
@@ -110,7 +111,7 @@ aarch64 wine:
 	cmake --build $(BUILD)/native --target print_digests
 	$(CONFIGURE) $(BUILD)/$@ $(CROSS) -DVESICA_REFERENCE_BUILD=$(abspath $(BUILD))/native
 	cmake --build $(BUILD)/$@
-	$(CTEST) $(BUILD)/$@
+	$(CTEST) $(BUILD)/$@ $(CTEST_FLAGS)
 
 test-bare:
 	$(NEED) test

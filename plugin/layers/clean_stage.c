@@ -135,9 +135,10 @@ static Status clean_batch(const BatchPlan *plan, Task *task, Batch batch, BatchO
         own = box_join(own, member_box(plan, batch.own.at[i]));
     double look = FIRST_LOOK * box_size(own) + WIDTHS_OF_FIRST_LOOK * stage->gap_width +
                   precision_reach(plan->precision);
-    for (bool is_done = false; !is_done; look *= 2) {
+    for (bool is_done = false; !is_done;) {
         arena_reset(&task->arena);
         TRY(clean_within(plan, task, batch, box_pad(own, look), output, &is_done));
+        look *= 2;
     }
     return STATUS_OK;
 }

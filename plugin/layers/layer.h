@@ -18,8 +18,8 @@ struct vesica_layer {
     ARRAY(float) fills;
     ARRAY(bool) has_holes;
     ARRAY(bool) is_null; ///< Whether it has no geometry, not even an empty one.
-    Indices weights; ///< The number of points.
-    Box extent;      ///< Set once there is a feature.
+    Indices weights;     ///< The number of points.
+    Box extent;          ///< Set once there is a feature.
     /// A layer of intermediate results has their provenance, by ordinals, and where each feature's ends.
     Provenances provenance;
     Indices provenance_ends;

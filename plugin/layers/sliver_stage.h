@@ -20,7 +20,7 @@ typedef struct {
 } SliverStage;
 
 /// A `deliver` for the stage.
-Status sliver_stage_hold(void *stage, const OutputPiece *piece);
+Status sliver_stage_hold(void *user, const OutputPiece *piece);
 
 /// Gives the pieces in the order of their parents, unless `status` tells that making them failed. Frees the
 /// stage.

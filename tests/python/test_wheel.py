@@ -37,7 +37,7 @@ def pip(*arguments, **options):
 
 @pytest.fixture(scope="module")
 def bare(tmp_path_factory):
-    """An empty environment, into which pip built a repository that is now gone, without FLINT and expat."""
+    """An empty environment, into which pip built a repository that is now gone, with GMP alone."""
     folder = tmp_path_factory.mktemp("wheel")
     repository = folder / "repository"
     names = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0")
