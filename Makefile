@@ -122,7 +122,7 @@ test-current:
 	cmake/in-conda gdal $(CONFIGURE) $(BUILD)/current -DVESICA_QGIS_LAUNCHER="$(abspath cmake/in-conda);qgis"
 	cmake/in-conda gdal cmake --build $(BUILD)/current
 	cmake/in-conda qgis true
-	CONDA_FOLDER=$(abspath $(CONDA_FOLDER)) cmake/in-conda gdal $(CTEST) $(BUILD)/current
+	CONDA_FOLDER=$(abspath $(CONDA_FOLDER)) cmake/in-conda gdal $(CTEST) $(BUILD)/current $(CTEST_FLAGS)
 
 test-packages: package windows
 	$(NEED) test qgis

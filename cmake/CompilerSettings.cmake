@@ -29,6 +29,7 @@ if(VESICA_CHECKS OR VESICA_SANITIZE)
 endif()
 if(VESICA_SANITIZE)
   add_compile_options(-fsanitize=${VESICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)
+  add_compile_options(-O1) # More takes minutes longer to compile than it saves in the tests.
   add_compile_definitions(VESICA_SANITIZED)
   add_link_options(-fsanitize=${VESICA_SANITIZE})
 endif()
