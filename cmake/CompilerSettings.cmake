@@ -30,6 +30,9 @@ endif()
 if(VESICA_SANITIZE)
   add_compile_options(-fsanitize=${VESICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)
   add_compile_options(-O1) # More takes minutes longer to compile than it saves in the tests.
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU) # At -O1, GCC 12 mistakes the size of Arb's arrays of one struct.
+    add_compile_options(-Wno-stringop-overread -Wno-stringop-overflow)
+  endif()
   add_compile_definitions(VESICA_SANITIZED)
   add_link_options(-fsanitize=${VESICA_SANITIZE})
 endif()
